@@ -1,0 +1,8 @@
+import type { Command } from 'commander';
+
+interface CommandModule {
+  register(program: Command): void;
+}
+
+/** In the order of a job, which is the order of `--help`. */
+export const COMMANDS: Record<string, () => Promise<CommandModule>> = {};

@@ -1,0 +1,75 @@
+import { randomUUID } from 'node:crypto';
+import { open, readFile, rename, rm, stat } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import { messageOf, UserError } from '../../shared/errors.ts';
+import { parseJson } from '../../shared/parse.ts';
+
+const LARGEST_JSON_BYTES = 16 * 2 ** 20;
+
+const ADVICE_BY_CODE: Record<string, string> = {
+  ENOENT: 'there is no such file or folder. Check the path',
+  ENOTDIR: 'part of the path is a file, not a folder. Check the path',
+  EISDIR: 'it is a folder. Name a file',
+  EEXIST: 'a file of that name is in the way. Choose another name',
+  EACCES: 'permission is denied. Choose another place, or change its permissions',
+  EPERM: 'permission is denied. Close any program that has it open, or choose another place',
+  EROFS: 'the disk is read-only. Choose another place',
+  ENOSPC: 'the disk is full. Free some space',
+};
+
+export function errorCode(error: unknown): string | undefined {
+  return error instanceof Error && 'code' in error ? String(error.code) : undefined;
+}
+
+/** Words a file system error for the user. */
+export function fileError(action: 'read' | 'write', path: string, error: unknown): UserError {
+  if (error instanceof UserError) return error;
+  const advice = ADVICE_BY_CODE[errorCode(error) ?? ''] ?? messageOf(error);
+  return new UserError('input', `Cannot ${action} ${path}: ${advice}.`, { cause: error });
+}
+
+export async function readTextFile(path: string, largestBytes: number = LARGEST_JSON_BYTES): Promise<string> {
+  try {
+    if ((await stat(path)).size > largestBytes) {
+      const limit = `${Math.round(largestBytes / 2 ** 20)} MB`;
+      throw new UserError('input', `${path} is larger than the limit of ${limit}. Check that it is the right file.`);
+    }
+    return await readFile(path, 'utf8');
+  } catch (error) {
+    throw fileError('read', path, error);
+  }
+}
+
+export async function readJsonFile(path: string): Promise<unknown> {
+  return parseJson(await readTextFile(path), path);
+}
+
+/** After a crash or a power cut the file holds the old content or the new, never a part. */
+export async function writeFileAtomically(path: string, content: string | Uint8Array, mode?: number): Promise<void> {
+  const temporaryPath = `${path}.${randomUUID()}.tmp`;
+  try {
+    const file = await open(temporaryPath, 'wx', mode);
+    try {
+      await file.writeFile(content);
+      await file.sync();
+    } finally {
+      await file.close();
+    }
+    await rename(temporaryPath, path);
+    await syncFolder(dirname(path));
+  } catch (error) {
+    await rm(temporaryPath, { force: true }).catch(() => undefined);
+    throw fileError('write', path, error);
+  }
+}
+
+export function writeJsonFile(path: string, value: unknown, mode?: number): Promise<void> {
+  return writeFileAtomically(path, `${JSON.stringify(value, null, 2)}\n`, mode);
+}
+
+/** Makes a rename durable. Windows and some network disks cannot, and the rename has happened either way. */
+async function syncFolder(path: string): Promise<void> {
+  const folder = await open(path, 'r').catch(() => undefined);
+  await folder?.sync().catch(() => undefined);
+  await folder?.close();
+}

@@ -1,0 +1,30 @@
+import type { ReportProgress } from '../../shared/progress.ts';
+
+/** Work too heavy for the thread that samples a heater. Inputs and results must survive a structured clone. */
+export const TASKS = {} satisfies Record<string, () => Promise<(input: never, report: ReportProgress) => unknown>>;
+
+export type TaskName = keyof typeof TASKS;
+type Task<Name extends TaskName> = Awaited<ReturnType<(typeof TASKS)[Name]>>;
+export type TaskInput<Name extends TaskName> =
+  Task<Name> extends (input: infer Input, ...rest: never[]) => unknown ? Input : never;
+export type TaskResult<Name extends TaskName> =
+  Task<Name> extends (...given: never[]) => infer Result ? Awaited<Result> : never;
+
+export interface TaskOptions {
+  onProgress?: ReportProgress;
+  signal?: AbortSignal;
+}
+
+export type RunTask = <Name extends TaskName>(
+  name: Name,
+  input: TaskInput<Name>,
+  options?: TaskOptions,
+) => Promise<TaskResult<Name>>;
+
+/** Runs a task on this thread: inside a worker, or in a command that has nothing else to do. */
+export const runTaskInline: RunTask = async (name, input, options) => {
+  const load: () => Promise<(input: never, report: ReportProgress) => unknown> = TASKS[name];
+  return (await (
+    await load()
+  )(input as never, options?.onProgress ?? (() => undefined))) as TaskResult<typeof name>;
+};

@@ -1,0 +1,59 @@
+import type { Finding } from '../log/finding.ts';
+import type { Log } from '../log/log.ts';
+import type { LayeredParameters, OneNodeParameters, ThreeNodeParameters } from '../tank/parameters.ts';
+
+export type FitMethod = 'refined' | 'ols';
+export type Verdict = 'pass' | 'warn' | 'fail';
+
+/** A 95% interval, low then high. */
+export type Interval = [number, number];
+
+/** What a user may fix (both ends equal) or bound in the refined fit. */
+export type BoundableParameter = 'V_m' | 'V_u' | 'UA' | 'axialWPerK' | 'topCapShare' | 'bottomCapShare';
+
+export interface FitSettings {
+  method: FitMethod;
+  /** The water that the tank holds, or the best guess at it. */
+  volumeM3: number;
+  /** True where `volumeM3` was worked out from the label, which widens the intervals. */
+  volumeFromLabel: boolean;
+  /** The published regression's step; 300 s unless given. */
+  stepS?: number;
+  bounds?: Partial<Record<BoundableParameter, Interval>>;
+}
+
+export interface FitRequest extends FitSettings {
+  /** Separate stretches of one tank, never differenced across. */
+  logs: Log[];
+  /** Held out: scored, never fitted. */
+  validationLogs?: Log[];
+}
+
+export interface ModelFit<Parameters, IntervalName extends string> {
+  parameters: Parameters;
+  intervals: Record<IntervalName, Interval>;
+  /** The free-running error of this very model; null where it runs away. */
+  rmseK: number | null;
+  validationRmseK?: number | null;
+  verdict: Verdict;
+  findings: Finding[];
+}
+
+export type OneNodeFit = ModelFit<OneNodeParameters, keyof OneNodeParameters>;
+export type ThreeNodeFit = ModelFit<ThreeNodeParameters, keyof ThreeNodeParameters | 'UA'>;
+
+export interface LayeredFit {
+  parameters: LayeredParameters;
+  rmseK: number;
+  validationRmseK?: number | null;
+}
+
+/** Plain JSON without NaN: what `tankfit fit --json` prints. A model that the data cannot determine is null. */
+export interface FitResult {
+  method: FitMethod;
+  oneNode: OneNodeFit | null;
+  threeNode: ThreeNodeFit | null;
+  layered?: LayeredFit;
+  /** Every finding: those about the data, and those of each model. */
+  findings: Finding[];
+}

@@ -1,0 +1,32 @@
+import type { SensorRole } from '../log/log.ts';
+
+/** The paper's symbols: volumes in m³, losses (U) and couplings (K) in W/K. */
+export type OneNodeParameters = Record<'V' | 'U', number>;
+export type ThreeNodeParameters = Record<'V_l' | 'V_m' | 'V_u' | 'U_l' | 'U_m' | 'U_u' | 'K_ml' | 'K_um', number>;
+
+export interface LayeredSensor {
+  role: SensorRole;
+  name: string;
+  /** The share of the tank's water that lies below the sensor. */
+  heightFraction: number;
+  lagS: number;
+  offsetK: number;
+}
+
+/** A tank of many layers. The elements sit at the tops of `V_l` and `V_m`. */
+export interface LayeredParameters {
+  V_l: number;
+  V_m: number;
+  V_u: number;
+  /** The whole tank's loss, W/K. */
+  UA: number;
+  topCapShare: number;
+  bottomCapShare: number;
+  /** Conductance from the bottom of the tank to its top: conductivity × area / height. */
+  axialWPerK: number;
+  sensors: LayeredSensor[];
+}
+
+export const totalLossWPerK = ({ U_l, U_m, U_u }: ThreeNodeParameters): number => U_l + U_m + U_u;
+
+export const totalVolumeM3 = ({ V_l, V_m, V_u }: Record<'V_l' | 'V_m' | 'V_u', number>): number => V_l + V_m + V_u;

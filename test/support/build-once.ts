@@ -1,0 +1,7 @@
+import { execFileSync } from 'node:child_process';
+import { gatherScratchFolders } from './paths.ts';
+
+export default function buildCommandLine() {
+  execFileSync(process.execPath, ['--import', 'tsx', 'scripts/build.ts', 'cli'], { stdio: 'inherit' });
+  return gatherScratchFolders();
+}
