@@ -1,0 +1,98 @@
+import { DAY_S, localTime, monthAndDayOf, secondOfDay, weekdayOf } from '../local-time.ts';
+import type { PriceSlot, SeriesTariff, Tariff, TariffPeriod, TimeOfUseTariff } from './tariff.ts';
+
+/** A price, and a time up to which it is sure to hold. */
+interface Quote {
+  pricePerKWh: number;
+  untilS: number;
+}
+
+const QUARTER_HOUR_S = 900;
+
+function appliesOn({ weekdays, season }: TariffPeriod, day: number): boolean {
+  if (weekdays && !weekdays.includes(weekdayOf(day))) return false;
+  if (!season) return true;
+  const date = monthAndDayOf(day);
+  const [from, to] = [season.from, season.to].map((text) => Number(text.replace('-', '')));
+  return from <= to ? date >= from && date <= to : date >= from || date <= to;
+}
+
+function quoteTimeOfUse({ periods, basePricePerKWh }: TimeOfUseTariff, zone: string, timeS: number): Quote {
+  const { day, secondOfDay: nowS } = localTime(timeS, zone);
+  let pricePerKWh: number | undefined;
+  // Midnight and clock changes fall on quarter hours.
+  let holdsS = QUARTER_HOUR_S - (nowS % QUARTER_HOUR_S);
+  for (const period of periods) {
+    const startS = secondOfDay(period.start);
+    const endS = secondOfDay(period.end);
+    if (startS > nowS) holdsS = Math.min(holdsS, startS - nowS);
+    if (endS > nowS) holdsS = Math.min(holdsS, endS - nowS);
+    const inside = startS < endS ? nowS >= startS && nowS < endS : nowS >= startS || nowS < endS;
+    if (inside && appliesOn(period, nowS >= startS ? day : day - 1)) pricePerKWh ??= period.pricePerKWh;
+  }
+  return { pricePerKWh: pricePerKWh ?? basePricePerKWh, untilS: timeS + holdsS };
+}
+
+const slotEndS = ({ startS, durationS }: PriceSlot): number => startS + durationS;
+
+/** The last slot that starts at or before `timeS`, or else the first. */
+function slotIndexAt(slots: PriceSlot[], timeS: number): number {
+  let low = 0;
+  let high = slots.length - 1;
+  while (low < high) {
+    const middle = (low + high + 1) >> 1;
+    if (slots[middle].startS <= timeS) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}
+
+/** Outside the series, its nearest day repeats by the wall clock. In a gap, the last price holds. */
+function quoteSeries({ slots }: SeriesTariff, zone: string, timeS: number): Quote {
+  const firstS = slots[0].startS;
+  const lastS = slotEndS(slots[slots.length - 1]);
+  if (timeS >= firstS && timeS < lastS) {
+    const index = slotIndexAt(slots, timeS);
+    return { pricePerKWh: slots[index].pricePerKWh, untilS: slots[index + 1]?.startS ?? lastS };
+  }
+  const dayStartS = timeS < firstS ? firstS : lastS - DAY_S;
+  const intoDayS = (localTime(timeS, zone).secondOfDay - localTime(dayStartS, zone).secondOfDay + DAY_S) % DAY_S;
+  const likeS = dayStartS + intoDayS;
+  const index = slotIndexAt(slots, likeS);
+  const holdsS = Math.min(QUARTER_HOUR_S - (timeS % QUARTER_HOUR_S), (slots[index + 1]?.startS ?? Infinity) - likeS);
+  return {
+    pricePerKWh: slots[index].pricePerKWh,
+    untilS: Math.min(timeS + holdsS, timeS < firstS ? firstS : Infinity),
+  };
+}
+
+const quote = (tariff: Tariff, zone: string, timeS: number): Quote =>
+  tariff.kind === 'series' ? quoteSeries(tariff, zone, timeS) : quoteTimeOfUse(tariff, zone, timeS);
+
+export const priceAt = (tariff: Tariff, zone: string, timeS: number): number => quote(tariff, zone, timeS).pricePerKWh;
+
+export function meanPrice(tariff: Tariff, zone: string, startS: number, durationS: number): number {
+  const endS = startS + durationS;
+  let total = 0;
+  for (let timeS = startS; timeS < endS; ) {
+    const { pricePerKWh, untilS } = quote(tariff, zone, timeS);
+    if (timeS === startS && untilS >= endS) return pricePerKWh;
+    // Rounding must not stall a time with a fraction just short of a boundary.
+    const nextS = Math.min(endS, Math.max(untilS, timeS + 1e-3));
+    total += pricePerKWh * (nextS - timeS);
+    timeS = nextS;
+  }
+  return durationS > 0 ? total / durationS : priceAt(tariff, zone, startS);
+}
+
+/** The mean price of each of `steps` steps. */
+export function stepPrices(tariff: Tariff, zone: string, startS: number, stepS: number, steps: number): number[] {
+  return Array.from({ length: steps }, (_, step) => meanPrice(tariff, zone, startS + step * stepS, stepS));
+}
+
+/** False where a price series has no price of its own for this time, so that `priceAt` is a guess. */
+export function hasPriceAt(tariff: Tariff, timeS: number): boolean {
+  if (tariff.kind !== 'series') return true;
+  const slot = tariff.slots[slotIndexAt(tariff.slots, timeS)];
+  return timeS >= slot.startS && timeS < slotEndS(slot);
+}
