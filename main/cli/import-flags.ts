@@ -1,0 +1,77 @@
+import { type Command, Option } from 'commander';
+import { UserError } from '../../shared/errors.ts';
+import {
+  DATE_ORDERS,
+  type DateOrder,
+  DECIMAL_MARKS,
+  type DecimalMark,
+  type ImportOptions,
+  MAPPED_ROLES,
+  type Mapping,
+} from '../../shared/log/import/options.ts';
+import type { ImportResult } from '../../shared/log/import/result.ts';
+import { parsePowerW, parseTemperatureC } from '../../shared/tank/units.ts';
+import { importLogFiles } from '../import/import-files.ts';
+
+export interface ImportFlags {
+  map?: string[];
+  ambient?: string[];
+  elementPower?: string;
+  dateOrder?: DateOrder;
+  timeZone?: string;
+  decimal?: DecimalMark;
+  sheet?: string;
+  interval?: string;
+}
+
+const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+export function addImportFlags(command: Command): Command {
+  return command
+    .option(
+      '--map <ROLE=COLUMN[:UNIT]>',
+      `what a column holds, by its name or number (repeatable). Roles: ${MAPPED_ROLES.join(', ')}`,
+      collect,
+    )
+    .option('--ambient <T>', 'the room temperature, such as 21C or 70F: once, or once a file', collect)
+    .option('--element-power <P>', "each element's rating, such as 4500W, where the log has no watts")
+    .addOption(new Option('--date-order <order>', 'how to read dates such as 04/08/21').choices(DATE_ORDERS))
+    .option('--time-zone <zone>', 'the zone of times that name none, such as Europe/Berlin or UTC-5')
+    .addOption(new Option('--decimal <mark>', 'the decimal mark of numbers such as 4,500').choices(DECIMAL_MARKS))
+    .option('--sheet <name>', 'the sheet of a workbook')
+    .option('--interval <seconds>', 'the time between rows, for a file without a time column');
+}
+
+/** A column's name may hold a colon, so the importer tells the unit from the name once it has the header. */
+function parseMapping(text: string): Mapping {
+  const [, word = '', column] = /^([^=]*)=(.+)$/s.exec(text) ?? [];
+  const role = MAPPED_ROLES.find((known) => known === word.trim().toLowerCase());
+  if (role) return { role, column };
+  throw new UserError(
+    'input',
+    `--map "${text}" is not ROLE=COLUMN, such as upper=Probe1:F. The roles are ${MAPPED_ROLES.join(', ')}.`,
+  );
+}
+
+function parseInterval(text: string): number {
+  const seconds = Number(text.replace(/\s*s$/i, ''));
+  if (seconds > 0 && seconds <= 86_400) return seconds;
+  throw new UserError('input', `--interval "${text}" is not a time between rows. Give seconds, such as 60.`);
+}
+
+export function importOptionsFrom(flags: ImportFlags): ImportOptions {
+  return {
+    map: flags.map?.map(parseMapping),
+    ambientC: flags.ambient?.map(parseTemperatureC),
+    elementPowerW: flags.elementPower === undefined ? undefined : parsePowerW(flags.elementPower),
+    dateOrder: flags.dateOrder,
+    timeZone: flags.timeZone,
+    decimalMark: flags.decimal,
+    sheet: flags.sheet,
+    intervalS: flags.interval === undefined ? undefined : parseInterval(flags.interval),
+  };
+}
+
+export function loadLogs(paths: string[], flags: ImportFlags): Promise<ImportResult> {
+  return importLogFiles(paths, importOptionsFrom(flags));
+}

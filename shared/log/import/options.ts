@@ -1,0 +1,49 @@
+import { z } from 'zod';
+
+export const ROLES = [
+  'time',
+  'lower',
+  'middle',
+  'upper',
+  'tank',
+  'power-lower',
+  'power-upper',
+  'power',
+  'ambient',
+  'inlet',
+  'flow',
+] as const;
+export type Role = (typeof ROLES)[number];
+
+/** `ignore` takes a guessed role away. */
+export const MAPPED_ROLES = [...ROLES, 'ignore'] as const;
+export const DATE_ORDERS = ['dmy', 'mdy', 'ymd'] as const;
+export type DateOrder = (typeof DATE_ORDERS)[number];
+export const DECIMAL_MARKS = ['point', 'comma'] as const;
+export type DecimalMark = (typeof DECIMAL_MARKS)[number];
+
+const mappingSchema = z.object({
+  role: z.enum(MAPPED_ROLES),
+  /** A column's name, its number from 1, or an entity of a long table. */
+  column: z.string().min(1).max(2000),
+  unit: z.string().max(20).optional(),
+});
+export type Mapping = z.output<typeof mappingSchema>;
+
+/** Whatever the user has settled. The importer guesses the rest, or asks. */
+export const importOptionsSchema = z.object({
+  map: z.array(mappingSchema).max(2000).optional(),
+  /** The room temperature: one for all files, or one a file. */
+  ambientC: z.array(z.number().min(-40).max(100)).max(1000).optional(),
+  /** Each element's rating, for on/off columns and for logs without power. */
+  elementPowerW: z.number().min(50).max(50_000).optional(),
+  dateOrder: z.enum(DATE_ORDERS).optional(),
+  /** For times that name no zone themselves. */
+  timeZone: z.string().max(100).optional(),
+  decimalMark: z.enum(DECIMAL_MARKS).optional(),
+  /** The workbook sheet to read. */
+  sheet: z.string().max(200).optional(),
+  /** The time between rows, for a file without a time column. */
+  intervalS: z.number().positive().max(86_400).optional(),
+});
+export type ImportOptions = z.output<typeof importOptionsSchema>;
