@@ -1,0 +1,91 @@
+import { randomUUID } from 'node:crypto';
+import { existsSync } from 'node:fs';
+import { mkdir, readdir } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import { messageOf, UserError } from '../../shared/errors.ts';
+import { JOB_FORMAT_VERSION, type Job, type JobListing, type NewJob, parseJob } from '../../shared/job/job.ts';
+import { errorCode, fileError, readJsonFile, writeJsonFile } from '../system/files.ts';
+
+export const JOB_FILE = 'job.json';
+
+export const isJobFolder = (folder: string): boolean => existsSync(join(folder, JOB_FILE));
+
+export async function readJob(folder: string): Promise<Job> {
+  const path = join(folder, JOB_FILE);
+  return parseJob(await readJsonFile(path), path);
+}
+
+const queues = new Map<string, Promise<unknown>>();
+
+/** Changes to one job take turns, so that none overwrites another. */
+function inTurn<Result>(folder: string, work: () => Promise<Result>): Promise<Result> {
+  const key = resolve(folder);
+  const result = (queues.get(key) ?? Promise.resolve()).then(work);
+  const settled = result.catch(() => undefined).then(() => queues.get(key) === settled && queues.delete(key));
+  queues.set(key, settled);
+  return result;
+}
+
+function draftJob(details: NewJob): Job {
+  const now = new Date().toISOString();
+  const stamps = { formatVersion: JOB_FORMAT_VERSION, id: randomUUID(), createdAt: now, updatedAt: now };
+  return parseJob({ ...details, ...stamps }, 'The new job');
+}
+
+export async function makeFolder(folder: string): Promise<void> {
+  await mkdir(folder, { recursive: true }).catch((error: unknown) => {
+    throw fileError('write', folder, error);
+  });
+}
+
+/** Makes `folder` a job. An earlier job there is never overwritten. */
+export function createJob(folder: string, details: NewJob): Promise<Job> {
+  return inTurn(folder, async () => {
+    const job = draftJob(details);
+    if (isJobFolder(folder)) throw new UserError('input', `${folder} already holds a job. Choose another folder.`);
+    await makeFolder(folder);
+    await writeJsonFile(join(folder, JOB_FILE), job);
+    return job;
+  });
+}
+
+/** Makes a job in a new folder under `root`, named after it. */
+export async function createJobUnder(root: string, details: NewJob): Promise<{ folder: string; job: Job }> {
+  const { name, createdAt } = draftJob(details);
+  const words = name.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? ['job'];
+  const title = [...words.join('-')].slice(0, 40).join('');
+  const folder = join(root, `${createdAt.slice(0, 10)}-${title}-${randomUUID().slice(0, 6)}`);
+  return { folder, job: await createJob(folder, details) };
+}
+
+/** Replaces the fields that `change` returns. It is given the job as it is on disk when its turn comes. */
+export function updateJob(folder: string, change: (job: Job) => Partial<Job>): Promise<Job> {
+  return inTurn(folder, async () => {
+    const before = await readJob(folder);
+    const job = parseJob({ ...before, ...change(before), updatedAt: new Date().toISOString() }, 'The changed job');
+    await writeJsonFile(join(folder, JOB_FILE), job);
+    return job;
+  });
+}
+
+export async function describeJobFolder(folder: string): Promise<JobListing> {
+  try {
+    return { folder, job: await readJob(folder) };
+  } catch (error) {
+    return { folder, job: null, problem: messageOf(error) };
+  }
+}
+
+/** The jobs under `root`, last changed first and damaged ones last. */
+export async function listJobs(root: string): Promise<JobListing[]> {
+  const entries = await readdir(root, { withFileTypes: true }).catch((error: unknown) => {
+    if (errorCode(error) === 'ENOENT') return [];
+    throw fileError('read', root, error);
+  });
+  const listings: JobListing[] = [];
+  for (const entry of entries) {
+    if (entry.isFile() || entry.name.startsWith('.')) continue;
+    listings.push(await describeJobFolder(join(root, entry.name)));
+  }
+  return listings.sort((first, second) => (second.job?.updatedAt ?? '').localeCompare(first.job?.updatedAt ?? ''));
+}

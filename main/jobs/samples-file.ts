@@ -1,0 +1,65 @@
+import { appendFileSync, closeSync, existsSync, fdatasync, fstatSync } from 'node:fs';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { formatSampleRow, parseSamples, type SampleRow, type SampleTable } from '../../shared/job/samples.ts';
+import { fileError, readTextFile } from '../system/files.ts';
+import { openLineFile } from './line-file.ts';
+
+export const SAMPLES_FILE = 'samples.csv';
+
+const LARGEST_SAMPLES_BYTES = 128 * 2 ** 20;
+
+export async function readSamples(folder: string): Promise<SampleTable> {
+  const path = join(folder, SAMPLES_FILE);
+  return parseSamples(existsSync(path) ? await readTextFile(path, LARGEST_SAMPLES_BYTES) : '', path);
+}
+
+/**
+ * Appends to `samples.csv`. A row is with the system when `append` returns, so killing the program cannot lose it,
+ * and is flushed to the disk in the background, so that sampling never waits for one.
+ */
+export class SampleWriter {
+  private readonly path: string;
+  private descriptor: number | undefined;
+  private flushing: Promise<void> | undefined;
+
+  constructor(
+    folder: string,
+    private readonly columns: string[],
+  ) {
+    this.path = join(folder, SAMPLES_FILE);
+  }
+
+  /** Throws a `UserError` where the row could not be written. It may be offered again. */
+  append(row: SampleRow): void {
+    try {
+      const descriptor = this.descriptor ?? this.open();
+      appendFileSync(descriptor, formatSampleRow(row));
+      this.flushing ??= flush(descriptor).then(() => {
+        this.flushing = undefined;
+      });
+    } catch (error) {
+      // Opening it again drops whatever part of the row was written.
+      void this.close();
+      throw fileError('write', this.path, error);
+    }
+  }
+
+  async close(): Promise<void> {
+    const { descriptor } = this;
+    if (descriptor === undefined) return;
+    this.descriptor = undefined;
+    await this.flushing;
+    await flush(descriptor);
+    closeSync(descriptor);
+  }
+
+  private open(): number {
+    this.descriptor = openLineFile(this.path);
+    if (fstatSync(this.descriptor).size === 0) appendFileSync(this.descriptor, `${this.columns.join(',')}\n`);
+    return this.descriptor;
+  }
+}
+
+/** Some network disks cannot flush, and the rows are written either way. */
+const flush = (descriptor: number): Promise<void> => promisify(fdatasync)(descriptor).catch(() => undefined);

@@ -1,0 +1,139 @@
+import { z } from 'zod';
+import { UserError } from '../errors.ts';
+import { parseWith } from '../parse.ts';
+import { ACCURACIES, CHECKLIST_IDS, PHASES, PLANS, wiringCheckSchema } from '../procedure/vocabulary.ts';
+import { tankSpecSchema } from '../tank/tank-spec.ts';
+
+export const JOB_FORMAT_VERSION = 1;
+
+const shortText = z.string().max(200);
+const instant = z.iso.datetime();
+
+/** How the job reaches its heater. Secrets are never here. */
+export const connectionSchema = z.discriminatedUnion('kind', [
+  z.object({ kind: z.literal('practice') }),
+  z.object({ kind: z.literal('profile'), profile: z.json() }),
+  z.object({ kind: z.literal('controller'), url: z.string().max(2000), fingerprint: shortText.optional() }),
+]);
+
+/** What the user types. */
+export const jobDetailsSchema = z.object({
+  name: shortText.trim().min(1),
+  site: z.string().max(500).default(''),
+  technician: shortText.default(''),
+  heaterSerial: shortText.default(''),
+  controllerSerial: shortText.default(''),
+  notes: z.string().max(20_000).default(''),
+  units: z.enum(['metric', 'us']).default('metric'),
+  tank: tankSpecSchema,
+});
+
+/** A span of the log named `logName` that no fit may use. */
+export const jobExclusionSchema = z.object({
+  logName: z.string(),
+  startS: z.number(),
+  endS: z.number(),
+  reason: z.string().max(500),
+});
+
+/** What `samples.csv` cannot say about itself. */
+const recordingSchema = z.object({
+  originEpochMs: z.number(),
+  powerSource: z.enum(['measured', 'assumed']),
+  powerSplitInferred: z.boolean(),
+  tankSensors: z.array(z.object({ name: z.string(), heightFraction: z.number().optional() })),
+});
+
+/** The latest guided test. Times ending in S are on the axis of `samples.csv`. */
+const testRecordSchema = z.object({
+  plan: z.enum(PLANS),
+  accuracy: z.enum(ACCURACIES),
+  confirmed: z.array(z.enum(CHECKLIST_IDS)),
+  startedAt: instant,
+  endedAt: instant.nullable(),
+  /** `unfinished` is a test that is running, paused or was cut off. */
+  outcome: z.enum(['unfinished', 'finished', 'stopped']),
+  phases: z.array(z.object({ phase: z.enum(PHASES), startS: z.number(), endS: z.number().nullable() })),
+  /** The procedure's own state, from which a test resumes. */
+  checkpoint: z.json(),
+});
+
+const switchState = z.boolean().nullable();
+
+/** Stored before anything on the heater is changed, and cleared once it has been handed back. */
+const takenOverSchema = z.object({
+  at: instant,
+  snapshot: z.object({ switchedOn: z.object({ lower: switchState, upper: switchState }), settings: z.json() }),
+  thermostatsInSeries: z.boolean(),
+});
+
+const importSchema = z.object({
+  id: z.string().regex(/^[\w-]+$/),
+  at: instant,
+  /** `name` is the user's own; `storedAs` is the copy's name in the job's `imports` folder. */
+  files: z.array(z.object({ name: z.string(), storedAs: z.string().regex(/^\w[\w.-]*$/) })),
+  options: z.json(),
+});
+
+export const installSchema = z.object({
+  at: instant,
+  action: z.enum(['push', 'undo']),
+  /** The controller's address, or the name of a model store. */
+  target: z.string(),
+  /** Whether the target read back what was sent. */
+  verified: z.boolean(),
+  modelId: z.string().optional(),
+  summary: z.string(),
+});
+
+export const jobSchema = jobDetailsSchema.extend({
+  formatVersion: z.literal(JOB_FORMAT_VERSION),
+  id: z.string().min(1),
+  createdAt: instant,
+  updatedAt: instant,
+  connection: connectionSchema.nullable().default(null),
+  heater: z.object({ id: z.string(), name: z.string() }).nullable().default(null),
+  /** Set for good once any of the job's data comes from a simulator. */
+  simulated: z.boolean().default(false),
+  recording: recordingSchema.nullable().default(null),
+  test: testRecordSchema.nullable().default(null),
+  /** Not null means that the heater is still in TankFit's hands, and so is off. */
+  takenOver: takenOverSchema.nullable().default(null),
+  checks: z.array(wiringCheckSchema).default([]),
+  exclusions: z.array(jobExclusionSchema).default([]),
+  imports: z.array(importSchema).default([]),
+  installs: z.array(installSchema).default([]),
+});
+
+export type Job = z.output<typeof jobSchema>;
+export type JobDetails = z.output<typeof jobDetailsSchema>;
+export type NewJob = z.input<typeof jobDetailsSchema> & Partial<Pick<Job, 'connection' | 'simulated'>>;
+export type JobConnection = z.output<typeof connectionSchema>;
+export type JobExclusion = z.output<typeof jobExclusionSchema>;
+export type JobImport = z.output<typeof importSchema>;
+export type JobInstall = z.output<typeof installSchema>;
+export type Recording = z.output<typeof recordingSchema>;
+export type TestRecord = z.output<typeof testRecordSchema>;
+
+/** A folder among the jobs: the job, or why it cannot be opened. */
+export type JobListing = { folder: string; job: Job } | { folder: string; job: null; problem: string };
+
+export const jobEventSchema = z.object({
+  at: instant,
+  /** On the axis of `samples.csv`, for an event of a test. */
+  timeS: z.number().optional(),
+  code: z.string(),
+  message: z.string(),
+});
+export type JobEvent = z.output<typeof jobEventSchema>;
+
+export function parseJob(value: unknown, source: string): Job {
+  const version = z.object({ formatVersion: z.number() }).safeParse(value).data?.formatVersion;
+  if (version !== undefined && version > JOB_FORMAT_VERSION) {
+    throw new UserError(
+      'input',
+      `${source} was written by a newer TankFit (job format ${version}; this one reads ${JOB_FORMAT_VERSION}). Update TankFit to open it.`,
+    );
+  }
+  return parseWith(jobSchema, value, source);
+}

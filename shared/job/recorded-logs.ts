@@ -1,0 +1,70 @@
+import { type Log, NODE_ROLES, type SensorSeries } from '../log/log.ts';
+import type { Job, Recording } from './job.ts';
+import { isGapRow, nodeColumn, type SampleRow, type SampleTable, tankColumn } from './samples.ts';
+
+/** A short gap with the elements off hides nothing that a fit needs, and a new stretch would cost a new start. */
+const LONGEST_BRIDGED_GAP_S = 900;
+
+type LogContext = Pick<Job, 'tank' | 'simulated'> & { recording: Recording };
+
+/** The recorded samples as one log for each stretch between gaps. Names are stable as the file grows. */
+export function recordedLogs(table: SampleTable, context: LogContext): Log[] {
+  return splitAtGaps(table)
+    .map((rows, index) => toLog(index === 0 ? 'Guided test' : `Guided test, part ${index + 1}`, table, rows, context))
+    .filter((log) => log.timeS.length > 1);
+}
+
+function splitAtGaps({ columns, rows }: SampleTable): SampleRow[][] {
+  const powerColumns = [columns.indexOf('P_lower_W'), columns.indexOf('P_upper_W')];
+  const isUnheated = (row: SampleRow): boolean => powerColumns.every((column) => row[column] === 0);
+  const stretches: SampleRow[][] = [];
+  let gapRows = 0;
+  for (const row of rows) {
+    if (isGapRow(row)) {
+      gapRows++;
+      continue;
+    }
+    const last = stretches.at(-1)?.at(-1);
+    const bridged =
+      last && gapRows === 1 && isUnheated(last) && Number(row[0]) - Number(last[0]) <= LONGEST_BRIDGED_GAP_S;
+    if (last && (gapRows === 0 || bridged)) stretches[stretches.length - 1].push(row);
+    else stretches.push([row]);
+    gapRows = 0;
+  }
+  return stretches;
+}
+
+function toLog(name: string, { columns }: SampleTable, rows: SampleRow[], context: LogContext): Log {
+  const { recording, tank, simulated } = context;
+  const column = (title: string): Float64Array | undefined => {
+    const index = columns.indexOf(title);
+    return index < 0 ? undefined : Float64Array.from(rows, (row) => row[index] ?? Number.NaN);
+  };
+  const filled = (value: number): Float64Array => new Float64Array(rows.length).fill(value);
+  const sensor = (title: string, about: Omit<SensorSeries, 'temperatureC'>): SensorSeries[] => {
+    const temperatureC = column(title);
+    return temperatureC ? [{ ...about, temperatureC }] : [];
+  };
+  const roomC = column('T_ambient_C');
+  const roomMeasured = roomC?.some(Number.isFinite) ?? false;
+  const statedRoomC = tank.ambientC === undefined ? undefined : filled(tank.ambientC);
+  return {
+    name,
+    timeS: Float64Array.from(rows, (row) => Number(row[0])),
+    originEpochMs: recording.originEpochMs,
+    sensors: [
+      ...NODE_ROLES.flatMap((role) => sensor(nodeColumn(role), { role, name: nodeColumn(role) })),
+      ...recording.tankSensors.flatMap((about, index) => sensor(tankColumn(index), { role: 'tank', ...about })),
+    ],
+    powerLowerW: column('P_lower_W') ?? filled(0),
+    powerUpperW: column('P_upper_W') ?? filled(0),
+    powerSource: recording.powerSource,
+    powerSplitInferred: recording.powerSplitInferred,
+    ambientC: roomMeasured ? roomC : statedRoomC,
+    ambientSource: roomMeasured ? 'measured' : statedRoomC ? 'assumed' : 'missing',
+    inletC: column('T_inlet_C'),
+    flowLMin: column('flow_L_min'),
+    exclusions: [],
+    simulated,
+  };
+}

@@ -1,0 +1,77 @@
+import { z } from 'zod';
+import { ELEMENTS } from '../heater/heater.ts';
+
+export const PLANS = ['quick', 'overnight', 'full', 'published', 'published-one-node'] as const;
+export type PlanName = (typeof PLANS)[number];
+export const DEFAULT_PLAN: PlanName = 'overnight';
+
+/** `heat` is one switch whose element TankFit does not choose: a single relay, or a heater with one element. */
+export const PHASES = ['start-check', 'baseline', 'heat-upper', 'heat-lower', 'heat-both', 'heat', 'rest'] as const;
+export type Phase = (typeof PHASES)[number];
+
+export const isHeatingPhase = (phase: Phase): boolean => phase.startsWith('heat');
+
+/** `planned` rests for the plan's whole time; the others end the rest once the loss is known that well. */
+export const ACCURACIES = ['planned', 'rough', 'good', 'best'] as const;
+export type Accuracy = (typeof ACCURACIES)[number];
+
+export const CHECKLIST_IDS = [
+  'tank-full',
+  'relief-valve',
+  'thermostats-in-series',
+  'scalding',
+  'plain-tank',
+  'no-draws',
+  'both-elements',
+  'attended',
+] as const;
+export type ChecklistId = (typeof CHECKLIST_IDS)[number];
+
+export const ALARM_CODES = [
+  'over-temperature',
+  'link-lost',
+  'sensor-missing',
+  'sensor-invalid',
+  'no-rise',
+  'no-power',
+  'rise-when-off',
+  'power-when-off',
+  'both-elements-on',
+  'off-unconfirmed',
+  'sensors-swapped',
+  'relays-swapped',
+  'cannot-record',
+  'interrupted',
+  'hand-back-failed',
+] as const;
+export type AlarmCode = (typeof ALARM_CODES)[number];
+
+/** `describeAlarm` words it in the user's units. */
+export const alarmSchema = z.object({
+  code: z.enum(ALARM_CODES),
+  sensor: z.string().optional(),
+  element: z.enum(ELEMENTS).optional(),
+  temperatureC: z.number().optional(),
+  powerW: z.number().optional(),
+  /** What the link or the disk said. */
+  detail: z.string().optional(),
+});
+export type Alarm = z.output<typeof alarmSchema>;
+
+export const wiringCheckSchema = z.object({
+  at: z.iso.datetime(),
+  passed: z.boolean(),
+  durationS: z.number(),
+  items: z.array(
+    z.object({
+      /** Such as "Upper sensor" or "Lower element". */
+      subject: z.string(),
+      outcome: z.enum(['pass', 'warn', 'fail', 'skipped']),
+      message: z.string(),
+      temperatureC: z.number().optional(),
+      powerW: z.number().optional(),
+    }),
+  ),
+});
+export type WiringCheck = z.output<typeof wiringCheckSchema>;
+export type WiringCheckItem = WiringCheck['items'][number];
