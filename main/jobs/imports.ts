@@ -1,48 +1,46 @@
 import { randomUUID } from 'node:crypto';
 import { copyFile, rm } from 'node:fs/promises';
-import { basename, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import type { JobImport } from '../../shared/job/job.ts';
+import type { ImportOptions } from '../../shared/log/import/options.ts';
 import { fileError } from '../system/files.ts';
 import { makeFolder, updateJob } from './job-store.ts';
 
 export const IMPORTS_FOLDER = 'imports';
 
-export function importedFilePath(folder: string, { storedAs }: JobImport['files'][number]): string {
-  return join(folder, IMPORTS_FOLDER, storedAs);
+/** Each copy has a folder of its own, so that it keeps its name even beside another file of that name. */
+export function importedPaths(folder: string, { id, files }: JobImport): string[] {
+  return files.map((name, index) => join(folder, IMPORTS_FOLDER, id, String(index + 1), name));
 }
 
 /** Keeps an unchanged copy of each file in the job, with the options by which they are read together. */
-export async function addImport(folder: string, paths: string[], options: JobImport['options']): Promise<JobImport> {
-  const id = randomUUID().slice(0, 8);
-  const files = paths.map((path, index) => {
-    const name = basename(path);
-    return { name, storedAs: `${id}-${index + 1}-${name.replace(/[^\w.-]+/g, '_').slice(-80)}` };
-  });
-  const entry: JobImport = { id, at: new Date().toISOString(), files, options };
-  await makeFolder(join(folder, IMPORTS_FOLDER));
+export async function addImport(folder: string, paths: string[], options: ImportOptions): Promise<JobImport> {
+  const files = paths.map((path) => basename(path));
+  const entry: JobImport = { id: randomUUID().slice(0, 8), at: new Date().toISOString(), files, options };
   try {
-    for (const [index, path] of paths.entries()) {
-      await copyFile(path, importedFilePath(folder, files[index])).catch((error: unknown) => {
-        throw fileError('read', path, error);
+    for (const [index, copy] of importedPaths(folder, entry).entries()) {
+      await makeFolder(dirname(copy));
+      await copyFile(paths[index], copy).catch((error: unknown) => {
+        throw fileError('read', paths[index], error);
       });
     }
     await updateJob(folder, ({ imports }) => ({ imports: [...imports, entry] }));
   } catch (error) {
-    await removeCopies(folder, files);
+    await removeCopies(folder, entry);
     throw error;
   }
   return entry;
 }
 
 export async function removeImport(folder: string, id: string): Promise<void> {
-  let files: JobImport['files'] = [];
+  let removed: JobImport | undefined;
   await updateJob(folder, ({ imports }) => {
-    files = imports.find((entry) => entry.id === id)?.files ?? [];
-    return { imports: imports.filter((entry) => entry.id !== id) };
+    removed = imports.find((entry) => entry.id === id);
+    return { imports: imports.filter((entry) => entry !== removed) };
   });
-  await removeCopies(folder, files);
+  if (removed) await removeCopies(folder, removed);
 }
 
-async function removeCopies(folder: string, files: JobImport['files']): Promise<void> {
-  for (const file of files) await rm(importedFilePath(folder, file), { force: true });
+function removeCopies(folder: string, { id }: JobImport): Promise<void> {
+  return rm(join(folder, IMPORTS_FOLDER, id), { recursive: true, force: true });
 }

@@ -1,16 +1,54 @@
+import type { Job } from '../../shared/job/job.ts';
 import { recordedLogs } from '../../shared/job/recorded-logs.ts';
+import type { Finding } from '../../shared/log/finding.ts';
 import type { Log } from '../../shared/log/log.ts';
+import { importLogFiles } from '../import/import-files.ts';
+import { importedPaths } from './imports.ts';
 import { readJob } from './job-store.ts';
 import { readSamples } from './samples-file.ts';
 
-/** Every stretch of a job, with the user's exclusions. Names are unique, and exclusions go by them. */
-export async function jobLogs(folder: string): Promise<Log[]> {
+export interface JobData {
+  job: Job;
+  /** The recorded stretches, then the imported ones. Names are unique, and the user's exclusions go by them. */
+  logs: Log[];
+  /** What the importer noticed, with marks that count these logs. */
+  findings: Finding[];
+}
+
+export async function readJobData(folder: string): Promise<JobData> {
   const job = await readJob(folder);
   const { recording } = job;
   const logs = recording ? recordedLogs(await readSamples(folder), { ...job, recording }) : [];
-  return logs.map((log) => {
-    const excluded = job.exclusions.filter(({ logName }) => logName === log.name);
-    const exclusions = [...log.exclusions, ...excluded.map(({ startS, endS, reason }) => ({ startS, endS, reason }))];
-    return { ...log, exclusions, simulated: log.simulated || job.simulated };
-  });
+  const findings: Finding[] = [];
+  for (const entry of job.imports) {
+    const imported = await importLogFiles(importedPaths(folder, entry), entry.options);
+    findings.push(...imported.findings.map((finding) => shiftMarks(finding, logs.length)));
+    for (const log of imported.logs) logs.push({ ...log, name: unusedName(log.name, logs) });
+  }
+  return { job, logs: logs.map((log) => withJobFacts(log, job)), findings };
+}
+
+export async function jobLogs(folder: string): Promise<Log[]> {
+  return (await readJobData(folder)).logs;
+}
+
+function shiftMarks(finding: Finding, by: number): Finding {
+  const marks = finding.marks?.map((mark) => ({ ...mark, logIndex: mark.logIndex + by }));
+  return marks ? { ...finding, marks } : finding;
+}
+
+function unusedName(name: string, logs: Log[], copy = 1): string {
+  const candidate = copy === 1 ? name : `${name} (${copy})`;
+  return logs.some((log) => log.name === candidate) ? unusedName(name, logs, copy + 1) : candidate;
+}
+
+function withJobFacts(log: Log, { exclusions, simulated, tank }: Job): Log {
+  const excluded = exclusions
+    .filter(({ logName }) => logName === log.name)
+    .map(({ startS, endS, reason }) => ({ startS, endS, reason }));
+  const statedRoom: Partial<Log> =
+    log.ambientSource === 'missing' && tank.ambientC !== undefined
+      ? { ambientC: new Float64Array(log.timeS.length).fill(tank.ambientC), ambientSource: 'assumed' }
+      : {};
+  return { ...log, ...statedRoom, exclusions: [...log.exclusions, ...excluded], simulated: log.simulated || simulated };
 }

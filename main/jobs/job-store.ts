@@ -21,7 +21,9 @@ const queues = new Map<string, Promise<unknown>>();
 function inTurn<Result>(folder: string, work: () => Promise<Result>): Promise<Result> {
   const key = resolve(folder);
   const result = (queues.get(key) ?? Promise.resolve()).then(work);
-  const settled = result.catch(() => undefined).then(() => queues.get(key) === settled && queues.delete(key));
+  const settled: Promise<unknown> = result
+    .catch(() => undefined)
+    .then(() => queues.get(key) === settled && queues.delete(key));
   queues.set(key, settled);
   return result;
 }

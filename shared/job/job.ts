@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { UserError } from '../errors.ts';
+import { importOptionsSchema } from '../log/import/options.ts';
 import { parseWith } from '../parse.ts';
 import { ACCURACIES, CHECKLIST_IDS, PHASES, PLANS, wiringCheckSchema } from '../procedure/vocabulary.ts';
 import { tankSpecSchema } from '../tank/tank-spec.ts';
@@ -70,9 +71,9 @@ const takenOverSchema = z.object({
 const importSchema = z.object({
   id: z.string().regex(/^[\w-]+$/),
   at: instant,
-  /** `name` is the user's own; `storedAs` is the copy's name in the job's `imports` folder. */
-  files: z.array(z.object({ name: z.string(), storedAs: z.string().regex(/^\w[\w.-]*$/) })),
-  options: z.json(),
+  /** The files' own names. Their copies lie in `imports/<id>/<position from 1>/`. */
+  files: z.array(z.string().regex(/^(?!\.\.?$)[^/\\]+$/)),
+  options: importOptionsSchema,
 });
 
 export const installSchema = z.object({
