@@ -1,7 +1,7 @@
 import { seededRandom } from '../numerics/random.ts';
 import { paperTankOfVolume } from '../tank/paper-tank.ts';
 import type { LayeredParameters } from '../tank/parameters.ts';
-import { Plant } from '../tank/plant.ts';
+import { Plant, type StartTemperatures } from '../tank/plant.ts';
 import { DS18B20_GRADE, Probe, type ProbeGrade } from '../tank/probe.ts';
 import { expectedElementW, type TankSpec, tankSpecSchema, waterVolumeM3 } from '../tank/tank-spec.ts';
 import { ELEMENTS, type ElementName, type Reading } from './heater.ts';
@@ -20,7 +20,7 @@ export interface PracticeTankOptions {
   physics?: LayeredParameters;
   seed?: number;
   /** A newly filled tank, at the inlet's temperature, unless given. */
-  startC?: number | ((heightFraction: number) => number);
+  startC?: StartTemperatures;
   probes?: ProbeGrade;
   /** Where the heater's own thermostats open. */
   thermostatC?: number;

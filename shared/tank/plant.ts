@@ -9,6 +9,9 @@ const LONGEST_STILL_STEP_S = 5;
 /** Upwind flow smears a front by an amount that depends on the step, so draws always use the paper's. */
 const LONGEST_FLOWING_STEP_S = 1;
 
+/** Uniform, by height, or by layer as `layersC` gave them. */
+export type StartTemperatures = number | ((heightFraction: number) => number) | readonly number[];
+
 /**
  * A simulated tank of layers, bottom to top, with a layer boundary at each element: conduction, losses,
  * upwind plug flow, and instant mixing of inversions.
@@ -32,11 +35,7 @@ export class Plant {
   private readonly poolCapacitiesJK: Float64Array;
   private readonly poolsC: Float64Array;
 
-  constructor(
-    tank: LayeredParameters,
-    startC: number | ((heightFraction: number) => number),
-    layerCount: number = PAPER_LAYER_COUNT,
-  ) {
+  constructor(tank: LayeredParameters, startC: StartTemperatures, layerCount: number = PAPER_LAYER_COUNT) {
     const totalM3 = totalVolumeM3(tank);
     const lowerCount = clamp(Math.round((layerCount * tank.V_l) / totalM3), 1, layerCount - 2);
     const upperCount = clamp(Math.round((layerCount * tank.V_u) / totalM3), 1, layerCount - lowerCount - 1);
@@ -57,7 +56,10 @@ export class Plant {
     this.couplingsWK = this.layerHeights.map((height, layer, all) =>
       layer + 1 < layerCount ? tank.axialWPerK / (all[layer + 1] - height) : 0,
     );
-    this.layersC = this.layerHeights.map((height) => (typeof startC === 'number' ? startC : startC(height)));
+    this.layersC = this.layerHeights.map((height, layer) => {
+      if (typeof startC === 'number') return startC;
+      return typeof startC === 'function' ? startC(height) : startC[layer];
+    });
     this.smallestCapacityJK = Math.min(...this.capacitiesJK);
     this.largestExchangeWK = 2 * Math.max(...this.couplingsWK) + Math.max(...this.lossesWK);
     this.poolStarts = new Int32Array(layerCount);
