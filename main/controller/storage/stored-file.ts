@@ -1,0 +1,47 @@
+import { existsSync } from 'node:fs';
+import { rename } from 'node:fs/promises';
+import { z } from 'zod';
+import { messageOf, UserError } from '../../../shared/errors.ts';
+import { parseJson, parseWith } from '../../../shared/parse.ts';
+import { readTextFile, writeJsonFile } from '../../system/files.ts';
+
+const FORMAT_VERSION = 1;
+const OWNER_ONLY = 0o600;
+
+const versionSchema = z.object({ formatVersion: z.int().min(1) });
+
+/** One versioned JSON file of the controller's data folder, replaced atomically. */
+export class StoredFile<Schema extends z.ZodType<object>> {
+  constructor(
+    readonly path: string,
+    private readonly schema: Schema,
+  ) {}
+
+  /**
+   * Undefined where there is no file yet. With `onDamage`, a damaged file is set aside and reported, since a house
+   * needs hot water more than it needs that file. A file of a newer version is always refused and left alone.
+   */
+  async read(onDamage?: (message: string) => void): Promise<z.output<Schema> | undefined> {
+    if (!existsSync(this.path)) return undefined;
+    const text = await readTextFile(this.path);
+    let formatVersion = FORMAT_VERSION;
+    try {
+      const value = parseJson(text, this.path);
+      formatVersion = parseWith(versionSchema, value, this.path).formatVersion;
+      if (formatVersion === FORMAT_VERSION) return parseWith(this.schema, value, this.path);
+    } catch (error) {
+      if (!onDamage) throw error;
+      await rename(this.path, `${this.path}.damaged`);
+      onDamage(`A damaged file was set aside as ${this.path}.damaged. ${messageOf(error)}`);
+      return undefined;
+    }
+    throw new UserError(
+      'input',
+      `${this.path} has format version ${formatVersion}, and this TankFit reads version ${FORMAT_VERSION}. Update TankFit.`,
+    );
+  }
+
+  write(value: z.output<Schema>): Promise<void> {
+    return writeJsonFile(this.path, { formatVersion: FORMAT_VERSION, ...value }, OWNER_ONLY);
+  }
+}
