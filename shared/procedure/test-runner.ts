@@ -1,0 +1,155 @@
+import { z } from 'zod';
+import { ELEMENTS, type HeaterInfo, type Reading } from '../heater/heater.ts';
+import type { SampleTable } from '../job/samples.ts';
+import { NODE_ROLES } from '../log/log.ts';
+import { tankSpecSchema } from '../tank/tank-spec.ts';
+import {
+  ACCURACIES,
+  alarmSchema,
+  CHECKLIST_IDS,
+  PHASES,
+  PLANS,
+  type WiringCheck,
+  wiringCheckSchema,
+} from './vocabulary.ts';
+
+export const checkOptionsSchema = z.object({ confirmed: z.array(z.enum(CHECKLIST_IDS)).max(CHECKLIST_IDS.length) });
+export type CheckOptions = z.output<typeof checkOptionsSchema>;
+
+export const startOptionsSchema = checkOptionsSchema.extend({ plan: z.enum(PLANS), accuracy: z.enum(ACCURACIES) });
+export type StartOptions = z.output<typeof startOptionsSchema>;
+
+export const testCommandSchema = z.enum([
+  'switched',
+  'resume',
+  'go-on',
+  'skip-to-rest',
+  'rest-longer',
+  'finish',
+  'hand-back',
+  'stop',
+]);
+export type TestCommand = z.output<typeof testCommandSchema>;
+
+const value = z.number().nullable();
+const flag = z.boolean().nullable();
+const interval = z.tuple([z.number(), z.number()]);
+
+const heaterInfoSchema: z.ZodType<HeaterInfo> = z.object({
+  id: z.string(),
+  name: z.string(),
+  simulated: z.boolean(),
+  switching: z.enum(['leased', 'unleased', 'manual']),
+  renewWithinS: z.number().optional(),
+  modulating: z.boolean(),
+  elements: z.array(z.enum(ELEMENTS)),
+  metering: z.enum(['per-element', 'total', 'none']),
+  nodeSensors: z.array(z.enum(NODE_ROLES)),
+  tankSensors: z.array(z.object({ name: z.string(), heightFraction: z.number().optional() })),
+  hasAmbient: z.boolean(),
+  hasInlet: z.boolean(),
+  hasFlow: z.boolean(),
+});
+
+export const readingSchema: z.ZodType<Reading> = z.object({
+  nodesC: z.object({ lower: value, middle: value, upper: value }),
+  tankC: z.array(value),
+  ambientC: value,
+  inletC: value,
+  flowLMin: value,
+  powerW: z.object({ lower: value, upper: value, total: value }),
+  switchedOn: z.object({ lower: flag, upper: flag }),
+});
+
+/** "Off" is shown only once a reading has confirmed it. `no-power` is a closed switch behind an open thermostat. */
+export const elementStateSchema = z.enum(['off', 'switching-on', 'on', 'no-power', 'switching-off', 'unknown']);
+export type ElementState = z.output<typeof elementStateSchema>;
+
+/** `describeInstruction` words it in the user's units. */
+export const instructionSchema = z.discriminatedUnion('code', [
+  z.object({ code: z.enum(['ready', 'checking', 'reading', 'baseline', 'rest', 'rest-disturbed', 'restore']) }),
+  z.object({ code: z.literal('flush'), cause: z.enum(['stratified', 'hot']), flushL: z.number(), spreadK: z.number() }),
+  z.object({ code: z.literal('heat'), phase: z.enum(PHASES), targetC: z.number() }),
+  z.object({ code: z.literal('switch'), element: z.enum([...ELEMENTS, 'heater']), on: z.boolean() }),
+  z.object({ code: z.literal('paused'), handBackInS: value }),
+  z.object({ code: z.enum(['finished', 'stopped']), hotCycleAdvised: z.boolean() }),
+]);
+export type Instruction = z.output<typeof instructionSchema>;
+
+/** One refit during the rest. Intervals are 95%, in m³ and W/K. */
+export const refitSchema = z.object({
+  restS: z.number(),
+  V_m: interval.nullable(),
+  V_u: interval.nullable(),
+  UA: interval,
+  /** Half the loss's interval as a share of the loss. */
+  lossHalfWidth: z.number(),
+});
+export type Refit = z.output<typeof refitSchema>;
+
+export const testStatusSchema = z.object({
+  state: z.enum(['ready', 'checking', 'running', 'paused', 'finished', 'stopped']),
+  heater: heaterInfoSchema,
+  tank: tankSpecSchema,
+  plan: z.enum(PLANS).nullable(),
+  accuracy: z.enum(ACCURACIES).nullable(),
+  phase: z.enum(PHASES).nullable(),
+  /** Times are on the axis of the samples, so a plot can shade them. */
+  steps: z.array(
+    z.object({
+      phase: z.enum(PHASES),
+      state: z.enum(['done', 'active', 'to-come', 'skipped']),
+      expectedS: z.number(),
+      startS: value,
+      endS: value,
+    }),
+  ),
+  instruction: instructionSchema,
+  progress: z
+    .object({
+      fraction: z.number(),
+      elapsedS: z.number(),
+      remainingS: z.number(),
+      stepRemainingS: z.number(),
+      /** The step ends by then, whatever happens. */
+      stepLimitS: z.number(),
+      /** What the step is waiting for. */
+      reason: z.string(),
+    })
+    .nullable(),
+  /** Null while the heater does not answer. */
+  reading: readingSchema.nullable(),
+  elements: z.object({ lower: elementStateSchema, upper: elementStateSchema }),
+  alarms: z.array(alarmSchema),
+  /** What happened along the way, such as a gap or a tap. Oldest first. */
+  notes: z.array(z.string()),
+  /** True from taking the heater over until handing it back: its thermostats are not making hot water. */
+  heaterLeftOff: z.boolean(),
+  /** The commands that are open now, the likeliest first. */
+  choices: z.array(testCommandSchema),
+  refits: z.array(refitSchema),
+  /** How much more rest the chosen accuracy needs; null where that is unknown or out of reach. */
+  accuracyInS: value,
+  /** How many rows `samples` can give. */
+  rows: z.number(),
+  check: wiringCheckSchema.nullable(),
+});
+export type TestStatus = z.output<typeof testStatusSchema>;
+
+export const MOST_ROWS_A_CALL = 20_000;
+
+/**
+ * A guided test, run in this process or on a controller. Everything is plain JSON and is polled. What cannot be done
+ * now rejects with a `UserError`.
+ */
+export interface TestRunner {
+  status(): Promise<TestStatus>;
+  /** Rows from `fromRow` on, at most `MOST_ROWS_A_CALL`. */
+  samples(fromRow: number): Promise<SampleTable>;
+  /** Resolves with the result, which is also kept in the job. `stop` cuts it short. */
+  checkWiring(options: CheckOptions): Promise<WiringCheck>;
+  /** Resolves once the test is under way. */
+  start(options: StartOptions): Promise<TestStatus>;
+  /** One of `status.choices`. `stop` is always accepted. */
+  command(command: TestCommand): Promise<TestStatus>;
+}

@@ -1,0 +1,154 @@
+import { type DisplayUnits, formatDuration } from '../tank/display.ts';
+import type { ElementState, Instruction, TestCommand } from './test-runner.ts';
+import type { Alarm, AlarmCode, Phase } from './vocabulary.ts';
+
+export interface Wording {
+  title: string;
+  text: string;
+}
+
+export const PHASE_TITLES: Record<Phase, string> = {
+  'start-check': 'Check the start',
+  baseline: 'Idle baseline',
+  'heat-upper': 'Heat with the upper element',
+  'heat-lower': 'Heat with the lower element',
+  'heat-both': 'Heat with both elements',
+  heat: 'Heat the tank',
+  rest: 'Rest',
+};
+
+export const COMMAND_LABELS: Record<TestCommand, string> = {
+  switched: 'I have switched it',
+  resume: 'Resume the test',
+  'go-on': 'Go on to the next step',
+  'skip-to-rest': 'Rest without more heat',
+  'rest-longer': 'Rest as long as the accuracy needs',
+  finish: 'Finish with what we have',
+  'hand-back': 'Hand the heater back',
+  stop: 'Stop',
+};
+
+export const ELEMENT_STATE_LABELS: Record<ElementState, string> = {
+  off: 'Off',
+  'switching-on': 'Switching on',
+  on: 'On',
+  'no-power': 'Switched on, no power',
+  'switching-off': 'Off not yet confirmed',
+  unknown: 'Unknown',
+};
+
+const HOT_CYCLE_C = 60;
+
+const PLAIN_INSTRUCTIONS = {
+  ready: { title: 'Ready to test', text: 'Choose a plan and go through the checklist.' },
+  checking: { title: 'Checking the wiring', text: 'Each element is switched on for a few seconds.' },
+  reading: { title: 'Reading the sensors', text: 'The test begins once every sensor has answered.' },
+  baseline: { title: 'Keep every hot tap closed', text: 'The elements are off while the sensors are compared.' },
+  rest: { title: 'Let the tank rest', text: 'The elements are off while the tank cools. Keep every hot tap closed.' },
+  'rest-disturbed': {
+    title: 'The rest was disturbed',
+    text: 'Close any hot tap and see that the elements are off. Only this stretch is lost; the rest goes on by itself.',
+  },
+  restore: {
+    title: 'Put the heater back as you found it',
+    text: 'Restore its switches and settings by hand so that there is hot water, then confirm the hand-back.',
+  },
+};
+
+export function describeInstruction(instruction: Instruction, units: DisplayUnits): Wording {
+  const { temperature, difference, litres } = units;
+  switch (instruction.code) {
+    case 'flush': {
+      const cause =
+        instruction.cause === 'hot'
+          ? 'The tank is too warm to be heated far enough.'
+          : `The sensors differ by ${difference.format(instruction.spreadK, 1)}, and the test needs an even start.`;
+      return {
+        title: `Run about ${litres.format(instruction.flushL)} from a hot tap`,
+        text: `${cause} Take care: the water may be hot. The test goes on by itself once the tank is evenly cool.`,
+      };
+    }
+    case 'heat':
+      return {
+        title: PHASE_TITLES[instruction.phase].replace('Heat', 'Heating'),
+        text: `The aim is ${temperature.format(instruction.targetC, 0)}. Keep every hot tap closed.`,
+      };
+    case 'switch': {
+      const what = instruction.element === 'heater' ? 'the heater' : `the ${instruction.element} element`;
+      return {
+        title: `Switch ${what} ${instruction.on ? 'on' : 'off'} now`,
+        text: 'TankFit cannot switch it for you.',
+      };
+    }
+    case 'paused': {
+      const heater =
+        instruction.handBackInS === null
+          ? 'Every sample so far is saved.'
+          : `Every sample so far is saved. Without an answer, the heater is handed back in ${formatDuration(instruction.handBackInS)}.`;
+      return { title: 'The test is paused', text: `It will not heat again until you resume it. ${heater}` };
+    }
+    case 'finished':
+    case 'stopped': {
+      const advice = ` The tank stood lukewarm for hours, which lets Legionella grow: heat it once to ${temperature.format(HOT_CYCLE_C, 0)}, and warn the household of scalding.`;
+      return {
+        title: instruction.code === 'finished' ? 'The test is finished' : 'The test was stopped',
+        text: `Every sample is saved in the job.${instruction.hotCycleAdvised ? advice : ''}`,
+      };
+    }
+    default:
+      return PLAIN_INSTRUCTIONS[instruction.code];
+  }
+}
+
+export function describeAlarm(alarm: Alarm, units: DisplayUnits): Wording {
+  const sensor = `The ${alarm.sensor ?? 'tank'} sensor`;
+  const element = alarm.element ? `the ${alarm.element} element` : 'the heater';
+  const reads = units.temperature.format(alarm.temperatureC);
+  const detail = alarm.detail ?? '';
+  const wordings: Record<AlarmCode, [string, string]> = {
+    'over-temperature': ['Temperature limit reached', `${sensor} read ${reads}, so the heat was stopped.`],
+    'link-lost': ['The heater does not answer', `TankFit keeps trying. ${detail}`],
+    'sensor-missing': ['A sensor is silent', `${sensor} gives no fresh reading. Check its cable and its device.`],
+    'sensor-invalid': ['A sensor is faulty', `${sensor} reads ${reads}, which is not the water. Check its wiring.`],
+    'no-rise': [
+      'Power without a rise',
+      `No sensor warmed while ${element} ran. Check that the tank is full, that no tap is open and that the sensors touch the tank.`,
+    ],
+    'no-power': [
+      'An element gets no power',
+      `Nothing flowed to ${element} when it was switched on. Check the breaker, the thermostat's setting and the high-limit cut-out.`,
+    ],
+    'rise-when-off': [
+      'Warming with the elements off',
+      `${sensor} has climbed to ${reads}. Switch the breaker off, then look for a stuck relay, a grounded element or another source of heat.`,
+    ],
+    'power-when-off': [
+      'Power while switched off',
+      `${units.power.format(alarm.powerW)} flows to ${element}. Switch the breaker off, then look for a stuck relay or another program that switches it.`,
+    ],
+    'both-elements-on': [
+      'Both elements are on',
+      'The wiring is not confirmed to carry both. Switch the breaker off, then look for a stuck relay or another program that switches them.',
+    ],
+    'off-unconfirmed': [
+      '"Off" is not confirmed',
+      `TankFit cannot see that ${element} is off. Check it, or switch the breaker off.`,
+    ],
+    'sensors-swapped': [
+      'The sensors are in the wrong order',
+      `${sensor} is warmer than the one assigned above it, which water cannot be. Correct the assignment, flush the tank and start again.`,
+    ],
+    'relays-swapped': [
+      'The switches seem swapped',
+      `The switch of ${element} warmed the other element's water. Correct the assignment, flush the tank and start again.`,
+    ],
+    'cannot-record': ['Samples cannot be saved', `They are kept in memory and written as soon as possible. ${detail}`],
+    interrupted: ['The test was interrupted', `The gap is marked in the log. ${detail}`],
+    'hand-back-failed': [
+      'The heater is still off',
+      `It could not be handed back, so there will be no hot water. TankFit keeps trying while it is open. ${detail}`,
+    ],
+  };
+  const [title, text] = wordings[alarm.code];
+  return { title, text: text.trim() };
+}
