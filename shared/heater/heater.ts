@@ -17,6 +17,8 @@ export interface Reading {
   powerW: Record<ElementName | 'total', number | null>;
   /** As the device reports them. Under `single-relay` wiring both show the one relay. */
   switchedOn: Record<ElementName, boolean | null>;
+  /** Why values are missing, in words for the user. */
+  faults?: string[];
 }
 
 export interface HeaterInfo {

@@ -1,0 +1,154 @@
+import { z } from 'zod';
+import { messageOf, UserError } from '../../shared/errors.ts';
+import type { ChannelValue } from '../../shared/heater/channel.ts';
+import {
+  type ElementName,
+  type Heater,
+  type HeaterInfo,
+  type HeaterSnapshot,
+  LONGEST_LEASE_S,
+  type Reading,
+} from '../../shared/heater/heater.ts';
+import { describeLayout, type Layout, placesOf, readingFrom } from '../../shared/heater/layout.ts';
+import type { ChannelPlace, HeaterProfile } from '../../shared/heater/profile.ts';
+import { parseWith } from '../../shared/parse.ts';
+import { expectedElementW } from '../../shared/tank/tank-spec.ts';
+import type { Device } from './device.ts';
+import { attemptAll } from './one-at-a-time.ts';
+
+const savedDevicesSchema = z.record(
+  z.string(),
+  z.object({ on: z.record(z.string(), z.boolean().nullable()), settings: z.json() }),
+);
+
+function channelsByDevice(places: ChannelPlace[]): [name: string, ids: string[]][] {
+  const names = new Set(places.map(({ device }) => device));
+  return [...names].map((name) => [
+    name,
+    [...new Set(places.filter(({ device }) => device === name).map(({ channel }) => channel))],
+  ]);
+}
+
+/** One heater, made of the channels that a profile picks from one or more devices. */
+export class AssembledHeater implements Heater {
+  readonly info: HeaterInfo;
+  private readonly switchesByDevice: [name: string, ids: string[]][];
+  private readonly placesByDevice: [name: string, ids: string[]][];
+
+  /** `beforeEachCall` keeps a simulator in step with the caller's clock. */
+  constructor(
+    private readonly profile: HeaterProfile,
+    private readonly layout: Layout,
+    private readonly devices: Map<string, Device>,
+    private readonly beforeEachCall: (device: Device) => Promise<void>,
+  ) {
+    this.switchesByDevice = channelsByDevice(Object.values(layout.switches));
+    this.placesByDevice = channelsByDevice(placesOf(layout));
+    const owners = this.switchesByDevice.length > 0 ? this.switchesByDevice : this.placesByDevice;
+    const ids = owners.map(([name, channels]) => {
+      const { id, isHub } = this.named(name).identity;
+      return isHub ? `${id}/${channels.toSorted().join(',')}` : id;
+    });
+    this.info = {
+      id: ids.sort().join('+'),
+      name: profile.name ?? this.named(owners[0][0]).identity.name,
+      simulated: [...devices.values()].every((device) => device.simulator),
+      ...describeLayout(layout),
+    };
+  }
+
+  /** A device that is down leaves its own channels empty; the call fails only when all are down. */
+  async read(): Promise<Reading> {
+    const values = new Map<string, Map<string, ChannelValue>>();
+    const errors: unknown[] = [];
+    await Promise.all(
+      this.placesByDevice.map(async ([name, ids]) => {
+        try {
+          const read = await (await this.ready(name)).read(ids);
+          values.set(name, new Map(ids.map((id, index) => [id, read[index]])));
+        } catch (error) {
+          errors.push(error);
+        }
+      }),
+    );
+    if (values.size === 0) throw errors[0];
+    const valueAt = ({ device, channel }: ChannelPlace): ChannelValue => values.get(device)?.get(channel) ?? null;
+    const silent = placesOf(this.layout).filter((place) => values.has(place.device) && valueAt(place) === null);
+    const faults = [
+      ...errors.map(messageOf),
+      ...silent.map(
+        ({ device, channel }) => `"${channel}" is missing or stale on ${this.named(device).identity.name}.`,
+      ),
+    ];
+    return { ...readingFrom(this.layout, valueAt), ...(faults.length > 0 && { faults }) };
+  }
+
+  async snapshot(): Promise<HeaterSnapshot> {
+    const settings: z.output<typeof savedDevicesSchema> = {};
+    for (const [name, ids] of this.switchesByDevice)
+      settings[name] = { ...(await (await this.ready(name)).snapshot(ids)) };
+    const { switchedOn } = readingFrom(this.layout, ({ device, channel }) => settings[device]?.on[channel] ?? null);
+    return { switchedOn, settings };
+  }
+
+  takeControl(): Promise<void> {
+    return this.onEachSwitchingDevice(async (device, ids) => {
+      try {
+        await device.prepare?.(ids);
+      } finally {
+        await attemptAll(ids.map((id) => () => device.switchOff(id)));
+      }
+    });
+  }
+
+  async switchOn(element: ElementName, leaseS: number, powerW?: number): Promise<void> {
+    if (!(leaseS > 0 && leaseS <= LONGEST_LEASE_S)) throw new RangeError(`A lease of ${leaseS} s is not allowed.`);
+    const place = this.layout.switches[element];
+    if (!place) throw new UserError('refused', `No switch is assigned to the ${element} element. Switch it by hand.`);
+    const device = await this.ready(place.device);
+    await device.switchOn(place.channel, leaseS, powerW ?? expectedElementW(this.profile.tank));
+  }
+
+  async switchOff(element: ElementName): Promise<void> {
+    const place = this.layout.switches[element];
+    if (place) await (await this.ready(place.device)).switchOff(place.channel);
+  }
+
+  /** `switchedOn` decides what goes back on, so a caller can restore the settings and still leave the heater off. */
+  async handBack({ switchedOn, settings }: HeaterSnapshot): Promise<void> {
+    const saved = parseWith(savedDevicesSchema, settings, "The heater's saved state");
+    const wanted = Object.entries(this.layout.switches).filter(([element]) => switchedOn[element as ElementName]);
+    await this.onEachSwitchingDevice(async (device, ids, name) => {
+      const isWanted = (id: string): boolean => wanted.some(([, at]) => at.device === name && at.channel === id);
+      if (!saved[name]) throw new UserError('input', `The saved state has no device "${name}". Restore it by hand.`);
+      await attemptAll(ids.map((id) => () => device.switchOff(id)));
+      await device.restore({ ...saved[name], on: Object.fromEntries(ids.map((id) => [id, isWanted(id)])) });
+    });
+  }
+
+  close(): Promise<void> {
+    return attemptAll([...this.devices.values()].map((device) => () => device.close()));
+  }
+
+  private onEachSwitchingDevice(work: (device: Device, ids: string[], name: string) => Promise<void>): Promise<void> {
+    return attemptAll(
+      this.switchesByDevice.map(
+        ([name, ids]) =>
+          async () =>
+            work(await this.ready(name), ids, name),
+      ),
+    );
+  }
+
+  private named(name: string): Device {
+    const device = this.devices.get(name);
+    if (!device) throw new Error(`The device "${name}" is not open.`);
+    return device;
+  }
+
+  private async ready(name: string): Promise<Device> {
+    const device = this.named(name);
+    await this.beforeEachCall(device);
+    return device;
+  }
+}

@@ -1,0 +1,67 @@
+import type { Channel, ChannelValue } from '../../shared/heater/channel.ts';
+import type { JsonValue } from '../../shared/heater/heater.ts';
+import type { Clock } from '../system/clock.ts';
+import type { SecretLookup } from './secrets.ts';
+
+export interface DeviceIdentity {
+  id: string;
+  name: string;
+  /** True where one address serves many heaters, so that only the channels tell them apart. */
+  isHub?: boolean;
+}
+
+/** `tankfit simulate`, seen from its client. */
+export interface RemoteSimulator {
+  speed: number;
+  startMs: number;
+  /** Asks it to move to this time and wait there for a moment. Returns its time, which is later if it ran on. */
+  keepPace(epochMs: number): Promise<number>;
+}
+
+export interface DeviceSnapshot {
+  /** By switch: the state to return it to. */
+  on: Record<string, boolean | null>;
+  settings: JsonValue;
+}
+
+/** One box on the network, which knows nothing of tanks. Its calls fail within a few seconds, and reconnect. */
+export interface Device {
+  readonly identity: DeviceIdentity;
+  readonly simulator?: RemoteSimulator;
+  /** `wanted` names channels to look for, on links that cannot list all of theirs. */
+  channels(wanted: string[]): Promise<Channel[]>;
+  /** One value for each id; null for one that is unknown. */
+  read(ids: string[]): Promise<ChannelValue[]>;
+  snapshot(switchIds: string[]): Promise<DeviceSnapshot>;
+  /** Changes the settings that leases need. */
+  prepare?(switchIds: string[]): Promise<void>;
+  switchOn(id: string, leaseS: number, powerW: number): Promise<void>;
+  switchOff(id: string): Promise<void>;
+  /** Called with the switches off. Restores the settings, and closes without a lease those that were on. */
+  restore(snapshot: DeviceSnapshot): Promise<void>;
+  close(): Promise<void>;
+}
+
+export interface DeviceContext {
+  secrets: SecretLookup;
+  /** Ages readings. */
+  clock: Clock;
+  /** Real time that a device is given to answer. */
+  timeoutMs: number;
+}
+
+/** The snapshot of a device on which no setting is changed. */
+export async function snapshotOfStates(device: Pick<Device, 'read'>, switchIds: string[]): Promise<DeviceSnapshot> {
+  const values = await device.read(switchIds);
+  const states = values.map((value) => (typeof value === 'boolean' ? value : null));
+  return { on: Object.fromEntries(switchIds.map((id, index) => [id, states[index]])), settings: null };
+}
+
+export function switchesThatWereOn({ on }: DeviceSnapshot): string[] {
+  return Object.keys(on).filter((id) => on[id] === true);
+}
+
+/** What a switch can promise where the only timer is one that the installer has set up on the device. */
+export function leaseByTimeout(deviceTimeoutS: number | undefined): Pick<Channel, 'leased' | 'renewWithinS'> {
+  return deviceTimeoutS === undefined ? { leased: false } : { leased: true, renewWithinS: deviceTimeoutS / 2 };
+}

@@ -1,0 +1,104 @@
+import { UserError } from '../../shared/errors.ts';
+import type { Channel } from '../../shared/heater/channel.ts';
+import type { Heater } from '../../shared/heater/heater.ts';
+import { checkAssignments, layOut } from '../../shared/heater/layout.ts';
+import { assignmentsOf, devicesOf, type HeaterProfile } from '../../shared/heater/profile.ts';
+import type { TankSpec } from '../../shared/tank/tank-spec.ts';
+import { type Clock, SteppedClock, wallClock } from '../system/clock.ts';
+import { AssembledHeater } from './assembled-heater.ts';
+import { connectDevice, type LinkOptions } from './connect-device.ts';
+import type { Device } from './device.ts';
+import { attemptAll } from './one-at-a-time.ts';
+import { createPracticeHeater, type PracticeHeaterOptions } from './practice-heater.ts';
+import { loadHeaterProfile } from './profile-file.ts';
+
+export interface OpenHeaterOptions extends LinkOptions {
+  /** Unless given: no waiting for the practice tank, a simulator's own speed, and real time for a real heater. */
+  speed?: number;
+  /** Used in place of a clock made for `speed`, such as one that is shared with a simulator in this process. */
+  clock?: Clock;
+  /** Laid over the profile's options where the heater is the practice tank. */
+  practice?: PracticeHeaterOptions;
+}
+
+export interface OpenedHeater {
+  heater: Heater;
+  profile: HeaterProfile;
+  tank: TankSpec;
+  clock: Clock;
+}
+
+interface Timing {
+  clock: Clock;
+  keepInStep(device: Device): Promise<void>;
+}
+
+/** Connects, and changes nothing. `source` is the word `simulated`, a profile's path or a parsed profile. */
+export async function openHeater(
+  source: string | HeaterProfile,
+  options: OpenHeaterOptions = {},
+): Promise<OpenedHeater> {
+  const profile = typeof source === 'string' ? await loadHeaterProfile(source) : source;
+  const { link, tank } = profile;
+  if (link.kind === 'simulated') {
+    const clock = options.clock ?? new SteppedClock(options.speed);
+    return { heater: createPracticeHeater(clock, { ...link, tank, ...options.practice }), profile, tank, clock };
+  }
+  const devices = new Map<string, Device>();
+  try {
+    const channels = new Map<string, Channel[]>();
+    for (const [name, deviceLink] of devicesOf(profile)) {
+      const wanted = assignmentsOf(profile.channels).flatMap(({ device, channel }) => (device === name ? channel : []));
+      if (wanted.length === 0) continue;
+      const device = await connectDevice(deviceLink, options);
+      devices.set(name, device);
+      channels.set(name, await device.channels(wanted));
+    }
+    const channelsOn = (name: string): Channel[] => channels.get(name) ?? [];
+    checkAssignments(profile, channelsOn);
+    const { clock, keepInStep } = timingFor([...devices.values()], options);
+    return {
+      heater: new AssembledHeater(profile, layOut(profile, channelsOn), devices, keepInStep),
+      profile,
+      tank,
+      clock,
+    };
+  } catch (error) {
+    await attemptAll([...devices.values()].map((device) => () => device.close())).catch(() => undefined);
+    throw error;
+  }
+}
+
+function timingFor(devices: Device[], options: OpenHeaterOptions): Timing {
+  const askedSpeed = options.clock?.speed ?? options.speed ?? 1;
+  const simulators = devices.flatMap(({ simulator }) => simulator ?? []);
+  const real = devices.find(({ simulator }) => !simulator)?.identity.name;
+  if (real !== undefined && simulators.length > 0) {
+    throw new UserError('input', `The profile joins a simulator with a real device, ${real}. Use one sort only.`);
+  }
+  if (real !== undefined && askedSpeed !== 1) {
+    throw new UserError(
+      'input',
+      `${real} does not say that it is simulated, so it runs in real time. Leave out --speed.`,
+    );
+  }
+  const speed = askedSpeed === 1 ? Math.max(1, ...simulators.map((simulator) => simulator.speed)) : askedSpeed;
+  if (options.clock || speed === 1) return { clock: options.clock ?? wallClock(), keepInStep: async () => undefined };
+  return lockstep(new SteppedClock(speed, Math.max(...simulators.map(({ startMs }) => startMs))));
+}
+
+/**
+ * At 500 times real speed a lease lasts a quarter of a second, less than a busy machine may stall. So the simulator
+ * is told our time and waits there. If it had to run on without us, our clock jumps, and the gap is a true one.
+ */
+function lockstep(clock: SteppedClock): Timing {
+  const toldMs = new Map<Device, number>();
+  const keepInStep = async (device: Device): Promise<void> => {
+    const nowMs = Math.ceil(clock.nowMs());
+    if (!device.simulator || toldMs.get(device) === nowMs) return;
+    const theirsMs = await device.simulator.keepPace(nowMs);
+    if (theirsMs > nowMs) clock.jump(Math.max(0, theirsMs - clock.nowMs()));
+    toldMs.set(device, theirsMs);
+  };
+  return { clock, keepInStep };
+}

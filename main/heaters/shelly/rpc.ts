@@ -1,0 +1,115 @@
+import { randomBytes } from 'node:crypto';
+import { setTimeout as delay } from 'node:timers/promises';
+import { UserError } from '../../../shared/errors.ts';
+import { type LinkOf, linkAddress, secretRequestFor } from '../../../shared/heater/link.ts';
+import type { DeviceContext } from '../device.ts';
+import { exchange, type HttpReply } from '../http.ts';
+import { type JsonObject, jsonOrUndefined, objectFrom } from '../json-values.ts';
+import { quoteDevice } from '../link-errors.ts';
+import { oneAtATime } from '../one-at-a-time.ts';
+import { secretAdvice } from '../secrets.ts';
+import { authorization, digestFields } from './digest.ts';
+
+/** Firmware 2.0 answers 429 for about 2 s when it has no nonce to give. */
+const BUSY_WAIT_MS = 2200;
+const MOST_ATTEMPTS = 6;
+const MOST_BUSY_WAITS = 2;
+
+/** The device understood the call and declined it. */
+export class ShellyRefusal extends UserError {
+  constructor(
+    readonly code: number,
+    message: string,
+  ) {
+    super('unreachable', message);
+  }
+}
+
+/** Shelly's JSON-RPC over HTTP: one request at a time, and one nonce counted up from 1. */
+export class ShellyRpc {
+  readonly what: string;
+  private readonly url: string;
+  private readonly inTurn = oneAtATime();
+  private challenge?: { realm: string; nonce: string; uses: number };
+  private password?: string;
+  private source?: unknown;
+  private lastId = 0;
+
+  constructor(
+    private readonly link: LinkOf<'shelly'>,
+    private readonly context: DeviceContext,
+  ) {
+    this.what = `the Shelly at ${linkAddress(link)}`;
+    this.url = `${linkAddress(link).replace(/\/rpc$/, '')}/rpc`;
+  }
+
+  call(method: string, params?: JsonObject): Promise<JsonObject> {
+    return this.inTurn(async () => {
+      const body = JSON.stringify({ id: ++this.lastId, src: 'tankfit', method, params });
+      return this.resultOf(method, await this.postAuthenticated(body));
+    });
+  }
+
+  private async postAuthenticated(body: string): Promise<HttpReply> {
+    let busyWaits = 0;
+    for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
+      const nonceIsNew = this.challenge?.uses === 0;
+      const reply = await this.post(body);
+      if (reply.status !== 401 && reply.status !== 429) return reply;
+      // Replaying a dead nonce keeps the device answering 429.
+      this.challenge = undefined;
+      if (reply.status === 429) {
+        if (++busyWaits > MOST_BUSY_WAITS) break;
+        await delay(BUSY_WAIT_MS);
+      } else if (nonceIsNew && attempt > 0) {
+        throw this.passwordError(`The password was refused by ${this.what}.`);
+      } else {
+        await this.takeChallenge(reply);
+      }
+    }
+    throw new UserError('unreachable', `Cannot reach ${this.what}: it is too busy. Close other programs that poll it.`);
+  }
+
+  private async takeChallenge(reply: HttpReply): Promise<void> {
+    const { realm, nonce } = digestFields(reply.headers['www-authenticate']);
+    if (realm === undefined || nonce === undefined) throw this.notAShelly(reply);
+    this.password = await this.context.secrets(secretRequestFor(this.link));
+    if (this.password === undefined) throw this.passwordError(`A password is needed for ${this.what}.`);
+    this.challenge = { realm, nonce, uses: 0 };
+  }
+
+  private post(body: string): Promise<HttpReply> {
+    const headers: Record<string, string> = { 'content-type': 'application/json' };
+    if (this.challenge && this.password !== undefined) {
+      const nc = (++this.challenge.uses).toString(16).padStart(8, '0');
+      const parts = { ...this.challenge, nc, cnonce: randomBytes(8).toString('hex'), uri: new URL(this.url).pathname };
+      headers.authorization = authorization(parts, this.password);
+    }
+    return exchange({ url: this.url, method: 'POST', headers, body }, this.what, this.context.timeoutMs);
+  }
+
+  private resultOf(method: string, reply: HttpReply): JsonObject {
+    const frame = objectFrom(jsonOrUndefined(reply.text));
+    if (!('result' in frame || typeof frame.error === 'object')) throw this.notAShelly(reply);
+    this.source ??= frame.src;
+    if (frame.src !== undefined && frame.src !== this.source) {
+      const message = `Another device has taken the place of ${this.what}. Give the heater's Shelly a fixed address.`;
+      throw new UserError('unreachable', message);
+    }
+    if (!frame.error) return objectFrom(frame.result);
+    const { code, message } = objectFrom(frame.error);
+    const reason = quoteDevice(message, this.password);
+    throw new ShellyRefusal(Number(code), `${method} was refused by ${this.what}: ${reason}. Check its settings.`);
+  }
+
+  private passwordError(cause: string): UserError {
+    return new UserError('unreachable', `${cause} ${secretAdvice(secretRequestFor(this.link))}`);
+  }
+
+  private notAShelly({ status }: HttpReply): UserError {
+    return new UserError(
+      'unreachable',
+      `${linkAddress(this.link)} does not answer as a Shelly Gen2 or later does (HTTP ${status}). Check the address; a Gen1 device needs the MQTT link.`,
+    );
+  }
+}

@@ -1,0 +1,127 @@
+import { z } from 'zod';
+import { type Channel, type ChannelValue, numberFrom } from '../../../shared/heater/channel.ts';
+import { type LinkOf, linkAddress } from '../../../shared/heater/link.ts';
+import { parseWith } from '../../../shared/parse.ts';
+import { type Device, type DeviceContext, type DeviceSnapshot, switchesThatWereOn } from '../device.ts';
+import { type JsonObject, objectFrom, textFrom } from '../json-values.ts';
+import { simulatorFrom } from '../simulator-mark.ts';
+import { ShellyRefusal, ShellyRpc } from './rpc.ts';
+
+const UNKNOWN_METHOD = 404;
+
+/** Neither a power cut nor a timer of the device's own may switch on during a test. */
+const TEST_CONFIG = { initial_state: 'off', auto_on: false, auto_off: false };
+
+const configSchema = z.object({ initial_state: z.string(), auto_on: z.boolean(), auto_off: z.boolean() }).partial();
+type SwitchConfig = z.output<typeof configSchema>;
+
+/** The status field that a component's channel reads, and any further power channels that the component has. */
+const COMPONENTS: Record<string, { label: string; kind: Channel['kind']; field: string; meters?: string[] }> = {
+  temperature: { label: 'Probe', kind: 'temperature', field: 'tC' },
+  switch: { label: 'Switch', kind: 'switch', field: 'output', meters: ['apower'] },
+  pm1: { label: 'Meter', kind: 'power', field: 'apower' },
+  em1: { label: 'Clamp', kind: 'power', field: 'act_power' },
+  em: {
+    label: 'Clamps',
+    kind: 'power',
+    field: 'total_act_power',
+    meters: ['a_act_power', 'b_act_power', 'c_act_power'],
+  },
+};
+
+function componentOf(id: string): (typeof COMPONENTS)[string] | undefined {
+  const [type] = id.split(':');
+  return Object.hasOwn(COMPONENTS, type) ? COMPONENTS[type] : undefined;
+}
+
+const instanceOf = (id: string): number => Number(id.split(':')[1]);
+
+function channelsOf(id: string, status: JsonObject): Channel[] {
+  const component = componentOf(id);
+  if (!component) return [];
+  const label = `${component.label} ${instanceOf(id)}`;
+  const meters = (component.meters ?? [])
+    .filter((field) => field in status)
+    .map((field): Channel => {
+      const phase = /^([abc])_/.exec(field)?.[1].toUpperCase();
+      return { id: `${id}.${field}`, label: `${label} ${phase ? `phase ${phase}` : 'power'}`, kind: 'power' };
+    });
+  const abilities = component.kind === 'switch' ? { leased: true, meter: meters.at(0)?.id } : {};
+  return [{ id, label, kind: component.kind, ...abilities }, ...meters];
+}
+
+function channelValue(channelId: string, status: JsonObject): ChannelValue {
+  const [id, field = componentOf(id)?.field ?? ''] = channelId.split('.');
+  const { [field]: value, errors } = objectFrom(status[id]);
+  if (field === 'tC' && Array.isArray(errors) && errors.length > 0) return null;
+  return typeof value === 'boolean' ? value : numberFrom(value);
+}
+
+/** A running one-off timer will flip the switch, so the state after it is the one that the owner expects to find. */
+function restingState(status: JsonObject, config: SwitchConfig): boolean | null {
+  if (typeof status.output !== 'boolean') return null;
+  const timerIsOneOff = status.timer_duration !== undefined && !(status.output ? config.auto_off : config.auto_on);
+  return timerIsOneOff ? !status.output : status.output;
+}
+
+export async function connectShelly(link: LinkOf<'shelly'>, context: DeviceContext): Promise<Device> {
+  const rpc = new ShellyRpc(link, context);
+  const info = await rpc.call('Shelly.GetDeviceInfo');
+  const deviceId = textFrom(info.id) ?? textFrom(info.mac) ?? linkAddress(link);
+
+  const configOf = async (id: string): Promise<SwitchConfig> => {
+    try {
+      return configSchema.safeParse(await rpc.call('Switch.GetConfig', { id: instanceOf(id) })).data ?? {};
+    } catch (error) {
+      if (error instanceof ShellyRefusal && error.code === UNKNOWN_METHOD) return {};
+      throw error;
+    }
+  };
+
+  // Settings live in flash, so only those that differ are written.
+  const configure = async (id: string, wanted: JsonObject): Promise<void> => {
+    const changes = Object.entries(await configOf(id)).filter(([key, value]) => key in wanted && wanted[key] !== value);
+    if (changes.length === 0) return;
+    const config = Object.fromEntries(changes.map(([key]) => [key, wanted[key]]));
+    await rpc.call('Switch.SetConfig', { id: instanceOf(id), config });
+  };
+
+  const set = async (id: string, params: JsonObject): Promise<void> => {
+    await rpc.call('Switch.Set', { id: instanceOf(id), ...params });
+  };
+
+  return {
+    identity: { id: deviceId, name: textFrom(info.name) ?? deviceId },
+    simulator: simulatorFrom(info.tankfit, (timeMs) => rpc.call('TankFit.Pace', { timeMs })),
+    async channels() {
+      const status = await rpc.call('Shelly.GetStatus');
+      return Object.keys(status).flatMap((id) => channelsOf(id, objectFrom(status[id])));
+    },
+    async read(ids) {
+      const status = await rpc.call('Shelly.GetStatus');
+      return ids.map((id) => channelValue(id, status));
+    },
+    async snapshot(switchIds) {
+      const status = await rpc.call('Shelly.GetStatus');
+      const on: DeviceSnapshot['on'] = {};
+      const settings: Record<string, SwitchConfig> = {};
+      for (const id of switchIds) {
+        settings[id] = await configOf(id);
+        on[id] = restingState(objectFrom(status[id]), settings[id]);
+      }
+      return { on, settings };
+    },
+    async prepare(switchIds) {
+      for (const id of switchIds) await configure(id, TEST_CONFIG);
+    },
+    switchOn: (id, leaseS) => set(id, { on: true, toggle_after: leaseS }),
+    // With `toggle_after`, an off-command would switch the heater on later.
+    switchOff: (id) => set(id, { on: false }),
+    async restore(snapshot) {
+      const settings = parseWith(z.record(z.string(), configSchema), snapshot.settings, "The Shelly's saved settings");
+      for (const [id, config] of Object.entries(settings)) await configure(id, config);
+      for (const id of switchesThatWereOn(snapshot)) await set(id, { on: true });
+    },
+    close: async () => undefined,
+  };
+}

@@ -1,0 +1,85 @@
+import { fahrenheitToCelsius, kelvinToCelsius, LITRES_PER_GALLON } from '../tank/units.ts';
+
+export type SensorKind = 'temperature' | 'power' | 'flow';
+export type ChannelKind = SensorKind | 'switch';
+
+/** Something on a device that can be given a role. */
+export interface Channel {
+  /** What a profile's `channels` block calls it. */
+  id: string;
+  label: string;
+  kind: ChannelKind;
+  /** For a switch: whether the device itself ends an on-command. */
+  leased?: boolean;
+  /** For a switch: the longest that an on-command may go without being repeated. */
+  renewWithinS?: number;
+  /** For a switch: whether it takes a power below the rating. */
+  modulating?: boolean;
+  /** For a switch: the power channel of its built-in meter. */
+  meter?: string;
+}
+
+/** °C, W or L/min; true for a switch that is on; null where there is no fresh value. */
+export type ChannelValue = number | boolean | null;
+
+export const CHANNEL_UNITS: Record<ChannelKind, string> = { temperature: '°C', power: 'W', flow: 'L/min', switch: '' };
+
+export interface LiveChannel extends Channel {
+  unit: string;
+  value: ChannelValue;
+}
+
+/** One look at one device, for the connection screen. */
+export interface Discovery {
+  id: string;
+  name: string;
+  simulated: boolean;
+  channels: LiveChannel[];
+}
+
+export interface SensorUnit {
+  kind: SensorKind;
+  toStandard(value: number): number;
+}
+
+const scaled = (kind: SensorKind, factor: number): SensorUnit => ({ kind, toStandard: (value) => value * factor });
+
+export const SENSOR_UNIT_NAMES = ['C', 'F', 'K', 'W', 'kW', 'L/min', 'L/h', 'L/s', 'm3/h', 'gpm'] as const;
+export type SensorUnitName = (typeof SENSOR_UNIT_NAMES)[number];
+
+export const SENSOR_UNITS: Record<SensorUnitName, SensorUnit> = {
+  C: scaled('temperature', 1),
+  F: { kind: 'temperature', toStandard: fahrenheitToCelsius },
+  K: { kind: 'temperature', toStandard: kelvinToCelsius },
+  W: scaled('power', 1),
+  kW: scaled('power', 1000),
+  'L/min': scaled('flow', 1),
+  'L/h': scaled('flow', 1 / 60),
+  'L/s': scaled('flow', 60),
+  'm3/h': scaled('flow', 1000 / 60),
+  gpm: scaled('flow', LITRES_PER_GALLON),
+};
+
+/** Reads a unit as a device spells it, such as `°F` or `m³/h`. */
+export function sensorUnitNamed(text: unknown): SensorUnit | undefined {
+  if (typeof text !== 'string') return undefined;
+  const plain = text
+    .replace(/[°º\s]/g, '')
+    .replace('³', '3')
+    .toLowerCase()
+    .replace('gal/min', 'gpm');
+  const name = SENSOR_UNIT_NAMES.find((candidate) => candidate.toLowerCase() === plain);
+  return name && SENSOR_UNITS[name];
+}
+
+/** Null for `nan`, `None`, `unavailable`, empty text and all else that is not a finite decimal number. */
+export function numberFrom(value: unknown): number | null {
+  const isDecimal = typeof value === 'string' && /^\s*[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?\s*$/i.test(value);
+  const number = isDecimal ? Number(value) : value;
+  return typeof number === 'number' && Number.isFinite(number) ? number : null;
+}
+
+export function standardValue(value: unknown, unit: SensorUnit | undefined): number | null {
+  const number = numberFrom(value);
+  return number === null || !unit ? null : unit.toStandard(number);
+}

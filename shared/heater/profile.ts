@@ -1,0 +1,148 @@
+import { z } from 'zod';
+import { UserError } from '../errors.ts';
+import { parseWith } from '../parse.ts';
+import { tankSpecSchema } from '../tank/tank-spec.ts';
+import type { ChannelKind } from './channel.ts';
+import { type DeviceLink, deviceLinkSchema } from './link.ts';
+import { channelNameSchema } from './modbus-map.ts';
+import { strictObject } from './strict-object.ts';
+
+export const PROFILE_VERSION = 1;
+
+/** The name of the device that a profile's `link` describes. */
+export const MAIN_DEVICE = 'main';
+
+const MOST_DEVICES = 8;
+const MOST_TANK_SENSORS = 24;
+
+export const ROLE_KINDS = {
+  upper: 'temperature',
+  middle: 'temperature',
+  lower: 'temperature',
+  ambient: 'temperature',
+  inlet: 'temperature',
+  flow: 'flow',
+  upperElement: 'switch',
+  lowerElement: 'switch',
+  upperPower: 'power',
+  lowerPower: 'power',
+  power: 'power',
+} as const satisfies Record<string, ChannelKind>;
+
+export type ChannelRole = keyof typeof ROLE_KINDS;
+export const CHANNEL_ROLES = Object.keys(ROLE_KINDS) as ChannelRole[];
+
+const placeShape = { device: z.string().optional(), channel: channelNameSchema };
+const REFERENCE_HINT = 'must be a channel\'s name, or { "device": …, "channel": … }';
+const referenceSchema = z.union([channelNameSchema, strictObject(placeShape)], REFERENCE_HINT);
+const tankSensorSchema = z.union(
+  [channelNameSchema, strictObject({ ...placeShape, heightFraction: z.number().min(0).max(1).optional() })],
+  REFERENCE_HINT,
+);
+
+const roleShape = Object.fromEntries(CHANNEL_ROLES.map((role) => [role, referenceSchema.optional()]));
+
+const channelsSchema = strictObject({
+  ...(roleShape as Record<ChannelRole, z.ZodOptional<typeof referenceSchema>>),
+  /** Further probes, bottom to top. */
+  tank: z.array(tankSensorSchema).max(MOST_TANK_SENSORS).optional(),
+});
+
+export type ChannelReference = z.output<typeof tankSensorSchema>;
+export type ChannelMap = z.output<typeof channelsSchema>;
+
+export interface ChannelPlace {
+  device: string;
+  channel: string;
+  heightFraction?: number;
+}
+
+export function placeOf(reference: ChannelReference): ChannelPlace {
+  if (typeof reference === 'string') return { device: MAIN_DEVICE, channel: reference };
+  return { ...reference, device: reference.device ?? MAIN_DEVICE };
+}
+
+export interface Assignment extends ChannelPlace {
+  role: ChannelRole | 'tank';
+  kind: ChannelKind;
+}
+
+export function assignmentsOf(channels: ChannelMap): Assignment[] {
+  const named = CHANNEL_ROLES.flatMap((role): Assignment[] => {
+    const reference = channels[role];
+    return reference === undefined ? [] : [{ ...placeOf(reference), role, kind: ROLE_KINDS[role] }];
+  });
+  const further = (channels.tank ?? []).map(
+    (reference): Assignment => ({ ...placeOf(reference), role: 'tank', kind: 'temperature' }),
+  );
+  return [...named, ...further];
+}
+
+const practiceLinkSchema = strictObject({
+  kind: z.literal('simulated'),
+  seed: z.number().int().optional(),
+  startC: z.number().min(1).max(80).optional(),
+  thermostatC: z.number().min(30).max(85).optional(),
+  hasFlowMeter: z.boolean().optional(),
+});
+
+const profileShapeSchema = strictObject({
+  version: z.literal(PROFILE_VERSION).default(PROFILE_VERSION),
+  name: z.string().min(1).max(200).optional(),
+  link: z.discriminatedUnion('kind', [practiceLinkSchema, ...deviceLinkSchema.options]),
+  /** Further devices of the same heater, by a name that `channels` uses. */
+  devices: z.record(z.string().regex(/^[a-z][\w-]{0,39}$/i), deviceLinkSchema).optional(),
+  channels: channelsSchema.default({}),
+  /** The switches drive contactors, so their built-in meters see only the coils. */
+  contactors: z.boolean().optional(),
+  tank: tankSpecSchema,
+});
+
+export type HeaterProfile = z.output<typeof profileShapeSchema>;
+
+/** Every device by name; none for the practice tank. */
+export function devicesOf({ link, devices }: Pick<HeaterProfile, 'link' | 'devices'>): Map<string, DeviceLink> {
+  return new Map(link.kind === 'simulated' ? [] : [[MAIN_DEVICE, link], ...Object.entries(devices ?? {})]);
+}
+
+function* problemsOf(profile: HeaterProfile): Generator<[path: string[], message: string]> {
+  const { link, channels, tank } = profile;
+  const extraDevices = Object.keys(profile.devices ?? {});
+  if (link.kind === 'simulated') {
+    if (extraDevices.length > 0) yield [['devices'], 'the practice tank cannot be joined with real devices'];
+    return;
+  }
+  if (extraDevices.includes(MAIN_DEVICE)) yield [['devices', MAIN_DEVICE], 'this name belongs to "link"'];
+  if (extraDevices.length >= MOST_DEVICES) yield [['devices'], `a heater has at most ${MOST_DEVICES} devices`];
+  if (!(channels.lower || channels.middle || channels.upper)) {
+    yield [['channels'], 'name at least one tank probe as "lower", "middle" or "upper"'];
+  }
+  const assignments = assignmentsOf(channels);
+  const oneRelay = tank.wiring === 'single-relay';
+  for (const assignment of assignments) {
+    const { role, kind, device, channel } = assignment;
+    const first = assignments.find((other) => other.device === device && other.channel === channel);
+    if (!devicesOf(profile).has(device)) yield [['channels', role], `there is no device "${device}" under "devices"`];
+    if (first !== assignment && !(oneRelay && kind === 'switch')) {
+      yield [['channels', role], `"${channel}" is already used as "${first?.role}"`];
+    }
+  }
+  const relays = new Set(assignments.filter(({ kind }) => kind === 'switch').map((at) => `${at.device} ${at.channel}`));
+  if (oneRelay && relays.size > 1) {
+    yield [['channels', 'upperElement'], '"single-relay" wiring has one switch: name it as "lowerElement" only'];
+  }
+}
+
+export const heaterProfileSchema = profileShapeSchema.superRefine((profile, context) => {
+  for (const [path, message] of problemsOf(profile)) context.addIssue({ code: 'custom', path, message });
+});
+
+/** `source` names the profile in errors, such as its file's path. */
+export function parseHeaterProfile(value: unknown, source: string): HeaterProfile {
+  const version = z.object({ version: z.number() }).safeParse(value).data?.version ?? PROFILE_VERSION;
+  if (version > PROFILE_VERSION) {
+    const cause = `${source} is a version ${version} heater profile, and this TankFit reads version ${PROFILE_VERSION}`;
+    throw new UserError('input', `${cause}. Update TankFit.`);
+  }
+  return parseWith(heaterProfileSchema, value, source);
+}
