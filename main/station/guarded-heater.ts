@@ -1,0 +1,111 @@
+import { messageOf, UserError } from '../../shared/errors.ts';
+import type { ElementName, Heater, Reading } from '../../shared/heater/heater.ts';
+import { type GuardConfig, STALE_S } from '../../shared/procedure/guard/config.ts';
+import {
+  driveElements,
+  type ElementPowers,
+  type GuardState,
+  initialGuard,
+  observeHeater,
+  rearmGuard,
+  trippedAlarms,
+} from '../../shared/procedure/guard/guard.ts';
+import { nextLookInS } from '../../shared/procedure/guard/pace.ts';
+import { elementStateOf } from '../../shared/procedure/guard/switches.ts';
+import type { ElementState } from '../../shared/procedure/test-runner.ts';
+import type { Alarm } from '../../shared/procedure/vocabulary.ts';
+import type { TankSpec } from '../../shared/tank/tank-spec.ts';
+import { type Clock, SteppedClock } from '../system/clock.ts';
+
+/** How long a busy computer may keep a simulator in another process waiting. */
+const REAL_HICCUP_S = 3;
+
+export function requireHonestClock(heater: Heater, clock: Clock): void {
+  if (heater.info.simulated || clock.speed === 1) return;
+  throw new UserError(
+    'input',
+    `${heater.info.name} is a real heater, and only a simulated one runs fast. Leave out the speed.`,
+  );
+}
+
+/**
+ * The only way in which an element is switched on. Each tick is `observe`, then `drive`; neither rejects. The caller
+ * takes control of the heater first and hands it back afterwards.
+ */
+export class GuardedHeater {
+  readonly config: GuardConfig;
+  private current: GuardState;
+
+  constructor(
+    private readonly heater: Heater,
+    tank: TankSpec,
+    private readonly clock: Clock,
+    { selfClearing = false }: { selfClearing?: boolean } = {},
+  ) {
+    requireHonestClock(heater, clock);
+    const slackS = clock instanceof SteppedClock ? 0 : REAL_HICCUP_S * Math.max(0, clock.speed - 1);
+    this.config = { tank, heater: heater.info, slackS, selfClearing };
+    this.current = initialGuard(this.config, this.nowS());
+  }
+
+  get state(): GuardState {
+    return this.current;
+  }
+
+  /** While there is any, nothing heats. */
+  get alarms(): Alarm[] {
+    return trippedAlarms(this.current);
+  }
+
+  /** Behind a single relay both elements show that relay. One that the heater lacks is off. */
+  get elements(): Record<ElementName, ElementState> {
+    const { switches, timeS } = this.current;
+    const stateOf = (element: ElementName): ElementState => {
+      if (!this.heater.info.elements.includes(element)) return 'off';
+      return elementStateOf(this.config, switches.find((state) => state.element === element) ?? switches[0], timeS);
+    };
+    return { lower: stateOf('lower'), upper: stateOf('upper') };
+  }
+
+  /** The longest that the next tick may wait: short while a switch is changing or a lease is running. */
+  get nextLookInS(): number {
+    return nextLookInS(this.config, this.current);
+  }
+
+  /** Reads the heater. Null means that it did not answer. */
+  async observe(): Promise<Reading | null> {
+    let linkProblem: string | undefined;
+    const askedS = this.nowS();
+    const answer = await this.heater.read().catch((error: unknown) => {
+      linkProblem = messageOf(error);
+      return null;
+    });
+    // An answer from before the computer slept says nothing about now.
+    const timeS = this.nowS();
+    const reading = timeS - askedS > STALE_S + this.config.slackS ? null : answer;
+    this.current = observeHeater(this.config, this.current, { timeS, reading, linkProblem });
+    return reading;
+  }
+
+  /** Asks for heat, in watts (0 is off). A command that fails is sent again until a reading confirms it. */
+  async drive(wantedW: ElementPowers): Promise<void> {
+    const { state, commands } = driveElements(this.config, this.current, wantedW, this.nowS());
+    this.current = state;
+    for (const command of commands) {
+      const sent =
+        command.action === 'on'
+          ? this.heater.switchOn(command.element, command.leaseS, command.powerW)
+          : this.heater.switchOff(command.element);
+      await sent.catch(() => undefined);
+    }
+  }
+
+  /** Call it between ticks. A trip whose cause remains returns at the next `observe`. */
+  rearm(): void {
+    this.current = rearmGuard(this.current);
+  }
+
+  private nowS(): number {
+    return this.clock.nowMs() / 1000;
+  }
+}

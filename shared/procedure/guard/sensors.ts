@@ -1,0 +1,81 @@
+import type { HeaterInfo, Reading } from '../../heater/heater.ts';
+import { NODE_ROLES, type NodeRole } from '../../log/log.ts';
+import type { Alarm } from '../vocabulary.ts';
+import { type GuardConfig, STALE_S } from './config.ts';
+
+/** Water can change this fast in a draw, so such a jump is doubted for one reading only. */
+const SPIKE_K = 6;
+
+/** What a DS18B20 gives before its first conversion, and on a faulty bus. */
+const FAULT_VALUES_C = [85, 0];
+
+export interface SensorState {
+  name: string;
+  role: NodeRole | 'tank';
+  /** The last believed reading; null once that is stale. */
+  temperatureC: number | null;
+  rawC: number | null;
+  doubtedSinceS: number | null;
+}
+
+export function isPlausibleWaterC(readingC: number | null): readingC is number {
+  if (readingC === null || !(readingC > -5 && readingC < 105)) return false;
+  return FAULT_VALUES_C.every((faultC) => Math.abs(readingC - faultC) > 0.01);
+}
+
+export function initialSensors({ nodeSensors, tankSensors }: HeaterInfo): SensorState[] {
+  const unread = { temperatureC: null, rawC: null, doubtedSinceS: null };
+  return [
+    ...NODE_ROLES.filter((role) => nodeSensors.includes(role)).map((role) => ({ name: role, role, ...unread })),
+    ...tankSensors.map(({ name }) => ({ name, role: 'tank' as const, ...unread })),
+  ];
+}
+
+const isStale = ({ doubtedSinceS }: SensorState, timeS: number, { slackS }: GuardConfig): boolean =>
+  doubtedSinceS !== null && timeS - doubtedSinceS >= STALE_S + slackS;
+
+export function followSensors(
+  config: GuardConfig,
+  sensors: SensorState[],
+  timeS: number,
+  reading: Reading | null,
+): SensorState[] {
+  const firstFurther = sensors.length - config.heater.tankSensors.length;
+  return sensors.map((sensor, index) => {
+    const { role, temperatureC, doubtedSinceS } = sensor;
+    const rawC = (role === 'tank' ? reading?.tankC[index - firstFurther] : reading?.nodesC[role]) ?? null;
+    const jumped = doubtedSinceS === null && temperatureC !== null && Math.abs(Number(rawC) - temperatureC) > SPIKE_K;
+    if (isPlausibleWaterC(rawC) && !jumped) return { ...sensor, rawC, temperatureC: rawC, doubtedSinceS: null };
+    const doubted = { ...sensor, rawC, doubtedSinceS: doubtedSinceS ?? timeS };
+    return isStale(doubted, timeS, config) ? { ...doubted, temperatureC: null } : doubted;
+  });
+}
+
+/** A further sensor may fall silent without stopping the heat, but not lie. */
+export function sensorAlarms(config: GuardConfig, sensors: SensorState[], timeS: number): Alarm[] {
+  return sensors
+    .filter((sensor) => isStale(sensor, timeS, config))
+    .flatMap(({ name, role, rawC }): Alarm[] => {
+      if (rawC !== null && Number.isFinite(rawC)) return [{ code: 'sensor-invalid', sensor: name, temperatureC: rawC }];
+      return role === 'tank' ? [] : [{ code: 'sensor-missing', sensor: name }];
+    });
+}
+
+export function areSensorsReady(sensors: SensorState[]): boolean {
+  const known = ({ role, rawC, temperatureC }: SensorState): boolean =>
+    temperatureC !== null || (role === 'tank' && rawC === null);
+  return sensors.every(known) && hottestSensor(sensors) !== null;
+}
+
+export function hottestSensor(sensors: SensorState[]): { sensor: string; temperatureC: number } | null {
+  let hottest: { sensor: string; temperatureC: number } | null = null;
+  for (const { name, temperatureC } of sensors) {
+    if (temperatureC !== null && (!hottest || temperatureC > hottest.temperatureC)) {
+      hottest = { sensor: name, temperatureC };
+    }
+  }
+  return hottest;
+}
+
+export const nodeC = (sensors: SensorState[], role: NodeRole): number | null =>
+  sensors.find((sensor) => sensor.role === role)?.temperatureC ?? null;
