@@ -59,6 +59,7 @@ export const readingSchema: z.ZodType<Reading> = z.object({
   flowLMin: value,
   powerW: z.object({ lower: value, upper: value, total: value }),
   switchedOn: z.object({ lower: flag, upper: flag }),
+  faults: z.array(z.string()).optional(),
 });
 
 /** "Off" is shown only once a reading has confirmed it. `no-power` is a closed switch behind an open thermostat. */

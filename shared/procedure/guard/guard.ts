@@ -173,7 +173,7 @@ function grant(config: GuardConfig, state: GuardState, wantedW: ElementPowers, t
   const { switches, sensors, trips } = state;
   const lookIsOld = Math.abs(timeS - state.timeS) > STALE_S + config.slackS;
   if (trips.length > 0 || lookIsOld || !areSensorsReady(sensors) || overLimit(config, sensors)) return ALL_OFF;
-  const asked = { lower: wantedW.lower > 0 ? wantedW.lower : 0, upper: wantedW.upper > 0 ? wantedW.upper : 0 };
+  const asked = { lower: Math.max(0, wantedW.lower || 0), upper: Math.max(0, wantedW.upper || 0) };
   if (switches.length === 1) return { ...ALL_OFF, [switches[0].element]: Math.max(asked.lower, asked.upper) };
   if (config.tank.simultaneous) return asked;
   // The upper element comes first, as with stock thermostats.
