@@ -11,6 +11,8 @@ export interface LayeredSensor {
   heightFraction: number;
   lagS: number;
   offsetK: number;
+  /** How much warmer than its zone a sensor reads while the element just below it runs. */
+  plumeKPerKW?: number;
 }
 
 /** A tank of many layers. The elements sit at the tops of `V_l` and `V_m`. */
@@ -24,6 +26,12 @@ export interface LayeredParameters {
   bottomCapShare: number;
   /** Conductance from the bottom of the tank to its top: conductivity × area / height. */
   axialWPerK: number;
+  /** What a running element adds to `axialWPerK` just below itself. */
+  stirringWPerK?: number;
+  /** Heat that a rising plume pulls down from warmer water above it, as a share of the element's power. */
+  entrainmentShare?: number;
+  /** How long a plume takes to build up and to fade. */
+  plumeLagS?: number;
   sensors: LayeredSensor[];
 }
 

@@ -1,0 +1,37 @@
+import { WATER_HEAT_CAPACITY_J_M3_K } from '../../tank/water.ts';
+import type { FitData } from './pieces.ts';
+import type { RefinedFit, Undetermined } from './refined-fit.ts';
+import { energyJ } from './time-grid.ts';
+
+/** An element that gave less heat than would warm the whole tank by this much has shown nothing of its zone. */
+const LEAST_WARMING_K = 0.3;
+
+/** Columns that repeat one another, as when one probe is mapped to every role, count once. */
+export function distinctSensorCount({ sensors, pieces }: FitData): number {
+  const fingerprints = sensors.map((_, index) =>
+    pieces.map(({ channels }) => channels.find(({ sensor }) => sensor === index)?.meanC.join()).join(';'),
+  );
+  return new Set(fingerprints).size;
+}
+
+export function whatIsUndetermined(data: FitData, volumeM3: number): RefinedFit['undetermined'] {
+  const ran = (element: 'powerLowerW' | 'powerUpperW'): boolean =>
+    data.pieces.reduce((total, { grid }) => total + energyJ(grid, grid[element]), 0) >
+    LEAST_WARMING_K * volumeM3 * WATER_HEAT_CAPACITY_J_M3_K;
+  const neverRan = (message: string): Undetermined => ({ code: 'element-never-ran', message });
+  if (!ran('powerLowerW')) {
+    const reason = neverRan(
+      ran('powerUpperW')
+        ? 'The lower element never ran, so the volume of water that it heats cannot be determined.'
+        : 'Neither element ran, so no volume can be determined; a rest alone shows only the loss.',
+    );
+    return { oneNode: reason, threeNode: reason };
+  }
+  const count = distinctSensorCount(data);
+  if (count < 3) {
+    const message = `Three nodes need three different sensors, and the data has ${count === 1 ? 'one' : 'two'}.`;
+    return { threeNode: { code: 'too-few-sensors', message } };
+  }
+  if (ran('powerUpperW')) return {};
+  return { threeNode: neverRan('The upper element never ran, so the middle and upper volumes cannot be told apart.') };
+}

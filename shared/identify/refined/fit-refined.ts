@@ -1,0 +1,93 @@
+import { UserError } from '../../errors.ts';
+import { durationS, type Log } from '../../log/log.ts';
+import { sum } from '../../numerics/basics.ts';
+import type { ReportProgress } from '../../progress.ts';
+import type { LayeredParameters } from '../../tank/parameters.ts';
+import type { BoundableParameter, FitSettings, Interval } from '../result.ts';
+import { distinctSensorCount, whatIsUndetermined } from './determinacy.ts';
+import type { Quantity } from './doubt.ts';
+import { Uncertainty } from './intervals.ts';
+import type { LayeredProblem } from './layered-problem.ts';
+import { prepareData } from './pieces.ts';
+import { reduceToOneNode, reduceToThreeNodes } from './reduce.ts';
+import type { ParameterAtBound, RefinedFit } from './refined-fit.ts';
+import { type SolvedProblem, solveLayered } from './search.ts';
+import { fitSingleNode } from './single-node.ts';
+import { fittedTraces } from './traces.ts';
+
+/**
+ * Fits a layered tank to stretches without draws or gaps, by simulation error, and reduces it to the two control
+ * models. Each stretch starts from a state of its own. The same input always gives the same result.
+ */
+export function fitRefined(stretches: Log[], settings: FitSettings, report?: ReportProgress): RefinedFit {
+  return describeFit(stretches, solveLayered(prepareData(stretches), settings, report));
+}
+
+export function describeFit(stretches: Log[], solved: SolvedProblem): RefinedFit {
+  const { problem, point, stopReason, iterations } = solved;
+  if (stopReason === 'not-finite') {
+    throw new UserError(
+      'input',
+      'The logs hold values too large to simulate. Check the units of power and temperature.',
+    );
+  }
+  const layered = problem.tank.tankAt(point);
+  const uncertainty = new Uncertainty(problem, point);
+  const undetermined = whatIsUndetermined(problem.data, problem.settings.volumeM3);
+  return {
+    layered,
+    oneNode: undetermined.oneNode ? null : oneNodeModel(problem, layered, uncertainty),
+    threeNode: undetermined.threeNode
+      ? null
+      : {
+          parameters: reduceToThreeNodes(layered),
+          intervals: intervalsOf(uncertainty, ['V_l', 'V_m', 'V_u', 'U_l', 'U_m', 'U_u', 'K_ml', 'K_um', 'UA']),
+        },
+    undetermined,
+    loss: uncertainty.loss(),
+    atBounds: parametersAtBounds(solved, layered),
+    correlations: uncertainty.correlations(),
+    stopReason,
+    iterations,
+    ...fittedTraces(stretches, solved),
+    fittedShare: sum(problem.data.pieces.map(({ log }) => durationS(log))) / sum(stretches.map(durationS)),
+  };
+}
+
+function intervalsOf<Name extends Quantity>(uncertainty: Uncertainty, names: Name[]): Record<Name, Interval> {
+  return Object.fromEntries(names.map((name) => [name, uncertainty.interval(name)])) as Record<Name, Interval>;
+}
+
+/**
+ * A lone sensor cannot tell loss to the room from conduction to the cold water below. The direct fit books both as
+ * loss and the layered fit divides them by its priors, so the intervals span the two answers.
+ */
+function oneNodeModel(
+  problem: LayeredProblem,
+  layered: LayeredParameters,
+  uncertainty: Uncertainty,
+): RefinedFit['oneNode'] {
+  const reduced = reduceToOneNode(layered);
+  const intervals = intervalsOf(uncertainty, ['V', 'U']);
+  if (distinctSensorCount(problem.data) > 1) return { parameters: reduced, intervals };
+  const parameters = fitSingleNode(problem, reduced);
+  const spanning = (name: 'V' | 'U'): Interval => [
+    Math.min(intervals[name][0], 0.95 * parameters[name]),
+    Math.max(intervals[name][1], 1.05 * parameters[name]),
+  ];
+  return { parameters, intervals: { V: spanning('V'), U: spanning('U') } };
+}
+
+/** A parameter that the user fixed is not reported: it had nowhere else to go. */
+function parametersAtBounds({ problem, point }: SolvedProblem, layered: LayeredParameters): ParameterAtBound[] {
+  const { bounded, tank, settings } = problem;
+  return (Object.keys(tank.indexOf) as BoundableParameter[]).flatMap((name): ParameterAtBound[] => {
+    const index = tank.indexOf[name];
+    const isLow = point[index] <= bounded.lower[index];
+    if (isLow === point[index] >= bounded.upper[index]) return [];
+    const userBound = settings.bounds?.[name]?.[isLow ? 0 : 1] ?? Number.NaN;
+    const setByUser = Math.abs(layered[name] - userBound) <= 1e-9 * userBound;
+    if (name === 'V_m' && !isLow && !setByUser) return [{ name: 'V_l', side: 'lower', setByUser }];
+    return [{ name, side: isLow ? 'lower' : 'upper', setByUser }];
+  });
+}

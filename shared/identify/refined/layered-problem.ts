@@ -1,0 +1,129 @@
+import type { BoundedProblem, ResidualBlock } from '../../numerics/least-squares.ts';
+import type { FitSettings } from '../result.ts';
+import { elementBetween, type StartPoint, USUAL_HALF_WIDTH } from './initial-profile.ts';
+import { layerEdges } from './layers.ts';
+import { ChannelMisfit, observedErrors, type PhaseErrors } from './misfit.ts';
+import type { FitData, Piece } from './pieces.ts';
+import { LayeredRun } from './run-layers.ts';
+import { addTankUnknowns, type TankUnknowns } from './tank-unknowns.ts';
+import { Unknowns } from './unknowns.ts';
+
+/** Neighbouring sensors that start closer than this may differ by their offsets alone. */
+const UNIFORM_WITHIN_K = 1;
+const FIRST_ERRORS_K: PhaseErrors = { heating: 0.5, rest: 0.15 };
+
+export interface PieceModel {
+  piece: Piece;
+  run: LayeredRun;
+  misfits: ChannelMisfit[];
+  startAt(point: Float64Array): StartPoint[];
+}
+
+/** The layered fit as a least-squares problem. */
+export class LayeredProblem {
+  readonly tank: TankUnknowns;
+  readonly models: PieceModel[];
+  readonly bounded: BoundedProblem;
+  readonly start: Float64Array;
+  /** The error expected of each sensor, which sets its weight. */
+  errorsK: PhaseErrors[] = [];
+
+  /** `sensorPositions` orders the sensors from bottom to top, where that is known better than from their roles. */
+  constructor(
+    readonly data: FitData,
+    readonly settings: FitSettings,
+    readonly sensorPositions?: number[],
+  ) {
+    const unknowns = new Unknowns();
+    this.tank = addTankUnknowns(unknowns, data.sensors, settings);
+    sensorPositions?.forEach((position, sensor) => {
+      unknowns.start[this.tank.positions[sensor]] = position;
+    });
+    const shared = [...unknowns.start.keys()];
+    const blocks: ResidualBlock[] = [];
+    this.models = data.pieces.map((piece) => {
+      const firstOwn = unknowns.start.length;
+      const model = {
+        piece,
+        run: new LayeredRun(piece.grid, data.sensors.length),
+        misfits: piece.channels.map((channel) => new ChannelMisfit(channel, piece.grid)),
+        startAt: addStartUnknowns(unknowns, piece, this.tank),
+      };
+      blocks.push(this.blockOf(model, [...shared, ...[...unknowns.start.keys()].slice(firstOwn)]));
+      return model;
+    });
+    this.bounded = unknowns.problemWith(blocks);
+    this.start = Float64Array.from(unknowns.start);
+    this.expectErrors(data.sensors.map(() => FIRST_ERRORS_K));
+  }
+
+  /** Leaves each piece's prediction in its `run`. */
+  simulate(point: Float64Array): void {
+    for (const { run, startAt } of this.models) run.run(this.tank.tankAt(point), startAt(point));
+  }
+
+  expectErrors(errorsK: PhaseErrors[]): void {
+    this.errorsK = errorsK;
+    for (const { misfits } of this.models) {
+      for (const misfit of misfits) misfit.expectErrors(errorsK[misfit.channel.sensor]);
+    }
+  }
+
+  /** Trusts each sensor, in each phase, as far as the model at `point` can follow it. */
+  reweigh(point: Float64Array): void {
+    this.simulate(point);
+    const errorsK = this.data.sensors.map(({ noiseK }, sensor) => {
+      const fits = this.models.flatMap(({ run, misfits }) =>
+        misfits
+          .filter(({ channel }) => channel.sensor === sensor)
+          .map((misfit) => ({ misfit, seriesC: run.readingsC[sensor] })),
+      );
+      return observedErrors(fits, { heating: Math.hypot(0.05, noiseK / 2), rest: Math.hypot(0.02, noiseK / 2) });
+    });
+    this.expectErrors(errorsK);
+  }
+
+  private blockOf({ run, misfits, startAt }: PieceModel, unknowns: number[]): ResidualBlock {
+    return {
+      size: misfits.reduce((total, { size }) => total + size, 0),
+      unknowns,
+      evaluate: (point, residuals) => {
+        run.run(this.tank.tankAt(point), startAt(point));
+        let from = 0;
+        for (const misfit of misfits) {
+          misfit.writeResiduals(run.readingsC[misfit.channel.sensor], residuals, from);
+          from += misfit.size;
+        }
+      },
+    };
+  }
+}
+
+/** The water at each sensor is free. Where two neighbours differ, so are the place and width of the thermocline. */
+function addStartUnknowns(unknowns: Unknowns, piece: Piece, tank: TankUnknowns): PieceModel['startAt'] {
+  const guess = tank.tankAt(Float64Array.from(unknowns.start));
+  const heightOf = (sensor: number): number => guess.sensors[sensor].heightFraction;
+  const channels = piece.channels.toSorted((one, other) => heightOf(one.sensor) - heightOf(other.sensor));
+  const levels = channels.map(({ firstC }) => unknowns.add(firstC, 2, [firstC - 30, firstC + 30]));
+  const points = channels.map(({ sensor, firstC }, index) => {
+    const level = levels[index];
+    if (index === 0) return { sensor, level };
+    const below = channels[index - 1];
+    const element = elementBetween(layerEdges(guess), heightOf(below.sensor), heightOf(sensor));
+    if (Math.abs(firstC - below.firstC) < UNIFORM_WITHIN_K) {
+      unknowns.addPrior([level, levels[index - 1]], (point) => (point[level] - point[levels[index - 1]]) / 0.3);
+      return { sensor, level, element };
+    }
+    const shift = unknowns.add(0, 0.2, [-1, 1]);
+    const width = unknowns.add(Math.log(USUAL_HALF_WIDTH), 1, [Math.log(0.005), Math.log(0.5)]);
+    return { sensor, level, element, shift, width };
+  });
+  return (point) =>
+    points.map(({ sensor, level, element, shift, width }) => ({
+      sensor,
+      element,
+      waterC: point[level],
+      shift: shift === undefined ? 0 : point[shift],
+      halfWidth: width === undefined ? USUAL_HALF_WIDTH : Math.exp(point[width]),
+    }));
+}

@@ -1,0 +1,76 @@
+import type { LayeredParameters, LayeredSensor } from '../../tank/parameters.ts';
+import { fillProfile, type StartPoint } from './initial-profile.ts';
+import { readTap, tapAt } from './layers.ts';
+import type { TimeGrid } from './time-grid.ts';
+import { WaterColumn } from './water-column.ts';
+
+/** Runs the layered tank and its sensors over one grid, again and again, in the same arrays. */
+export class LayeredRun {
+  readonly column = new WaterColumn();
+  /** What each sensor reads at each edge of the grid. */
+  readonly readingsC: Float64Array[];
+
+  constructor(
+    private readonly grid: TimeGrid,
+    sensorCount: number,
+  ) {
+    this.readingsC = Array.from({ length: sensorCount }, () => new Float64Array(grid.edgesS.length));
+  }
+
+  run(tank: LayeredParameters, start: StartPoint[], watch?: (edge: number, layersC: Float64Array) => void): void {
+    const { column, readingsC } = this;
+    const { edgesS, powerLowerW, powerUpperW, ambientC } = this.grid;
+    column.configure(tank);
+    const startHeights = start.map(({ sensor }) => tank.sensors[sensor].heightFraction);
+    fillProfile(column.layersC, column.edges, start, startHeights);
+    const taps = tank.sensors.map(({ heightFraction }) => tapAt(column.edges, heightFraction));
+    for (let edge = 0; edge < edgesS.length; edge++) {
+      const step = edge - 1;
+      if (edge > 0) column.step(edgesS[edge] - edgesS[step], powerLowerW[step], powerUpperW[step], ambientC[step]);
+      for (let sensor = 0; sensor < taps.length; sensor++)
+        readingsC[sensor][edge] = readTap(column.layersC, taps[sensor]);
+      watch?.(edge, column.layersC);
+    }
+    tank.sensors.forEach((sensor, index) => {
+      addPlume(readingsC[index], this.grid, sensor, tank.plumeLagS);
+      applyProbe(readingsC[index], edgesS, sensor.lagS, sensor.offsetK);
+    });
+  }
+}
+
+function addPlume(seriesC: Float64Array, grid: TimeGrid, sensor: LayeredSensor, plumeLagS = 0): void {
+  if (!sensor.plumeKPerKW) return;
+  const { edgesS } = grid;
+  const powerW = sensor.role === 'upper' ? grid.powerUpperW : grid.powerLowerW;
+  const kelvinPerW = sensor.plumeKPerKW / 1000;
+  let plumeW = powerW[0];
+  let decay = 0;
+  for (let step = 0, lastStepS = 0; step < powerW.length; step++) {
+    const stepS = edgesS[step + 1] - edgesS[step];
+    if (stepS !== lastStepS) decay = Math.exp(-stepS / plumeLagS);
+    lastStepS = stepS;
+    if (step === 0) seriesC[0] += kelvinPerW * plumeW;
+    plumeW = powerW[step] + decay * (plumeW - powerW[step]);
+    seriesC[step + 1] += kelvinPerW * plumeW;
+  }
+}
+
+/** Turns water temperatures into readings, in place. The lag is exact for water that changes evenly over a step. */
+export function applyProbe(seriesC: Float64Array, edgesS: Float64Array, lagS: number, offsetK: number): void {
+  let waterC = seriesC[0];
+  let behindK = 0;
+  let decay = 0;
+  let rampShare = 0;
+  seriesC[0] += offsetK;
+  for (let edge = 1, lastStepS = 0; edge < edgesS.length; edge++) {
+    const stepS = edgesS[edge] - edgesS[edge - 1];
+    if (stepS !== lastStepS) {
+      decay = Math.exp(-stepS / lagS);
+      rampShare = (lagS / stepS) * (1 - decay);
+    }
+    lastStepS = stepS;
+    behindK = decay * behindK + rampShare * (seriesC[edge] - waterC);
+    waterC = seriesC[edge];
+    seriesC[edge] = waterC - behindK + offsetK;
+  }
+}

@@ -1,0 +1,84 @@
+import { clamp } from '../../numerics/basics.ts';
+import { costAt, minimise, type Solution } from '../../numerics/least-squares.ts';
+import type { ReportProgress } from '../../progress.ts';
+import type { FitSettings } from '../result.ts';
+import { LayeredProblem } from './layered-problem.ts';
+import { heightAtPosition, readTap, tapAt } from './layers.ts';
+import type { FitData } from './pieces.ts';
+
+export interface SolvedProblem extends Solution {
+  problem: LayeredProblem;
+}
+
+const SCOUTING = { maxIterations: 10, tolerance: 0.02 };
+const POLISHING = { maxIterations: 40, tolerance: 0.002 };
+const REWEIGHINGS = 3;
+const UPPER_SHARES = [0.15, 0.22, 0.3, 0.4, 0.52];
+const MIDDLE_SHARES_OF_REST = [0.4, 0.55, 0.7, 0.82, 0.94];
+const POSITIONS = Array.from({ length: 30 }, (_, index) => 0.05 + index / 10);
+
+/** The cost has local minima, mostly in the sensors' heights, so several starts compete before one is polished. */
+export function solveLayered(data: FitData, settings: FitSettings, report?: ReportProgress): SolvedProblem {
+  const plain = new LayeredProblem(data, settings);
+  const starts = [positionsInZones(plain, 0.12), positionsInZones(plain, 0.55), bestPositions(plain)];
+  const stages = starts.length + REWEIGHINGS;
+  const scouts = starts.map((positions, index) => {
+    report?.({ fraction: index / stages, label: 'Trying starting points' });
+    const problem = new LayeredProblem(data, settings, positions);
+    return { problem, ...minimise(problem.bounded, withBestVolumes(problem), SCOUTING) };
+  });
+  let best = scouts.reduce((one, other) => (other.cost < one.cost ? other : one));
+  for (let round = 0; round < REWEIGHINGS; round++) {
+    report?.({ fraction: (starts.length + round) / stages, label: 'Fitting the layered tank' });
+    const { problem, point, iterations } = best;
+    problem.reweigh(point);
+    const solution = minimise(problem.bounded, point, POLISHING);
+    best = { problem, ...solution, iterations: iterations + solution.iterations };
+  }
+  return best;
+}
+
+/** The middle and upper sensors at `share` of the way up their zones; further sensors where they fit best. */
+function positionsInZones(problem: LayeredProblem, share: number): number[] {
+  const { sensors } = problem.data;
+  const scanned = sensors.some(({ role }) => role === 'tank') ? bestPositions(problem) : [];
+  return sensors.map(
+    ({ role }, sensor) => ({ lower: 0.4, middle: 1 + share, upper: 2 + share, tank: scanned[sensor] })[role],
+  );
+}
+
+/** The start, with the best zone volumes of a coarse grid. */
+function withBestVolumes({ bounded, start, tank, settings }: LayeredProblem): Float64Array {
+  const { V_u, V_m } = tank.indexOf;
+  const candidates = UPPER_SHARES.flatMap((upperShare) =>
+    MIDDLE_SHARES_OF_REST.map((middleShare) => {
+      const point = start.slice();
+      point[V_u] = clamp(upperShare * settings.volumeM3, bounded.lower[V_u], bounded.upper[V_u]);
+      point[V_m] = Math.min(middleShare, bounded.upper[V_m]);
+      return { point, cost: costAt(bounded, point) };
+    }),
+  );
+  return candidates.reduce((one, other) => (other.cost < one.cost ? other : one)).point;
+}
+
+/** Puts each sensor where the water of a rough first simulation is most like its readings, whatever its role says. */
+function bestPositions(problem: LayeredProblem): number[] {
+  const point = withBestVolumes(problem);
+  const tank = problem.tank.tankAt(point);
+  const costs = problem.tank.positions.map((index) => POSITIONS.map((position) => (position - point[index]) ** 2));
+  for (const { piece, run, misfits, startAt } of problem.models) {
+    const history: Float64Array[] = [];
+    run.run(tank, startAt(point), (_, layersC) => history.push(layersC.slice()));
+    const waterC = new Float64Array(piece.grid.edgesS.length);
+    POSITIONS.forEach((position, candidate) => {
+      const tap = tapAt(run.column.edges, heightAtPosition(tank, position));
+      for (let edge = 0; edge < waterC.length; edge++) waterC[edge] = readTap(history[edge], tap);
+      for (const misfit of misfits) {
+        for (let bin = 0; bin < misfit.size; bin++) {
+          costs[misfit.channel.sensor][candidate] += misfit.worth[bin] * misfit.errorK(waterC, bin) ** 2;
+        }
+      }
+    });
+  }
+  return costs.map((row) => POSITIONS[row.indexOf(Math.min(...row))]);
+}

@@ -1,0 +1,148 @@
+import { UserError } from '../../errors.ts';
+import { clamp } from '../../numerics/basics.ts';
+import type { LayeredParameters, LayeredSensor } from '../../tank/parameters.ts';
+import type { BoundableParameter, FitSettings, Interval } from '../result.ts';
+import { heightAtPosition } from './layers.ts';
+import type { FitSensor } from './pieces.ts';
+import type { Unknowns } from './unknowns.ts';
+
+/** The standard deviation of ln UA among tanks of one size. */
+export const LOSS_PRIOR_SPREAD = 0.45;
+
+/** A 190 L tank loses about 1.9 W/K, and loss goes with surface. */
+export const priorLossWPerK = (volumeM3: number): number => 1.9 * (volumeM3 / 0.19) ** (2 / 3);
+
+const SMALLEST_ZONE_SHARE = 0.02;
+/** Keeps some loss on the side wall, whatever the user fixes the caps at. */
+const LARGEST_CAP_SHARES = 0.98;
+const ZONE_OF_ROLE = { lower: 0, middle: 1, upper: 2 };
+
+/** The unknowns that all stretches share, with their bounds and priors. */
+export interface TankUnknowns {
+  /** The index of the unknown behind each parameter. */
+  indexOf: Record<BoundableParameter, number>;
+  /** The index of each sensor's position; see `heightAtPosition`. */
+  positions: number[];
+  offsets: number[];
+  /** The range that each parameter may take. */
+  ranges: Record<BoundableParameter, Interval>;
+  tankAt(point: Float64Array): LayeredParameters;
+}
+
+export function addTankUnknowns(unknowns: Unknowns, sensors: FitSensor[], settings: FitSettings): TankUnknowns {
+  const { volumeM3 } = settings;
+  const ranges = parameterRanges(settings);
+  const logRange = ([low, high]: Interval): Interval => [Math.log(low), Math.log(high)];
+  const indexOf = {
+    V_u: unknowns.add(0.3 * volumeM3, 0.15 * volumeM3, ranges.V_u),
+    // A share of the room that V_u leaves, so that box bounds keep V_l positive.
+    V_m: unknowns.addWithoutPrior(0.72, 0.2, ranges.V_m[0] === ranges.V_m[1] ? [0, 0] : [0, 1]),
+    UA: unknowns.add(Math.log(priorLossWPerK(volumeM3)), LOSS_PRIOR_SPREAD, logRange(ranges.UA)),
+    axialWPerK: unknowns.add(Math.log(0.35 * (volumeM3 / 0.19) ** (1 / 3)), 0.9, logRange(ranges.axialWPerK)),
+    topCapShare: unknowns.add(0.14, 0.07, ranges.topCapShare),
+    bottomCapShare: unknowns.add(0.16, 0.07, ranges.bottomCapShare),
+  };
+  const stirring = unknowns.add(0, 1.5, [0, 8]);
+  const entrainment = unknowns.add(0, 0.05, [0, 0.6]);
+  const plumeLag = unknowns.add(Math.log(100), 1, logRange([10, 900]));
+  const probes = sensors.map((sensor) => addProbe(unknowns, sensor, sensors));
+
+  const volumesAt = (point: Float64Array): Pick<LayeredParameters, 'V_l' | 'V_m' | 'V_u'> => {
+    const V_u = point[indexOf.V_u];
+    const largestM3 = Math.min(ranges.V_m[1], volumeM3 * (1 - SMALLEST_ZONE_SHARE) - V_u);
+    const V_m = ranges.V_m[0] + point[indexOf.V_m] * (largestM3 - ranges.V_m[0]);
+    return { V_l: volumeM3 - V_m - V_u, V_m, V_u };
+  };
+  const volumeIndices = [indexOf.V_u, indexOf.V_m];
+  unknowns.addPrior(volumeIndices, (point) => (volumesAt(point).V_l / volumeM3 - 0.19) / 0.1);
+  sensors.forEach((sensor, index) => {
+    const { position } = probes[index];
+    const expected = sensor.heightFraction ?? evenHeight(sensor, sensors);
+    if (expected === undefined) return;
+    const spread = sensor.heightFraction === undefined ? 0.3 : 0.015;
+    const miss = (point: Float64Array): number => heightAtPosition(volumesAt(point), point[position]) - expected;
+    unknowns.addPrior([...volumeIndices, position], (point) => miss(point) / spread);
+  });
+
+  const tankAt = (point: Float64Array): LayeredParameters => {
+    const volumes = volumesAt(point);
+    return {
+      V_l: volumes.V_l,
+      V_m: volumes.V_m,
+      V_u: volumes.V_u,
+      UA: clamp(Math.exp(point[indexOf.UA]), ...ranges.UA),
+      topCapShare: point[indexOf.topCapShare],
+      bottomCapShare: point[indexOf.bottomCapShare],
+      axialWPerK: clamp(Math.exp(point[indexOf.axialWPerK]), ...ranges.axialWPerK),
+      stirringWPerK: 0.3 * Math.expm1(point[stirring]),
+      entrainmentShare: point[entrainment],
+      plumeLagS: Math.exp(point[plumeLag]),
+      sensors: probes.map(
+        ({ position, lag, offset, plume }, index): LayeredSensor => ({
+          role: sensors[index].role,
+          name: sensors[index].name,
+          heightFraction: heightAtPosition(volumes, point[position]),
+          lagS: Math.exp(point[lag]),
+          offsetK: point[offset],
+          plumeKPerKW: point[plume],
+        }),
+      ),
+    };
+  };
+  const positions = probes.map(({ position }) => position);
+  return { indexOf, positions, offsets: probes.map(({ offset }) => offset), ranges, tankAt };
+}
+
+function addProbe(
+  unknowns: Unknowns,
+  sensor: FitSensor,
+  sensors: FitSensor[],
+): Record<'position' | 'lag' | 'offset' | 'plume', number> {
+  const { role } = sensor;
+  return {
+    position:
+      role === 'tank'
+        ? unknowns.addWithoutPrior(3 * (evenHeight(sensor, sensors) ?? 0), 0.4, [0, 3])
+        : unknowns.add(ZONE_OF_ROLE[role] + 0.4, 0.35, [0, 3]),
+    lag: unknowns.add(Math.log(50), 0.9, [Math.log(2), Math.log(900)]),
+    offset: unknowns.add(0, 0.3, [-3, 3]),
+    plume: unknowns.add(0, 1, role === 'middle' || role === 'upper' ? [0, 12] : [0, 0]),
+  };
+}
+
+/** Where a further sensor would sit if those of its kind were spaced evenly. */
+function evenHeight(sensor: FitSensor, sensors: FitSensor[]): number | undefined {
+  const further = sensors.filter(({ role }) => role === 'tank');
+  return sensor.role === 'tank' ? (further.indexOf(sensor) + 1) / (further.length + 1) : undefined;
+}
+
+/** The user's bounds take the place of the usual ones, as far as the tank stays physical. */
+function parameterRanges({ volumeM3, bounds = {} }: FitSettings): Record<BoundableParameter, Interval> {
+  if (!(volumeM3 > 0 && Number.isFinite(volumeM3))) {
+    throw new UserError('input', 'The tank volume must be above zero. Give the water that the tank holds.');
+  }
+  const range = (name: BoundableParameter, usual: Interval, possible: Interval): Interval => {
+    const [low, high] = bounds[name] ?? [Math.min(usual[0], possible[1]), usual[1]];
+    const allowed: Interval = [Math.max(low, possible[0]), Math.min(high, possible[1])];
+    if (allowed[0] <= allowed[1]) return allowed;
+    const [least, most] = possible.map((limit) => Number(limit.toPrecision(3)));
+    throw new UserError(
+      'input',
+      `The bounds on ${name}, ${low} to ${high}, leave no possible value. Give the lower first, and allow some value from ${least} to ${most}.`,
+    );
+  };
+  const smallestM3 = SMALLEST_ZONE_SHARE * volumeM3;
+  const zone: Interval = [smallestM3, volumeM3 - 2 * smallestM3];
+  const V_m = range('V_m', zone, zone);
+  const lossWPerK = priorLossWPerK(volumeM3);
+  const leastBottomShare = Math.max(0, bounds.bottomCapShare?.[0] ?? 0);
+  const topCapShare = range('topCapShare', [0, 0.49], [0, Math.max(0, LARGEST_CAP_SHARES - leastBottomShare)]);
+  return {
+    V_m,
+    V_u: range('V_u', zone, [smallestM3, Math.max(smallestM3, volumeM3 - smallestM3 - V_m[0])]),
+    UA: range('UA', [lossWPerK / 20, lossWPerK * 20], [1e-3, 1e3]),
+    axialWPerK: range('axialWPerK', [0.01, 30], [1e-4, 1e3]),
+    topCapShare,
+    bottomCapShare: range('bottomCapShare', [0, 0.49], [0, LARGEST_CAP_SHARES - topCapShare[1] + 1e-12]),
+  };
+}
