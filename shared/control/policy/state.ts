@@ -1,0 +1,115 @@
+import { z } from 'zod';
+import { ELEMENTS } from '../../heater/heater.ts';
+import { learnedDrawsSchema, nothingLearned } from '../draws/forecast.ts';
+import { IDLE_THERMOSTAT } from '../thermostat.ts';
+
+const eachElement = <Value extends z.ZodType>(value: Value): z.ZodObject<{ lower: Value; upper: Value }> =>
+  z.object({ lower: value, upper: value });
+
+const numbers = z.array(z.number());
+
+const pulseSchema = z.object({ element: z.enum(ELEMENTS), fromS: z.number(), untilS: z.number(), powerW: z.number() });
+
+const planSchema = z.object({
+  law: z.enum(['one-node', 'three-node']),
+  startS: z.number(),
+  stepS: z.number(),
+  /** Each step's mean. */
+  powerW: eachElement(numbers),
+  /** The top node at the start, and after each step. */
+  outletC: numbers,
+  pricePerKWh: numbers,
+  flowLMin: numbers,
+  /** How the first step is switched. */
+  pulses: z.array(pulseSchema),
+});
+
+/** Running totals over part of an hour, from which the forecast and the drift check learn. */
+const tallySchema = z.object({
+  startS: z.number(),
+  /** Lower, middle and upper. */
+  startC: numbers.length(3),
+  heatJ: z.number(),
+  /** Null once the flow meter has missed a reading. */
+  drawnL: z.number().nullable(),
+  /** The time integral of each node's excess over the room. */
+  excessKS: numbers.length(3),
+  /** The time integral of the upper node's excess over the inlet. */
+  liftKS: z.number(),
+});
+
+const comparisonSchema = z.object({ observed: z.number(), expected: z.number() });
+
+const driftSchema = z.object({
+  /** The model that the sums are about. */
+  modelKey: z.string(),
+  /** Whether the water above the lower element has been one mixed, unheated body since the last tally. */
+  resting: z.boolean(),
+  coolingK: comparisonSchema,
+  warmingK: comparisonSchema,
+  energyKWh: eachElement(comparisonSchema),
+});
+
+const hygieneSchema = z.object({
+  /** The local day for which a cycle was last started. */
+  startedDay: z.number().nullable(),
+  running: z.object({ startedS: z.number(), heldS: z.number(), heating: z.boolean() }).nullable(),
+  last: z.object({ endedS: z.number(), completed: z.boolean() }).nullable(),
+});
+
+export const policyStateSchema = z.object({
+  version: z.literal(1, 'this control state comes from a newer TankFit; update this one'),
+  /** The last step: its time, what it asked for, and the flow that it saw. */
+  last: z.object({ timeS: z.number(), powerW: eachElement(z.number()), flowLMin: z.number().nullable() }).nullable(),
+  thermostat: eachElement(z.boolean()),
+  /** The upper element is rescuing the outlet for a law that does not use it. */
+  backstop: z.boolean(),
+  capped: eachElement(z.boolean()),
+  /** Since when, and from what temperature, an element has been on without a sign of heat. */
+  unanswered: eachElement(z.object({ sinceS: z.number(), sensorC: z.number() }).nullable()),
+  /** When an element was last found to give no heat. */
+  starvedAtS: eachElement(z.number().nullable()),
+  /** The step and the setup of the last solve, whether or not it gave a plan. */
+  plannedFor: z.object({ startS: z.number(), setupKey: z.string() }).nullable(),
+  plan: planSchema.nullable(),
+  hourTally: tallySchema.nullable(),
+  driftTally: tallySchema.nullable(),
+  learned: learnedDrawsSchema,
+  learnedFrom: z.enum(['default', 'flow-meter', 'energy-balance']),
+  drift: driftSchema,
+  hygiene: hygieneSchema,
+});
+
+/** Plain JSON. Times are Unix seconds. */
+export type PolicyState = z.output<typeof policyStateSchema>;
+export type Plan = z.output<typeof planSchema>;
+export type Pulse = z.output<typeof pulseSchema>;
+export type Tally = z.output<typeof tallySchema>;
+export type DriftState = z.output<typeof driftSchema>;
+export type Comparison = z.output<typeof comparisonSchema>;
+export type HygieneState = z.output<typeof hygieneSchema>;
+
+export function noDrift(modelKey: string): DriftState {
+  const none: Comparison = { observed: 0, expected: 0 };
+  return { modelKey, resting: false, coolingK: none, warmingK: none, energyKWh: { lower: none, upper: none } };
+}
+
+export function initialPolicyState(): PolicyState {
+  return {
+    version: 1,
+    last: null,
+    thermostat: IDLE_THERMOSTAT,
+    backstop: false,
+    capped: { lower: false, upper: false },
+    unanswered: { lower: null, upper: null },
+    starvedAtS: { lower: null, upper: null },
+    plannedFor: null,
+    plan: null,
+    hourTally: null,
+    driftTally: null,
+    learned: nothingLearned(),
+    learnedFrom: 'default',
+    drift: noDrift(''),
+    hygiene: { startedDay: null, running: null, last: null },
+  };
+}
