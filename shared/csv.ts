@@ -1,7 +1,7 @@
 export type CsvValue = string | number | boolean | null | undefined;
 
 /** A spreadsheet may split on a semicolon or tab, or trim spaces, so a formula can start after those too. */
-const FORMULA_START = /(^|[;\t\r\n])(?=[^\S\t\r\n]{0,255}[=+\-@＝＋－＠])/g;
+const FORMULA_START = /(^|[;\t\r\n])(?=[^\S\t\r\n]*[=+\-@＝＋－＠])/g;
 
 /** Numbers stay numbers, a missing one is blank, and text that a spreadsheet would run gains an apostrophe. */
 export function csvCell(value: CsvValue): string {

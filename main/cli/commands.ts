@@ -5,4 +5,6 @@ interface CommandModule {
 }
 
 /** In the order of a job, which is the order of `--help`. */
-export const COMMANDS: Record<string, () => Promise<CommandModule>> = {};
+export const COMMANDS: Record<string, () => Promise<CommandModule>> = {
+  export: () => import('./export.ts'),
+};

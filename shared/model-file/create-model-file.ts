@@ -7,20 +7,11 @@ import { WATER_DENSITY_KG_M3, WATER_SPECIFIC_HEAT_J_KG_K } from '../tank/water.t
 import { APP_VERSION } from '../version.ts';
 import { hashLogs } from './data-hash.ts';
 import { coveredRange, describeTank } from './describe-tank.ts';
+import { EQUATIONS } from './equations.ts';
 import { checkParameters } from './gate.ts';
 import { parseModelFile } from './parse-model-file.ts';
 import { MODEL_FORMAT, MODEL_FORMAT_VERSION, MODEL_KEYS, MODEL_NAMES, MODEL_UNITS, type ModelFile } from './schema.ts';
 import { CONTROL_STEP_S, createTrace } from './trace.ts';
-
-export const EQUATIONS: ModelFile['equations'] = {
-  symbols: 'rc = density * specific heat; q = flow in m3/s; T_a = ambient; T_i = inlet; P = element power',
-  oneNode: ['rc*V*dT/dt = U*(T_a - T) + rc*q*(T_i - T) + P_lower + P_upper'],
-  threeNode: [
-    'rc*V_l*dT_l/dt = U_l*(T_a - T_l) + K_ml*(T_m - T_l) + rc*q*(T_i - T_l)',
-    'rc*V_m*dT_m/dt = U_m*(T_a - T_m) + K_ml*(T_l - T_m) + K_um*(T_u - T_m) + rc*q*(T_l - T_m) + P_lower',
-    'rc*V_u*dT_u/dt = U_u*(T_a - T_u) + K_um*(T_m - T_u) + rc*q*(T_m - T_u) + P_upper',
-  ],
-};
 
 export interface ModelOrigin {
   tank?: TankSpec;

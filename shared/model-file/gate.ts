@@ -75,20 +75,22 @@ export function judgeModelFile(file: ModelFile, stepS: number = CONTROL_STEP_S):
   return { ...judged, deployable: preferred !== null, preferred, reasons: [...refusals, ...damage] };
 }
 
-/** The file as it may leave for a controller: a model that fails the gate becomes null. Refuses where both do. */
-export function requireDeployable(file: ModelFile, stepS: number = CONTROL_STEP_S): ModelFile {
-  const { deployable, reasons, oneNode, threeNode } = judgeModelFile(file, stepS);
-  if (!deployable) {
-    throw new UserError('refused', `${reasons.join(' ')} Fit again, with a longer test or the refined method.`);
-  }
+/** The file with its other models, and their traces, set to null. */
+export function keepModels(file: ModelFile, kept: ModelKey[]): ModelFile {
+  const [one, three] = MODEL_KEYS.map((key) => kept.includes(key));
+  const { oneNode, threeNode, trace } = file;
   return {
     ...file,
-    oneNode: oneNode.usable ? file.oneNode : null,
-    threeNode: threeNode.usable ? file.threeNode : null,
-    trace: {
-      ...file.trace,
-      oneNodeC: oneNode.usable ? file.trace.oneNodeC : null,
-      threeNodeC: threeNode.usable ? file.trace.threeNodeC : null,
-    },
+    oneNode: one ? oneNode : null,
+    threeNode: three ? threeNode : null,
+    trace: { ...trace, oneNodeC: one ? trace.oneNodeC : null, threeNodeC: three ? trace.threeNodeC : null },
   };
+}
+
+/** The file as it may leave for a controller: a model that fails the gate becomes null. Refuses where both do. */
+export function requireDeployable(file: ModelFile, stepS: number = CONTROL_STEP_S): ModelFile {
+  const gate = judgeModelFile(file, stepS);
+  const usable = MODEL_KEYS.filter((key) => gate[key].usable);
+  if (usable.length > 0) return keepModels(file, usable);
+  throw new UserError('refused', `${gate.reasons.join(' ')} Fit again, with a longer test or the refined method.`);
 }

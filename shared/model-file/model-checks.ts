@@ -19,8 +19,9 @@ const LARGEST_ONE_NODE_SHARE = 1.35;
 /** Even a bare steel tank cools more slowly than this. */
 const SHORTEST_TIME_CONSTANT_S = 3600;
 
-const rounded = (value: number): number => Number(value.toPrecision(3));
-const litres = (volumeM3: number): string => `${Number((volumeM3 * 1000).toPrecision(4))} L`;
+const rounded = (value: number, digits = 3): number => Number(value.toPrecision(digits));
+const litres = (volumeM3: number): string =>
+  Math.abs(volumeM3) < 10 ? `${rounded(volumeM3 * 1000, 4)} L` : `${volumeM3 < 0 ? 'under -' : 'over '}10000 L`;
 const unphysical = (message: string): GateProblem => ({ code: 'unphysical-parameter', message });
 
 export function checkOneNode(model: OneNodeParameters, tankM3: number, stepS: number): GateProblem[] {

@@ -56,3 +56,12 @@ export function goodModelFile({ oneNode = {}, threeNode = {}, layered, simulated
   const request = { method: 'refined', volumeM3, volumeFromLabel: false, logs: [tinyLog({ simulated })] };
   return createModelFile(result, request, origin);
 }
+
+/** Names that end a string, a comment or a field in some format, or start a formula or markup. */
+export const AWKWARD_NAMES = [
+  '=HYPERLINK("x"), a; b ! c',
+  'a */ /* """ \'\'\' %{ ??/',
+  'ends in a backslash \\',
+  'two\nlines\r#error x\u2028coding: utf-7',
+  '<html><img src=x> Müller 温水器 🔥',
+];

@@ -1,0 +1,141 @@
+import { UserError } from '../../errors.ts';
+import { judgeModelFile, keepModels } from '../gate.ts';
+import { MODEL_NAMES, type ModelFile, type ModelKey, type ModelTank } from '../schema.ts';
+import { cHeaderExporter } from './c-header.ts';
+import { emhassExporter } from './emhass.ts';
+import { energyPlusExporter } from './energyplus.ts';
+import { matlabExporter } from './matlab.ts';
+import { modelicaExporter } from './modelica.ts';
+import { ochreExporter } from './ochre.ts';
+import { pythonExporter } from './python.ts';
+import { stateSpaceExporter } from './state-space.ts';
+import type { ExportedModel, Exporter } from './subject.ts';
+import { csvExporter, jsonExporter } from './tables.ts';
+import { oneLine, shorten } from './text.ts';
+import { waterHeaterMpcExporter } from './water-heater-mpc.ts';
+
+export const EXPORTERS = {
+  json: jsonExporter,
+  csv: csvExporter,
+  'state-space': stateSpaceExporter,
+  python: pythonExporter,
+  matlab: matlabExporter,
+  modelica: modelicaExporter,
+  energyplus: energyPlusExporter,
+  ochre: ochreExporter,
+  emhass: emhassExporter,
+  'water-heater-mpc': waterHeaterMpcExporter,
+  'c-header': cHeaderExporter,
+} satisfies Record<string, Exporter>;
+
+export type ExportFormat = keyof typeof EXPORTERS;
+export const EXPORT_FORMATS = Object.keys(EXPORTERS) as [ExportFormat, ...ExportFormat[]];
+
+export interface ExportRequest {
+  format: ExportFormat;
+  /** Unless given: every usable model that the format holds, three nodes first. */
+  model?: ModelKey;
+  /** Writes a model that the gate refuses, marked as such. */
+  diagnostic?: boolean;
+}
+
+export interface ExportedFile {
+  fileName: string;
+  text: string;
+  models: ModelKey[];
+  /** What to tell the user beside the file. Formats that can hold notes hold these too. */
+  caveats: string[];
+}
+
+const LONGEST_NAME = 120;
+const LONGEST_CAVEAT = 600;
+
+export function exportModel(source: ModelFile, request: ExportRequest): ExportedFile {
+  const exporter: Exporter = EXPORTERS[request.format];
+  const gate = judgeModelFile(source);
+  const wanted = wantedModels(source, exporter, request.model);
+  const allowed = request.diagnostic ? wanted : wanted.filter((key) => gate[key].usable);
+  if (allowed.length === 0) {
+    throw new UserError(
+      'refused',
+      `${gate.reasons.join(' ')} Fit again, or make a diagnostic export (--diagnostic) to study it.`,
+    );
+  }
+  const models = exporter.holdsBoth ? allowed : allowed.slice(-1);
+  const file = keepModels(source, models);
+  const model = lastModel(file);
+  const deployable = models.every((key) => gate[key].usable);
+  const withheld = (exporter.holdsBoth ? wanted : wanted.slice(-1)).filter((key) => !allowed.includes(key));
+  const name = shorten(oneLine(file.name), LONGEST_NAME) || 'Tank';
+  const caveats = [
+    ...(deployable ? [] : ['DIAGNOSTIC ONLY, NOT DEPLOYABLE: do not run a heater with it.', ...gate.reasons]),
+    ...withheld.map((key) => `The ${MODEL_NAMES[key]} model failed its checks and is left out.`),
+    ...(file.simulated ? ['SIMULATED: this model comes from a simulator. Never run a real heater with it.'] : []),
+    ...(exporter.approximations?.(model) ?? []).map((text) => `Approximate mapping: ${text}`),
+    ...assumptions(file.tank, exporter),
+  ].map((caveat) => shorten(caveat, LONGEST_CAVEAT));
+  const heading = [...origin(file, model.key, name), ...caveats];
+  return {
+    fileName: `${fileStem(name)}${deployable ? '' : '_diagnostic'}.${exporter.extension}`,
+    text: exporter.write({ file, model, name, deployable, heading }),
+    models,
+    caveats,
+  };
+}
+
+/** Also a valid Python module and MATLAB script name. */
+export function fileStem(name: string): string {
+  const words =
+    name
+      .normalize('NFKD')
+      .replace(/\p{M}/gu, '')
+      .toLowerCase()
+      .match(/[a-z0-9]+/g) ?? [];
+  return ['tank', ...words.slice(words[0] === 'tank' ? 1 : 0)].join('_').slice(0, 40);
+}
+
+function wantedModels(file: ModelFile, { title, models }: Exporter, asked?: ModelKey): ModelKey[] {
+  if (asked && !models.includes(asked)) {
+    throw new UserError('input', `${title} has no ${MODEL_NAMES[asked]} model. Export one node (--nodes 1).`);
+  }
+  const candidates = asked ? [asked] : models;
+  const present = candidates.filter((key) => file[key]);
+  if (present.length > 0) return present;
+  const missing = candidates.map((key) => MODEL_NAMES[key]).join(' or ');
+  throw new UserError('refused', `This fit has no ${missing} model. Its findings say what the test lacked.`);
+}
+
+function lastModel({ oneNode, threeNode }: ModelFile): ExportedModel {
+  if (threeNode) return { key: 'threeNode', parameters: threeNode.parameters };
+  if (oneNode) return { key: 'oneNode', parameters: oneNode.parameters };
+  throw new Error('An export needs a model.');
+}
+
+function origin(file: ModelFile, key: ModelKey, name: string): string[] {
+  const warnings = file[key]?.findings.filter(({ severity }) => severity === 'warn').map(({ code }) => code) ?? [];
+  const verdict = `${file[key]?.verdict}${warnings.length > 0 ? ` (${[...new Set(warnings)].join(', ')})` : ''}`;
+  return [
+    `The ${MODEL_NAMES[key]} thermal model of the water heater "${name}".`,
+    `Fitted by TankFit ${file.appVersion}, ${file.method} method, from data ${file.data.hash}. Verdict: ${verdict}.`,
+  ].map((sentence) => shorten(sentence, LONGEST_CAVEAT));
+}
+
+function assumptions(tank: ModelTank, { tankValues = [] }: Exporter): string[] {
+  const assumed = tankValues.filter((key) => tank.assumed.includes(key)).map((key) => describeTankValue(tank, key));
+  return assumed.length > 0 ? [`Assumed, so check them: ${assumed.join(', ')}.`] : [];
+}
+
+const TANK_VALUE_WORDS: Partial<Record<keyof ModelTank, [noun: string, unit: string]>> = {
+  lowerElementW: ['lower element', 'W'],
+  upperElementW: ['upper element', 'W'],
+  heightM: ['height', 'm'],
+  ambientC: ['room', 'degC'],
+  inletC: ['inlet', 'degC'],
+  comfortC: ['lowest temperature', 'degC'],
+  limitC: ['highest temperature', 'degC'],
+};
+
+function describeTankValue(tank: ModelTank, key: keyof ModelTank): string {
+  const [noun, unit] = TANK_VALUE_WORDS[key] ?? [key, ''];
+  return `${noun} ${tank[key]} ${unit}`;
+}

@@ -1,0 +1,39 @@
+import { csvText } from '../../csv.ts';
+import { judgeModelFile } from '../gate.ts';
+import { parameterRows } from '../parameter-rows.ts';
+import { MODEL_KEYS, MODEL_NAMES, MODEL_UNITS } from '../schema.ts';
+import type { Exporter, Subject } from './subject.ts';
+import { jsonText } from './text.ts';
+
+const HEADER = 'parameter,value,unit,low_95,high_95,model,method,verdict,deployable,simulated,tank'.split(',');
+
+function writeCsv({ file, name }: Subject): string {
+  const gate = judgeModelFile(file);
+  const rows = MODEL_KEYS.flatMap((key) => {
+    const about = [MODEL_NAMES[key], file.method, file[key]?.verdict, gate[key].usable, file.simulated, name];
+    return parameterRows(file, key).map((row) => [
+      row.name,
+      row.value,
+      MODEL_UNITS[row.quantity],
+      ...row.interval,
+      ...about,
+    ]);
+  });
+  return csvText([HEADER, ...rows]);
+}
+
+export const csvExporter: Exporter = {
+  title: 'Parameter table',
+  extension: 'csv',
+  models: MODEL_KEYS,
+  holdsBoth: true,
+  write: writeCsv,
+};
+
+export const jsonExporter: Exporter = {
+  title: 'TankFit model file',
+  extension: 'json',
+  models: MODEL_KEYS,
+  holdsBoth: true,
+  write: ({ file }) => jsonText(file),
+};
