@@ -1,7 +1,9 @@
 import type { ReportProgress } from '../../shared/progress.ts';
 
 /** Work too heavy for the thread that samples a heater. Inputs and results must survive a structured clone. */
-export const TASKS = {} satisfies Record<string, () => Promise<(input: never, report: ReportProgress) => unknown>>;
+export const TASKS = {
+  fit: async () => (await import('../../shared/identify/identify.ts')).identify,
+} satisfies Record<string, () => Promise<(input: never, report: ReportProgress) => unknown>>;
 
 export type TaskName = keyof typeof TASKS;
 type Task<Name extends TaskName> = Awaited<ReturnType<(typeof TASKS)[Name]>>;

@@ -1,4 +1,4 @@
-import type { Finding } from '../log/finding.ts';
+import type { Finding, FindingMark } from '../log/finding.ts';
 import type { Log } from '../log/log.ts';
 import type { LayeredParameters, OneNodeParameters, ThreeNodeParameters } from '../tank/parameters.ts';
 
@@ -27,11 +27,19 @@ export interface FitRequest extends FitSettings {
   logs: Log[];
   /** Held out: scored, never fitted. */
   validationLogs?: Log[];
+  /** What the importer noticed about `logs`. These count in the verdicts. */
+  importFindings?: Finding[];
 }
 
-export interface ModelFit<Parameters, IntervalName extends string> {
+export interface Estimate<Parameters, IntervalName extends string> {
   parameters: Parameters;
   intervals: Record<IntervalName, Interval>;
+}
+
+export type OneNodeEstimate = Estimate<OneNodeParameters, keyof OneNodeParameters>;
+export type ThreeNodeEstimate = Estimate<ThreeNodeParameters, keyof ThreeNodeParameters | 'UA'>;
+
+export interface ModelFit<Parameters, IntervalName extends string> extends Estimate<Parameters, IntervalName> {
   /** The free-running error of this very model; null where it runs away. */
   rmseK: number | null;
   validationRmseK?: number | null;
@@ -46,6 +54,10 @@ export interface LayeredFit {
   parameters: LayeredParameters;
   rmseK: number;
   validationRmseK?: number | null;
+  /** What `rmseK` would be for a perfect model. */
+  noiseK?: number;
+  lossInterval?: Interval;
+  correlations?: { names: BoundableParameter[]; matrix: number[][] };
 }
 
 /** Plain JSON without NaN: what `tankfit fit --json` prints. A model that the data cannot determine is null. */
@@ -56,4 +68,6 @@ export interface FitResult {
   layered?: LayeredFit;
   /** Every finding: those about the data, and those of each model. */
   findings: Finding[];
+  /** The spans of the logs that were fitted. */
+  stretches?: FindingMark[];
 }

@@ -15,4 +15,6 @@ export interface Finding {
   message: string;
   nextStep: string;
   marks?: FindingMark[];
+  /** The one model that this concerns, where it does not concern both. */
+  model?: 'oneNode' | 'threeNode';
 }

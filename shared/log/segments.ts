@@ -9,7 +9,7 @@ export interface Segment extends TimeSpan {
 
 /** Above any meter's idle floor, and below any element. */
 export const HEATING_FROM_W = 50;
-const DRAW_FROM_L_MIN = 0.1;
+export const DRAW_FROM_L_MIN = 0.1;
 
 /** No standing loss or probe noise cools a sensor by this much in this time. */
 const DRAW_FALL_K = 1.5;

@@ -1,0 +1,29 @@
+import { UserError } from '../errors.ts';
+import { durationS } from '../log/log.ts';
+import { sum } from '../numerics/basics.ts';
+import { scoringStepS } from './free-run.ts';
+import type { FitRequest } from './result.ts';
+
+export const STEP_RANGE_S = [1, 7200] as const;
+const MOST_STEPS = 10_000_000;
+
+export function checkRequest(request: FitRequest): void {
+  const { logs, validationLogs = [], method, volumeM3, stepS, bounds = {} } = request;
+  const refuse = (message: string): never => {
+    throw new UserError('input', message);
+  };
+  if (logs.length === 0) refuse('There is no data to fit. Run a test, or import a log.');
+  if (!(volumeM3 > 0 && Number.isFinite(volumeM3))) refuse('The volume must be above zero. Give what the tank holds.');
+  if (stepS !== undefined && !(stepS >= STEP_RANGE_S[0] && stepS <= STEP_RANGE_S[1])) {
+    refuse(`The step must be from ${STEP_RANGE_S[0]} to ${STEP_RANGE_S[1]} seconds. The paper uses 300.`);
+  }
+  if (method === 'ols' && Object.keys(bounds).length > 0) {
+    refuse('The published regression cannot fix or bound a parameter. Use the refined method.');
+  }
+  const spanS = sum([...logs, ...validationLogs].map(durationS));
+  if (spanS / Math.min(60, scoringStepS(request)) > MOST_STEPS) {
+    refuse(
+      `The logs span ${Math.round(spanS / 86_400)} days, too long to fit at this step. Check the unit of the time column.`,
+    );
+  }
+}

@@ -1,0 +1,75 @@
+import type { Finding } from '../../log/finding.ts';
+import { NODE_ROLES, sensorWithRole } from '../../log/log.ts';
+import { sum } from '../../numerics/basics.ts';
+import { WATER_HEAT_CAPACITY_J_M3_K } from '../../tank/water.ts';
+import type { FitMethod, FitSettings } from '../result.ts';
+import type { Minutes } from '../screening/minutes.ts';
+import { finding } from './catalogue.ts';
+import { markOf } from './wording.ts';
+
+/** An element has run once it has given enough heat to warm the whole tank by this much. A wiring check has not. */
+export const LEAST_HEATING_K = 0.4;
+
+export function heatingK(minutes: Minutes[], column: 'powerLowerW' | 'powerUpperW', volumeM3: number): number {
+  return sum(minutes.map((part) => sum(part[column]) * part.binS)) / (volumeM3 * WATER_HEAT_CAPACITY_J_M3_K);
+}
+
+function missingElement(minutes: Minutes[], volumeM3: number): Finding[] {
+  const marks = minutes.map(markOf);
+  if (minutes.every(({ powerSource }) => powerSource === 'missing')) {
+    return [finding('power-missing', 'The log does not say when the elements ran, so no volume can be found.', marks)];
+  }
+  const upperRan = heatingK(minutes, 'powerUpperW', volumeM3) >= LEAST_HEATING_K;
+  if (heatingK(minutes, 'powerLowerW', volumeM3) < LEAST_HEATING_K) {
+    const subject = upperRan ? 'The lower element never ran' : 'Neither element ran';
+    const message = `${subject} in the usable data. Both models need the volume that the lower element heats, so neither can be determined.`;
+    return [finding('element-never-ran', message, marks, { severity: 'fail' })];
+  }
+  if (upperRan) return [];
+  const message = 'The upper element never ran, so the heated water cannot be split into the zones of three nodes.';
+  return [finding('element-never-ran', message, marks, { model: 'threeNode' })];
+}
+
+/** The refined fit finds each sensor's height, so any three will do. */
+function missingSensors(minutes: Minutes[], method: FitMethod): Finding[] {
+  const marks = minutes.map(markOf);
+  const withHeat = minutes.filter(({ elements }) => elements.some(Boolean));
+  const parts = withHeat.length > 0 ? withHeat : minutes;
+  if (!parts.some(({ sensors }) => sensors.some(({ role }) => role !== 'lower'))) {
+    const message = 'No working sensor is in the heated water, so neither model can be determined.';
+    return [finding('too-few-sensors', message, marks, { severity: 'fail' })];
+  }
+  const missingIn = (part: Minutes): string[] => NODE_ROLES.filter((role) => !sensorWithRole(part, role));
+  if (parts.some((part) => (method === 'ols' ? missingIn(part).length === 0 : part.sensors.length >= 3))) return [];
+  const message = `There is no working ${missingIn(parts[0]).join(' or ')} sensor, so the three-node model cannot be determined.`;
+  return [finding('too-few-sensors', message, marks, { model: 'threeNode' })];
+}
+
+export interface Determinable {
+  oneNode: boolean;
+  threeNode: boolean;
+  /** Whether there is anything for the layered fit to work on, if only the loss. */
+  layered: boolean;
+  /** Why not. */
+  findings: Finding[];
+}
+
+/** Which models the data can determine at all. */
+export function findDeterminable(minutes: Minutes[], { method, volumeM3 }: FitSettings): Determinable {
+  if (minutes.length === 0) {
+    const message = 'No unbroken stretch of a few minutes is left to fit, so neither model can be determined.';
+    return {
+      oneNode: false,
+      threeNode: false,
+      layered: false,
+      findings: [finding('undetermined', message, [], { severity: 'fail' })],
+    };
+  }
+  const findings = [...missingElement(minutes, volumeM3), ...missingSensors(minutes, method)];
+  return {
+    oneNode: findings.every(({ model }) => model === 'threeNode'),
+    threeNode: findings.length === 0,
+    layered: findings.every(({ code, severity }) => severity !== 'fail' || code === 'element-never-ran'),
+    findings,
+  };
+}

@@ -1,0 +1,111 @@
+import type { Finding, FindingMark } from '../../log/finding.ts';
+import type { Log, SensorSeries } from '../../log/log.ts';
+import { spanOf } from '../../log/stretches.ts';
+import { formatDuration } from '../../tank/display.ts';
+import { finding } from '../findings/catalogue.ts';
+import { totalS, whenIn } from '../findings/wording.ts';
+import { findBadReadings } from './bad-readings.ts';
+import { markRows } from './minutes.ts';
+import { bridgeDropouts, idleFloorW, withoutFloor } from './power.ts';
+import { type ProbeQuality, probeQuality } from './probe-quality.ts';
+import { blankRows, type RowRange } from './rows.ts';
+import { findStuckRuns } from './stuck.ts';
+
+export const DEFAULT_AMBIENT_C = 20;
+const WATER_RANGE_C: [number, number] = [-2, 101];
+const ROOM_RANGE_C: [number, number] = [-45, 70];
+const NOTABLE_FLOOR_W = 5;
+
+export interface CleanLog {
+  log: Log;
+  /** By sensor name. */
+  probes: Map<string, ProbeQuality>;
+  findings: Finding[];
+}
+
+const isReading = (value: number): boolean => !Number.isNaN(value);
+
+function hasBlank(values: Float64Array): boolean {
+  for (let row = 0; row < values.length; row++) if (Number.isNaN(values[row])) return true;
+  return false;
+}
+
+/** A room changes slowly, so its last reading stands in for a missing one. */
+function withAmbient(log: Log): Log {
+  const readC = log.ambientC && blankRows(log.ambientC, findBadReadings(log.timeS, log.ambientC, ROOM_RANGE_C));
+  // A stated room of 0 °C is no probe's error code.
+  const givenC = log.ambientSource === 'measured' ? readC : log.ambientC;
+  let lastC = givenC?.find(isReading);
+  if (!givenC || lastC === undefined) {
+    return { ...log, ambientC: new Float64Array(log.timeS.length).fill(DEFAULT_AMBIENT_C), ambientSource: 'missing' };
+  }
+  if (!hasBlank(givenC)) return { ...log, ambientC: givenC };
+  const ambientC = givenC.slice();
+  for (let row = 0; row < ambientC.length; row++) {
+    if (isReading(ambientC[row])) lastC = ambientC[row];
+    else ambientC[row] = lastC;
+  }
+  return { ...log, ambientC };
+}
+
+function withCleanPower(log: Log, logIndex: number, findings: Finding[]): Log {
+  const columns = [log.powerLowerW, log.powerUpperW];
+  const floorsW = columns.map(idleFloorW);
+  const floorW = floorsW[0] + floorsW[1];
+  if (floorW >= NOTABLE_FLOOR_W) {
+    const message = `In ${log.name} the meter shows ${Math.round(floorW)} W with the elements off. That is not counted as heat.`;
+    findings.push(finding('idle-power', message, [{ logIndex, ...spanOf(log) }]));
+  }
+  const [powerLowerW, powerUpperW] = columns.map((powerW, element) =>
+    withoutFloor(bridgeDropouts(log.timeS, powerW), floorsW[element]),
+  );
+  return { ...log, powerLowerW, powerUpperW };
+}
+
+/** Blanks what `find` names in each sensor, and drops a sensor that has no reading left. */
+function withoutFaults(
+  log: Log,
+  logIndex: number,
+  findings: Finding[],
+  find: (sensor: SensorSeries) => RowRange[],
+  describe: (sensor: SensorSeries, ranges: RowRange[], marks: FindingMark[]) => string,
+): Log {
+  const sensors = log.sensors.map((sensor) => {
+    const ranges = find(sensor);
+    if (ranges.length === 0) return sensor;
+    const marks = ranges.map((range) => ({ ...markRows({ ...log, logIndex }, range), sensorName: sensor.name }));
+    findings.push(finding('sensor-fault', describe(sensor, ranges, marks), marks));
+    return { ...sensor, temperatureC: blankRows(sensor.temperatureC, ranges) };
+  });
+  return { ...log, sensors: sensors.filter(({ temperatureC }) => temperatureC.some(isReading)) };
+}
+
+export function coarsest(probes: ProbeQuality[]): ProbeQuality {
+  return probes.reduce(
+    (worst, { stepK, noiseK }) => ({ stepK: Math.max(worst.stepK, stepK), noiseK: Math.max(worst.noiseK, noiseK) }),
+    { stepK: 0, noiseK: 0 },
+  );
+}
+
+/** The log with a room temperature, and without bad readings or a meter's idle floor. The given log is not changed. */
+export function cleanLog(given: Log, logIndex: number, volumeM3: number): CleanLog {
+  const findings: Finding[] = [];
+  const despiked = withoutFaults(
+    withCleanPower(withAmbient(given), logIndex, findings),
+    logIndex,
+    findings,
+    ({ temperatureC }) => findBadReadings(given.timeS, temperatureC, WATER_RANGE_C),
+    ({ name, temperatureC }, ranges, marks) =>
+      `${name} gave readings that cannot be the water's, such as ${temperatureC[ranges[0].from].toFixed(1)} °C (${whenIn(given, marks)}). They are left out.`,
+  );
+  const probes = new Map(despiked.sensors.map(({ name, temperatureC }) => [name, probeQuality(temperatureC)]));
+  const log = withoutFaults(
+    despiked,
+    logIndex,
+    findings,
+    (sensor) => findStuckRuns(despiked, sensor, coarsest([...probes.values()]), volumeM3),
+    ({ name }, _, marks) =>
+      `${name} was stuck at one value for ${formatDuration(totalS(marks))} (${whenIn(given, marks)}). Those readings are left out.`,
+  );
+  return { log, probes, findings };
+}

@@ -1,0 +1,107 @@
+import type { SensorRole } from '../../log/log.ts';
+import { LOWER_ON, type Minutes, type Phase, phasesOf } from './minutes.ts';
+import type { ProbeQuality } from './probe-quality.ts';
+import type { RowRange } from './rows.ts';
+
+/** A sudden change that neither power nor loss explains: a draw where it cools, unmetered heat where it warms. */
+export interface Jolt extends RowRange {
+  kind: 'draw' | 'heat';
+  sensorName: string;
+}
+
+const WINDOW_S = 240;
+/** A jolt is judged against the trend just before it. Losses and conduction only ever slow down. */
+const TREND_S = 900;
+/** After an element switches, probes lag and plumes die away. */
+const SETTLING_S = 180;
+const LEAST_FALL_K = 0.2;
+const LEAST_RISE_K = 0.35;
+const LEAST_DENT_K = 0.8;
+/** Too large to be settling, so it needs no trend to stand out against. */
+const BLATANT_FALL_K = 4;
+
+interface Track {
+  role: SensorRole;
+  valuesC: Float64Array;
+  /** The most that the probe's steps and noise can fake over one window. */
+  fakeK: number;
+  windowBins: number;
+  trendBins: number;
+  settlingBins: number;
+}
+
+/** The change over one window at the pace of the bins before `bin`. NaN where the phase is too young to have a pace. */
+function trendK({ valuesC, windowBins, trendBins, settlingBins }: Track, phase: Phase, bin: number): number {
+  const start = Math.max(bin - trendBins, phase.from === 0 ? 0 : phase.from + settlingBins);
+  return bin - start < windowBins ? Number.NaN : ((valuesC[bin] - valuesC[start]) * windowBins) / (bin - start);
+}
+
+/**
+ * The lower element's plume stirs the hot water above it, and on real tanks that drops a sensor there by 10 K.
+ * So during heating a fall counts only at the bottom, or as a dent in a climb that then goes on as before.
+ */
+function isDrawInHeating(track: Track, phase: Phase, bin: number, changeK: number): boolean {
+  const { role, valuesC, fakeK, windowBins, trendBins } = track;
+  const expectedK = trendK(track, phase, bin);
+  if (role === 'lower') return changeK < 2 * Math.min(0, expectedK) - Math.max(2 * LEAST_FALL_K, fakeK);
+  if (role !== 'middle' || !(phase.elements & LOWER_ON) || !(expectedK > 0)) return false;
+  if (!(changeK < 0.5 * expectedK - Math.max(LEAST_DENT_K, fakeK))) return false;
+  const later = Math.min(phase.to - 1, bin + trendBins + windowBins);
+  return valuesC[later] - valuesC[later - windowBins] > 0.5 * expectedK;
+}
+
+function joltAt(track: Track, phase: Phase, bin: number): Jolt['kind'] | null {
+  const changeK = track.valuesC[bin + track.windowBins] - track.valuesC[bin];
+  if (phase.elements !== 0) return isDrawInHeating(track, phase, bin, changeK) ? 'draw' : null;
+  if (Math.abs(changeK) <= Math.max(LEAST_FALL_K, track.fakeK)) return null;
+  const expectedK = trendK(track, phase, bin);
+  if (Number.isNaN(expectedK)) return changeK < -BLATANT_FALL_K ? 'draw' : null;
+  if (changeK < 2 * Math.min(0, expectedK) - Math.max(LEAST_FALL_K, track.fakeK)) return 'draw';
+  const isHeat = changeK > 2 * Math.max(0, expectedK) + Math.max(LEAST_RISE_K, track.fakeK);
+  return isHeat && track.role !== 'lower' ? 'heat' : null;
+}
+
+/** The bin by which the sensor has all but stopped moving that way. */
+function joltEnd({ valuesC, windowBins, fakeK }: Track, start: number, sign: number): number {
+  let fastestK = 0;
+  let bin = start;
+  for (; bin + windowBins < valuesC.length; bin++) {
+    const changeK = sign * (valuesC[bin + windowBins] - valuesC[bin]);
+    fastestK = Math.max(fastestK, changeK);
+    if (!(changeK > Math.max(0.15 * fastestK, 0.5 * Math.max(LEAST_FALL_K, fakeK)))) break;
+  }
+  return Math.max(bin, start + windowBins);
+}
+
+function mergeOverlapping(jolts: Jolt[]): Jolt[] {
+  const merged: Jolt[] = [];
+  for (const jolt of jolts.toSorted((first, second) => first.from - second.from)) {
+    const last = merged.at(-1);
+    if (last && jolt.from <= last.to) last.to = Math.max(last.to, jolt.to);
+    else merged.push({ ...jolt });
+  }
+  return merged;
+}
+
+/** Needs no model, so that the published fit and the refined one cut out the same spans. */
+export function findJolts(minutes: Minutes, probes: Map<string, ProbeQuality>): Jolt[] {
+  const bins = (spanS: number): number => Math.max(1, Math.round(spanS / minutes.binS));
+  const [windowBins, trendBins, settlingBins] = [WINDOW_S, TREND_S, SETTLING_S].map(bins);
+  const phases = phasesOf(minutes);
+  const jolts: Jolt[] = [];
+  for (const { role, name, temperatureC } of minutes.sensors) {
+    const { stepK = 0, noiseK = 0 } = probes.get(name) ?? {};
+    const fakeK = 1.3 * stepK + (7 * noiseK) / Math.sqrt(minutes.rowsPerBin);
+    const track = { role, valuesC: temperatureC, fakeK, windowBins, trendBins, settlingBins };
+    for (const phase of phases) {
+      for (let bin = phase.from; bin + windowBins < phase.to; bin++) {
+        const kind = joltAt(track, phase, bin);
+        if (!kind) continue;
+        const end = joltEnd(track, bin, kind === 'draw' ? -1 : 1);
+        jolts.push({ kind, sensorName: name, from: bin - 1, to: end + windowBins });
+        bin = end;
+      }
+    }
+  }
+  return mergeOverlapping(jolts);
+}

@@ -1,0 +1,91 @@
+import type { FindingMark } from '../../log/finding.ts';
+import { durationS } from '../../log/log.ts';
+import { HEATING_FROM_W } from '../../log/segments.ts';
+import type { Stretch } from '../../log/stretches.ts';
+import type { RowRange } from './rows.ts';
+
+/** A stretch averaged into even bins of a minute or more, so that no check depends on the sampling rate. */
+export interface Minutes extends Stretch {
+  binS: number;
+  /** The readings that went into a bin. */
+  rowsPerBin: number;
+  /** For each bin, `LOWER_ON` and `UPPER_ON` added up. */
+  elements: Uint8Array;
+}
+
+export const LOWER_ON = 1;
+export const UPPER_ON = 2;
+
+/** The first row of each bin, and the row count at the end. */
+function binStarts(timeS: Float64Array, binS: number, binCount: number): Int32Array {
+  const starts = new Int32Array(binCount + 1).fill(timeS.length);
+  for (let bin = 0, row = 0; bin < binCount; bin++) {
+    while (timeS[row] - timeS[0] < (bin - 0.01) * binS) row++;
+    starts[bin] = row;
+  }
+  return starts;
+}
+
+/** A bin without a row repeats the one before; a bin whose readings are all missing is NaN. */
+function binMeans(values: Float64Array, starts: Int32Array): Float64Array {
+  const means = new Float64Array(starts.length - 1);
+  for (let bin = 0; bin < means.length; bin++) {
+    let total = 0;
+    let count = 0;
+    for (let row = starts[bin], end = starts[bin + 1]; row < end; row++) {
+      if (Number.isNaN(values[row])) continue;
+      total += values[row];
+      count++;
+    }
+    means[bin] = starts[bin] === starts[bin + 1] ? means[bin - 1] : total / count;
+  }
+  return means;
+}
+
+export function byMinutes(stretch: Stretch): Minutes {
+  const { timeS } = stretch;
+  const rowS = durationS(stretch) / (timeS.length - 1);
+  const binS = 60 * Math.max(1, Math.round(rowS / 60));
+  const binCount = Math.floor(durationS(stretch) / binS + 0.01) + 1;
+  const starts = binStarts(timeS, binS, binCount);
+  const powerLowerW = binMeans(stretch.powerLowerW, starts);
+  const powerUpperW = binMeans(stretch.powerUpperW, starts);
+  const binTimeS = new Float64Array(binCount);
+  const elements = new Uint8Array(binCount);
+  for (let bin = 0; bin < binCount; bin++) {
+    binTimeS[bin] = timeS[0] + bin * binS;
+    elements[bin] =
+      (powerLowerW[bin] >= HEATING_FROM_W ? LOWER_ON : 0) + (powerUpperW[bin] >= HEATING_FROM_W ? UPPER_ON : 0);
+  }
+  return {
+    ...stretch,
+    binS,
+    rowsPerBin: Math.max(1, binS / rowS),
+    timeS: binTimeS,
+    sensors: stretch.sensors.map((sensor) => ({ ...sensor, temperatureC: binMeans(sensor.temperatureC, starts) })),
+    powerLowerW,
+    powerUpperW,
+    ambientC: stretch.ambientC && binMeans(stretch.ambientC, starts),
+    inletC: undefined,
+    elements,
+  };
+}
+
+export interface Phase extends RowRange {
+  elements: number;
+}
+
+/** The runs of bins in which the same elements are on. */
+export function phasesOf({ elements }: Minutes): Phase[] {
+  const phases: Phase[] = [];
+  for (let bin = 1, from = 0; bin <= elements.length; bin++) {
+    if (bin < elements.length && elements[bin] === elements[from]) continue;
+    phases.push({ from, to: bin, elements: elements[from] });
+    from = bin;
+  }
+  return phases;
+}
+
+export function markRows({ timeS, logIndex }: Pick<Stretch, 'timeS' | 'logIndex'>, rows: RowRange): FindingMark {
+  return { logIndex, startS: timeS[Math.max(0, rows.from)], endS: timeS[Math.min(timeS.length - 1, rows.to)] };
+}

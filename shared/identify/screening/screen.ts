@@ -1,0 +1,110 @@
+import type { Finding, FindingMark } from '../../log/finding.ts';
+import { durationS, type Exclusion, type Log } from '../../log/log.ts';
+import { type Cut, type CutCause, cutStretches, type Stretch } from '../../log/stretches.ts';
+import { formatDuration } from '../../tank/display.ts';
+import { type FindingCode, finding } from '../findings/catalogue.ts';
+import { totalS, whenIn } from '../findings/wording.ts';
+import { cleanLog, coarsest } from './clean-log.ts';
+import { findContinuousFlow } from './flow.ts';
+import { findJolts, type Jolt } from './jolts.ts';
+import { byMinutes, type Minutes, markRows } from './minutes.ts';
+import { findSwappedElements, findSwappedSensors } from './order.ts';
+import type { ProbeQuality } from './probe-quality.ts';
+
+/** What is left of some logs once everything that a fit must not see is cut out. */
+export interface Screening {
+  stretches: Stretch[];
+  /** The same stretches, averaged. */
+  minutes: Minutes[];
+  probes: ProbeQuality;
+  findings: Finding[];
+}
+
+const SHORTEST_STRETCH_S = 240;
+/** A tap that stays open for longer is no draw. */
+const LONGEST_DRAW_S = 3600;
+const FLOWING_SHARE = 0.8;
+
+const CUT_WORDS: Record<CutCause | `unmetered-${Jolt['kind']}`, [FindingCode, string]> = {
+  excluded: ['excluded-span', 'Data is excluded'],
+  draw: ['metered-draw', 'Water was drawn'],
+  'no-power': ['data-gap', "The elements' power is unknown"],
+  gap: ['data-gap', 'The log has a gap'],
+  'unmetered-draw': ['unmetered-draw', 'A sudden fall in temperature shows that water was drawn'],
+  'unmetered-heat': ['thermostat-fired', 'The tank warmed with no power logged, as when its own thermostat fires'],
+};
+
+function cutFinding(log: Log, cause: keyof typeof CUT_WORDS, marks: FindingMark[]): Finding[] {
+  if (marks.length === 0) return [];
+  const [code, what] = CUT_WORDS[cause];
+  const cutS = totalS(marks);
+  const isFlow =
+    (cause === 'draw' && cutS > FLOWING_SHARE * durationS(log)) ||
+    (cause === 'unmetered-draw' && marks.some(({ startS, endS }) => endS - startS > LONGEST_DRAW_S));
+  if (isFlow) {
+    return [
+      finding('continuous-flow', `Water flowed through the tank for ${formatDuration(cutS)} of ${log.name}.`, marks),
+    ];
+  }
+  return [
+    finding(code, `${what} (${whenIn(log, marks)}). That leaves out ${formatDuration(cutS)}; the rest is kept.`, marks),
+  ];
+}
+
+function describeCuts(log: Log, logIndex: number, cuts: Cut[]): Finding[] {
+  return [...new Set(cuts.map(({ cause }) => cause))].flatMap((cause) => {
+    const marks = cuts.filter((cut) => cut.cause === cause).map(({ startS, endS }) => ({ logIndex, startS, endS }));
+    return cutFinding(log, cause, marks);
+  });
+}
+
+const isLongEnough = (stretch: Stretch): boolean => durationS(stretch) >= SHORTEST_STRETCH_S;
+
+/** One finding stands for a fault that shows in many stretches. */
+function firstFound(minutes: Minutes[], find: (stretch: Minutes) => Finding[]): Finding[] {
+  for (const stretch of minutes) {
+    const found = find(stretch);
+    if (found.length > 0) return found;
+  }
+  return [];
+}
+
+function screenLog(given: Log, logIndex: number, volumeM3: number): Screening {
+  const { log, probes, findings } = cleanLog(given, logIndex, volumeM3);
+  const { stretches, cuts } = cutStretches(log, logIndex);
+  findings.push(...describeCuts(log, logIndex, cuts));
+
+  const joltMarks: Record<Jolt['kind'], FindingMark[]> = { draw: [], heat: [] };
+  const kept = stretches.filter(isLongEnough).flatMap((stretch) => {
+    const minutes = byMinutes(stretch);
+    const exclusions = (log.powerSource === 'missing' ? [] : findJolts(minutes, probes)).map((jolt): Exclusion => {
+      const mark = { ...markRows(minutes, jolt), sensorName: jolt.sensorName };
+      // The last bin starts before the last row.
+      if (jolt.to >= minutes.timeS.length - 1) mark.endS = stretch.timeS[stretch.timeS.length - 1];
+      joltMarks[jolt.kind].push(mark);
+      return { startS: mark.startS, endS: mark.endS, reason: jolt.kind };
+    });
+    if (exclusions.length === 0) return [{ stretch, minutes }];
+    const parts = cutStretches({ ...stretch, exclusions }, logIndex).stretches.filter(isLongEnough);
+    return parts.map((part) => ({ stretch: part, minutes: byMinutes(part) }));
+  });
+  findings.push(
+    ...cutFinding(log, 'unmetered-draw', joltMarks.draw),
+    ...cutFinding(log, 'unmetered-heat', joltMarks.heat),
+  );
+
+  const minutes = kept.map((part) => part.minutes);
+  findings.push(...firstFound(minutes, findSwappedSensors), ...firstFound(minutes, findSwappedElements));
+  if (!findings.some(({ severity }) => severity === 'fail')) findings.push(...firstFound(minutes, findContinuousFlow));
+  return { stretches: kept.map((part) => part.stretch), minutes, probes: coarsest([...probes.values()]), findings };
+}
+
+export function screenLogs(logs: Log[], volumeM3: number): Screening {
+  const each = logs.flatMap((log, logIndex) => (log.timeS.length > 1 ? [screenLog(log, logIndex, volumeM3)] : []));
+  return {
+    stretches: each.flatMap(({ stretches }) => stretches),
+    minutes: each.flatMap(({ minutes }) => minutes),
+    probes: coarsest(each.map(({ probes }) => probes)),
+    findings: each.flatMap(({ findings }) => findings),
+  };
+}
