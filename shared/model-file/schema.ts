@@ -69,6 +69,9 @@ const layeredSchema = z.object({
     topCapShare: z.number(),
     bottomCapShare: z.number(),
     axialWPerK: z.number(),
+    stirringWPerK: z.number().min(0).optional(),
+    entrainmentShare: z.number().min(0).optional(),
+    plumeLagS: z.number().min(0).optional(),
     sensors: z.array(
       z.object({
         role: z.enum([...NODE_ROLES, 'tank']),
@@ -76,6 +79,7 @@ const layeredSchema = z.object({
         heightFraction: z.number(),
         lagS: z.number(),
         offsetK: z.number(),
+        plumeKPerKW: z.number().min(0).optional(),
       }),
     ),
   }),
