@@ -1,4 +1,3 @@
-import { UserError } from '../../shared/errors.ts';
 import type { DeviceLink } from '../../shared/heater/link.ts';
 import { wallClock } from '../system/clock.ts';
 import type { Device, DeviceContext } from './device.ts';
@@ -19,6 +18,21 @@ export function contextFrom({ secrets, clock, timeoutMs }: LinkOptions): DeviceC
 /** Each link's library is loaded only when a profile names it. */
 export async function connectDevice(link: DeviceLink, options: LinkOptions = {}): Promise<Device> {
   const context = contextFrom(options);
-  if (link.kind === 'shelly') return (await import('./shelly/shelly-device.ts')).connectShelly(link, context);
-  throw new UserError('input', `This build has no "${link.kind}" link.`);
+  switch (link.kind) {
+    case 'shelly':
+      return (await import('./shelly/shelly-device.ts')).connectShelly(link, context);
+    case 'tasmota':
+      return (await import('./mqtt/tasmota-device.ts')).connectTasmota(link, context);
+    case 'esphome':
+      return (await import('./mqtt/esphome-device.ts')).connectEsphome(link, context);
+    case 'mqtt':
+      return (await import('./mqtt/topic-device.ts')).connectFreeTopics(link, context);
+    case 'esphome-web':
+      return (await import('./esphome-web/esphome-web-device.ts')).connectEsphomeWeb(link, context);
+    case 'modbus':
+    case 'modbus-rtu':
+      return (await import('./modbus/modbus-device.ts')).connectModbus(link, context);
+    case 'home-assistant':
+      return (await import('./home-assistant/home-assistant-device.ts')).connectHomeAssistant(link, context);
+  }
 }

@@ -39,6 +39,8 @@ export interface Device {
   switchOff(id: string): Promise<void>;
   /** Called with the switches off. Restores the settings, and closes without a lease those that were on. */
   restore(snapshot: DeviceSnapshot): Promise<void>;
+  /** What the installer should know about the device's set-up. */
+  warnings?(): string[];
   close(): Promise<void>;
 }
 
@@ -57,8 +59,11 @@ export async function snapshotOfStates(device: Pick<Device, 'read'>, switchIds: 
   return { on: Object.fromEntries(switchIds.map((id, index) => [id, states[index]])), settings: null };
 }
 
-export function switchesThatWereOn({ on }: DeviceSnapshot): string[] {
-  return Object.keys(on).filter((id) => on[id] === true);
+/** `untimed` names the switch to use in place of one whose timer would end the hand-back. */
+export function switchesThatWereOn({ on }: DeviceSnapshot, untimed: Record<string, string> = {}): string[] {
+  return Object.keys(on)
+    .filter((id) => on[id] === true)
+    .map((id) => untimed[id] ?? id);
 }
 
 /** What a switch can promise where the only timer is one that the installer has set up on the device. */

@@ -49,3 +49,16 @@ export async function within<Result>(timeoutMs: number, what: string, work: Prom
     clearTimeout(timer);
   }
 }
+
+/** Finishes opening a connection, and closes it where that fails. */
+export async function orClose<Result>(
+  connection: { close(): Promise<void> },
+  work: () => Promise<Result>,
+): Promise<Result> {
+  try {
+    return await work();
+  } catch (error) {
+    await connection.close();
+    throw error;
+  }
+}

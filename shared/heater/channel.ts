@@ -35,6 +35,7 @@ export interface Discovery {
   name: string;
   simulated: boolean;
   channels: LiveChannel[];
+  warnings: string[];
 }
 
 export interface SensorUnit {

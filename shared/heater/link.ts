@@ -27,7 +27,9 @@ const secretVariable = z
 
 /** The installer states that the device turns its output off this long after the last on-command. */
 const deviceTimeoutS = z.number().min(2).max(LONGEST_LEASE_S).optional();
-const staleAfterS = z.number().min(1).max(3600).optional();
+/** For each switch that has such a timer: the switch that turns the same relay on for good. */
+const handBackSwitches = z.record(channelNameSchema, channelNameSchema).optional();
+const staleAfterS = z.number().min(1).max(86_400).optional();
 const username = z.string().min(1).max(200).optional();
 
 export const topicSchema = z
@@ -56,13 +58,16 @@ const topicSwitchSchema = strictObject({
   /** `{seconds}` in it stands for the lease, and `{watts}` for the power. */
   onPayload: payload.default('ON'),
   offPayload: payload.default('OFF'),
-  /** On without a lease, for the hand-back. Needed where `onPayload` holds `{seconds}`. */
+  /** On without a lease. */
   handBackPayload: payload.optional(),
   stateTopic: topicSchema,
   path: jsonPath,
   onState: payload.default('ON'),
   offState: payload.default('OFF'),
   meter: z.string().optional(),
+}).refine(({ onPayload, handBackPayload }) => handBackPayload !== undefined || !onPayload.includes('{seconds}'), {
+  path: ['handBackPayload'],
+  error: 'is needed where "onPayload" holds {seconds}: it switches on for good when the heater is handed back',
 });
 
 const shellySchema = strictObject({
@@ -88,6 +93,7 @@ const esphomeSchema = strictObject({
   units: z.record(channelNameSchema, z.enum(SENSOR_UNIT_NAMES)).optional(),
   staleAfterS,
   deviceTimeoutS,
+  handBackSwitches,
 });
 
 const freeTopicsSchema = strictObject({
@@ -106,6 +112,7 @@ const esphomeWebSchema = strictObject({
   username,
   secretVariable,
   deviceTimeoutS,
+  handBackSwitches,
 });
 
 const modbus = {
@@ -138,6 +145,7 @@ const homeAssistantSchema = strictObject({
   secretVariable,
   staleAfterS,
   deviceTimeoutS,
+  handBackSwitches,
 });
 
 export const deviceLinkSchema = z.discriminatedUnion('kind', [

@@ -30,7 +30,7 @@ export const SWITCH_CONTROLS = ['coil', 'register', 'seconds', 'watts'] as const
 const switchRegisterSchema = strictObject({
   control: z.enum(SWITCH_CONTROLS),
   address: addressSchema,
-  /** For `register`; 1 and 0 unless given. */
+  /** For `register`, 1 and 0 unless given. For `seconds`, `onValue` means on for good, and is 65535 unless given. */
   onValue: wordSchema.optional(),
   offValue: wordSchema.optional(),
   /** For `watts`: register counts for each watt. */
@@ -144,3 +144,13 @@ export const MODBUS_PRESETS: Record<ModbusPresetName, { label: string; map: Modb
     },
   },
 };
+
+/** The preset's entries, with the link's own laid over them. */
+export function effectiveMap({ preset, map }: { preset?: ModbusPresetName; map?: ModbusMap }): ModbusMap {
+  const base = preset && MODBUS_PRESETS[preset].map;
+  return {
+    sensors: { ...base?.sensors, ...map?.sensors },
+    switches: { ...base?.switches, ...map?.switches },
+    serialNumber: map?.serialNumber ?? base?.serialNumber,
+  };
+}

@@ -1,0 +1,134 @@
+import { UserError } from '../../../shared/errors.ts';
+import { type Channel, type ChannelValue, sensorUnitNamed, standardValue } from '../../../shared/heater/channel.ts';
+import { type LinkOf, linkAddress, secretRequestFor } from '../../../shared/heater/link.ts';
+import { type Device, type DeviceContext, leaseByTimeout, snapshotOfStates, switchesThatWereOn } from '../device.ts';
+import { exchange, type HttpReply, openHttp } from '../http.ts';
+import { type JsonObject, jsonOrUndefined, objectFrom, textFrom } from '../json-values.ts';
+import { oneAtATime } from '../one-at-a-time.ts';
+import { secretAdvice } from '../secrets.ts';
+
+const QUIET_MS = 400;
+const LARGEST_LISTING_CHARACTERS = 2 ** 20;
+
+/** The forms that an entity's name may take in a URL: as written (from 2026.1), as an object id, and back again. */
+function pathsOf(id: string): string[] {
+  const [domain, ...rest] = id.split('/');
+  const name = rest.join('/');
+  const objectId = name.toLowerCase().replace(/[^a-z0-9_-]/g, '_');
+  const words = name.replaceAll('_', ' ');
+  const capitalised = [/\b[a-z]/g, /^[a-z]/].map((first) => words.replace(first, (letter) => letter.toUpperCase()));
+  return [...new Set([name, objectId, ...capitalised, words])].map((form) => `/${domain}/${encodeURIComponent(form)}`);
+}
+
+const unitOf = ({ uom, state }: JsonObject): ReturnType<typeof sensorUnitNamed> =>
+  sensorUnitNamed(uom ?? textFrom(state)?.replace(/^[-+\d.\s]+/, ''));
+
+function valueIn(id: string, entity: JsonObject): ChannelValue {
+  if (id.startsWith('switch/')) return typeof entity.value === 'boolean' ? entity.value : null;
+  return standardValue(entity.value, unitOf(entity));
+}
+
+/** The event stream opens with every entity's state, and is the only listing that the web server has. */
+async function listEntities(
+  url: string,
+  headers: Record<string, string>,
+  timeoutMs: number,
+): Promise<Map<string, JsonObject>> {
+  const enough = new AbortController();
+  const limit = setTimeout(() => enough.abort(), timeoutMs);
+  let quiet: NodeJS.Timeout | undefined;
+  let text = '';
+  try {
+    const stream = await openHttp({ url: `${url}/events`, method: 'GET', headers }, enough.signal);
+    for await (const chunk of stream.setEncoding('utf8')) {
+      text += chunk;
+      if (text.length > LARGEST_LISTING_CHARACTERS) break;
+      clearTimeout(quiet);
+      quiet = setTimeout(() => enough.abort(), QUIET_MS);
+    }
+  } catch {
+    // The stream never ends by itself, so being cut off is the usual way out.
+  }
+  clearTimeout(limit);
+  clearTimeout(quiet);
+  const entities = new Map<string, JsonObject>();
+  for (const [, data] of text.matchAll(/^data: ?(\{.*\})\r?$/gm)) {
+    const entity = objectFrom(jsonOrUndefined(data));
+    const domain = /^(sensor|switch)[-/]/.exec(textFrom(entity.id) ?? '')?.[1];
+    if (domain && textFrom(entity.name)) entities.set(`${domain}/${entity.name}`, entity);
+  }
+  return entities;
+}
+
+export async function connectEsphomeWeb(link: LinkOf<'esphome-web'>, context: DeviceContext): Promise<Device> {
+  const url = linkAddress(link);
+  const what = `the ESPHome device at ${url}`;
+  const headers: Record<string, string> = {};
+  if (link.username) {
+    const password = (await context.secrets(secretRequestFor(link))) ?? '';
+    headers.authorization = `Basic ${Buffer.from(`${link.username}:${password}`).toString('base64')}`;
+  }
+  const inTurn = oneAtATime();
+  const workingPaths = new Map<string, string>();
+  let listed: Map<string, JsonObject> | undefined;
+
+  const send = async (method: 'GET' | 'POST', path: string): Promise<HttpReply> => {
+    const reply = await exchange({ url: `${url}${path}`, method, headers }, what, context.timeoutMs);
+    if (reply.status !== 401) return reply;
+    const cause = `The user name and password were refused by ${what}.`;
+    throw new UserError('unreachable', `${cause} ${secretAdvice(secretRequestFor(link))}`);
+  };
+
+  /** Undefined where the device knows the entity by none of its names. A firmware update may change which. */
+  const call = (method: 'GET' | 'POST', id: string, action = ''): Promise<HttpReply | undefined> =>
+    inTurn(async () => {
+      for (const path of new Set([workingPaths.get(id) ?? [], pathsOf(id)].flat())) {
+        const reply = await send(method, `${path}${action}`);
+        if (reply.status !== 200) continue;
+        workingPaths.set(id, path);
+        return reply;
+      }
+      return undefined;
+    });
+
+  const entity = async (id: string): Promise<JsonObject> =>
+    objectFrom(jsonOrUndefined((await call('GET', id))?.text ?? ''));
+
+  const read: Device['read'] = async (ids) => {
+    const values: ChannelValue[] = [];
+    for (const id of ids) values.push(valueIn(id, await entity(id)));
+    return values;
+  };
+
+  const turn = async (id: string, action: '/turn_on' | '/turn_off'): Promise<void> => {
+    if (!(await call('POST', id, action)))
+      throw new UserError('unreachable', `"${id}" was not switched by ${what}. Check its name.`);
+  };
+
+  const channelOf = ([id, found]: [string, JsonObject]): Channel[] => {
+    const label = id.slice(id.indexOf('/') + 1);
+    if (id.startsWith('switch/') && 'value' in found)
+      return [{ id, label, kind: 'switch', ...leaseByTimeout(link.deviceTimeoutS) }];
+    const unit = unitOf(found);
+    return unit ? [{ id, label, kind: unit.kind }] : [];
+  };
+
+  await send('GET', '/');
+  return {
+    identity: { id: url, name: `ESPHome at ${url}` },
+    async channels(wanted) {
+      if (wanted.length === 0 && !listed?.size) listed = await listEntities(url, headers, context.timeoutMs);
+      const entities = new Map(listed);
+      for (const id of wanted) entities.set(id, await entity(id));
+      return [...entities].flatMap(channelOf);
+    },
+    read,
+    snapshot: (switchIds) => snapshotOfStates({ read }, switchIds),
+    switchOn: (id) => turn(id, '/turn_on'),
+    switchOff: (id) => turn(id, '/turn_off'),
+    async restore(snapshot) {
+      for (const id of switchesThatWereOn(snapshot, link.handBackSwitches)) await turn(id, '/turn_on');
+    },
+    close: async () => undefined,
+  };
+}
