@@ -7,4 +7,6 @@ interface CommandModule {
 /** In the order of a job, which is the order of `--help`. */
 export const COMMANDS: Record<string, () => Promise<CommandModule>> = {
   export: () => import('./export.ts'),
+  pack: () => import('./pack.ts'),
+  unpack: () => import('./unpack.ts'),
 };

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { open, readFile, rename, rm, stat } from 'node:fs/promises';
+import { open, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { messageOf, UserError } from '../../shared/errors.ts';
 import { parseJson } from '../../shared/parse.ts';
@@ -45,12 +45,16 @@ export async function readJsonFile(path: string): Promise<unknown> {
 }
 
 /** After a crash or a power cut the file holds the old content or the new, never a part. */
-export async function writeFileAtomically(path: string, content: string | Uint8Array, mode?: number): Promise<void> {
+export async function writeFileAtomically(
+  path: string,
+  content: string | Uint8Array | AsyncIterable<string | Uint8Array>,
+  mode?: number,
+): Promise<void> {
   const temporaryPath = `${path}.${randomUUID()}.tmp`;
   try {
     const file = await open(temporaryPath, 'wx', mode);
     try {
-      await file.writeFile(content);
+      await writeFile(file, content);
       await file.sync();
     } finally {
       await file.close();
