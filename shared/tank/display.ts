@@ -15,9 +15,9 @@ export interface DisplayUnit {
   format(stored: number | null | undefined, decimals?: number): string;
 }
 
-/** Stored units: °C, K, m³, L, L/min, W/K and W. */
+/** Stored units: °C, K, m³, L, L/min, W/K, W, W, V and m. */
 export type DisplayUnits = Record<
-  'temperature' | 'difference' | 'volume' | 'litres' | 'flow' | 'conductance' | 'power',
+  'temperature' | 'difference' | 'volume' | 'litres' | 'flow' | 'conductance' | 'power' | 'watts' | 'volts' | 'length',
   DisplayUnit
 > & { system: UnitSystem };
 
@@ -41,6 +41,8 @@ function scaled(symbol: string, decimals: number, factor: number): DisplayUnit {
   );
 }
 
+const ELECTRICAL = { power: scaled('kW', 2, 0.001), watts: scaled('W', 0, 1), volts: scaled('V', 0, 1) };
+
 export const DISPLAY_UNITS: Record<UnitSystem, DisplayUnits> = {
   metric: {
     system: 'metric',
@@ -50,7 +52,8 @@ export const DISPLAY_UNITS: Record<UnitSystem, DisplayUnits> = {
     litres: scaled('L', 0, 1),
     flow: scaled('L/min', 1, 1),
     conductance: scaled('W/K', 2, 1),
-    power: scaled('kW', 2, 0.001),
+    length: scaled('m', 2, 1),
+    ...ELECTRICAL,
   },
   us: {
     system: 'us',
@@ -60,7 +63,8 @@ export const DISPLAY_UNITS: Record<UnitSystem, DisplayUnits> = {
     litres: scaled('gal', 0, 1 / LITRES_PER_GALLON),
     flow: scaled('gpm', 1, 1 / LITRES_PER_GALLON),
     conductance: scaled('Btu/h·°F', 2, BTU_H_F_PER_W_K),
-    power: scaled('kW', 2, 0.001),
+    length: scaled('in', 1, 1 / 0.0254),
+    ...ELECTRICAL,
   },
 };
 

@@ -1,0 +1,47 @@
+import type { Bridge, DesktopEvent } from '../../shared/api/desktop/bridge.ts';
+import type { CallInput, CallName, CallResult } from '../../shared/api/desktop/calls.ts';
+import { CancelledError, fromFailure } from '../../shared/errors.ts';
+import type { ReportProgress } from '../../shared/progress.ts';
+
+const bridge = (window as unknown as { tankfit: Bridge<File> }).tankfit;
+
+const listeners = new Set<(event: DesktopEvent) => void>();
+bridge.listen((event) => {
+  for (const listener of listeners) listener(event);
+});
+
+/** Returns the function that stops listening. */
+export function listenToMain(listener: (event: DesktopEvent) => void): () => void {
+  listeners.add(listener);
+  return () => void listeners.delete(listener);
+}
+
+export const pathOfDroppedFile = (file: File): string => bridge.pathOf(file);
+
+export interface CallOptions {
+  onProgress?: ReportProgress;
+  signal?: AbortSignal;
+}
+
+/** Makes one call through the IPC gate. An expected failure rejects with its UserError. */
+export async function callMain<Name extends CallName>(
+  name: Name,
+  input: CallInput<Name>,
+  { onProgress, signal }: CallOptions = {},
+): Promise<CallResult<Name>> {
+  if (signal?.aborted) throw new CancelledError();
+  const id = crypto.randomUUID();
+  const cancel = (): void => void bridge.request({ id });
+  signal?.addEventListener('abort', cancel);
+  const stopListening = listenToMain((event) => {
+    if (event.kind === 'progress' && event.id === id) onProgress?.(event.progress);
+  });
+  try {
+    const reply = await bridge.request({ id, name, input });
+    if ('failure' in reply) throw fromFailure(reply.failure);
+    return reply.result as CallResult<Name>;
+  } finally {
+    stopListening();
+    signal?.removeEventListener('abort', cancel);
+  }
+}

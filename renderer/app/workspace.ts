@@ -1,0 +1,42 @@
+import { createContext, useContext } from 'react';
+import type { Preferences } from '../../shared/api/desktop/app.ts';
+import type { ScreenName } from '../../shared/api/desktop/screens.ts';
+import type { Job } from '../../shared/job/job.ts';
+import { DISPLAY_UNITS, type DisplayUnits } from '../../shared/tank/display.ts';
+
+export interface OpenJob {
+  folder: string;
+  job: Job;
+  /** Reads job.json again, after a call that changed it. */
+  reloadJob(): Promise<void>;
+}
+
+/** What is open, and the ways to move about. */
+export interface Workspace {
+  screen: ScreenName;
+  open?: OpenJob;
+  preferences: Preferences;
+  show(screen: ScreenName): void;
+  /** Shows the reason, and stays where it is, if the job cannot be read. */
+  openJob(folder: string, screen?: ScreenName): Promise<void>;
+}
+
+export const WorkspaceContext = createContext<Workspace | undefined>(undefined);
+
+export function useWorkspace(): Workspace {
+  const workspace = useContext(WorkspaceContext);
+  if (!workspace) throw new Error('There is no workspace above this component.');
+  return workspace;
+}
+
+/** For a job's screens, which are shown only while one is open. */
+export function useJob(): OpenJob {
+  const { open } = useWorkspace();
+  if (!open) throw new Error('No job is open.');
+  return open;
+}
+
+export function useUnits(): DisplayUnits {
+  const { open, preferences } = useWorkspace();
+  return DISPLAY_UNITS[open?.job.units ?? preferences.units];
+}

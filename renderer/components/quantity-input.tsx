@@ -1,0 +1,38 @@
+import { NumberInput, type NumberInputProps, Text } from '@mantine/core';
+import { type ReactNode, useState } from 'react';
+import type { DisplayUnit } from '../../shared/tank/display.ts';
+
+interface QuantityInputProps extends Omit<NumberInputProps, 'value' | 'onChange'> {
+  unit: DisplayUnit;
+  /** In the stored unit; undefined while the field is empty. */
+  value: number | undefined;
+  onChange(value: number | undefined): void;
+}
+
+/** A number that is typed in the user's unit and held in the stored one. */
+export function QuantityInput({ unit, value, onChange, ...rest }: QuantityInputProps): ReactNode {
+  // What was typed is shown for as long as it is what the value came from, so that "1." and rounding do not jump.
+  const [typed, setTyped] = useState<{ text: string | number; value: number | undefined; symbol: string }>();
+  const converted = value === undefined ? '' : Number(unit.show(value).toPrecision(5));
+  const change = (text: string | number): void => {
+    if (text === converted) return;
+    const shown = text === '' ? Number.NaN : Number(text);
+    const stored = Number.isNaN(shown) ? undefined : unit.store(shown);
+    setTyped({ text, value: stored, symbol: unit.symbol });
+    onChange(stored);
+  };
+  return (
+    <NumberInput
+      {...rest}
+      value={typed && typed.value === value && typed.symbol === unit.symbol ? typed.text : converted}
+      onChange={change}
+      rightSection={
+        <Text size="sm" c="dimmed">
+          {unit.symbol}
+        </Text>
+      }
+      rightSectionWidth={20 + 8 * unit.symbol.length}
+      rightSectionPointerEvents="none"
+    />
+  );
+}

@@ -1,0 +1,22 @@
+import './app/zod-without-eval.ts';
+import { MantineProvider } from '@mantine/core';
+import { Notifications } from '@mantine/notifications';
+import { createRoot } from 'react-dom/client';
+import { App } from './app/app.tsx';
+import { readableColors, THEME } from './app/theme.ts';
+
+const nonce = document.querySelector<HTMLMetaElement>('meta[name="style-nonce"]')?.content ?? '';
+// Mantine's scroll lock takes its nonce from this global.
+Object.assign(globalThis, { __webpack_nonce__: nonce });
+
+createRoot(document.getElementById('root') as HTMLElement).render(
+  <MantineProvider
+    theme={THEME}
+    cssVariablesResolver={readableColors}
+    defaultColorScheme="auto"
+    getStyleNonce={() => nonce}
+  >
+    <Notifications position="bottom-right" limit={3} />
+    <App />
+  </MantineProvider>,
+);

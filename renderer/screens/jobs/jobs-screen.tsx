@@ -1,0 +1,138 @@
+import { Anchor, Button, Group, Paper, Table, Text, TextInput } from '@mantine/core';
+import { IconFileImport, IconFlame, IconFolderOpen, IconPlus, IconSearch } from '@tabler/icons-react';
+import { type ReactNode, useState } from 'react';
+import type { Job, JobListing } from '../../../shared/job/job.ts';
+import { openJobFolder } from '../../app/use-menu-commands.ts';
+import { useUnits, useWorkspace } from '../../app/workspace.ts';
+import { SimulatedBadge, type Status, StatusBadge } from '../../components/badges.tsx';
+import { EmptyState } from '../../components/empty-state.tsx';
+import { FailureAlert } from '../../components/failure-alert.tsx';
+import { Screen } from '../../components/screen.tsx';
+import { useQuery } from '../../hooks/use-query.ts';
+
+const SEARCH_FROM_JOBS = 6;
+
+export function JobsScreen(): ReactNode {
+  const workspace = useWorkspace();
+  const { data: listings, failure, reload } = useQuery('listJobs', {});
+  const [search, setSearch] = useState('');
+  const matches = ({ folder, job }: JobListing): boolean =>
+    `${job?.name ?? folder} ${job?.site} ${job?.heaterSerial}`.toLowerCase().includes(search.trim().toLowerCase());
+  return (
+    <Screen title="Jobs" intro="A job holds one tank's test, its models and what was installed.">
+      <Group gap="xs">
+        <Button leftSection={<IconPlus size={18} aria-hidden />} onClick={() => workspace.show('new-job')}>
+          New job
+        </Button>
+        <Button
+          variant="default"
+          leftSection={<IconFileImport size={18} aria-hidden />}
+          onClick={() => workspace.show('new-job-from-logs')}
+        >
+          New job from logs
+        </Button>
+        <Button
+          variant="default"
+          leftSection={<IconFolderOpen size={18} aria-hidden />}
+          onClick={() => void openJobFolder(workspace)}
+        >
+          Open job folder…
+        </Button>
+        {listings && listings.length >= SEARCH_FROM_JOBS && (
+          <TextInput
+            ml="auto"
+            aria-label="Find a job"
+            placeholder="Find a job"
+            leftSection={<IconSearch size={16} aria-hidden />}
+            value={search}
+            onChange={(event) => setSearch(event.target.value)}
+          />
+        )}
+      </Group>
+      <FailureAlert failure={failure} onRetry={reload} />
+      {listings?.length === 0 && (
+        <EmptyState
+          icon={IconFlame}
+          title="No jobs yet"
+          text="Start a new job. You can try every step on the simulated practice tank, with no hardware and no network."
+        />
+      )}
+      {listings && listings.length > 0 && (
+        <Paper withBorder>
+          <Table verticalSpacing="sm" horizontalSpacing="md" layout="fixed">
+            <Table.Thead>
+              <Table.Tr>
+                <Table.Th>Job</Table.Th>
+                <Table.Th w={170}>Tank</Table.Th>
+                <Table.Th w={310}>State</Table.Th>
+                <Table.Th w={140}>Changed</Table.Th>
+              </Table.Tr>
+            </Table.Thead>
+            <Table.Tbody>
+              {listings.filter(matches).map((listing) => (
+                <JobRow key={listing.folder} listing={listing} />
+              ))}
+            </Table.Tbody>
+          </Table>
+        </Paper>
+      )}
+    </Screen>
+  );
+}
+
+function stateOf({ takenOver, installs, test, imports }: Job): [Status, string] {
+  if (takenOver) return ['warn', 'Heater not handed back'];
+  if (test?.outcome === 'unfinished') return ['warn', 'Test not finished'];
+  if (installs.at(-1)?.action === 'push' && installs.at(-1)?.verified) return ['pass', 'Model installed'];
+  if (test) return ['info', test.outcome === 'finished' ? 'Tested' : 'Test stopped'];
+  return ['info', imports.length > 0 ? 'Logs imported' : 'Not tested'];
+}
+
+function JobRow({ listing }: { listing: JobListing }): ReactNode {
+  const { openJob } = useWorkspace();
+  const { litres, power } = useUnits();
+  const { folder, job } = listing;
+  if (!job) {
+    return (
+      <Table.Tr>
+        <Table.Td colSpan={2}>
+          <Text size="sm" style={{ overflowWrap: 'anywhere' }}>
+            {listing.problem}
+          </Text>
+        </Table.Td>
+        <Table.Td colSpan={2}>
+          <StatusBadge status="fail">Cannot be opened</StatusBadge>
+        </Table.Td>
+      </Table.Tr>
+    );
+  }
+  const [status, state] = stateOf(job);
+  return (
+    <Table.Tr>
+      <Table.Td>
+        <Anchor
+          component="button"
+          fw={600}
+          ta="left"
+          onClick={() => void openJob(folder)}
+          style={{ overflowWrap: 'anywhere' }}
+        >
+          {job.name}
+        </Anchor>
+        <Text size="sm" c="dimmed" truncate>
+          {job.site}
+        </Text>
+      </Table.Td>
+      <Table.Td>
+        {litres.format(job.tank.volumeL)}, {power.format(job.tank.elementW, 1)}
+      </Table.Td>
+      <Table.Td>
+        <Group gap={6}>
+          <StatusBadge status={status}>{state}</StatusBadge>
+          {job.simulated && <SimulatedBadge />}
+        </Group>
+      </Table.Td>
+      <Table.Td>{new Date(job.updatedAt).toLocaleDateString(undefined, { dateStyle: 'medium' })}</Table.Td>
+    </Table.Tr>
+  );
+}

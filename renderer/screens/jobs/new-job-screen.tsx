@@ -1,0 +1,61 @@
+import { Button } from '@mantine/core';
+import { type ReactNode, useState } from 'react';
+import { PRACTICE_TANK_SPEC } from '../../../shared/heater/practice-tank.ts';
+import type { JobDetails } from '../../../shared/job/job.ts';
+import { DEFAULT_LIMIT_C } from '../../../shared/tank/tank-spec.ts';
+import { useWorkspace } from '../../app/workspace.ts';
+import { Screen } from '../../components/screen.tsx';
+import { useAction } from '../../hooks/use-action.ts';
+import type { JobDraft } from './job-draft.ts';
+import { JobForm } from './job-form.tsx';
+
+export function NewJobScreen(): ReactNode {
+  const { screen, preferences, openJob, show } = useWorkspace();
+  const [practice, setPractice] = useState(false);
+  const creating = useAction('createJob');
+  const fromLogs = screen === 'new-job-from-logs';
+  const initial: JobDraft = {
+    name: practice ? 'Practice' : '',
+    site: '',
+    technician: preferences.technician,
+    heaterSerial: '',
+    controllerSerial: '',
+    notes: '',
+    units: preferences.units,
+    tank: practice ? PRACTICE_TANK_SPEC : { wiring: 'independent', limitC: DEFAULT_LIMIT_C },
+  };
+  const create = async (details: JobDetails): Promise<void> => {
+    const created = await creating.run({ details });
+    if (created) await openJob(created.folder, fromLogs ? 'import' : 'connect');
+  };
+  return (
+    <Screen
+      title={fromLogs ? 'New job from logs' : 'New job'}
+      intro={
+        fromLogs
+          ? 'Describe the tank. You add its log files next.'
+          : "Copy the figures from the heater's nameplate. Only the starred ones are needed."
+      }
+      actions={
+        !fromLogs && (
+          <Button variant="default" disabled={practice} onClick={() => setPractice(true)}>
+            Fill in the practice tank
+          </Button>
+        )
+      }
+    >
+      <JobForm
+        key={String(practice)}
+        initial={initial}
+        submitLabel="Create job"
+        busy={creating.busy}
+        failure={creating.failure}
+        onSubmit={(details) => void create(details)}
+      >
+        <Button variant="default" onClick={() => show('jobs')}>
+          Cancel
+        </Button>
+      </JobForm>
+    </Screen>
+  );
+}

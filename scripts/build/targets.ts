@@ -1,0 +1,63 @@
+import { chmod, copyFile, rm } from 'node:fs/promises';
+import { type BuildOptions, build } from 'esbuild';
+import { buildHelp } from './help.ts';
+
+const NODE_BUNDLE: BuildOptions = {
+  bundle: true,
+  platform: 'node',
+  target: 'node20',
+  format: 'esm',
+  splitting: true,
+  // modbus-serial loads a native serial driver, which cannot be bundled.
+  external: ['electron', 'modbus-serial'],
+  banner: {
+    js: "#!/usr/bin/env node\nimport { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);",
+  },
+  logLevel: 'warning',
+};
+
+const WORKER = { worker: 'main/workers/worker.ts' };
+
+async function bundleInto(outdir: string, options: BuildOptions): Promise<void> {
+  await rm(outdir, { recursive: true, force: true });
+  await build({ ...options, outdir });
+}
+
+export async function buildCommandLine(): Promise<void> {
+  await bundleInto('dist/cli', { ...NODE_BUNDLE, entryPoints: { tankfit: 'main/cli/tankfit.ts', ...WORKER } });
+  await chmod('dist/cli/tankfit.js', 0o755);
+}
+
+async function buildDesktop(): Promise<void> {
+  await bundleInto('dist/desktop', { ...NODE_BUNDLE, entryPoints: { main: 'main/desktop/main.ts', ...WORKER } });
+  // A sandboxed preload must be one CommonJS file.
+  await build({
+    entryPoints: ['main/desktop/preload.ts'],
+    outfile: 'dist/desktop/preload.cjs',
+    bundle: true,
+    format: 'cjs',
+    external: ['electron'],
+  });
+}
+
+async function buildRenderer(): Promise<void> {
+  await bundleInto('dist/renderer', {
+    entryPoints: ['renderer/index.tsx', 'renderer/styles.css'],
+    bundle: true,
+    format: 'esm',
+    splitting: true,
+    minify: true,
+    target: 'chrome140',
+    jsx: 'automatic',
+    logLevel: 'warning',
+  });
+  await copyFile('renderer/index.html', 'dist/renderer/index.html');
+  await copyFile('assets/icon.svg', 'dist/renderer/icon.svg');
+  await copyFile('node_modules/plotly.js/dist/plotly-cartesian.min.js', 'dist/renderer/plotly.js');
+  await copyFile('node_modules/plotly.js/dist/plotly.css', 'dist/renderer/plotly.css');
+  await buildHelp('dist/renderer/help');
+}
+
+export async function buildAll(): Promise<void> {
+  await Promise.all([buildCommandLine(), buildDesktop(), buildRenderer()]);
+}

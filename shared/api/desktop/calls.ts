@@ -1,0 +1,14 @@
+import type { z } from 'zod';
+import { APP_CALLS } from './app.ts';
+import type { ResultOf } from './define.ts';
+import { JOB_CALLS } from './jobs.ts';
+
+/** Everything that the window may ask of the main process. */
+export const DESKTOP_CALLS = {
+  ...APP_CALLS,
+  ...JOB_CALLS,
+};
+
+export type CallName = keyof typeof DESKTOP_CALLS;
+export type CallInput<Name extends CallName> = z.input<(typeof DESKTOP_CALLS)[Name]['input']>;
+export type CallResult<Name extends CallName> = ResultOf<(typeof DESKTOP_CALLS)[Name]>;

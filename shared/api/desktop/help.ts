@@ -1,0 +1,6 @@
+/** One page of docs/, as the build gives it to the app. */
+export interface HelpPage {
+  path: string;
+  title: string;
+  html: string;
+}

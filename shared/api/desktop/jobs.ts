@@ -1,0 +1,15 @@
+import { z } from 'zod';
+import { type Job, type JobListing, jobDetailsSchema } from '../../job/job.ts';
+import { call, inJob, noInput } from './define.ts';
+
+export const JOB_CALLS = {
+  listJobs: call(noInput).returns<JobListing[]>(),
+  createJob: call(z.object({ details: jobDetailsSchema })).returns<{ folder: string; job: Job }>(),
+  readJob: call(inJob).returns<Job>(),
+  /** Reads the job, and puts it first among the recent ones. */
+  openJob: call(inJob).returns<Job>(),
+  updateJobDetails: call(inJob.extend({ details: jobDetailsSchema })).returns<Job>(),
+  setJobUnits: call(inJob.extend({ units: z.enum(['metric', 'us']) })).returns<Job>(),
+  chooseJobFolder: call(noInput).returns<string | null>(),
+  showJobFolder: call(inJob).returns<void>(),
+};
