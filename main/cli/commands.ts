@@ -6,6 +6,7 @@ interface CommandModule {
 
 /** In the order of a job, which is the order of `--help`. */
 export const COMMANDS: Record<string, () => Promise<CommandModule>> = {
+  fit: () => import('./fit.ts'),
   export: () => import('./export.ts'),
   pack: () => import('./pack.ts'),
   unpack: () => import('./unpack.ts'),

@@ -24,7 +24,7 @@ export interface ImportFlags {
   interval?: string;
 }
 
-const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+export const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
 export function addImportFlags(command: Command): Command {
   return command

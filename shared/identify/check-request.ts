@@ -2,9 +2,8 @@ import { UserError } from '../errors.ts';
 import { durationS } from '../log/log.ts';
 import { sum } from '../numerics/basics.ts';
 import { scoringStepS } from './free-run.ts';
-import type { FitRequest } from './result.ts';
+import { type FitRequest, STEP_RANGE_S } from './result.ts';
 
-export const STEP_RANGE_S = [1, 7200] as const;
 const MOST_STEPS = 10_000_000;
 
 export function checkRequest(request: FitRequest): void {

@@ -2,14 +2,19 @@ import type { Finding, FindingMark } from '../log/finding.ts';
 import type { Log } from '../log/log.ts';
 import type { LayeredParameters, OneNodeParameters, ThreeNodeParameters } from '../tank/parameters.ts';
 
-export type FitMethod = 'refined' | 'ols';
+export const FIT_METHODS = ['refined', 'ols'] as const;
+export type FitMethod = (typeof FIT_METHODS)[number];
 export type Verdict = 'pass' | 'warn' | 'fail';
+
+/** The published regression's step, in seconds. */
+export const STEP_RANGE_S = [1, 7200] as const;
 
 /** A 95% interval, low then high. */
 export type Interval = [number, number];
 
 /** What a user may fix (both ends equal) or bound in the refined fit. */
-export type BoundableParameter = 'V_m' | 'V_u' | 'UA' | 'axialWPerK' | 'topCapShare' | 'bottomCapShare';
+export const BOUNDABLE_PARAMETERS = ['V_m', 'V_u', 'UA', 'axialWPerK', 'topCapShare', 'bottomCapShare'] as const;
+export type BoundableParameter = (typeof BOUNDABLE_PARAMETERS)[number];
 
 export interface FitSettings {
   method: FitMethod;

@@ -37,6 +37,8 @@ export const jobExclusionSchema = z.object({
   reason: z.string().max(500),
 });
 
+export const jobSpanSchema = jobExclusionSchema.omit({ reason: true });
+
 /** What `samples.csv` cannot say about itself. */
 const recordingSchema = z.object({
   originEpochMs: z.number(),
@@ -102,6 +104,10 @@ export const jobSchema = jobDetailsSchema.extend({
   takenOver: takenOverSchema.nullable().default(null),
   checks: z.array(wiringCheckSchema).default([]),
   exclusions: z.array(jobExclusionSchema).default([]),
+  /** Spans that every fit is scored on and none is fitted to. */
+  heldOut: z.array(jobSpanSchema).default([]),
+  /** The fit whose model is exported and installed. */
+  chosenFitId: z.string().nullable().default(null),
   imports: z.array(importSchema).default([]),
   installs: z.array(installSchema).default([]),
 });
@@ -111,6 +117,7 @@ export type JobDetails = z.output<typeof jobDetailsSchema>;
 export type NewJob = z.input<typeof jobDetailsSchema> & Partial<Pick<Job, 'connection' | 'simulated'>>;
 export type JobConnection = z.output<typeof connectionSchema>;
 export type JobExclusion = z.output<typeof jobExclusionSchema>;
+export type JobSpan = z.output<typeof jobSpanSchema>;
 export type JobImport = z.output<typeof importSchema>;
 export type JobInstall = z.output<typeof installSchema>;
 export type Recording = z.output<typeof recordingSchema>;

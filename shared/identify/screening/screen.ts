@@ -20,6 +20,9 @@ export interface Screening {
   findings: Finding[];
 }
 
+/** The reason of an exclusion that keeps a span for scoring. It is no fault of the data. */
+export const HELD_OUT = 'held out';
+
 const SHORTEST_STRETCH_S = 240;
 /** A tap that stays open for longer is no draw. */
 const LONGEST_DRAW_S = 3600;
@@ -51,7 +54,11 @@ function cutFinding(log: Log, cause: keyof typeof CUT_WORDS, marks: FindingMark[
   ];
 }
 
-function describeCuts(log: Log, logIndex: number, cuts: Cut[]): Finding[] {
+function describeCuts(log: Log, logIndex: number, allCuts: Cut[]): Finding[] {
+  const heldOut = log.exclusions.filter(({ reason }) => reason === HELD_OUT);
+  const isHeldOut = ({ cause, startS, endS }: Cut): boolean =>
+    cause === 'excluded' && heldOut.some((span) => span.startS < endS && span.endS > startS);
+  const cuts = allCuts.filter((cut) => !isHeldOut(cut));
   return [...new Set(cuts.map(({ cause }) => cause))].flatMap((cause) => {
     const marks = cuts.filter((cut) => cut.cause === cause).map(({ startS, endS }) => ({ logIndex, startS, endS }));
     return cutFinding(log, cause, marks);

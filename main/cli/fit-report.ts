@@ -1,0 +1,43 @@
+import type { FitResult } from '../../shared/identify/result.ts';
+import { parameterRows, summariseFit, whyUndetermined } from '../../shared/identify/summary.ts';
+import { MODEL_NAMES, type ModelKey } from '../../shared/model-file/schema.ts';
+import type { DisplayUnits } from '../../shared/tank/display.ts';
+import { printLine, printTable } from './output.ts';
+
+type Scored = { rmseK: number | null; validationRmseK?: number | null };
+
+function errorText({ rmseK, validationRmseK }: Scored, { difference }: DisplayUnits): string {
+  const heldOut = validationRmseK === undefined ? '' : `; held out: ${difference.format(validationRmseK)}`;
+  return `${rmseK === null ? 'runs away' : difference.format(rmseK)}${heldOut}`;
+}
+
+function printModel(result: FitResult, key: ModelKey, units: DisplayUnits): void {
+  const model = result[key];
+  printLine(`\nThe ${MODEL_NAMES[key]} model: ${model ? model.verdict.toUpperCase() : 'not determined'}`);
+  if (!model) {
+    printLine(`  ${whyUndetermined(key, result.findings)}`);
+    return;
+  }
+  printTable([
+    ['', '', 'Value', '95% interval'],
+    ...parameterRows(model, units).map(({ name, label, value, interval }) => [`  ${name}`, label, value, interval]),
+  ]);
+  printLine(`  Free-running error: ${errorText(model, units)}`);
+}
+
+/** A fit for a person to read: the verdict first, then the numbers, then the findings. */
+export function printFitReport(result: FitResult, units: DisplayUnits): void {
+  const { verdict, headline, reason, nextStep } = summariseFit(result);
+  printLine(`${verdict.toUpperCase()}: ${headline}`);
+  if (reason) printLine(reason);
+  printLine(`Next: ${nextStep}`);
+  printModel(result, 'threeNode', units);
+  printModel(result, 'oneNode', units);
+  if (result.layered) printLine(`\nError of the layered fit: ${errorText(result.layered, units)}`);
+  if (result.findings.length > 0) printLine('\nFindings');
+  for (const { severity, code, model, message, nextStep } of result.findings) {
+    printLine(
+      `  ${severity.toUpperCase()} ${code}${model ? ` (${MODEL_NAMES[model]})` : ''}: ${message}\n    Next: ${nextStep}`,
+    );
+  }
+}

@@ -1,0 +1,79 @@
+import type { Finding } from '../log/finding.ts';
+import { MODEL_NAMES, type ModelKey } from '../model-file/schema.ts';
+import type { DisplayUnit, DisplayUnits } from '../tank/display.ts';
+import { totalLossWPerK } from '../tank/parameters.ts';
+import { findingsFor, gravestFirst, recommendedModel } from './findings/verdict.ts';
+import type { FitResult, Interval, OneNodeEstimate, ThreeNodeEstimate, Verdict } from './result.ts';
+
+export const PARAMETER_LABELS = {
+  V: 'Heated volume',
+  U: 'Loss',
+  V_u: 'Upper volume',
+  V_m: 'Middle volume',
+  V_l: 'Lower volume',
+  UA: 'Total loss',
+  U_u: 'Upper loss',
+  U_m: 'Middle loss',
+  U_l: 'Lower loss',
+  K_um: 'Upper to middle',
+  K_ml: 'Middle to lower',
+};
+export type ParameterName = keyof typeof PARAMETER_LABELS;
+
+export interface ParameterRow {
+  name: ParameterName;
+  label: string;
+  value: string;
+  /** Such as "88.1 to 97.0", in the value's unit. */
+  interval: string;
+}
+
+/** A model's parameters as the user reads them, top of the tank first. */
+export function parameterRows(model: OneNodeEstimate | ThreeNodeEstimate, units: DisplayUnits): ParameterRow[] {
+  const { parameters } = model;
+  const values: Partial<Record<ParameterName, number>> =
+    'V' in parameters ? parameters : { ...parameters, UA: totalLossWPerK(parameters) };
+  const intervals: Partial<Record<ParameterName, Interval>> = model.intervals;
+  return (Object.keys(PARAMETER_LABELS) as ParameterName[]).flatMap((name) => {
+    const [value, interval] = [values[name], intervals[name]];
+    if (value === undefined || !interval) return [];
+    const unit: DisplayUnit = name.startsWith('V') ? units.volume : units.conductance;
+    const ends = interval.map((end) => unit.format(end).replace(` ${unit.symbol}`, ''));
+    return [{ name, label: PARAMETER_LABELS[name], value: unit.format(value), interval: ends.join(' to ') }];
+  });
+}
+
+export interface FitSummary {
+  /** The model to install; null where neither is usable. */
+  model: ModelKey | null;
+  verdict: Verdict;
+  headline: string;
+  /** The finding that most needs attention. */
+  reason: string | null;
+  nextStep: string;
+}
+
+/** What an installer needs to know before leaving. */
+export function summariseFit(result: Pick<FitResult, ModelKey | 'findings'>): FitSummary {
+  const model = recommendedModel(result);
+  const weighty = (findings: Finding[]): Finding | undefined =>
+    gravestFirst(findings).find(({ severity }) => severity !== 'info');
+  if (!model) {
+    const worst = weighty(findingsFor(result.threeNode ? 'threeNode' : 'oneNode', result.findings));
+    const nextStep = worst?.nextStep ?? 'Run the test again.';
+    return { model, verdict: 'fail', headline: 'Neither model can be used.', reason: worst?.message ?? null, nextStep };
+  }
+  const worst = weighty(findingsFor(model, result.findings));
+  const subject = `The ${MODEL_NAMES[model]} model`;
+  if (!worst) return { model, verdict: 'pass', headline: `${subject} is good.`, reason: null, nextStep: 'Install it.' };
+  const headline = `${subject} can be installed, with some doubt.`;
+  return { model, verdict: 'warn', headline, reason: worst.message, nextStep: worst.nextStep };
+}
+
+/** Why a model is null. */
+export function whyUndetermined(model: ModelKey, findings: Finding[]): string {
+  const reasons = ['power-missing', 'element-never-ran', 'too-few-sensors', 'undetermined'];
+  return (
+    findingsFor(model, findings).find(({ code }) => reasons.includes(code))?.message ?? 'The data cannot determine it.'
+  );
+}

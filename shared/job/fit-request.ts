@@ -1,0 +1,50 @@
+import { UserError } from '../errors.ts';
+import type { FitRequest } from '../identify/result.ts';
+import { HELD_OUT } from '../identify/screening/screen.ts';
+import type { Finding } from '../log/finding.ts';
+import { type Log, rowAtOrAfter, sliceLog } from '../log/log.ts';
+import { waterVolumeM3 } from '../tank/tank-spec.ts';
+import type { Job } from './job.ts';
+import type { JobFitSettings } from './saved-fit.ts';
+
+export function heldOutLogs({ heldOut }: Job, logs: Log[]): Log[] {
+  return heldOut.flatMap(({ logName, startS, endS }) => {
+    const log = logs.find(({ name }) => name === logName);
+    if (!log) return [];
+    const last = rowAtOrAfter(log.timeS, endS);
+    return [sliceLog(log, rowAtOrAfter(log.timeS, startS), log.timeS[last] === endS ? last + 1 : last)];
+  });
+}
+
+/** A log that the fit leaves out stays in the list without its rows, so that every mark counts the job's logs. */
+export function jobFitRequest(
+  data: { job: Job; logs: Log[]; findings: Finding[] },
+  settings: JobFitSettings,
+): FitRequest {
+  const { job, findings } = data;
+  const { method, stepS, bounds, logNames, name } = settings;
+  const isFitted = data.logs.map((log) => logNames?.includes(log.name) ?? true);
+  if (logNames && !isFitted.includes(true)) {
+    throw new UserError('input', `The logs of "${name}" are no longer in the job. Choose others for it.`);
+  }
+  const logs = data.logs.map((log, index) => {
+    const heldOut = job.heldOut
+      .filter(({ logName }) => logName === log.name)
+      .map(({ startS, endS }) => ({ startS, endS, reason: HELD_OUT }));
+    const isWhollyHeldOut = heldOut.some(
+      ({ startS, endS }) => startS <= log.timeS[0] && endS >= log.timeS[log.timeS.length - 1],
+    );
+    isFitted[index] &&= !isWhollyHeldOut;
+    return isFitted[index] ? { ...log, exclusions: [...log.exclusions, ...heldOut] } : sliceLog(log, 0, 0);
+  });
+  return {
+    method,
+    stepS,
+    bounds,
+    volumeM3: waterVolumeM3(job.tank),
+    volumeFromLabel: job.tank.volumeIsLabel,
+    logs,
+    validationLogs: heldOutLogs(job, data.logs),
+    importFindings: findings.filter(({ marks }) => !marks?.length || marks.some(({ logIndex }) => isFitted[logIndex])),
+  };
+}

@@ -1,0 +1,101 @@
+import { z } from 'zod';
+import { UserError } from '../errors.ts';
+import { BOUNDABLE_PARAMETERS, FIT_METHODS, STEP_RANGE_S } from '../identify/result.ts';
+import { MODEL_KEYS, modelFileSchema } from '../model-file/schema.ts';
+import { parseWith } from '../parse.ts';
+import type { Job } from './job.ts';
+
+export const FIT_FORMAT_VERSION = 1;
+
+export const fitIdSchema = z.string().regex(/^[\w-]{1,64}$/);
+const interval = z.tuple([z.number(), z.number()]);
+
+/** What the user chooses for one fit. The volume, the exclusions and the held-out spans are the job's. */
+export const jobFitSettingsSchema = z.object({
+  name: z.string().trim().min(1).max(60),
+  method: z.enum(FIT_METHODS),
+  stepS: z.number().min(STEP_RANGE_S[0]).max(STEP_RANGE_S[1]).optional(),
+  bounds: z.partialRecord(z.enum(BOUNDABLE_PARAMETERS), interval).optional(),
+  /** The logs to fit; all of them unless given. */
+  logNames: z.array(z.string()).min(1).optional(),
+});
+
+const markSchema = z.object({
+  logIndex: z.int().min(0),
+  startS: z.number(),
+  endS: z.number(),
+  sensorName: z.string().optional(),
+});
+
+const INPUT_CHANGES = {
+  samples: 'more samples were recorded',
+  imports: 'the imported logs changed',
+  exclusions: 'the exclusions changed',
+  heldOut: 'the held-out data changed',
+  tank: "the tank's details changed",
+};
+const inputsSchema = z.record(z.enum(Object.keys(INPUT_CHANGES) as (keyof typeof INPUT_CHANGES)[]), z.string());
+
+const savedFitSchema = z.object({
+  formatVersion: z.literal(FIT_FORMAT_VERSION),
+  id: fitIdSchema,
+  createdAt: z.iso.datetime(),
+  settings: jobFitSettingsSchema,
+  inputs: inputsSchema,
+  /** The logs that the marks count. */
+  logNames: z.array(z.string()),
+  /** The model file's findings, with their marks. */
+  findings: z.array(
+    modelFileSchema.shape.findings.element.extend({
+      marks: z.array(markSchema).optional(),
+      model: z.enum(MODEL_KEYS).optional(),
+    }),
+  ),
+  correlations: z
+    .object({ names: z.array(z.enum(BOUNDABLE_PARAMETERS)), matrix: z.array(z.array(z.number())) })
+    .optional(),
+  model: modelFileSchema,
+});
+
+export type JobFitSettings = z.output<typeof jobFitSettingsSchema>;
+export type FitInputs = z.output<typeof inputsSchema>;
+export type SavedFit = z.output<typeof savedFitSchema>;
+
+export interface JobFit extends SavedFit {
+  /** Why the fit no longer matches the job; empty while it does. */
+  staleBecause: string[];
+}
+
+export const DEFAULT_FITS = {
+  refined: { name: 'Refined', method: 'refined' },
+  ols: { name: 'Published', method: 'ols' },
+} satisfies Record<string, JobFitSettings>;
+
+/** Samples are only ever appended and imported files never change, so their size and names stand for them. */
+export function fitInputs({ imports, exclusions, heldOut, tank }: Job, samplesBytes: number): FitInputs {
+  return {
+    samples: String(samplesBytes),
+    imports: JSON.stringify(imports),
+    exclusions: JSON.stringify(exclusions.map(({ logName, startS, endS }) => [logName, startS, endS])),
+    heldOut: JSON.stringify(heldOut),
+    tank: JSON.stringify(tank),
+  };
+}
+
+export function withStaleness(fit: SavedFit, now: FitInputs): JobFit {
+  const changed = (Object.keys(INPUT_CHANGES) as (keyof FitInputs)[]).filter(
+    (input) => fit.inputs[input] !== now[input],
+  );
+  return { ...fit, staleBecause: changed.map((input) => INPUT_CHANGES[input]) };
+}
+
+export function parseSavedFit(value: unknown, source: string): SavedFit {
+  const version = z.object({ formatVersion: z.number() }).safeParse(value).data?.formatVersion ?? 0;
+  if (version > FIT_FORMAT_VERSION) {
+    throw new UserError(
+      'input',
+      `${source} was written by a newer TankFit (fit format ${version}). Update TankFit to open it.`,
+    );
+  }
+  return parseWith(savedFitSchema, value, source);
+}
