@@ -1,0 +1,95 @@
+import type { Job } from '../job/job.ts';
+import type { ModelFile } from '../model-file/schema.ts';
+import { PLAN_FACTS } from '../procedure/plans.ts';
+import type { ChecklistId } from '../procedure/vocabulary.ts';
+import { type DisplayUnits, formatDuration } from '../tank/display.ts';
+import type { Wiring } from '../tank/tank-spec.ts';
+import { html, type Markup } from './markup.ts';
+import { andMore, clipped, facts, localTime, status } from './parts.ts';
+
+const MOST_CHECKS = 8;
+const MOST_INSTALLS = 2;
+
+const WIRING_WORDS: Record<Wiring, string> = {
+  independent: 'A switch for each element',
+  interlocked: 'Two switches, interlocked',
+  'single-relay': 'One relay',
+};
+
+const CONFIRMED_WORDS: Record<ChecklistId, string> = {
+  'tank-full': 'tank full',
+  'relief-valve': 'relief valve fitted and clear',
+  'thermostats-in-series': 'thermostats and cut-out in series',
+  scalding: 'household warned of scalding, or mixing valve fitted',
+  'plain-tank': 'no other heat source',
+  'no-draws': 'household asked not to draw water',
+  'both-elements': 'wiring carries both elements',
+  attended: 'attended while heating',
+};
+
+function describeTest({ test, imports }: Job, zone: string): string {
+  const fileCount = imports.flatMap(({ files }) => files).length;
+  if (!test) return fileCount > 0 ? `${fileCount} imported log${fileCount > 1 ? 's' : ''}` : 'None yet';
+  return `${PLAN_FACTS[test.plan].title}, ${localTime(test.startedAt, zone)} (${test.outcome})`;
+}
+
+export function siteSection(job: Job, model: ModelFile | null, units: DisplayUnits, zone: string): Markup {
+  const { tank } = job;
+  const supply = tank.supplyVoltageV ? `, on ${tank.supplyVoltageV} V` : '';
+  const dataS = model?.data.logs.reduce((total, { durationS }) => total + durationS, 0) ?? 0;
+  const method = model?.method === 'ols' ? 'Published least squares' : 'Refined (layered)';
+  const site = facts('Site', [
+    ['Address', job.site, 2],
+    ['Technician', job.technician],
+    ['Heater', job.heater?.name],
+    ['Heater serial', job.heaterSerial],
+    ['Controller serial', job.controllerSerial],
+  ]);
+  const tankFacts = facts('Tank and test', [
+    [
+      'Tank',
+      `${units.litres.format(tank.volumeL, 1)}${tank.volumeIsLabel ? ' by its label' : ''}, limit ${units.temperature.format(tank.limitC, 0)}`,
+    ],
+    ['Elements', `${units.power.format(tank.elementW)} each${supply}`],
+    ['Wiring', WIRING_WORDS[tank.wiring]],
+    ['Test', describeTest(job, zone), 2],
+    ['Fit', model ? `${method}, ${formatDuration(dataS)}` : undefined],
+  ]);
+  return html`<div class="columns">${site}${tankFacts}</div>`;
+}
+
+export function checkSection({ checks, test }: Job, zone: string): Markup {
+  const latest = checks.at(-1);
+  const confirmed = test?.confirmed.map((id) => CONFIRMED_WORDS[id]).join('; ');
+  // Where not all fit, the ones that did not pass must be among those shown.
+  const items = latest?.items.toSorted((a, b) => Number(a.outcome === 'pass') - Number(b.outcome === 'pass')) ?? [];
+  const rows = items
+    .slice(0, MOST_CHECKS)
+    .map(
+      ({ outcome, subject, message }) =>
+        html`<tr><td style="width: 17mm">${status(outcome)}</td><td>${clipped(1, `${subject}: ${message}`)}</td></tr>`,
+    );
+  const wiring = latest
+    ? html`<p>Wiring check on ${localTime(latest.at, zone)}: ${status(latest.passed ? 'pass' : 'fail')}</p>
+        <table class="ruled">${rows}</table>${andMore(items.length - MOST_CHECKS, 'check')}`
+    : html`<p>No separate wiring check was recorded.</p>`;
+  const checklist = confirmed ? `Confirmed before heating: ${confirmed}.` : 'No safety checklist was recorded.';
+  return html`<section><h2>Checks</h2>${clipped(3, checklist)}${wiring}</section>`;
+}
+
+export function installSection({ installs, takenOver }: Job, zone: string): Markup {
+  const rows = installs
+    .slice(-MOST_INSTALLS)
+    .toReversed()
+    .map(({ at, action, target, verified, modelId, summary }) => {
+      const readBack = verified
+        ? html`<strong class="pass">Read back: the same</strong>`
+        : html`<strong class="fail">Not verified</strong>`;
+      const what = `${action === 'push' ? 'Installed on' : 'Undone on'} ${target}${modelId ? `, model ${modelId}` : ''}`;
+      return html`<tr><td style="width: 38mm">${localTime(at, zone)}<br>${readBack}</td><td>${clipped(1, what)}${clipped(2, html`<span class="quiet">${summary}</span>`)}</td></tr>`;
+    });
+  return html`<section><h2>Installed and read back</h2>
+    ${takenOver && html`<p class="fail"><strong>The heater has not been handed back yet, and may be off.</strong></p>`}
+    ${rows.length > 0 ? html`<table class="ruled">${rows}</table>` : html`<p>No model was installed from this job.</p>`}
+    ${andMore(installs.length - MOST_INSTALLS, 'earlier change')}</section>`;
+}

@@ -1,0 +1,69 @@
+import type { Job } from '../job/job.ts';
+import type { ModelFile } from '../model-file/schema.ts';
+import { DISPLAY_UNITS } from '../tank/display.ts';
+import { APP_VERSION } from '../version.ts';
+import { checkSection, installSection, siteSection } from './job-sections.ts';
+import { html, type Markup } from './markup.ts';
+import { findingSection, parameterSection, verdictSection } from './model-sections.ts';
+import { clipped, localTime } from './parts.ts';
+import { type PaperSize, reportStyle } from './style.ts';
+
+export interface ReportPlot {
+  title: string;
+  /** A data URL. */
+  image: string;
+}
+
+export interface ReportContent {
+  job: Job;
+  model: ModelFile | null;
+  /** The first goes on page 1 and the second on page 2. */
+  plots: ReportPlot[];
+  paper: PaperSize;
+  printedAt: string;
+  timeZone: string;
+}
+
+const plotSection = (plot: ReportPlot | undefined): Markup | undefined =>
+  plot &&
+  html`<section class="plot"><h2>${clipped(1, plot.title)}</h2><img src="${plot.image}" alt="${plot.title}"></section>`;
+
+/** The two-page commissioning report, as a page that needs no script and no other file. */
+export function reportHtml({ job, model, plots, paper, printedAt, timeZone }: ReportContent): string {
+  const units = DISPLAY_UNITS[job.units];
+  const simulated = job.simulated || model?.simulated;
+  const origin = [
+    simulated && 'SIMULATED',
+    `TankFit ${APP_VERSION}`,
+    model && `data ${model.data.hash}`,
+    `times in ${timeZone}`,
+    job.name,
+  ];
+  const footer = (page: number): Markup =>
+    html`<footer>${clipped(1, origin.filter(Boolean).join(' · '))}<div>Page ${page} of 2</div></footer>`;
+  return html`<!doctype html>
+<html lang="en"><head><meta charset="utf-8"><title>Commissioning report: ${job.name}</title>
+<style>${reportStyle(paper)}</style></head><body>
+<div class="page">
+  <header>
+    <div class="kicker"><span>Water heater commissioning report</span><span>${localTime(printedAt, timeZone)}</span></div>
+    <h1>${clipped(2, job.name)}</h1>
+  </header>
+  ${simulated && html`<p class="simulated">Simulated: this job holds data from a simulator, and describes no real heater.</p>`}
+  ${verdictSection(model)}
+  ${siteSection(job, model, units, timeZone)}
+  ${plotSection(plots.at(0))}
+  ${model && parameterSection(model, units)}
+  ${installSection(job, timeZone)}
+  ${footer(1)}
+</div>
+<div class="page">
+  ${checkSection(job, timeZone)}
+  ${model && findingSection(model)}
+  ${plotSection(plots.at(1))}
+  ${job.notes && html`<section><h2>Notes</h2>${clipped(6, job.notes)}</section>`}
+  <div class="signatures"><div>Technician's signature</div><div>Customer's signature</div><div>Date</div></div>
+  ${footer(2)}
+</div>
+</body></html>`.text;
+}
