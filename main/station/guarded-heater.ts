@@ -15,10 +15,7 @@ import { elementStateOf } from '../../shared/procedure/guard/switches.ts';
 import type { ElementState } from '../../shared/procedure/test-runner.ts';
 import type { Alarm } from '../../shared/procedure/vocabulary.ts';
 import type { TankSpec } from '../../shared/tank/tank-spec.ts';
-import { type Clock, SteppedClock } from '../system/clock.ts';
-
-/** How long a busy computer may keep a simulator in another process waiting. */
-const REAL_HICCUP_S = 3;
+import type { Clock } from '../system/clock.ts';
 
 export function requireHonestClock(heater: Heater, clock: Clock): void {
   if (heater.info.simulated || clock.speed === 1) return;
@@ -43,8 +40,7 @@ export class GuardedHeater {
     { selfClearing = false }: { selfClearing?: boolean } = {},
   ) {
     requireHonestClock(heater, clock);
-    const slackS = clock instanceof SteppedClock ? 0 : REAL_HICCUP_S * Math.max(0, clock.speed - 1);
-    this.config = { tank, heater: heater.info, slackS, selfClearing };
+    this.config = { tank, heater: heater.info, selfClearing };
     this.current = initialGuard(this.config, this.nowS());
   }
 
@@ -82,7 +78,7 @@ export class GuardedHeater {
     });
     // An answer from before the computer slept says nothing about now.
     const timeS = this.nowS();
-    const reading = timeS - askedS > STALE_S + this.config.slackS ? null : answer;
+    const reading = timeS - askedS > STALE_S ? null : answer;
     this.current = observeHeater(this.config, this.current, { timeS, reading, linkProblem });
     return reading;
   }

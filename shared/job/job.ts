@@ -44,6 +44,8 @@ const recordingSchema = z.object({
   originEpochMs: z.number(),
   powerSource: z.enum(['measured', 'assumed']),
   powerSplitInferred: z.boolean(),
+  /** Where an assumed power was recorded, but the water showed that a thermostat had opened. */
+  unpowered: z.array(z.object({ startS: z.number(), endS: z.number() })).default([]),
   tankSensors: z.array(z.object({ name: z.string(), heightFraction: z.number().optional() })),
 });
 

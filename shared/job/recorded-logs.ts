@@ -1,4 +1,5 @@
-import { type Log, NODE_ROLES, type SensorSeries } from '../log/log.ts';
+import { attributePower } from '../log/attribute-power.ts';
+import { type Log, NODE_ROLES, rowAtOrAfter, type SensorSeries } from '../log/log.ts';
 import type { Job, Recording } from './job.ts';
 import { isGapRow, nodeColumn, type SampleRow, type SampleTable, tankColumn } from './samples.ts';
 
@@ -11,7 +12,20 @@ type LogContext = Pick<Job, 'tank' | 'simulated'> & { recording: Recording };
 export function recordedLogs(table: SampleTable, context: LogContext): Log[] {
   return splitAtGaps(table)
     .map((rows, index) => toLog(index === 0 ? 'Guided test' : `Guided test, part ${index + 1}`, table, rows, context))
-    .filter((log) => log.timeS.length > 1);
+    .filter((log) => log.timeS.length > 1)
+    .map((log) => withHindsight(log, context.recording));
+}
+
+/** What was written as the samples arrived is a first guess, where the power was inferred or assumed. */
+function withHindsight(log: Log, { powerSplitInferred, unpowered }: Recording): Log {
+  for (const { startS, endS } of unpowered) {
+    const [from, to] = [rowAtOrAfter(log.timeS, startS), rowAtOrAfter(log.timeS, endS)];
+    log.powerLowerW.fill(0, from, to);
+    log.powerUpperW.fill(0, from, to);
+  }
+  if (!powerSplitInferred) return log;
+  const totalW = log.powerLowerW.map((lowerW, row) => lowerW + log.powerUpperW[row]);
+  return { ...log, ...attributePower(log, totalW) };
 }
 
 function splitAtGaps({ columns, rows }: SampleTable): SampleRow[][] {

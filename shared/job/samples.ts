@@ -18,7 +18,7 @@ export type SampleRow = SampleTable['rows'][number];
 export const isGapRow = (row: SampleRow): boolean => row.every((cell, column) => column === 0 || cell === null);
 
 /** The log format's columns in its order, less those that this heater lacks, then its further ones. */
-export function sampleColumns(info: HeaterInfo, powerSplitInferred: boolean): string[] {
+export function sampleColumns(info: HeaterInfo): string[] {
   return [
     'time_s',
     ...NODE_ROLES.filter((role) => info.nodeSensors.includes(role)).map(nodeColumn),
@@ -28,7 +28,6 @@ export function sampleColumns(info: HeaterInfo, powerSplitInferred: boolean): st
     ...(info.hasFlow ? ['flow_L_min'] : []),
     ...(info.hasInlet ? ['T_inlet_C'] : []),
     ...info.tankSensors.map((_, index) => tankColumn(index)),
-    ...(powerSplitInferred ? ['P_total_W'] : []),
   ];
 }
 

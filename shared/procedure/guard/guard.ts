@@ -1,6 +1,6 @@
 import type { ElementName, Reading } from '../../heater/heater.ts';
 import type { Alarm } from '../vocabulary.ts';
-import { type GuardConfig, leaseS, STALE_S } from './config.ts';
+import { type GuardConfig, LEASE_S, STALE_S } from './config.ts';
 import {
   type Burn,
   type Calm,
@@ -77,9 +77,9 @@ export function initialGuard(config: GuardConfig, timeS: number): GuardState {
 /** The first half of a tick: takes in one look at the heater, and trips where it must. */
 export function observeHeater(config: GuardConfig, before: GuardState, observation: Observation): GuardState {
   const { timeS, reading } = observation;
-  const afterGap = timeS < before.timeS || timeS - before.timeS > GAP_S + config.slackS;
+  const afterGap = timeS < before.timeS || timeS - before.timeS > GAP_S;
   const state = afterGap ? restartWatches(config, before, timeS) : before;
-  const sensors = followSensors(config, state.sensors, timeS, reading);
+  const sensors = followSensors(state.sensors, timeS, reading);
   const switches = followSwitches(config, state.switches, timeS, reading);
   const flowing = (reading?.flowLMin ?? 0) > FLOWING_FROM_L_MIN;
   const moment: Moment = { timeS, stepS: timeS - state.timeS, sensors, switches, flowing };
@@ -89,8 +89,8 @@ export function observeHeater(config: GuardConfig, before: GuardState, observati
   const burnVerdict = judgeBurn(config, burn, moment);
 
   const alarms = [...switchAlarms(config, switches, timeS, reading !== null), ...calmAlarms(calm, sensors)];
-  if (silentSinceS === null) alarms.push(...sensorAlarms(config, sensors, timeS));
-  else if (timeS - silentSinceS >= STALE_S + config.slackS) {
+  if (silentSinceS === null) alarms.push(...sensorAlarms(sensors, timeS, reading?.faults?.join(' ')));
+  else if (timeS - silentSinceS >= STALE_S) {
     alarms.push({ code: 'link-lost', detail: observation.linkProblem });
   }
   const tooHot = overLimit(config, sensors);
@@ -150,7 +150,7 @@ export function driveElements(
   timeS: number,
 ): { state: GuardState; commands: SwitchCommand[] } {
   const grantedW = grant(config, state, wantedW, timeS);
-  const renewEveryS = Math.min(leaseS(config) / 4, (config.heater.renewWithinS ?? Number.POSITIVE_INFINITY) / 4);
+  const renewEveryS = Math.min(LEASE_S / 4, (config.heater.renewWithinS ?? Number.POSITIVE_INFINITY) / 4);
   const commands: SwitchCommand[] = [];
   const switches = state.switches.map((before): SwitchState => {
     const { element, commandedW } = before;
@@ -162,7 +162,7 @@ export function driveElements(
     const due = powerW !== commandedW || before.reportsOn === false || timeS - before.renewedAtS >= renewEveryS;
     // A lease is never renewed blind.
     if (!due || state.silentSinceS !== null) return before;
-    commands.push({ action: 'on', element, leaseS: leaseS(config), powerW });
+    commands.push({ action: 'on', element, leaseS: LEASE_S, powerW });
     const commandedAtS = commandedW === 0 ? timeS : before.commandedAtS;
     return { ...before, commandedW: powerW, commandedAtS, renewedAtS: timeS, doubtedSinceS: null };
   });
@@ -171,7 +171,7 @@ export function driveElements(
 
 function grant(config: GuardConfig, state: GuardState, wantedW: ElementPowers, timeS: number): ElementPowers {
   const { switches, sensors, trips } = state;
-  const lookIsOld = Math.abs(timeS - state.timeS) > STALE_S + config.slackS;
+  const lookIsOld = Math.abs(timeS - state.timeS) > STALE_S;
   if (trips.length > 0 || lookIsOld || !areSensorsReady(sensors) || overLimit(config, sensors)) return ALL_OFF;
   const asked = { lower: Math.max(0, wantedW.lower || 0), upper: Math.max(0, wantedW.upper || 0) };
   if (switches.length === 1) return { ...ALL_OFF, [switches[0].element]: Math.max(asked.lower, asked.upper) };

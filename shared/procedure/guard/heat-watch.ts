@@ -13,7 +13,7 @@ const LEAST_BURN_S = 360;
 const MUST_SHOW_K = { upper: 2, lower: 3 };
 const COLDEST_INLET_C = 5;
 /** Without a meter, water this warm that stops rising has reached the heater's own thermostat. */
-const THERMOSTATS_OPEN_FROM_C = 38;
+export const THERMOSTATS_OPEN_FROM_C = 38;
 
 const SETTLES_AFTER_HEAT_S = 900;
 const SETTLES_AFTER_DRAW_S = 3600;

@@ -1,7 +1,7 @@
 import type { HeaterInfo, Reading } from '../../heater/heater.ts';
 import { NODE_ROLES, type NodeRole } from '../../log/log.ts';
 import type { Alarm } from '../vocabulary.ts';
-import { type GuardConfig, STALE_S } from './config.ts';
+import { STALE_S } from './config.ts';
 
 /** Water can change this fast in a draw, so such a jump is doubted for one reading only. */
 const SPIKE_K = 6;
@@ -31,33 +31,32 @@ export function initialSensors({ nodeSensors, tankSensors }: HeaterInfo): Sensor
   ];
 }
 
-const isStale = ({ doubtedSinceS }: SensorState, timeS: number, { slackS }: GuardConfig): boolean =>
-  doubtedSinceS !== null && timeS - doubtedSinceS >= STALE_S + slackS;
+const isStale = ({ doubtedSinceS }: SensorState, timeS: number): boolean =>
+  doubtedSinceS !== null && timeS - doubtedSinceS >= STALE_S;
 
 export function followSensors(
-  config: GuardConfig,
   sensors: SensorState[],
   timeS: number,
   reading: Reading | null,
 ): SensorState[] {
-  const firstFurther = sensors.length - config.heater.tankSensors.length;
+  const firstFurther = sensors.findIndex(({ role }) => role === 'tank');
   return sensors.map((sensor, index) => {
     const { role, temperatureC, doubtedSinceS } = sensor;
     const rawC = (role === 'tank' ? reading?.tankC[index - firstFurther] : reading?.nodesC[role]) ?? null;
     const jumped = doubtedSinceS === null && temperatureC !== null && Math.abs(Number(rawC) - temperatureC) > SPIKE_K;
     if (isPlausibleWaterC(rawC) && !jumped) return { ...sensor, rawC, temperatureC: rawC, doubtedSinceS: null };
     const doubted = { ...sensor, rawC, doubtedSinceS: doubtedSinceS ?? timeS };
-    return isStale(doubted, timeS, config) ? { ...doubted, temperatureC: null } : doubted;
+    return isStale(doubted, timeS) ? { ...doubted, temperatureC: null } : doubted;
   });
 }
 
 /** A further sensor may fall silent without stopping the heat, but not lie. */
-export function sensorAlarms(config: GuardConfig, sensors: SensorState[], timeS: number): Alarm[] {
+export function sensorAlarms(sensors: SensorState[], timeS: number, detail?: string): Alarm[] {
   return sensors
-    .filter((sensor) => isStale(sensor, timeS, config))
+    .filter((sensor) => isStale(sensor, timeS))
     .flatMap(({ name, role, rawC }): Alarm[] => {
       if (rawC !== null && Number.isFinite(rawC)) return [{ code: 'sensor-invalid', sensor: name, temperatureC: rawC }];
-      return role === 'tank' ? [] : [{ code: 'sensor-missing', sensor: name }];
+      return role === 'tank' ? [] : [{ code: 'sensor-missing', sensor: name, detail }];
     });
 }
 

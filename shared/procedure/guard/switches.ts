@@ -3,7 +3,7 @@ import { expectedElementW } from '../../tank/tank-spec.ts';
 import { switchesOf } from '../plans.ts';
 import type { ElementState } from '../test-runner.ts';
 import type { Alarm } from '../vocabulary.ts';
-import { type GuardConfig, heatingFromW, leaseS } from './config.ts';
+import { type GuardConfig, heatingFromW, LEASE_S } from './config.ts';
 
 const OFF_CONFIRMED_WITHIN_S = 20;
 /** Some meters report only once a minute. */
@@ -77,7 +77,7 @@ function showsOff(config: GuardConfig, state: SwitchState, timeS: number): boole
   const { switching } = config.heater;
   if (state.reportsOn === false) return true;
   if (switching === 'manual') return state.measuredW !== null;
-  return timeS - state.commandedAtS > leaseS(config) && (switching === 'leased' || state.measuredW !== null);
+  return timeS - state.commandedAtS > LEASE_S && (switching === 'leased' || state.measuredW !== null);
 }
 
 export function switchAlarms(config: GuardConfig, switches: SwitchState[], timeS: number, linkUp: boolean): Alarm[] {
@@ -86,7 +86,7 @@ export function switchAlarms(config: GuardConfig, switches: SwitchState[], timeS
   for (const state of switches) {
     if (state.doubtedSinceS === null) continue;
     const element = switches.length > 1 ? state.element : undefined;
-    const doubtedS = timeS - state.doubtedSinceS - config.slackS - (manual ? TECHNICIAN_TAKES_S : 0);
+    const doubtedS = timeS - state.doubtedSinceS - (manual ? TECHNICIAN_TAKES_S : 0);
     const contradicted = state.reportsOn === true || !linkUp;
     if (doubtedS >= (contradicted ? OFF_CONFIRMED_WITHIN_S : METER_LATE_BY_S)) {
       const powerW = hasPower(config, state) ? state.measuredW : null;

@@ -1,0 +1,117 @@
+import type { ElementName, Reading } from '../../shared/heater/heater.ts';
+import { ALL_OFF, type ElementPowers } from '../../shared/procedure/guard/guard.ts';
+import { areSensorsReady, hottestSensor } from '../../shared/procedure/guard/sensors.ts';
+import { hasPower, isConfirmedOff, METER_LATE_BY_S } from '../../shared/procedure/guard/switches.ts';
+import { switchesOf } from '../../shared/procedure/plans.ts';
+import type { WiringCheck, WiringCheckItem } from '../../shared/procedure/vocabulary.ts';
+import { elementSubject, judgePulse, judgeSensors, type Pulse } from '../../shared/procedure/wiring-check.ts';
+import { describeAlarm } from '../../shared/procedure/wording.ts';
+import type { DisplayUnits } from '../../shared/tank/display.ts';
+import { expectedElementW } from '../../shared/tank/tank-spec.ts';
+import type { Clock } from '../system/clock.ts';
+import type { GuardedHeater } from './guarded-heater.ts';
+
+const LOOK_EVERY_MS = 500;
+/** Long enough for a meter that reports every ten seconds. */
+const LONGEST_PULSE_S = 12;
+/** A fault value is given this long to pass. Silence is given longer, since some links wait to be told. */
+const FAULT_VALUE_PASSES_S = 5;
+
+export interface CheckContext {
+  guarded: GuardedHeater;
+  clock: Clock;
+  units: DisplayUnits;
+  signal: AbortSignal;
+  onReading(reading: Reading | null): void;
+}
+
+/** Sensors first, then each element for a moment. The heater is already taken over. */
+export async function runWiringCheck(context: CheckContext): Promise<WiringCheck> {
+  const { guarded, clock, signal } = context;
+  const startMs = clock.nowMs();
+  const items = await checkSensors(context);
+  for (const element of switchesOf(guarded.config).toReversed()) {
+    const obstacle = obstacleToSwitching(context, items);
+    const subject = elementSubject(guarded.config, element);
+    if (obstacle) items.push({ subject, outcome: 'skipped', message: `Not switched on: ${obstacle}.` });
+    else items.push(...(await checkElement(context, element)));
+  }
+  if (signal.aborted) items.push({ subject: 'Wiring check', outcome: 'fail', message: 'It was stopped before its end.' });
+  const passed = items.every(({ outcome }) => outcome !== 'fail');
+  return { at: new Date(startMs).toISOString(), passed, durationS: (clock.nowMs() - startMs) / 1000, items };
+}
+
+/** Ticks until `isDone`, and says whether that came within `limitS`. */
+async function tickUntil(
+  { guarded, clock, signal, onReading }: CheckContext,
+  wantedW: ElementPowers,
+  limitS: number,
+  isDone: (reading: Reading | null) => boolean,
+): Promise<boolean> {
+  const endMs = clock.nowMs() + limitS * 1000;
+  do {
+    await guarded.drive(wantedW);
+    await clock.sleep(LOOK_EVERY_MS);
+    const reading = await guarded.observe();
+    onReading(reading);
+    if (isDone(reading)) return true;
+  } while (clock.nowMs() < endMs && !(signal.aborted && wantedW !== ALL_OFF));
+  return false;
+}
+
+async function checkSensors(context: CheckContext): Promise<WiringCheckItem[]> {
+  const { guarded, clock, signal } = context;
+  const startMs = clock.nowMs();
+  const isManual = guarded.config.heater.switching === 'manual';
+  const isOff = (): boolean => isManual || guarded.state.switches.every(isConfirmedOff);
+  let faults: string[] | undefined;
+  await tickUntil(context, ALL_OFF, METER_LATE_BY_S, (reading) => {
+    faults = reading?.faults;
+    const { sensors } = guarded.state;
+    const waited = clock.nowMs() - startMs >= FAULT_VALUE_PASSES_S * 1000 && sensors.every(({ rawC }) => rawC !== null);
+    return signal.aborted || (isOff() && (areSensorsReady(sensors) || waited));
+  });
+  const items = judgeSensors(guarded.config, guarded.state.sensors, faults);
+  if (isOff() || signal.aborted) return items;
+  const message = 'The elements are not confirmed off. Switch the breaker off and look for a stuck relay.';
+  return [...items, { subject: 'Heater', outcome: 'fail', message }];
+}
+
+function obstacleToSwitching({ guarded, signal }: CheckContext, items: WiringCheckItem[]): string | null {
+  const { config, state } = guarded;
+  if (signal.aborted) return 'the check was stopped';
+  if (config.heater.switching === 'manual') return 'this heater is switched by hand';
+  const sensorFailed = items.slice(0, state.sensors.length).some(({ outcome }) => outcome === 'fail');
+  if (sensorFailed || !state.switches.every(isConfirmedOff)) return 'mend the fault above first';
+  return (hottestSensor(state.sensors)?.temperatureC ?? 0) >= config.tank.limitC ? 'the tank is above the limit' : null;
+}
+
+async function checkElement(context: CheckContext, element: ElementName): Promise<WiringCheckItem[]> {
+  const { guarded, units, signal } = context;
+  const { config } = guarded;
+  const pulse: Pulse = { element, closed: false, powerW: null, powered: false, otherPowered: false, confirmedOff: false };
+  let looksWithPower = 0;
+  guarded.rearm();
+  await tickUntil(context, { ...ALL_OFF, [element]: expectedElementW(config.tank) }, LONGEST_PULSE_S, () => {
+    for (const state of guarded.state.switches) {
+      if (state.element !== element) {
+        pulse.otherPowered ||= hasPower(config, state) || state.reportsOn === true;
+        continue;
+      }
+      pulse.closed ||= state.reportsOn !== false;
+      pulse.powered ||= hasPower(config, state);
+      if (state.measuredW !== null) pulse.powerW = Math.max(pulse.powerW ?? 0, state.measuredW);
+    }
+    // A meter's first figure may be an average over the moment of switching.
+    if (pulse.powered) looksWithPower++;
+    return looksWithPower >= 3 || guarded.alarms.length > 0 || (pulse.closed && config.heater.metering === 'none');
+  });
+  const alarms = guarded.alarms.filter(({ code }) => code !== 'both-elements-on');
+  pulse.confirmedOff = await tickUntil(context, ALL_OFF, METER_LATE_BY_S, () => guarded.state.switches.every(isConfirmedOff));
+  if (signal.aborted && pulse.confirmedOff) return [];
+  const tripped = alarms.map((alarm): WiringCheckItem => {
+    const { title, text } = describeAlarm(alarm, units);
+    return { subject: title, outcome: 'fail', message: text };
+  });
+  return [judgePulse(config, pulse, guarded.state.sensors), ...tripped];
+}

@@ -1,0 +1,54 @@
+import type { NodeRole } from '../../log/log.ts';
+import { heatCapacityJPerK, type Rig } from '../plans.ts';
+import type { Alarm } from '../vocabulary.ts';
+import type { TestSample } from './sample.ts';
+import { phaseOf, type Temperatures, type TestState, withStep } from './state.ts';
+
+/** Warm water rises, so this is more than probes' offsets and lags can explain. */
+const INVERSION_K = 4;
+const INVERTED_FOR_S = 60;
+const WARMING_FROM_K = 2;
+const JUDGED_AFTER_K = 4;
+/** The upper element warms under half of a tank even where it stirs the water below; the lower one, most of it. */
+const MOST_UPPER_SHARE = 0.58;
+
+function invertedSensor({ lower, middle, upper }: Temperatures): NodeRole | null {
+  const exceeds = (belowC: number | null, aboveC: number | null): boolean =>
+    belowC !== null && aboveC !== null && belowC - aboveC > INVERSION_K;
+  if (exceeds(lower, middle) || exceeds(lower, upper)) return 'lower';
+  return exceeds(middle, upper) ? 'middle' : null;
+}
+
+function riseK({ start }: TestState, { temperatures }: TestSample, role: NodeRole): number | null {
+  const [fromC, toC] = [start?.temperatures[role] ?? null, temperatures[role]];
+  return fromC === null || toC === null ? null : toC - fromC;
+}
+
+export function followOrder(state: TestState, sample: TestSample, stepS: number): TestState {
+  const { upper } = sample.temperatures;
+  const { invertedS, warming, energyJ } = state.step;
+  const isWarming = upper !== null && (riseK(state, sample, 'upper') ?? 0) >= WARMING_FROM_K;
+  return withStep(state, {
+    invertedS: invertedSensor(sample.temperatures) ? invertedS + stepS : 0,
+    warming: warming ?? (isWarming ? { energyJ, upperC: upper } : null),
+  });
+}
+
+/** A uniform tank cannot show the order of its probes or relays, but the first minutes of heating do. */
+export function checkOrder(rig: Rig, state: TestState, sample: TestSample): Alarm | null {
+  const sensor = invertedSensor(sample.temperatures);
+  if (sensor && state.step.invertedS >= INVERTED_FOR_S) return { code: 'sensors-swapped', sensor };
+  const [middleK, upperK] = [riseK(state, sample, 'middle'), riseK(state, sample, 'upper')];
+  const { warming, energyJ } = state.step;
+  if (!state.start?.uniform || middleK === null || upperK === null || !warming) return null;
+  const warmedK = (sample.temperatures.upper ?? 0) - warming.upperC;
+  if (warmedK < JUDGED_AFTER_K) return null;
+
+  const phase = phaseOf(state);
+  if (phase === 'heat-upper') {
+    const heatedShare = (energyJ - warming.energyJ) / warmedK / heatCapacityJPerK(rig.tank);
+    return middleK > 0.7 * upperK && heatedShare > MOST_UPPER_SHARE ? { code: 'relays-swapped', element: 'upper' } : null;
+  }
+  const lowerAlone = phase === 'heat-lower' && !state.phases.some((entry) => entry.phase === 'heat-upper');
+  return lowerAlone && middleK < upperK / 3 ? { code: 'relays-swapped', element: 'lower' } : null;
+}

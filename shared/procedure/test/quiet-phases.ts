@@ -1,0 +1,91 @@
+import { NODE_ROLES } from '../../log/log.ts';
+import { BASELINE_S, heatingTargetC, type Rig } from '../plans.ts';
+import { type TestSample, TRAIL_S } from './sample.ts';
+import { endTest, nextPhase, type TestState, withNote, withStep } from './state.ts';
+
+export const FLUSH_LIMIT_S = 3600;
+export const BASELINE_LIMIT_S = 3 * BASELINE_S;
+/** Flushing with this many tank volumes leaves a tank evenly cold. */
+export const FLUSH_VOLUMES = 1.6;
+
+/** Probes' offsets and steps alone can make this much. */
+const UNIFORM_WITHIN_K = 2;
+/** The volumes cannot be told from a smaller rise. */
+const LEAST_RISE_K = 8;
+/** Flushing cannot be relied on to cool a tank that is no warmer than this. */
+const WARMEST_INLET_C = 28;
+
+/** Cooling alone takes hours to do this; a tap does it in minutes, and at the bottom first. */
+const DRAW_FALL_K = { lower: 1, middle: 2.5, upper: 2.5 };
+const SETTLES_S = 600;
+
+export function stepStartCheck(rig: Rig, state: TestState, sample: TestSample): TestState {
+  const { hottest } = sample.temperatures;
+  if (!sample.complete || !sample.confirmedOff || hottest === null) return state;
+  const isHot = hottest > WARMEST_INLET_C && heatingTargetC(hottest, rig.tank) - hottest < LEAST_RISE_K;
+  const cause = sample.spreadK > UNIFORM_WITHIN_K ? 'stratified' : isHot ? 'hot' : null;
+  if (cause === null) return nextPhase(rig, state);
+  if (state.step.activeS >= FLUSH_LIMIT_S) return goOnUnflushed(rig, state);
+  return { ...state, flush: { cause, spreadK: sample.spreadK } };
+}
+
+export function goOnUnflushed(rig: Rig, state: TestState): TestState {
+  const message = 'The test went on without an evenly cool tank, so the volumes will be less certain.';
+  return nextPhase(rig, withNote(state, 'not-flushed', message));
+}
+
+function isDrawing({ trail }: TestState, { flowing, temperatures }: TestSample): boolean {
+  const fell = NODE_ROLES.some((role) => {
+    const nowC = temperatures[role];
+    // Two earlier readings must agree, so that one wild reading is no draw.
+    const higher = trail.filter((point) => nowC !== null && (point.temperatures[role] ?? nowC) - nowC >= DRAW_FALL_K[role]);
+    return higher.length >= 2;
+  });
+  return flowing || fell;
+}
+
+export function stepBaseline(rig: Rig, before: TestState, sample: TestSample, stepS: number): TestState {
+  if (!sample.complete) return before;
+  const state = withStep(before, { quietS: isDrawing(before, sample) ? 0 : before.step.quietS + stepS });
+  if (state.step.quietS < BASELINE_S && state.step.activeS < BASELINE_LIMIT_S) return state;
+  const start = { temperatures: sample.temperatures, uniform: sample.spreadK <= UNIFORM_WITHIN_K };
+  if (state.step.quietS >= BASELINE_S) return nextPhase(rig, { ...state, start });
+  const message = 'Water kept flowing during the baseline. Look for an open tap, a leak or a recirculation pump.';
+  return nextPhase(rig, withNote({ ...state, start }, 'baseline-disturbed', message));
+}
+
+/** However often it is disturbed, a rest ends by then, so that the household gets its hot water back. */
+export const restLimitS = ({ restGoalS }: TestState): number => 1.5 * restGoalS + 1800;
+
+export const restElapsedS = ({ phases, timeS }: TestState): number => timeS - phases[phases.length - 1].startS;
+
+export const isDisturbed = ({ step, timeS }: TestState): boolean =>
+  step.disturbedUntilS !== null && timeS < step.disturbedUntilS;
+
+export function stepRest(before: TestState, sample: TestSample, stepS: number): TestState {
+  const disturbance = disturbanceOf(before, sample);
+  let state = before;
+  if (disturbance) {
+    if (!isDisturbed(state)) {
+      // It may have begun a few minutes before it showed.
+      const quietS = Math.max(0, state.step.quietS - TRAIL_S);
+      state = withStep(withNote(state, 'rest-disturbed', disturbance), { quietS });
+    }
+    state = withStep(state, { disturbedUntilS: state.timeS + SETTLES_S });
+  } else if (sample.complete && !isDisturbed(state)) {
+    state = withStep(state, { quietS: state.step.quietS + stepS });
+  }
+  if (state.step.quietS >= state.restGoalS) return endTest(state, 'finished');
+  if (restElapsedS(state) < restLimitS(state)) return state;
+  const message = 'The rest reached its time limit with less undisturbed time than planned.';
+  return endTest(withNote(state, 'rest-time-limit', message), 'finished');
+}
+
+function disturbanceOf(state: TestState, sample: TestSample): string | null {
+  const outcome = 'That stretch does not count, and the rest makes it up.';
+  // At first the heating's own last watts are still on a late meter, and its sharp layers are evening out.
+  const isSettling = state.step.activeS < TRAIL_S;
+  if (sample.flowing || (!isSettling && isDrawing(state, sample))) return `Hot water was drawn during the rest. ${outcome}`;
+  const isHeated = sample.heatingW > 0 || sample.alarms.some(({ code }) => code === 'rise-when-off');
+  return isHeated && !isSettling ? `The tank was heated during the rest. ${outcome}` : null;
+}
