@@ -11,13 +11,15 @@ import {
   trippedAlarms,
 } from '../../shared/procedure/guard/guard.ts';
 import { nextLookInS } from '../../shared/procedure/guard/pace.ts';
-import { elementStateOf } from '../../shared/procedure/guard/switches.ts';
+import { elementStates } from '../../shared/procedure/status.ts';
 import type { ElementState } from '../../shared/procedure/test-runner.ts';
 import type { Alarm } from '../../shared/procedure/vocabulary.ts';
 import type { TankSpec } from '../../shared/tank/tank-spec.ts';
 import type { Clock } from '../system/clock.ts';
 
-export function requireHonestClock(heater: Heater, clock: Clock): void {
+export type Switchable = Pick<Heater, 'info' | 'read' | 'switchOn' | 'switchOff'>;
+
+export function requireHonestClock(heater: Switchable, clock: Clock): void {
   if (heater.info.simulated || clock.speed === 1) return;
   throw new UserError(
     'input',
@@ -34,7 +36,7 @@ export class GuardedHeater {
   private current: GuardState;
 
   constructor(
-    private readonly heater: Heater,
+    private readonly heater: Switchable,
     tank: TankSpec,
     private readonly clock: Clock,
     { selfClearing = false }: { selfClearing?: boolean } = {},
@@ -53,14 +55,8 @@ export class GuardedHeater {
     return trippedAlarms(this.current);
   }
 
-  /** Behind a single relay both elements show that relay. One that the heater lacks is off. */
   get elements(): Record<ElementName, ElementState> {
-    const { switches, timeS } = this.current;
-    const stateOf = (element: ElementName): ElementState => {
-      if (!this.heater.info.elements.includes(element)) return 'off';
-      return elementStateOf(this.config, switches.find((state) => state.element === element) ?? switches[0], timeS);
-    };
-    return { lower: stateOf('lower'), upper: stateOf('upper') };
+    return elementStates(this.config, this.current);
   }
 
   /** The longest that the next tick may wait: short while a switch is changing or a lease is running. */

@@ -1,13 +1,13 @@
 import { messageOf, UserError } from '../../shared/errors.ts';
-import type { Reading } from '../../shared/heater/heater.ts';
+import type { HeaterInfo, Reading } from '../../shared/heater/heater.ts';
 import type { Recording } from '../../shared/job/job.ts';
 import { isGapRow, type SampleRow, type SampleTable, sampleColumns } from '../../shared/job/samples.ts';
 import { type GuardConfig, STALE_S } from '../../shared/procedure/guard/config.ts';
 import type { GuardState } from '../../shared/procedure/guard/guard.ts';
 import { heatingW } from '../../shared/procedure/guard/switches.ts';
+import type { TestState } from '../../shared/procedure/guided/state.ts';
 import type { Rig } from '../../shared/procedure/plans.ts';
 import { followIdleW, isSplitInferred, loggedPowers, sampleRow } from '../../shared/procedure/sample-row.ts';
-import type { TestState } from '../../shared/procedure/test/state.ts';
 import { MOST_ROWS_A_CALL } from '../../shared/procedure/test-runner.ts';
 import { SampleWriter } from '../jobs/samples-file.ts';
 
@@ -34,15 +34,15 @@ export class Recorder {
     folder: string,
     private readonly stored: SampleTable,
     private about: Recording | null,
-    private readonly rig: Rig,
+    private readonly heater: HeaterInfo,
   ) {
     this.rows = stored.rows;
     this.written = stored.rows.length;
-    this.writer = new SampleWriter(folder, sampleColumns(rig.heater));
+    this.writer = new SampleWriter(folder, sampleColumns(heater));
   }
 
   get columns(): string[] {
-    return this.stored.columns.length > 0 ? this.stored.columns : sampleColumns(this.rig.heater);
+    return this.stored.columns.length > 0 ? this.stored.columns : sampleColumns(this.heater);
   }
 
   get recording(): Recording | null {
@@ -58,10 +58,17 @@ export class Recorder {
     return { columns: this.columns, firstRow, rows: this.rows.slice(firstRow, firstRow + mostRows) };
   }
 
+  get fitsHeater(): boolean {
+    return this.columns.join() === sampleColumns(this.heater).join();
+  }
+
   /** Readies the log for this heater's samples. What an earlier run left is set apart by a gap. */
   begin(rig: Rig, nowMs: number): void {
-    if (this.columns.join() !== sampleColumns(rig.heater).join()) {
-      throw new UserError('input', 'This job was recorded with other sensors. Start a new job, or restore its profile.');
+    if (!this.fitsHeater) {
+      throw new UserError(
+        'input',
+        'This job was recorded with other sensors. Start a new job, or restore its profile.',
+      );
     }
     this.about ??= {
       originEpochMs: nowMs,
@@ -111,7 +118,8 @@ export class Recorder {
 
   private followProvenance(config: GuardConfig, guard: GuardState, timeS: number, stepS: number): void {
     if (!this.about) return;
-    if (guard.switches.some((state) => state.measuredW === null && heatingW(config, state) > 0)) this.unmeasuredS += stepS;
+    if (guard.switches.some((state) => state.measuredW === null && heatingW(config, state) > 0))
+      this.unmeasuredS += stepS;
     if (this.unmeasuredS > MOST_UNMEASURED_S) this.about = { ...this.about, powerSource: 'assumed' };
     if (!guard.stalled) return;
     const span = { startS: timeS - (guard.timeS - guard.burn.sinceS), endS: timeS + MARKER_AFTER_S };

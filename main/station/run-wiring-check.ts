@@ -36,7 +36,8 @@ export async function runWiringCheck(context: CheckContext): Promise<WiringCheck
     if (obstacle) items.push({ subject, outcome: 'skipped', message: `Not switched on: ${obstacle}.` });
     else items.push(...(await checkElement(context, element)));
   }
-  if (signal.aborted) items.push({ subject: 'Wiring check', outcome: 'fail', message: 'It was stopped before its end.' });
+  if (signal.aborted)
+    items.push({ subject: 'Wiring check', outcome: 'fail', message: 'It was stopped before its end.' });
   const passed = items.every(({ outcome }) => outcome !== 'fail');
   return { at: new Date(startMs).toISOString(), passed, durationS: (clock.nowMs() - startMs) / 1000, items };
 }
@@ -89,7 +90,14 @@ function obstacleToSwitching({ guarded, signal }: CheckContext, items: WiringChe
 async function checkElement(context: CheckContext, element: ElementName): Promise<WiringCheckItem[]> {
   const { guarded, units, signal } = context;
   const { config } = guarded;
-  const pulse: Pulse = { element, closed: false, powerW: null, powered: false, otherPowered: false, confirmedOff: false };
+  const pulse: Pulse = {
+    element,
+    closed: false,
+    powerW: null,
+    powered: false,
+    otherPowered: false,
+    confirmedOff: false,
+  };
   let looksWithPower = 0;
   guarded.rearm();
   await tickUntil(context, { ...ALL_OFF, [element]: expectedElementW(config.tank) }, LONGEST_PULSE_S, () => {
@@ -107,7 +115,9 @@ async function checkElement(context: CheckContext, element: ElementName): Promis
     return looksWithPower >= 3 || guarded.alarms.length > 0 || (pulse.closed && config.heater.metering === 'none');
   });
   const alarms = guarded.alarms.filter(({ code }) => code !== 'both-elements-on');
-  pulse.confirmedOff = await tickUntil(context, ALL_OFF, METER_LATE_BY_S, () => guarded.state.switches.every(isConfirmedOff));
+  pulse.confirmedOff = await tickUntil(context, ALL_OFF, METER_LATE_BY_S, () =>
+    guarded.state.switches.every(isConfirmedOff),
+  );
   if (signal.aborted && pulse.confirmedOff) return [];
   const tripped = alarms.map((alarm): WiringCheckItem => {
     const { title, text } = describeAlarm(alarm, units);

@@ -4,6 +4,7 @@ import type { ReportProgress } from '../../shared/progress.ts';
 export const TASKS = {
   fitJob: async () => (await import('../jobs/fit-job.ts')).computeJobFit,
   fit: async () => (await import('../../shared/identify/identify.ts')).identify,
+  refitTest: async () => (await import('../../shared/procedure/refit.ts')).refitTest,
 } satisfies Record<string, () => Promise<(input: never, report: ReportProgress) => unknown>>;
 
 export type TaskName = keyof typeof TASKS;

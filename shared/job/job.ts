@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { UserError } from '../errors.ts';
 import { importOptionsSchema } from '../log/import/options.ts';
 import { parseWith } from '../parse.ts';
+import { testStateSchema } from '../procedure/guided/state.ts';
 import { ACCURACIES, CHECKLIST_IDS, PHASES, PLANS, wiringCheckSchema } from '../procedure/vocabulary.ts';
 import { tankSpecSchema } from '../tank/tank-spec.ts';
 
@@ -60,7 +61,7 @@ const testRecordSchema = z.object({
   outcome: z.enum(['unfinished', 'finished', 'stopped']),
   phases: z.array(z.object({ phase: z.enum(PHASES), startS: z.number(), endS: z.number().nullable() })),
   /** The procedure's own state, from which a test resumes. */
-  checkpoint: z.json(),
+  checkpoint: testStateSchema,
 });
 
 const switchState = z.boolean().nullable();

@@ -4,9 +4,9 @@ import { NODE_ROLES } from '../log/log.ts';
 import { type GuardConfig, heatingFromW } from './guard/config.ts';
 import { ALL_OFF, type ElementPowers, type GuardState } from './guard/guard.ts';
 import { heatingW, meteredTotalW } from './guard/switches.ts';
+import { riseKPerS } from './guided/sample.ts';
+import type { TestState } from './guided/state.ts';
 import type { Rig } from './plans.ts';
-import { riseKPerS } from './test/sample.ts';
-import type { TestState } from './test/state.ts';
 
 /** Behind one relay and one meter, only the water can say which of two elements runs. */
 export const isSplitInferred = ({ tank, heater }: Rig): boolean =>

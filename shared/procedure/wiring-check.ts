@@ -57,7 +57,11 @@ export const elementSubject = (rig: Rig, element: ElementName): string =>
   hasOneSwitch(rig) ? 'Heater' : `${capitalised(element)} element`;
 
 export function judgePulse(rig: Rig, pulse: Pulse, sensors: SensorState[]): WiringCheckItem {
-  return { subject: elementSubject(rig, pulse.element), powerW: pulse.powerW ?? undefined, ...judge(rig, pulse, sensors) };
+  return {
+    subject: elementSubject(rig, pulse.element),
+    powerW: pulse.powerW ?? undefined,
+    ...judge(rig, pulse, sensors),
+  };
 }
 
 function judge(rig: Rig, pulse: Pulse, sensors: SensorState[]): Judgement {
@@ -86,7 +90,10 @@ function judgePower(share: number): Judgement {
   const measured = `It draws ${Math.round(100 * share)}% of the stated power`;
   if (Math.abs(share - 1) <= RATING_TOLERANCE) return { outcome: 'pass', message: `${measured}, and switches off.` };
   if (share > 1.6) {
-    return { outcome: 'fail', message: `${measured}. Check the rating, and that one switch does not feed both elements.` };
+    return {
+      outcome: 'fail',
+      message: `${measured}. Check the rating, and that one switch does not feed both elements.`,
+    };
   }
   const onLowSupply = Math.abs(share - LOW_SUPPLY_SHARE) < 0.05;
   const advice = onLowSupply ? ', as a 240 V element does on 208 V' : '. Check the rating and the meter';

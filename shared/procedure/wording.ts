@@ -108,7 +108,10 @@ export function describeAlarm(alarm: Alarm, units: DisplayUnits): Wording {
   const wordings: Record<AlarmCode, [string, string]> = {
     'over-temperature': ['Temperature limit reached', `${sensor} read ${reads}, so the heat was stopped.`],
     'link-lost': ['The heater does not answer', `TankFit keeps trying. ${detail}`],
-    'sensor-missing': ['A sensor is silent', `${sensor} gives no fresh reading. Check its cable and its device. ${detail}`],
+    'sensor-missing': [
+      'A sensor is silent',
+      `${sensor} gives no fresh reading. Check its cable and its device. ${detail}`,
+    ],
     'sensor-invalid': ['A sensor is faulty', `${sensor} reads ${reads}, which is not the water. Check its wiring.`],
     'no-rise': [
       'Power without a rise',

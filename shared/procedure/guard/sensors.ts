@@ -34,11 +34,7 @@ export function initialSensors({ nodeSensors, tankSensors }: HeaterInfo): Sensor
 const isStale = ({ doubtedSinceS }: SensorState, timeS: number): boolean =>
   doubtedSinceS !== null && timeS - doubtedSinceS >= STALE_S;
 
-export function followSensors(
-  sensors: SensorState[],
-  timeS: number,
-  reading: Reading | null,
-): SensorState[] {
+export function followSensors(sensors: SensorState[], timeS: number, reading: Reading | null): SensorState[] {
   const firstFurther = sensors.findIndex(({ role }) => role === 'tank');
   return sensors.map((sensor, index) => {
     const { role, temperatureC, doubtedSinceS } = sensor;

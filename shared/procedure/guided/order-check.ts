@@ -47,7 +47,9 @@ export function checkOrder(rig: Rig, state: TestState, sample: TestSample): Alar
   const phase = phaseOf(state);
   if (phase === 'heat-upper') {
     const heatedShare = (energyJ - warming.energyJ) / warmedK / heatCapacityJPerK(rig.tank);
-    return middleK > 0.7 * upperK && heatedShare > MOST_UPPER_SHARE ? { code: 'relays-swapped', element: 'upper' } : null;
+    return middleK > 0.7 * upperK && heatedShare > MOST_UPPER_SHARE
+      ? { code: 'relays-swapped', element: 'upper' }
+      : null;
   }
   const lowerAlone = phase === 'heat-lower' && !state.phases.some((entry) => entry.phase === 'heat-upper');
   return lowerAlone && middleK < upperK / 3 ? { code: 'relays-swapped', element: 'lower' } : null;

@@ -38,7 +38,9 @@ function isDrawing({ trail }: TestState, { flowing, temperatures }: TestSample):
   const fell = NODE_ROLES.some((role) => {
     const nowC = temperatures[role];
     // Two earlier readings must agree, so that one wild reading is no draw.
-    const higher = trail.filter((point) => nowC !== null && (point.temperatures[role] ?? nowC) - nowC >= DRAW_FALL_K[role]);
+    const higher = trail.filter(
+      (point) => nowC !== null && (point.temperatures[role] ?? nowC) - nowC >= DRAW_FALL_K[role],
+    );
     return higher.length >= 2;
   });
   return flowing || fell;
@@ -85,7 +87,8 @@ function disturbanceOf(state: TestState, sample: TestSample): string | null {
   const outcome = 'That stretch does not count, and the rest makes it up.';
   // At first the heating's own last watts are still on a late meter, and its sharp layers are evening out.
   const isSettling = state.step.activeS < TRAIL_S;
-  if (sample.flowing || (!isSettling && isDrawing(state, sample))) return `Hot water was drawn during the rest. ${outcome}`;
+  if (sample.flowing || (!isSettling && isDrawing(state, sample)))
+    return `Hot water was drawn during the rest. ${outcome}`;
   const isHeated = sample.heatingW > 0 || sample.alarms.some(({ code }) => code === 'rise-when-off');
   return isHeated && !isSettling ? `The tank was heated during the rest. ${outcome}` : null;
 }

@@ -4,7 +4,14 @@ import { BASELINE_S, planSteps, type Rig } from '../plans.ts';
 import type { Instruction, TestStatus } from '../test-runner.ts';
 import { isHeatingPhase } from '../vocabulary.ts';
 import { awaitsThermostat, heatingLimitS, targetC, watchedSensor } from './heating.ts';
-import { BASELINE_LIMIT_S, FLUSH_LIMIT_S, FLUSH_VOLUMES, isDisturbed, restElapsedS, restLimitS } from './quiet-phases.ts';
+import {
+  BASELINE_LIMIT_S,
+  FLUSH_LIMIT_S,
+  FLUSH_VOLUMES,
+  isDisturbed,
+  restElapsedS,
+  restLimitS,
+} from './quiet-phases.ts';
 import { riseKPerS } from './sample.ts';
 import { hasEnded, phaseOf, type TestState } from './state.ts';
 
@@ -83,7 +90,8 @@ function heatingWait(rig: Rig, state: TestState, expectedS: number): Wait {
   const sensor = watchedSensor(rig, state);
   const nowC = state.trail.at(-1)?.temperatures[sensor] ?? null;
   const slopeKPerS = activeS >= SLOPE_SETTLES_S ? riseKPerS(state, sensor) : 0;
-  const bySlopeS = nowC !== null && slopeKPerS > 0 ? (targetC(rig, state) - nowC) / slopeKPerS : Number.POSITIVE_INFINITY;
+  const bySlopeS =
+    nowC !== null && slopeKPerS > 0 ? (targetC(rig, state) - nowC) / slopeKPerS : Number.POSITIVE_INFINITY;
   // Behind one relay the watched sensor hardly moves until the upper zone is done.
   const remainingS = bySlopeS < 1.5 * expectedS ? bySlopeS : Math.max(60, expectedS - activeS);
   const reason = awaitsThermostat(rig, state)

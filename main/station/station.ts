@@ -1,0 +1,258 @@
+import { UserError } from '../../shared/errors.ts';
+import type { Heater } from '../../shared/heater/heater.ts';
+import type { Job } from '../../shared/job/job.ts';
+import type { SampleTable } from '../../shared/job/samples.ts';
+import { requireChecklist } from '../../shared/procedure/checklist.ts';
+import { ALL_OFF } from '../../shared/procedure/guard/guard.ts';
+import { describeSituation } from '../../shared/procedure/status.ts';
+import type {
+  CheckOptions,
+  StartOptions,
+  TestCommand,
+  TestRunner,
+  TestStatus,
+} from '../../shared/procedure/test-runner.ts';
+import type { WiringCheck } from '../../shared/procedure/vocabulary.ts';
+import { COMMAND_LABELS } from '../../shared/procedure/wording.ts';
+import { DISPLAY_UNITS } from '../../shared/tank/display.ts';
+import { readJob } from '../jobs/job-store.ts';
+import { type Lock, lockJob } from '../jobs/locks.ts';
+import { readSamples } from '../jobs/samples-file.ts';
+import type { Clock } from '../system/clock.ts';
+import type { RunTask } from '../workers/tasks.ts';
+import { Custody } from './custody.ts';
+import { requireHonestClock } from './guarded-heater.ts';
+import { Journal } from './journal.ts';
+import { Recorder } from './recorder.ts';
+import { Refitter } from './refitter.ts';
+import { runWiringCheck } from './run-wiring-check.ts';
+import { type SessionParts, TestSession } from './test-session.ts';
+
+const MOST_CHECKS_KEPT = 20;
+/** How long closing waits for "off" to be confirmed before it hands the heater back regardless. */
+const CLOSING_LOOKS = 5;
+
+export interface StationOptions {
+  folder: string;
+  /** Open already, and left open. Whoever opened it holds its lock. */
+  heater: Heater;
+  clock: Clock;
+  /** Runs the refits during the rest. Without it the rest lasts its planned time. */
+  runTask?: RunTask;
+  /** With nobody to ask, a rest that was cut off goes on by itself. Heating never does. */
+  unattended?: boolean;
+  onChange?(status: TestStatus): void;
+}
+
+function requireSameHeater(job: Job, { info }: Heater, folder: string): void {
+  if (!job.heater || job.heater.id === info.id || !(job.takenOver || job.recording)) return;
+  const cause = `The job ${folder} belongs to the heater "${job.heater.name}" (${job.heater.id}), not to "${info.name}" (${info.id})`;
+  throw new UserError('refused', `${cause}. Connect to that heater, or start a new job.`);
+}
+
+/** Runs wiring checks and guided tests against a heater, and records them in a job. */
+export class Station implements TestRunner {
+  private readonly session: TestSession;
+  private turn: Promise<unknown> = Promise.resolve();
+  private loop: Promise<void> | null = null;
+  private nap = new AbortController();
+  private check: AbortController | null = null;
+  private glancing: Promise<void> | null = null;
+  private closing: Promise<void> | null = null;
+
+  private constructor(
+    private readonly parts: SessionParts,
+    private readonly lock: Lock,
+    private readonly onChange: StationOptions['onChange'],
+  ) {
+    this.session = new TestSession(parts);
+  }
+
+  static async open({
+    folder,
+    heater,
+    clock,
+    runTask,
+    unattended = false,
+    onChange,
+  }: StationOptions): Promise<Station> {
+    requireHonestClock(heater, clock);
+    await readJob(folder);
+    const lock = lockJob(folder);
+    try {
+      // Only what is read under the lock is the last word of whoever held it before.
+      const job = await readJob(folder);
+      requireSameHeater(job, heater, folder);
+      const recorder = new Recorder(folder, await readSamples(folder), job.recording, heater.info);
+      const journal = new Journal(folder, job, recorder, clock);
+      const [custody, refitter] = [new Custody(heater, clock, journal), new Refitter(runTask, recorder)];
+      const station = new Station({ heater, clock, journal, recorder, custody, refitter }, lock, onChange);
+      station.session.reopen(unattended);
+      await station.act(async () => (custody.guarded ? undefined : station.session.glance()));
+      return station;
+    } catch (error) {
+      lock.release();
+      throw error;
+    }
+  }
+
+  async status(): Promise<TestStatus> {
+    // A heater that does not answer takes seconds to say so, which is why the next call gets this reading.
+    if (!this.parts.custody.guarded && !this.closing) {
+      this.glancing ??= Promise.allSettled([this.session.glance(), this.parts.journal.reload()]).then(() => {
+        this.glancing = null;
+      });
+    }
+    return this.describe();
+  }
+
+  async samples(fromRow: number): Promise<SampleTable> {
+    return this.parts.recorder.table(fromRow);
+  }
+
+  async checkWiring({ confirmed }: CheckOptions): Promise<WiringCheck> {
+    const { custody, journal, clock } = this.parts;
+    this.requireIdle();
+    const check = new AbortController();
+    this.check = check;
+    const onReading = (reading: TestStatus['reading']): void => {
+      this.session.reading = reading;
+      this.onChange?.(this.describe());
+    };
+    return this.act(async () => {
+      try {
+        await journal.reload();
+        requireChecklist('wiring-check', this.session.rig, confirmed);
+        const guarded = await custody.takeOver();
+        const units = DISPLAY_UNITS[journal.job.units];
+        const result = await runWiringCheck({ guarded, clock, units, signal: check.signal, onReading });
+        journal.save({ checks: [...journal.job.checks.slice(1 - MOST_CHECKS_KEPT), result] });
+        journal.event('wiring-check', `The wiring check ${result.passed ? 'passed' : 'failed'}.`);
+        return result;
+      } finally {
+        if (custody.guarded) {
+          custody.handBackWithin(0);
+          await this.session.handBack();
+        }
+        this.check = null;
+      }
+    });
+  }
+
+  async start(options: StartOptions): Promise<TestStatus> {
+    this.requireIdle();
+    await this.act(() => {
+      this.requireIdle();
+      return this.session.start(options);
+    });
+    return this.describe();
+  }
+
+  async command(command: TestCommand): Promise<TestStatus> {
+    this.requireOpen();
+    if (command === 'stop') this.check?.abort();
+    await this.act(async () => {
+      if (command !== 'stop' && !this.describe().choices.includes(command)) {
+        throw new UserError('refused', `"${COMMAND_LABELS[command]}" is not possible now.`);
+      }
+      await this.session.command(command);
+      // Stopping does not wait for a reading.
+      if (this.session.test?.mode !== 'running') await this.parts.custody.guarded?.drive(ALL_OFF);
+    });
+    return this.describe();
+  }
+
+  /** Resolves once the heater is in its own hands again, or the station is closed. */
+  async released(): Promise<void> {
+    await this.turn;
+    while (this.loop) await this.loop;
+  }
+
+  /**
+   * Switches off, hands the heater back and leaves an unfinished test resumable. With `keepHeater`, for a service
+   * that is about to restart, a resting heater stays off.
+   */
+  close({ keepHeater = false }: { keepHeater?: boolean } = {}): Promise<void> {
+    this.check?.abort();
+    this.closing ??= this.inTurn(() => this.shutDown(keepHeater));
+    return this.closing;
+  }
+
+  private async shutDown(keepHeater: boolean): Promise<void> {
+    const { custody, journal, recorder, refitter, clock, heater } = this.parts;
+    const { session } = this;
+    this.nap.abort();
+    refitter.cancel();
+    try {
+      if (!(keepHeater && this.describe().phase === 'rest')) {
+        session.suspend();
+        await custody.guarded?.drive(ALL_OFF);
+        const canHandBack = (): boolean => custody.guarded !== null && heater.info.switching !== 'manual';
+        for (let look = 0; look < CLOSING_LOOKS && canHandBack(); look++) {
+          if (look > 0) await clock.sleep(1000);
+          await session.tick();
+          if (session.reading === null) break;
+        }
+        if (canHandBack()) await session.handBack();
+      }
+      if (session.test) journal.checkpoint(session.test);
+      await Promise.all([recorder.close(), journal.settle(), this.glancing]);
+    } finally {
+      this.lock.release();
+    }
+  }
+
+  private describe(): TestStatus {
+    const { custody, recorder, journal } = this.parts;
+    const { rig, test, reading, alarms } = this.session;
+    const { guarded, handBackInS } = custody;
+    const held = guarded && { config: guarded.config, guard: guarded.state, handBackInS };
+    const [checking, rows, check] = [this.check !== null, recorder.rowCount, journal.job.checks.at(-1) ?? null];
+    return describeSituation({ rig, test, checking, held, reading, alarms, rows, check });
+  }
+
+  private requireOpen(): void {
+    if (this.closing) throw new UserError('refused', 'The connection to the heater is closed. Connect again.');
+  }
+
+  private requireIdle(): void {
+    this.requireOpen();
+    if (this.check) throw new UserError('refused', 'The wiring check is running. Wait for it, or stop it.');
+    if (this.session.isUnderWay) throw new UserError('refused', 'A test is under way. Finish or stop it first.');
+  }
+
+  private inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
+    const result = this.turn.then(work);
+    this.turn = result.catch(() => undefined);
+    return result;
+  }
+
+  /** Does something between two ticks, then looks at the heater at once and goes on looking while it is held. */
+  private act<Result>(work: () => Promise<Result>): Promise<Result> {
+    return this.inTurn(async () => {
+      try {
+        return await work();
+      } finally {
+        this.nap.abort();
+        if (this.parts.custody.guarded) this.loop ??= this.run();
+        else this.onChange?.(this.describe());
+      }
+    });
+  }
+
+  private async run(): Promise<void> {
+    const { custody, refitter, clock } = this.parts;
+    do {
+      await this.inTurn(async () => {
+        this.nap = new AbortController();
+        if (this.closing) return;
+        await this.session.tick();
+        this.onChange?.(this.describe());
+      });
+      // Time that costs nothing waits for a refit, since a whole rest would otherwise pass during one.
+      if (clock.speed === Number.POSITIVE_INFINITY) await refitter.running;
+      if (custody.guarded && !this.closing) await clock.sleep(custody.guarded.nextLookInS * 1000, this.nap.signal);
+    } while (custody.guarded && !this.closing);
+    this.loop = null;
+  }
+}

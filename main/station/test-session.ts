@@ -1,0 +1,200 @@
+import { messageOf, UserError } from '../../shared/errors.ts';
+import type { Heater, Reading } from '../../shared/heater/heater.ts';
+import { requireChecklist } from '../../shared/procedure/checklist.ts';
+import { ALL_OFF, standingAlarms } from '../../shared/procedure/guard/guard.ts';
+import {
+  commandTest,
+  ridesOutAlarms,
+  stepTest,
+  takeRefit,
+  wantedPowers,
+} from '../../shared/procedure/guided/guided-test.ts';
+import { sampleFromGuard } from '../../shared/procedure/guided/sample.ts';
+import {
+  hasEnded,
+  pauseTest,
+  phaseOf,
+  startTest,
+  type TestState,
+  withNote,
+} from '../../shared/procedure/guided/state.ts';
+import { planObstacle, type Rig } from '../../shared/procedure/plans.ts';
+import type { StartOptions, TestCommand } from '../../shared/procedure/test-runner.ts';
+import type { Alarm } from '../../shared/procedure/vocabulary.ts';
+import type { Clock } from '../system/clock.ts';
+import type { Custody } from './custody.ts';
+import { type Journal, progressOf } from './journal.ts';
+import type { Recorder } from './recorder.ts';
+import type { Refitter } from './refitter.ts';
+
+/** A paused test gives the household its hot water back by itself, and can still be resumed afterwards. */
+const PAUSE_HOLDS_S = 1800;
+/** Just long enough to resume before the thermostats disturb the tank. */
+const REOPENED_HOLDS_S = 120;
+
+export interface SessionParts {
+  heater: Heater;
+  clock: Clock;
+  journal: Journal;
+  recorder: Recorder;
+  custody: Custody;
+  refitter: Refitter;
+}
+
+/** One job's test against one heater. The Station calls one method at a time. */
+export class TestSession {
+  test: TestState | null;
+  reading: Reading | null = null;
+
+  /** What is wrong with the heater while it is in its own hands. */
+  private idleAlarms: Alarm[] = [];
+
+  constructor(private readonly parts: SessionParts) {
+    this.test = parts.journal.job.test?.checkpoint ?? null;
+  }
+
+  get rig(): Rig {
+    return { tank: this.parts.journal.job.tank, heater: this.parts.heater.info };
+  }
+
+  get isUnderWay(): boolean {
+    return this.test !== null && !hasEnded(this.test);
+  }
+
+  get alarms(): Alarm[] {
+    const { custody, recorder, journal } = this.parts;
+    const detail = recorder.problem ?? journal.problem;
+    return [
+      ...(custody.guarded ? standingAlarms(custody.guarded.state) : this.idleAlarms),
+      ...(detail === null ? [] : [{ code: 'cannot-record', detail } as const]),
+      ...(custody.problem ? [custody.problem] : []),
+    ];
+  }
+
+  /** Picks up what an earlier run left: a test that was cut off, or a heater that was never handed back. */
+  reopen(resumesRest: boolean): void {
+    const { custody, journal, recorder, clock } = this.parts;
+    const { test } = this;
+    const isHeld = journal.job.takenOver !== null;
+    if (isHeld) custody.hold();
+    if (test && !hasEnded(test) && recorder.fitsHeater) {
+      recorder.begin(this.rig, clock.nowMs());
+      const now = { ...test, timeS: this.nowS(), trail: [] };
+      const cutOff = withNote(now, 'gap', 'TankFit was not running for a while. The gap is marked in the log.');
+      const goesOn = resumesRest && isHeld && phaseOf(test) === 'rest';
+      if (test.mode === 'running') this.become(goesOn ? cutOff : pauseTest(cutOff, [{ code: 'interrupted' }]));
+      if (this.test?.mode === 'running') return;
+      if (isHeld) custody.handBackWithin(REOPENED_HOLDS_S);
+      return;
+    }
+    if (test && !hasEnded(test)) this.become(commandTest(this.rig, test, 'stop', test.timeS));
+    if (isHeld) custody.handBackWithin(0);
+  }
+
+  async start(options: StartOptions): Promise<void> {
+    const { custody, journal, recorder, clock } = this.parts;
+    await journal.reload();
+    const obstacle = planObstacle(options.plan, this.rig);
+    if (obstacle) throw new UserError('refused', `The ${options.plan} plan cannot run here. ${obstacle}`);
+    requireChecklist(options.plan, this.rig, options.confirmed);
+    recorder.begin(this.rig, clock.nowMs());
+    recorder.markGap(2);
+    await custody.takeOver();
+    const test = startTest(options, this.nowS());
+    const startedAt = new Date(clock.nowMs()).toISOString();
+    const record = { ...options, startedAt, endedAt: null, ...progressOf(test) };
+    await journal.commit({ test: record, recording: recorder.recording }).catch((error: unknown) => {
+      custody.handBackWithin(0);
+      throw error;
+    });
+    this.test = null;
+    this.become(test);
+  }
+
+  async command(command: TestCommand): Promise<void> {
+    const { custody, journal } = this.parts;
+    if (command === 'switched') return custody.noteSwitched();
+    if (command === 'hand-back') {
+      custody.handBackWithin(0);
+      if (this.rig.heater.switching === 'manual') await this.handBack();
+      return;
+    }
+    if (!this.test || hasEnded(this.test)) return;
+    if (this.test.mode === 'paused' && command !== 'stop' && command !== 'finish') {
+      await journal.reload();
+      const obstacle = planObstacle(this.test.plan, this.rig);
+      if (obstacle) throw new UserError('refused', `This test cannot go on. ${obstacle}`);
+      await custody.takeOver();
+    }
+    this.become(commandTest(this.rig, this.test, command, this.nowS()));
+  }
+
+  /** Leaves a running test where it can be resumed. */
+  suspend(): void {
+    const { test } = this;
+    if (test?.mode === 'running')
+      this.become(pauseTest(test, [{ code: 'interrupted', detail: 'TankFit was closed.' }]));
+    if (this.parts.custody.guarded) this.parts.custody.handBackWithin(0);
+  }
+
+  /** One look at a heater that is held: the guard, the procedure, the switches, the record. */
+  async tick(): Promise<void> {
+    const { custody, recorder, journal, refitter } = this.parts;
+    const { guarded } = custody;
+    if (!guarded) return;
+    const before = this.test;
+    if (before?.mode !== 'running' || ridesOutAlarms(before)) guarded.rearm();
+    const reading = await guarded.observe();
+    this.reading = reading;
+    if (before && !hasEnded(before)) {
+      const timeS = this.nowS();
+      recorder.record(timeS, reading, guarded.config, guarded.state, before);
+      const sample = sampleFromGuard(guarded.config, guarded.state, timeS);
+      const unrecorded = this.alarms.filter(({ code }) => code === 'cannot-record');
+      const stepped = stepTest(this.rig, before, { ...sample, alarms: [...sample.alarms, ...unrecorded] });
+      const outcome = refitter.poll(stepped, journal.job);
+      this.become(outcome ? takeRefit(stepped, outcome.refit, outcome.moreRestS) : stepped);
+    }
+    await guarded.drive(this.test ? wantedPowers(this.rig, this.test) : ALL_OFF);
+    if (custody.isHandBackDue()) await this.handBack();
+    journal.followAlarms([...(this.test?.alarms ?? []), ...this.alarms]);
+  }
+
+  /** One look at a heater that is in its own hands. */
+  async glance(): Promise<void> {
+    let alarms: Alarm[] = [];
+    const reading = await this.parts.heater.read().catch((error: unknown) => {
+      alarms = [{ code: 'link-lost', detail: messageOf(error) }];
+      return null;
+    });
+    if (this.parts.custody.guarded) return;
+    this.reading = reading;
+    this.idleAlarms = alarms;
+  }
+
+  async handBack(): Promise<void> {
+    const { custody, recorder } = this.parts;
+    const unconfirmed = this.alarms.filter(({ code }) => code === 'off-unconfirmed' || code === 'power-when-off');
+    await custody.handBack();
+    if (custody.guarded) return;
+    if (this.isUnderWay) recorder.markGap(2);
+    // A relay that would not open is still worth knowing of afterwards.
+    if (this.test && unconfirmed.length > 0)
+      this.test = { ...this.test, alarms: [...this.test.alarms, ...unconfirmed] };
+    await this.glance();
+  }
+
+  private become(test: TestState): void {
+    const { custody, journal, refitter } = this.parts;
+    const before = this.test;
+    this.test = test;
+    journal.followTest(before, test);
+    if (test.mode === 'running') return;
+    refitter.cancel();
+    if (custody.guarded) custody.handBackWithin(hasEnded(test) ? 0 : PAUSE_HOLDS_S);
+  }
+
+  private nowS(): number {
+    return this.parts.recorder.timeS(this.parts.clock.nowMs());
+  }
+}

@@ -1,0 +1,111 @@
+import type { ElementName, Reading } from '../heater/heater.ts';
+import { type GuardConfig, heatingFromW } from './guard/config.ts';
+import type { GuardState } from './guard/guard.ts';
+import { elementStateOf, heatingW, meteredTotalW } from './guard/switches.ts';
+import { testChoices } from './guided/guided-test.ts';
+import { testInstruction, testProgress, testSteps } from './guided/progress.ts';
+import { hasEnded, phaseOf, type TestState } from './guided/state.ts';
+import type { Rig } from './plans.ts';
+import type { ElementState, Instruction, TestCommand, TestStatus } from './test-runner.ts';
+import type { Alarm, WiringCheck } from './vocabulary.ts';
+
+/** All that a station knows. */
+export interface Situation {
+  rig: Rig;
+  test: TestState | null;
+  checking: boolean;
+  /** Null while the heater is in its own hands. */
+  held: { config: GuardConfig; guard: GuardState; handBackInS: number | null } | null;
+  reading: Reading | null;
+  alarms: Alarm[];
+  rows: number;
+  check: WiringCheck | null;
+}
+
+export function elementStates(config: GuardConfig, { switches, timeS }: GuardState): Record<ElementName, ElementState> {
+  // Behind a single relay both elements show that relay.
+  const stateOf = (element: ElementName): ElementState =>
+    config.heater.elements.includes(element)
+      ? elementStateOf(config, switches.find((state) => state.element === element) ?? switches[0], timeS)
+      : 'off';
+  return { lower: stateOf('lower'), upper: stateOf('upper') };
+}
+
+function unguardedState({ tank }: Rig, reading: Reading | null, element: ElementName): ElementState {
+  if (!reading) return 'unknown';
+  const closed = reading.switchedOn[element];
+  if (closed === false) return 'off';
+  const powerW = reading.powerW[element] ?? meteredTotalW(reading);
+  if (powerW === null) return closed ? 'on' : 'unknown';
+  return powerW >= heatingFromW(tank) ? 'on' : closed ? 'no-power' : 'off';
+}
+
+/** What the technician must do for a heater that TankFit cannot switch. */
+function manualInstruction({ rig, test, checking, held }: Situation): Instruction | null {
+  if (rig.heater.switching !== 'manual' || !held || checking) return null;
+  if (!test || hasEnded(test) || held.handBackInS === 0) return { code: 'restore' };
+  const { switches } = held.guard;
+  const toOpen = switches.filter(({ doubtedSinceS }) => doubtedSinceS !== null);
+  const toClose = switches.filter((state) => state.commandedW > 0 && heatingW(held.config, state) === 0);
+  const due = toOpen.length > 0 ? toOpen : test.step.energyJ === 0 ? toClose : [];
+  if (due.length === 0) return null;
+  return {
+    code: 'switch',
+    element: due.length === switches.length ? 'heater' : due[0].element,
+    on: toOpen.length === 0,
+  };
+}
+
+function instructionFor(situation: Situation): Instruction {
+  const { rig, test, checking, held } = situation;
+  if (checking) return { code: 'checking' };
+  return (
+    manualInstruction(situation) ?? (test ? testInstruction(rig, test, held?.handBackInS ?? null) : { code: 'ready' })
+  );
+}
+
+function choicesFor({ test, checking, held, reading }: Situation, instruction: Instruction): TestCommand[] {
+  if (checking) return ['stop'];
+  const unmetered = reading !== null && meteredTotalW(reading) === null;
+  const own = test ? testChoices(test) : [];
+  return [
+    ...(instruction.code === 'switch' && unmetered ? (['switched'] as const) : []),
+    ...own.filter((command) => command !== 'stop'),
+    ...(held && test?.mode !== 'running' ? (['hand-back'] as const) : []),
+    ...own.filter((command) => command === 'stop'),
+  ];
+}
+
+function distinct(alarms: Alarm[]): Alarm[] {
+  return [...new Map(alarms.map((alarm) => [`${alarm.code} ${alarm.sensor} ${alarm.element}`, alarm])).values()];
+}
+
+export function describeSituation(situation: Situation): TestStatus {
+  const { rig, test, checking, held, reading, rows, check } = situation;
+  const instruction = instructionFor(situation);
+  const underWay = test !== null && !hasEnded(test);
+  const accurateAtRestS = test?.accurateAtRestS ?? null;
+  return {
+    state: checking ? 'checking' : (test?.mode ?? 'ready'),
+    heater: rig.heater,
+    tank: rig.tank,
+    plan: test?.plan ?? null,
+    accuracy: test?.accuracy ?? null,
+    phase: underWay ? phaseOf(test) : null,
+    steps: test ? testSteps(rig, test) : [],
+    instruction,
+    progress: test && testProgress(rig, test),
+    reading,
+    elements: held
+      ? elementStates(held.config, held.guard)
+      : { lower: unguardedState(rig, reading, 'lower'), upper: unguardedState(rig, reading, 'upper') },
+    alarms: distinct([...(test?.alarms ?? []), ...situation.alarms]),
+    notes: test?.notes.map(({ message }) => message) ?? [],
+    heaterLeftOff: held !== null,
+    choices: choicesFor(situation, instruction),
+    refits: test?.refits ?? [],
+    accuracyInS: test && accurateAtRestS !== null ? Math.max(0, accurateAtRestS - test.step.quietS) : null,
+    rows,
+    check,
+  };
+}

@@ -1,0 +1,77 @@
+import { createPracticeHeater } from '../../main/heaters/practice-heater.ts';
+import { createJob } from '../../main/jobs/job-store.ts';
+import { Station } from '../../main/station/station.ts';
+import { SteppedClock } from '../../main/system/clock.ts';
+import { PRACTICE_TANK_SPEC } from '../../shared/heater/practice-tank.ts';
+import { CHECKLIST_IDS } from '../../shared/procedure/vocabulary.ts';
+import { scratchFolder } from './paths.ts';
+
+export const EVERYTHING_CONFIRMED = [...CHECKLIST_IDS];
+
+/**
+ * A job and a practice tank whose lower element was found switched on. `alter(heater, bench)` returns what to replace
+ * in the heater, such as a `read` that lies.
+ */
+export async function testBench({ tank: spec = {}, practice = {}, alter = () => ({}), folder = scratchFolder() } = {}) {
+  const clock = new SteppedClock(Number.POSITIVE_INFINITY, Date.UTC(2026, 0, 5));
+  const startMs = clock.nowMs();
+  const tank = { ...PRACTICE_TANK_SPEC, ...spec };
+  const real = createPracticeHeater(clock, { tank, ...practice });
+  real.tankNow().setRelay('lower', Number.POSITIVE_INFINITY);
+  await createJob(folder, { name: 'Test', tank });
+  const watchers = new Set();
+  const bench = {
+    folder,
+    clock,
+    real,
+    statuses: [],
+    elapsedS: () => (clock.nowMs() - startMs) / 1000,
+    isHandedBack: () => real.tankNow().relayRemainingS('lower') === Number.POSITIVE_INFINITY,
+    /** Calls `action` once, within the first tick whose status satisfies `condition`. */
+    when: (condition, action = (status) => status) =>
+      new Promise((resolve) => {
+        const watcher = (status) => {
+          if (!condition(status)) return;
+          watchers.delete(watcher);
+          resolve(action(status));
+        };
+        watchers.add(watcher);
+      }),
+    open: (options = {}) =>
+      Station.open({
+        folder,
+        heater: bench.heater,
+        clock,
+        onChange: (status) => {
+          bench.statuses.push(status);
+          for (const watcher of watchers) watcher(status);
+        },
+        ...options,
+      }),
+    /** Runs a test until the heater is handed back, and gives the last status. */
+    run: async (plan = 'quick', { accuracy = 'planned', ...options } = {}) => {
+      bench.station = await bench.open(options);
+      await bench.station.start({ plan, accuracy, confirmed: EVERYTHING_CONFIRMED });
+      await bench.station.released();
+      const status = await bench.station.status();
+      await bench.station.close();
+      return status;
+    },
+    alarmCodes: () => [...new Set(bench.statuses.flatMap(({ alarms }) => alarms.map(({ code }) => code)))],
+  };
+  bench.heater = { ...real, ...alter(real, bench) };
+  return bench;
+}
+
+/** The status is `afterS` or more into `phase`. */
+export const into =
+  (phase, afterS = 0) =>
+  (status) => {
+    const step = status.steps.find((entry) => entry.phase === phase && entry.state === 'active');
+    return step !== undefined && status.steps[0].startS + status.progress.elapsedS - step.startS >= afterS;
+  };
+
+export const stepDurationS = (status, phase) => {
+  const { startS, endS } = status.steps.find((step) => step.phase === phase);
+  return endS - startS;
+};
