@@ -8,6 +8,7 @@ interface CommandModule {
 export const COMMANDS: Record<string, () => Promise<CommandModule>> = {
   fit: () => import('./fit.ts'),
   export: () => import('./export.ts'),
+  'export-data': () => import('./export-data.ts'),
   pack: () => import('./pack.ts'),
   unpack: () => import('./unpack.ts'),
 };

@@ -3,6 +3,7 @@ import type { ReportProgress } from '../../shared/progress.ts';
 /** Work too heavy for the thread that samples a heater. Inputs and results must survive a structured clone. */
 export const TASKS = {
   fitJob: async () => (await import('../jobs/fit-job.ts')).computeJobFit,
+  saveJobData: async () => (await import('../data-export/export-data.ts')).saveJobData,
   fit: async () => (await import('../../shared/identify/identify.ts')).identify,
   refitTest: async () => (await import('../../shared/procedure/refit.ts')).refitTest,
 } satisfies Record<string, () => Promise<(input: never, report: ReportProgress) => unknown>>;

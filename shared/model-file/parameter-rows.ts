@@ -1,4 +1,5 @@
 import type { Interval } from '../identify/result.ts';
+import { PARAMETER_LABELS, type ParameterName } from '../identify/summary.ts';
 import { totalLossWPerK } from '../tank/parameters.ts';
 import type { ModelFile, ModelKey } from './schema.ts';
 
@@ -10,20 +11,6 @@ export interface ParameterRow {
   interval: Interval;
 }
 
-const MEANINGS: Record<string, string> = {
-  V: 'Heated volume',
-  U: 'Heat loss',
-  V_l: 'Lower volume',
-  V_m: 'Middle volume',
-  V_u: 'Upper volume',
-  U_l: 'Lower loss',
-  U_m: 'Middle loss',
-  U_u: 'Upper loss',
-  K_ml: 'Middle to lower coupling',
-  K_um: 'Upper to middle coupling',
-  UA: 'Total loss',
-};
-
 /** A model's parameters in the paper's order; three nodes end with their total loss, `UA`. */
 export function parameterRows(file: Pick<ModelFile, ModelKey>, key: ModelKey): ParameterRow[] {
   const model = file[key];
@@ -33,7 +20,7 @@ export function parameterRows(file: Pick<ModelFile, ModelKey>, key: ModelKey): P
   const values = 'U_l' in parameters ? { ...parameters, UA: totalLossWPerK(parameters) } : parameters;
   return Object.entries(values).map(([name, value]) => ({
     name,
-    meaning: MEANINGS[name],
+    meaning: PARAMETER_LABELS[name as ParameterName],
     quantity: name.startsWith('V') ? 'volume' : 'conductance',
     value,
     interval: intervals[name],

@@ -17,6 +17,8 @@ export interface ReportPlot {
 export interface ReportContent {
   job: Job;
   model: ModelFile | null;
+  /** What has changed in the job since the fit. */
+  staleBecause: string[];
   /** The first goes on page 1 and the second on page 2. */
   plots: ReportPlot[];
   paper: PaperSize;
@@ -29,7 +31,7 @@ const plotSection = (plot: ReportPlot | undefined): Markup | undefined =>
   html`<section class="plot"><h2>${clipped(1, plot.title)}</h2><img src="${plot.image}" alt="${plot.title}"></section>`;
 
 /** The two-page commissioning report, as a page that needs no script and no other file. */
-export function reportHtml({ job, model, plots, paper, printedAt, timeZone }: ReportContent): string {
+export function reportHtml({ job, model, staleBecause, plots, paper, printedAt, timeZone }: ReportContent): string {
   const units = DISPLAY_UNITS[job.units];
   const simulated = job.simulated || model?.simulated;
   const origin = [
@@ -51,6 +53,7 @@ export function reportHtml({ job, model, plots, paper, printedAt, timeZone }: Re
   </header>
   ${simulated && html`<p class="simulated">Simulated: this job holds data from a simulator, and describes no real heater.</p>`}
   ${verdictSection(model)}
+  ${staleBecause.length > 0 && clipped(2, html`<strong class="warn">This fit is out of date.</strong> ${staleBecause.join(' ')}`)}
   ${siteSection(job, model, units, timeZone)}
   ${plotSection(plots.at(0))}
   ${model && parameterSection(model, units)}

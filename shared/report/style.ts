@@ -25,6 +25,7 @@ h2 { font-size: 10.5pt; color: #17618f; margin-bottom: 1mm; }
 .lines { display: -webkit-box; -webkit-box-orient: vertical; -webkit-line-clamp: var(--lines); overflow: hidden; overflow-wrap: anywhere; }
 table { width: 100%; border-collapse: collapse; table-layout: fixed; font-variant-numeric: tabular-nums; }
 th, td { text-align: left; vertical-align: top; padding: 0.45mm 2mm 0.45mm 0; font-weight: normal; }
+sub { line-height: 0; }
 th, .quiet { color: #566170; }
 .facts th { width: 27mm; }
 .ruled tr { border-bottom: 0.5pt solid #dde2e8; }

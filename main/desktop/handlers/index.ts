@@ -1,9 +1,11 @@
 import type { DESKTOP_CALLS } from '../../../shared/api/desktop/calls.ts';
 import { appHandlers } from './app.ts';
+import { exportHandlers } from './exports.ts';
 import type { Handlers } from './handler.ts';
 import { jobHandlers } from './jobs.ts';
 
 export const HANDLERS: Handlers<typeof DESKTOP_CALLS> = {
   ...appHandlers,
+  ...exportHandlers,
   ...jobHandlers,
 };

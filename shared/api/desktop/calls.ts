@@ -1,11 +1,13 @@
 import type { z } from 'zod';
 import { APP_CALLS } from './app.ts';
 import type { ResultOf } from './define.ts';
+import { EXPORT_CALLS } from './exports.ts';
 import { JOB_CALLS } from './jobs.ts';
 
 /** Everything that the window may ask of the main process. */
 export const DESKTOP_CALLS = {
   ...APP_CALLS,
+  ...EXPORT_CALLS,
   ...JOB_CALLS,
 };
 

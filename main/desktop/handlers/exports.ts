@@ -1,0 +1,53 @@
+import { randomUUID } from 'node:crypto';
+import { basename, extname, join } from 'node:path';
+import type { EXPORT_CALLS } from '../../../shared/api/desktop/exports.ts';
+import { UserError } from '../../../shared/errors.ts';
+import { EXPORTERS, exportModel, fileStem } from '../../../shared/model-file/export/export-model.ts';
+import { JOB_FILE_EXTENSION } from '../../job-file/contents.ts';
+import { readChosenModel } from '../../jobs/fit-store.ts';
+import { readJob } from '../../jobs/job-store.ts';
+import { runTaskInWorker } from '../../workers/run-in-worker.ts';
+import { chooseFiles, chooseSavePath, saveAs } from '../dialogs.ts';
+import { jobsFolder } from '../paths.ts';
+import { printToPdf } from '../print-to-pdf.ts';
+import type { Handlers } from './handler.ts';
+
+const JOB_FILE_KIND = 'TankFit job';
+
+const nameFor = async (folder: string, ending: string): Promise<string> =>
+  fileStem((await readJob(folder)).name) + ending;
+
+export const exportHandlers: Handlers<typeof EXPORT_CALLS> = {
+  readFitToExport: ({ folder }) => readChosenModel(folder),
+  saveModelExport: async ({ folder, request }) => {
+    const fit = await readChosenModel(folder);
+    if (!fit) throw new UserError('input', 'This job has no model yet. Fit it first.');
+    const { fileName, text } = exportModel(fit.model, request);
+    return saveAs(fileName, EXPORTERS[request.format].title, () => text);
+  },
+  saveJobData: async ({ folder, table }) => {
+    const path = await chooseSavePath(await nameFor(folder, `_${table}.csv`), 'CSV');
+    if (path) await runTaskInWorker('saveJobData', { folder, table, path });
+    return path;
+  },
+  saveReport: async ({ folder, paper, plots }) =>
+    saveAs(await nameFor(folder, '_report.pdf'), 'PDF', async () => {
+      const { reportHtml } = await import('../../../shared/report/report.ts');
+      const [job, fit] = await Promise.all([readJob(folder), readChosenModel(folder)]);
+      const { timeZone } = Intl.DateTimeFormat().resolvedOptions();
+      const fitted = { model: fit?.model ?? null, staleBecause: fit?.staleBecause ?? [] };
+      return printToPdf(reportHtml({ job, ...fitted, plots, paper, printedAt: new Date().toISOString(), timeZone }));
+    }),
+  saveJobFile: async ({ folder }) => {
+    const path = await chooseSavePath(await nameFor(folder, `.${JOB_FILE_EXTENSION}`), JOB_FILE_KIND);
+    if (path) await (await import('../../job-file/pack-job.ts')).packJob(folder, path);
+    return path;
+  },
+  openJobFile: async () => {
+    const [path] = await chooseFiles('Open a job file', [{ name: JOB_FILE_KIND, extensions: [JOB_FILE_EXTENSION] }]);
+    if (!path) return null;
+    const folder = join(jobsFolder(), `${fileStem(basename(path, extname(path)))}-${randomUUID().slice(0, 6)}`);
+    await (await import('../../job-file/unpack-job.ts')).unpackJob(path, folder);
+    return folder;
+  },
+};
