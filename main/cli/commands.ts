@@ -6,6 +6,8 @@ interface CommandModule {
 
 /** In the order of a job, which is the order of `--help`. */
 export const COMMANDS: Record<string, () => Promise<CommandModule>> = {
+  check: () => import('./check.ts'),
+  commission: () => import('./commission.ts'),
   fit: () => import('./fit.ts'),
   export: () => import('./export.ts'),
   'export-data': () => import('./export-data.ts'),

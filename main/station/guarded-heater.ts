@@ -34,6 +34,7 @@ export function requireHonestClock(heater: Switchable, clock: Clock): void {
 export class GuardedHeater {
   readonly config: GuardConfig;
   private current: GuardState;
+  private commandProblem: string | undefined;
 
   constructor(
     private readonly heater: Switchable,
@@ -75,7 +76,12 @@ export class GuardedHeater {
     // An answer from before the computer slept says nothing about now.
     const timeS = this.nowS();
     const reading = timeS - askedS > STALE_S ? null : answer;
-    this.current = observeHeater(this.config, this.current, { timeS, reading, linkProblem });
+    this.current = observeHeater(this.config, this.current, {
+      timeS,
+      reading,
+      linkProblem,
+      commandProblem: this.commandProblem,
+    });
     return reading;
   }
 
@@ -83,12 +89,15 @@ export class GuardedHeater {
   async drive(wantedW: ElementPowers): Promise<void> {
     const { state, commands } = driveElements(this.config, this.current, wantedW, this.nowS());
     this.current = state;
+    this.commandProblem = undefined;
     for (const command of commands) {
       const sent =
         command.action === 'on'
           ? this.heater.switchOn(command.element, command.leaseS, command.powerW)
           : this.heater.switchOff(command.element);
-      await sent.catch(() => undefined);
+      await sent.catch((error: unknown) => {
+        this.commandProblem = messageOf(error);
+      });
     }
   }
 

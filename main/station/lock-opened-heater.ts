@@ -2,10 +2,15 @@ import { devicesOf } from '../../shared/heater/profile.ts';
 import type { OpenedHeater } from '../heaters/open-heater.ts';
 import { type Lock, lockHeater } from '../jobs/locks.ts';
 
-/** Take it before driving a heater. Each practice tank lives in its own program, and needs none. */
-export function lockOpenedHeater({ heater: { info }, profile }: OpenedHeater): Lock {
-  if (profile.link.kind === 'simulated') return { release: () => undefined };
+/** What tells this heater from every other. Null for a practice tank, which lives and dies with its program. */
+export function heaterKey({ heater: { info }, profile }: OpenedHeater): string | null {
+  if (profile.link.kind === 'simulated') return null;
   // Two simulators may give the same serial number, so their addresses tell them apart.
-  const place = info.simulated ? JSON.stringify([...devicesOf(profile).values()]) : '';
-  return lockHeater(`${info.id}${place}`, info.name);
+  return info.simulated ? `${info.id} ${JSON.stringify([...devicesOf(profile).values()])}` : info.id;
+}
+
+/** Take it before driving a heater. */
+export function lockOpenedHeater(opened: OpenedHeater): Lock {
+  const key = heaterKey(opened);
+  return key === null ? { release: () => undefined } : lockHeater(key, opened.heater.info.name);
 }

@@ -37,6 +37,8 @@ export interface Observation {
   /** Null where the heater did not answer. */
   reading: Reading | null;
   linkProblem?: string;
+  /** Why the last tick's commands failed. Sensors and switches may be on different devices. */
+  commandProblem?: string;
 }
 
 export type SwitchCommand =
@@ -45,6 +47,7 @@ export type SwitchCommand =
 export interface GuardState {
   timeS: number;
   silentSinceS: number | null;
+  deafSinceS: number | null;
   /** This look came after a gap. */
   afterGap: boolean;
   flowing: boolean;
@@ -63,6 +66,7 @@ export function initialGuard(config: GuardConfig, timeS: number): GuardState {
   return {
     timeS,
     silentSinceS: null,
+    deafSinceS: null,
     afterGap: false,
     flowing: false,
     sensors,
@@ -84,14 +88,18 @@ export function observeHeater(config: GuardConfig, before: GuardState, observati
   const flowing = (reading?.flowLMin ?? 0) > FLOWING_FROM_L_MIN;
   const moment: Moment = { timeS, stepS: timeS - state.timeS, sensors, switches, flowing };
   const silentSinceS = reading ? null : (state.silentSinceS ?? timeS);
+  const deafSinceS = observation.commandProblem === undefined ? null : (state.deafSinceS ?? state.timeS);
   const burn = followBurn(config, state.burn, moment);
   const calm = followCalm(state.calm, moment);
   const burnVerdict = judgeBurn(config, burn, moment);
 
-  const alarms = [...switchAlarms(config, switches, timeS, reading !== null), ...calmAlarms(calm, sensors)];
+  const alarms = [
+    ...switchAlarms(config, switches, timeS, reading !== null && deafSinceS === null),
+    ...calmAlarms(calm, sensors),
+  ];
   if (silentSinceS === null) alarms.push(...sensorAlarms(sensors, timeS, reading?.faults?.join(' ')));
-  else if (timeS - silentSinceS >= STALE_S) {
-    alarms.push({ code: 'link-lost', detail: observation.linkProblem });
+  if (timeS - Math.min(silentSinceS ?? timeS, deafSinceS ?? timeS) >= STALE_S) {
+    alarms.push({ code: 'link-lost', detail: observation.linkProblem ?? observation.commandProblem });
   }
   const tooHot = overLimit(config, sensors);
   if (tooHot && switches.some(({ commandedW }) => commandedW > 0)) alarms.push(tooHot);
@@ -101,6 +109,7 @@ export function observeHeater(config: GuardConfig, before: GuardState, observati
   return {
     timeS,
     silentSinceS,
+    deafSinceS,
     afterGap,
     flowing,
     sensors,
@@ -159,7 +168,8 @@ export function driveElements(
       if (!isConfirmedOff(before)) commands.unshift({ action: 'off', element });
       return commandedW === 0 ? before : { ...before, commandedW: 0, commandedAtS: timeS, doubtedSinceS: timeS };
     }
-    const due = powerW !== commandedW || before.reportsOn === false || timeS - before.renewedAtS >= renewEveryS;
+    const missed = before.reportsOn === false || state.deafSinceS !== null;
+    const due = powerW !== commandedW || missed || timeS - before.renewedAtS >= renewEveryS;
     // A lease is never renewed blind.
     if (!due || state.silentSinceS !== null) return before;
     commands.push({ action: 'on', element, leaseS: LEASE_S, powerW });

@@ -1,0 +1,74 @@
+import { createHash } from 'node:crypto';
+import { rm } from 'node:fs/promises';
+import { homedir, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { Command } from 'commander';
+import { CancelledError, UserError } from '../../shared/errors.ts';
+import type { WiringCheck } from '../../shared/procedure/vocabulary.ts';
+import { DISPLAY_UNITS, type DisplayUnits, formatDuration } from '../../shared/tank/display.ts';
+import { type OpenedHeater, openHeater } from '../heaters/open-heater.ts';
+import { readJob } from '../jobs/job-store.ts';
+import { heaterKey } from '../station/lock-opened-heater.ts';
+import { EXIT_CODES, printJson, printLine, printTable } from './output.ts';
+import { addHeaterFlags, confirmedItems, type HeaterFlags, withStation } from './with-station.ts';
+
+interface CheckFlags extends HeaterFlags {
+  job?: string;
+}
+
+/** The same folder each time for one heater, so that the next check hands back what a killed one took over. */
+function scratchJobFolder(opened: OpenedHeater): string {
+  const key = `${homedir()} ${heaterKey(opened) ?? process.pid}`;
+  return join(tmpdir(), `tankfit-check-${createHash('sha256').update(key).digest('hex').slice(0, 24)}`);
+}
+
+function printCheck(
+  { passed, durationS, items }: WiringCheck,
+  name: string,
+  { temperature, power }: DisplayUnits,
+): void {
+  printTable(
+    items.map(({ outcome, subject, temperatureC, powerW, message }) => {
+      const value = temperatureC !== undefined ? temperature.format(temperatureC) : power.format(powerW);
+      return [outcome.toUpperCase(), subject, value, message];
+    }),
+  );
+  printLine(`\n${name}: the wiring check ${passed ? 'passed' : 'failed'} in ${formatDuration(durationS)}.`);
+  if (passed) printLine('The order of the sensors and switches is verified in the first minutes of a test.');
+}
+
+async function checkHeater(opened: OpenedHeater, flags: CheckFlags): Promise<void> {
+  const confirmed = confirmedItems('wiring-check', opened, flags);
+  const folder = flags.job ?? scratchJobFolder(opened);
+  const check = await withStation(opened, { folder, units: flags.units }, async (station, interrupted) => {
+    interrupted.addEventListener('abort', () => void station.close());
+    const result = await station.checkWiring({ confirmed });
+    return interrupted.aborted ? null : result;
+  });
+  const isLeftOff = (await readJob(folder)).takenOver !== null;
+  if (!flags.job && !isLeftOff) await rm(folder, { recursive: true, force: true });
+  if (!check) throw new CancelledError();
+
+  const { id, name, simulated } = opened.heater.info;
+  if (flags.json) printJson({ heater: { id, name }, simulated, ...check });
+  else printCheck(check, name, DISPLAY_UNITS[flags.units ?? 'metric']);
+  if (isLeftOff)
+    throw new UserError('unreachable', `${name} could not be handed back and is still off. Run the check again.`);
+  if (!check.passed) process.exitCode = EXIT_CODES.refused;
+}
+
+async function run(source: string, flags: CheckFlags): Promise<void> {
+  const opened = await openHeater(source, { speed: flags.speed });
+  try {
+    await checkHeater(opened, flags);
+  } finally {
+    await opened.heater.close();
+  }
+}
+
+export function register(program: Command): void {
+  addHeaterFlags(program.command('check').description("check a heater's sensors, then switch each element briefly"))
+    .option('--job <folder>', 'keep the result in this job')
+    .addHelpText('after', '\nExits with 3 where the check fails.\n\nExample:\n  tankfit check simulated --yes')
+    .action(run);
+}

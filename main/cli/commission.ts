@@ -1,0 +1,172 @@
+import { type Command, Option } from 'commander';
+import { CancelledError, UserError } from '../../shared/errors.ts';
+import { recommendedModel } from '../../shared/identify/findings/verdict.ts';
+import { PLAN_FACTS, planObstacle } from '../../shared/procedure/plans.ts';
+import type { StartOptions, TestStatus } from '../../shared/procedure/test-runner.ts';
+import { ACCURACIES, type Accuracy, DEFAULT_PLAN, PLANS, type PlanName } from '../../shared/procedure/vocabulary.ts';
+import { describeAlarm } from '../../shared/procedure/wording.ts';
+import { DISPLAY_UNITS, type DisplayUnits } from '../../shared/tank/display.ts';
+import { type OpenedHeater, openHeater } from '../heaters/open-heater.ts';
+import { loadHeaterProfile } from '../heaters/profile-file.ts';
+import { fitJob } from '../jobs/fit-job.ts';
+import { isJobFolder, readJob } from '../jobs/job-store.ts';
+import { keepAwake } from '../station/keep-awake.ts';
+import type { Station } from '../station/station.ts';
+import { runTaskInWorker } from '../workers/run-in-worker.ts';
+import { runTaskInline } from '../workers/tasks.ts';
+import { printFitReport } from './fit-report.ts';
+import { TestFollower } from './follow-test.ts';
+import { EXIT_CODES, printJson, printLine, printNote } from './output.ts';
+import { TestNarrator } from './test-narrator.ts';
+import { addHeaterFlags, confirmedItems, type HeaterFlags, withStation } from './with-station.ts';
+
+interface CommissionFlags extends HeaterFlags {
+  job: string;
+  plan?: PlanName;
+  accuracy: Accuracy;
+  skipFlush?: boolean;
+  handBack?: boolean;
+}
+
+const unitsOf = (flags: CommissionFlags): DisplayUnits => DISPLAY_UNITS[flags.units ?? 'metric'];
+
+/** Without `--plan`, a test that was cut off keeps its own. */
+async function planFor({ job: folder, plan }: CommissionFlags): Promise<PlanName> {
+  const test = isJobFolder(folder) ? (await readJob(folder)).test : null;
+  return plan ?? (test?.outcome === 'unfinished' ? test.plan : DEFAULT_PLAN);
+}
+
+async function begin(station: Station, options: StartOptions): Promise<void> {
+  const { state, plan } = await station.status();
+  if (state === 'paused' && plan === options.plan) {
+    printNote(`Resuming the ${plan} test that was interrupted. The gap is marked in the log.`);
+    await station.command('resume');
+    return;
+  }
+  if (state === 'paused') await station.command('stop');
+  await station.start(options);
+}
+
+async function runTest(opened: OpenedHeater, plan: PlanName, flags: CommissionFlags): Promise<TestStatus> {
+  const { heater, clock, tank } = opened;
+  const obstacle = planObstacle(plan, { tank, heater: heater.info });
+  if (obstacle) throw new UserError('refused', `The ${plan} plan cannot run here. ${obstacle}`);
+  const confirmed = confirmedItems(plan, opened, flags);
+  const { job: folder, accuracy, units, attended = false, skipFlush = false } = flags;
+  const narrator = new TestNarrator(unitsOf(flags), attended);
+  const follower = new TestFollower(clock, { attended, skipFlush });
+  let hasBegun = false;
+  const onChange = (status: TestStatus): void => {
+    if (!hasBegun) return;
+    narrator.tell(status);
+    follower.onChange(status);
+  };
+  // Nobody watches the intervals narrow on a fast simulator, and there they change nothing.
+  const runTask = accuracy === 'planned' && clock.speed > 1 ? undefined : runTaskInWorker;
+  const [station, interrupted] = await withStation(
+    opened,
+    { folder, units, runTask, onChange },
+    async (station, signal) => {
+      printNote(
+        `${PLAN_FACTS[plan].title} test of ${heater.info.name}${heater.info.simulated ? '. This heater is simulated' : ''}.`,
+      );
+      await begin(station, { plan, accuracy, confirmed });
+      hasBegun = true;
+      const allowSleep = heater.info.simulated
+        ? null
+        : keepAwake(() => printNote('Keep this computer awake: TankFit cannot.'));
+      await follower.follow(station, signal).finally(allowSleep);
+      return [station, signal.aborted] as const;
+    },
+  );
+  const status = await station.status();
+  if (!interrupted) return status;
+  printNote(`${whereThingsStand(status)} Every sample is saved.`);
+  throw new CancelledError();
+}
+
+function whereThingsStand({ heaterLeftOff, state }: TestStatus): string {
+  const heater = heaterLeftOff
+    ? 'THE HEATER IS STILL OFF: switch it on by hand, or run this command with --hand-back once it answers.'
+    : 'The heater is as it was found.';
+  return state === 'paused' ? `${heater} Run the same command again to resume the test.` : heater;
+}
+
+function failureOf(status: TestStatus, units: DisplayUnits): UserError {
+  const causes = status.alarms
+    .map((alarm) => describeAlarm(alarm, units))
+    .map(({ title, text }) => `${title}. ${text}`);
+  const unreachable = status.alarms.some(({ code }) => code === 'link-lost' || code === 'hand-back-failed');
+  const lead = status.state === 'finished' ? [] : ['The test did not finish.'];
+  return new UserError(
+    unreachable ? 'unreachable' : 'refused',
+    [...lead, ...causes, whereThingsStand(status)].join(' '),
+  );
+}
+
+async function report(status: TestStatus, flags: CommissionFlags): Promise<void> {
+  const { state, plan, steps, alarms, notes, heaterLeftOff, heater, rows } = status;
+  const about = {
+    job: flags.job,
+    simulated: heater.simulated,
+    test: { state, plan, steps, alarms, notes, heaterLeftOff, rows },
+  };
+  if (state !== 'finished') {
+    if (flags.json) printJson({ oneNode: null, threeNode: null, findings: [], modelPath: null, ...about });
+    throw failureOf(status, unitsOf(flags));
+  }
+  const { result, modelPath } = await fitJob(flags.job, { runTask: runTaskInline });
+  const isUsable = recommendedModel(result) !== null;
+  if (flags.json) printJson({ ...result, modelPath, ...about });
+  else {
+    printFitReport(result, unitsOf(flags));
+    printLine(`\nSaved ${modelPath}${isUsable ? '' : ', marked as not deployable'}.`);
+  }
+  if (heaterLeftOff) throw failureOf(status, unitsOf(flags));
+  if (!isUsable) process.exitCode = EXIT_CODES.refused;
+}
+
+async function handBack(opened: OpenedHeater, flags: CommissionFlags): Promise<void> {
+  await readJob(flags.job);
+  const station = await withStation(opened, { folder: flags.job }, async (station) => {
+    if ((await station.status()).choices.includes('hand-back')) await station.command('hand-back');
+    return station;
+  });
+  const status = await station.status();
+  if (flags.json) printJson({ job: flags.job, heaterLeftOff: status.heaterLeftOff });
+  if (status.heaterLeftOff) throw failureOf(status, unitsOf(flags));
+  printNote('The heater is as it was found.');
+}
+
+async function run(source: string, flags: CommissionFlags): Promise<void> {
+  const plan = await planFor(flags);
+  const profile = await loadHeaterProfile(source);
+  // The practice tank's imaginary wiring carries whatever the plan needs.
+  const tank = source === 'simulated' ? { ...profile.tank, simultaneous: plan === 'published' } : profile.tank;
+  const opened = await openHeater({ ...profile, tank }, { speed: flags.speed });
+  const work = flags.handBack ? handBack(opened, flags) : runTest(opened, plan, flags);
+  const status = await work.finally(() => opened.heater.close());
+  if (status) await report(status, flags);
+}
+
+export function register(program: Command): void {
+  const command = program
+    .command('commission')
+    .description('run a guided test on a heater, fit its models and save them in a job')
+    .requiredOption('--job <folder>', 'the job to record in; it is made if need be, and an interrupted test resumes')
+    .addOption(new Option('--plan <plan>', `the test plan (default: ${DEFAULT_PLAN})`).choices(PLANS))
+    .addOption(
+      new Option('--accuracy <level>', 'end the rest early, once the loss is known this well')
+        .choices(ACCURACIES)
+        .default('planned'),
+    )
+    .option('--skip-flush', 'go on at once where the tank does not start evenly cool')
+    .option('--hand-back', 'only put the heater back as this job found it, as after a crash');
+  addHeaterFlags(command)
+    .addHelpText(
+      'after',
+      '\nThe model is saved as model.json in the job. Exits with 3 where the guard stops the test or neither model is usable.' +
+        '\n\nExample:\n  tankfit commission simulated --job practice --plan overnight --yes',
+    )
+    .action(run);
+}

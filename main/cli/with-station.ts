@@ -1,0 +1,91 @@
+import { basename, resolve } from 'node:path';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { UserError } from '../../shared/errors.ts';
+import type { JobConnection } from '../../shared/job/job.ts';
+import { checklistFor } from '../../shared/procedure/checklist.ts';
+import type { ChecklistId, PlanName } from '../../shared/procedure/vocabulary.ts';
+import { DISPLAY_UNITS } from '../../shared/tank/display.ts';
+import type { UnitSystem } from '../../shared/tank/units.ts';
+import type { OpenedHeater } from '../heaters/open-heater.ts';
+import { createJob, isJobFolder, updateJob } from '../jobs/job-store.ts';
+import { lockOpenedHeater } from '../station/lock-opened-heater.ts';
+import { Station, type StationOptions } from '../station/station.ts';
+
+const ENDING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+const FASTEST_SPEED = 1e6;
+
+export interface HeaterFlags {
+  yes?: boolean;
+  attended?: boolean;
+  speed?: number;
+  units?: UnitSystem;
+  json?: boolean;
+}
+
+function parseSpeed(text: string): number {
+  const speed = Number(text);
+  if (speed >= 1 && speed <= FASTEST_SPEED) return speed;
+  throw new InvalidArgumentError(`Give a number from 1 to ${FASTEST_SPEED}, such as 600.`);
+}
+
+export function addHeaterFlags(command: Command): Command {
+  return command
+    .argument('<heater>', 'a heater profile, or the word "simulated" for the practice tank')
+    .option('--yes', 'confirm that the tank is full, and the rest of the checklist (shown if you leave this out)')
+    .option('--attended', 'confirm that you stay with the heater: needed where its link has no timer or no switch')
+    .option('--speed <times>', 'run this many times faster than real time (simulated heaters only)', parseSpeed)
+    .addOption(new Option('--units <system>', 'the units of the messages (default: metric)').choices(['metric', 'us']))
+    .option('--json', 'print the result as JSON');
+}
+
+export function confirmedItems(
+  purpose: PlanName | 'wiring-check',
+  opened: OpenedHeater,
+  flags: HeaterFlags,
+): ChecklistId[] {
+  const rig = { tank: opened.tank, heater: opened.heater.info };
+  const items = checklistFor(purpose, rig, DISPLAY_UNITS[flags.units ?? 'metric']);
+  const open = items.filter(({ id }) => !(id === 'attended' ? flags.attended : flags.yes));
+  if (open.length === 0) return items.map(({ id }) => id);
+  const needed = new Set(open.map(({ id }) => (id === 'attended' ? '--attended' : '--yes')));
+  const list = open.map(({ statement, why }) => `  - ${statement} ${why}`).join('\n');
+  throw new UserError('input', `Nothing was switched. Add ${[...needed].join(' and ')} to confirm that:\n${list}`);
+}
+
+function connectionOf({ profile }: OpenedHeater): JobConnection {
+  return profile.link.kind === 'simulated'
+    ? { kind: 'practice' }
+    : { kind: 'profile', profile: JSON.parse(JSON.stringify(profile)) };
+}
+
+/**
+ * Runs `work` with a station in the job at `folder`, made if need be. However it ends, Ctrl+C included, the elements
+ * are switched off and the heater is handed back.
+ */
+export async function withStation<Result>(
+  opened: OpenedHeater,
+  { units, ...options }: Pick<StationOptions, 'folder' | 'runTask' | 'onChange'> & Pick<HeaterFlags, 'units'>,
+  work: (station: Station, interrupted: AbortSignal) => Promise<Result>,
+): Promise<Result> {
+  const { heater, clock, tank } = opened;
+  const { folder } = options;
+  const lock = lockOpenedHeater(opened);
+  const interruption = new AbortController();
+  const interrupt = (): void => interruption.abort();
+  for (const signal of ENDING_SIGNALS) process.on(signal, interrupt);
+  try {
+    if (!isJobFolder(folder))
+      await createJob(folder, { name: basename(resolve(folder)).slice(0, 200) || 'Job', tank, units });
+    const station = await Station.open({ ...options, heater, clock });
+    try {
+      // The profile on the command line is the last word on the limit and the wiring.
+      await updateJob(folder, () => ({ tank, connection: connectionOf(opened) }));
+      return await work(station, interruption.signal);
+    } finally {
+      await station.close();
+    }
+  } finally {
+    for (const signal of ENDING_SIGNALS) process.off(signal, interrupt);
+    lock.release();
+  }
+}
