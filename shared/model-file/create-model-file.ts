@@ -37,7 +37,7 @@ export function createModelFile(result: FitResult, request: FitRequest, origin: 
     nodeOrder: [...NODE_ROLES],
     equations: EQUATIONS,
     integrator: { method: 'forward-euler', stepS: CONTROL_STEP_S, mixing: 'none' },
-    validRange: coveredRange(logs),
+    validRange: coveredRange(logs, result.findings),
     method: result.method,
     settings: { volumeM3, volumeFromLabel, ...(stepS ? { stepS } : {}), ...(bounds ? { bounds } : {}) },
     data: {

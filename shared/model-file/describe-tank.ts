@@ -1,4 +1,5 @@
-import type { FitRequest } from '../identify/result.ts';
+import type { FitRequest, Interval } from '../identify/result.ts';
+import type { Finding } from '../log/finding.ts';
 import type { Log } from '../log/log.ts';
 import { DEFAULT_LIMIT_C, expectedElementW, type TankSpec } from '../tank/tank-spec.ts';
 import type { ModelFile, ModelTank } from './schema.ts';
@@ -8,7 +9,11 @@ const USUAL_AMBIENT_C = 20;
 const USUAL_INLET_C = 15;
 const USUAL_COMFORT_C = 40.6;
 const USUAL_HEIGHT_PER_DIAMETER = 2.6;
-const SMALLEST_ELEMENT_W = 50;
+
+/** Readings outside these are a probe's or a meter's fault. */
+const ELEMENT_RANGE_W: Interval = [50, 100_000];
+const ROOM_RANGE_C: Interval = [-45, 70];
+const INLET_RANGE_C: Interval = [0, 70];
 
 type Column = Float64Array | undefined;
 
@@ -22,8 +27,15 @@ export function describeTank({ logs, volumeM3, volumeFromLabel }: FitRequest, sp
   const metered = logs.filter((log) => log.powerSource === 'measured');
   const statedW = spec && expectedElementW(spec);
   const usualW = runningPowerW(logs.flatMap((log) => [log.powerLowerW, log.powerUpperW])) ?? USUAL_ELEMENT_W;
-  const measuredAmbientC = meanOf(logs.filter((log) => log.ambientSource === 'measured').map((log) => log.ambientC));
-  const typedAmbientC = meanOf(logs.map((log) => log.ambientC)) ?? spec?.ambientC;
+  const measuredAmbientC = meanOf(
+    logs.filter((log) => log.ambientSource === 'measured').map((log) => log.ambientC),
+    ROOM_RANGE_C,
+  );
+  const typedAmbientC =
+    meanOf(
+      logs.map((log) => log.ambientC),
+      ROOM_RANGE_C,
+    ) ?? spec?.ambientC;
   const limitC = settle('limitC', spec?.limitC, DEFAULT_LIMIT_C);
   return {
     volumeM3,
@@ -40,16 +52,18 @@ export function describeTank({ logs, volumeM3, volumeFromLabel }: FitRequest, sp
   };
 }
 
-/** The coldest and hottest water in the rows that were not excluded. */
-export function coveredRange(logs: Log[]): ModelFile['validRange'] {
+/** The coldest and hottest water in the readings that were neither excluded nor found faulty. */
+export function coveredRange(logs: Log[], findings: Finding[]): ModelFile['validRange'] {
+  const faults = findings.flatMap(({ code, marks = [] }) => (code === 'sensor-fault' ? marks : []));
   let minC = Number.POSITIVE_INFINITY;
   let maxC = Number.NEGATIVE_INFINITY;
   for (const { sensors, timeS, exclusions } of logs) {
-    for (const { temperatureC } of sensors) {
+    for (const { name, temperatureC } of sensors) {
+      const skipped = [...exclusions, ...faults.filter(({ sensorName }) => sensorName === name)];
       for (let row = 0; row < temperatureC.length; row++) {
         const valueC = temperatureC[row];
         if (!(valueC < minC || valueC > maxC)) continue;
-        if (exclusions.some(({ startS, endS }) => timeS[row] >= startS && timeS[row] <= endS)) continue;
+        if (skipped.some(({ startS, endS }) => timeS[row] >= startS && timeS[row] <= endS)) continue;
         minC = Math.min(minC, valueC);
         maxC = Math.max(maxC, valueC);
       }
@@ -64,13 +78,13 @@ function usualHeightM(volumeM3: number): number {
   return hundredths(Math.cbrt((4 * volumeM3 * USUAL_HEIGHT_PER_DIAMETER ** 2) / Math.PI));
 }
 
-/** The mean of the values from `lowest` up, which passes over NaN. */
-function meanOf(columns: Column[], lowest: number = Number.NEGATIVE_INFINITY): number | undefined {
+/** The mean of the values within a range, which passes over NaN. */
+function meanOf(columns: Column[], [lowest, highest]: Interval): number | undefined {
   let total = 0;
   let count = 0;
   for (const column of columns) {
     for (let row = 0; column && row < column.length; row++) {
-      if (!(column[row] >= lowest)) continue;
+      if (!(column[row] >= lowest && column[row] <= highest)) continue;
       total += column[row];
       count++;
     }
@@ -80,11 +94,14 @@ function meanOf(columns: Column[], lowest: number = Number.NEGATIVE_INFINITY): n
 
 /** The second pass drops the rows in which the element ran for only part of the time. */
 function runningPowerW(columns: Column[]): number | undefined {
-  const roughW = meanOf(columns, SMALLEST_ELEMENT_W);
-  return roughW && meanOf(columns, 0.9 * roughW);
+  const roughW = meanOf(columns, ELEMENT_RANGE_W);
+  return roughW && meanOf(columns, [0.9 * roughW, ELEMENT_RANGE_W[1]]);
 }
 
 /** An inlet probe reads the mains only while water flows past it. */
 function drawnInletC(logs: Log[]): number | undefined {
-  return meanOf(logs.map(({ inletC, flowLMin }) => flowLMin && inletC?.filter((_, row) => flowLMin[row] > 0)));
+  return meanOf(
+    logs.map(({ inletC, flowLMin }) => flowLMin && inletC?.filter((_, row) => flowLMin[row] > 0)),
+    INLET_RANGE_C,
+  );
 }

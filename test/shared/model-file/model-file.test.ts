@@ -78,6 +78,15 @@ test('the valid range leaves out excluded rows', () => {
   expect(fileFor([tinyLog({ exclusions })]).validRange).toEqual({ minC: 20, maxC: 31.9 });
 });
 
+test('faulty readings reach neither the valid range nor the tank block', () => {
+  const log = tinyLog({ ambientC: Float64Array.of(21, -127, Number.NaN, 21) });
+  log.sensors[0].temperatureC[1] = 85;
+  const marks = [{ logIndex: 0, startS: 600, endS: 600, sensorName: 'T_lower_C' }];
+  const findings = [{ code: 'sensor-fault', severity: 'warn', message: '', nextStep: '', marks }];
+  const file = createModelFile({ ...NO_FIT, findings }, { volumeM3: 0.18, volumeFromLabel: false, logs: [log] });
+  expect(file).toMatchObject({ validRange: { maxC: 32 }, tank: { ambientC: 21 } });
+});
+
 test('one simulated log, or a simulated heater, marks the model', () => {
   expect(fileFor([tinyLog()]).simulated).toBe(false);
   expect(fileFor([tinyLog(), tinyLog({ simulated: true })]).simulated).toBe(true);
