@@ -41,7 +41,7 @@ async function saveModel(result: FitResult, request: FitRequest, out: string, in
   const { createModelFile } = await import('../../shared/model-file/create-model-file.ts');
   const model = createModelFile(result, request, { createdAtMs: Date.now() });
   await deliver(`${JSON.stringify(model, null, 2)}\n`, out, inputs);
-  printNote(`Saved ${out}${recommendedModel(result) ? '' : ', marked as not deployable'}.`);
+  if (!recommendedModel(result)) printNote('It is marked as not deployable.');
 }
 
 async function run(paths: string[], flags: FitFlags): Promise<void> {

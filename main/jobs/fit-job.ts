@@ -45,6 +45,7 @@ export async function computeJobFit(
       settings,
       inputs,
       logNames: data.logs.map((log) => log.name),
+      stretches: result.stretches ?? [],
       findings: result.findings,
       correlations: result.layered?.correlations,
       model,

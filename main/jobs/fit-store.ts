@@ -6,6 +6,7 @@ import {
   type FitInputs,
   fitInputs,
   type JobFit,
+  type JobFits,
   parseSavedFit,
   type SavedFit,
   withStaleness,
@@ -20,14 +21,6 @@ const FITS_FOLDER = 'fits';
 export const chosenModelPath = (folder: string): string => join(folder, 'model.json');
 
 const fitPath = (folder: string, id: string): string => join(folder, FITS_FOLDER, `${id}.json`);
-
-export interface JobFits {
-  /** Oldest first. */
-  fits: JobFit[];
-  chosenId: string | null;
-  /** Why some files could not be read. One damaged fit does not hide the others. */
-  problems: string[];
-}
 
 export async function currentInputs(folder: string, job: Job): Promise<FitInputs> {
   const samples = await stat(join(folder, SAMPLES_FILE)).catch(() => undefined);
@@ -51,8 +44,9 @@ export async function listFits(folder: string): Promise<JobFits> {
       problems.push(messageOf(error));
     }
   }
+  const hasData = job.recording !== null || job.imports.length > 0;
   fits.sort((first, second) => first.createdAt.localeCompare(second.createdAt));
-  return { fits, chosenId: fits.find(({ id }) => id === job.chosenFitId)?.id ?? null, problems };
+  return { fits, chosenId: fits.find(({ id }) => id === job.chosenFitId)?.id ?? null, problems, hasData };
 }
 
 export async function readFit(folder: string, id: string): Promise<JobFit> {

@@ -4,6 +4,8 @@ import type { ReportProgress } from '../../shared/progress.ts';
 export const TASKS = {
   fitJob: async () => (await import('../jobs/fit-job.ts')).computeJobFit,
   saveJobData: async () => (await import('../data-export/export-data.ts')).saveJobData,
+  fitView: async () => (await import('../jobs/fit-views.ts')).readFitView,
+  compareFits: async () => (await import('../jobs/fit-views.ts')).readComparison,
   fit: async () => (await import('../../shared/identify/identify.ts')).identify,
   refitTest: async () => (await import('../../shared/procedure/refit.ts')).refitTest,
 } satisfies Record<string, () => Promise<(input: never, report: ReportProgress) => unknown>>;

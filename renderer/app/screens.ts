@@ -10,5 +10,7 @@ export const SCREENS: Partial<Record<ScreenName, ComponentType>> = {
     default: (await import('../screens/jobs/new-job-screen.tsx')).NewJobScreen,
   })),
   details: lazy(async () => ({ default: (await import('../screens/jobs/details-screen.tsx')).DetailsScreen })),
+  fit: lazy(async () => ({ default: (await import('../screens/fit/fit-screen.tsx')).FitScreen })),
+  compare: lazy(async () => ({ default: (await import('../screens/compare/compare-screen.tsx')).CompareScreen })),
   help: lazy(async () => ({ default: (await import('../screens/help/help-screen.tsx')).HelpScreen })),
 };

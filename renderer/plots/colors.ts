@@ -17,6 +17,7 @@ export const SPAN_COLORS = {
   rest: 'rgba(60,140,220,0.08)',
   draw: 'rgba(18,160,122,0.20)',
   excluded: 'rgba(120,120,120,0.35)',
+  heldOut: 'rgba(181,101,201,0.18)',
   finding: 'rgba(250,190,20,0.28)',
   peak: 'rgba(140,148,156,0.20)',
 };

@@ -10,6 +10,8 @@ export interface PlotSpan {
   to: number;
   kind: keyof typeof SPAN_COLORS;
   label?: string;
+  /** The top unless given, so that spans which overlap can each be read. */
+  labelAt?: 'top' | 'middle' | 'bottom';
 }
 
 /** What a plot shows. Names, titles and labels are plain text, and may be the user's. */
@@ -58,7 +60,11 @@ export function extentOf(traces: Data[]): Range | undefined {
   return ends.length > 0 ? [Math.min(...ends), Math.max(...ends)] : undefined;
 }
 
-function spanShape({ from, to, kind, label }: PlotSpan, view: Range | undefined, color: string): Partial<Shape> {
+function spanShape(
+  { from, to, kind, label, labelAt = 'top' }: PlotSpan,
+  view: Range | undefined,
+  color: string,
+): Partial<Shape> {
   const hasRoom = !view || (to - from) / (view[1] - view[0]) >= NARROWEST_LABELLED_SHARE;
   return {
     type: 'rect',
@@ -73,7 +79,7 @@ function spanShape({ from, to, kind, label }: PlotSpan, view: Range | undefined,
     line: { width: kind === 'finding' || kind === 'excluded' ? 2 : 0, color: SPAN_COLORS[kind] },
     layer: 'below',
     ...(label && hasRoom
-      ? { label: { text: plainText(label), textposition: 'top center', font: { size: 11, color } } }
+      ? { label: { text: plainText(label), textposition: `${labelAt} center` as const, font: { size: 11, color } } }
       : {}),
   };
 }

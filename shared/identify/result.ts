@@ -16,6 +16,16 @@ export type Interval = [number, number];
 export const BOUNDABLE_PARAMETERS = ['V_m', 'V_u', 'UA', 'axialWPerK', 'topCapShare', 'bottomCapShare'] as const;
 export type BoundableParameter = (typeof BOUNDABLE_PARAMETERS)[number];
 
+export const BOUNDED_NAMES: Record<BoundableParameter | 'V_l', string> = {
+  V_l: 'the lower volume',
+  V_m: 'the middle volume',
+  V_u: 'the upper volume',
+  UA: 'the total loss',
+  axialWPerK: 'the conduction up the tank',
+  topCapShare: "the top's share of the loss",
+  bottomCapShare: "the bottom's share of the loss",
+};
+
 export interface FitSettings {
   method: FitMethod;
   /** The water that the tank holds, or the best guess at it. */

@@ -1,4 +1,3 @@
-import { UserError } from '../errors.ts';
 import type { FitRequest } from '../identify/result.ts';
 import { HELD_OUT } from '../identify/screening/screen.ts';
 import type { Finding } from '../log/finding.ts';
@@ -7,12 +6,20 @@ import { waterVolumeM3 } from '../tank/tank-spec.ts';
 import type { Job } from './job.ts';
 import type { JobFitSettings } from './saved-fit.ts';
 
+/** The held-out spans in the order of the logs. Where two overlap, the later starts where the earlier ends. */
 export function heldOutLogs({ heldOut }: Job, logs: Log[]): Log[] {
-  return heldOut.flatMap(({ logName, startS, endS }) => {
-    const log = logs.find(({ name }) => name === logName);
-    if (!log) return [];
-    const last = rowAtOrAfter(log.timeS, endS);
-    return [sliceLog(log, rowAtOrAfter(log.timeS, startS), log.timeS[last] === endS ? last + 1 : last)];
+  return logs.flatMap((log) => {
+    let reached = 0;
+    return heldOut
+      .filter(({ logName }) => logName === log.name)
+      .sort((first, second) => first.startS - second.startS)
+      .map(({ startS, endS }) => {
+        const from = Math.max(reached, rowAtOrAfter(log.timeS, startS));
+        const last = rowAtOrAfter(log.timeS, endS);
+        reached = Math.max(from, log.timeS[last] === endS ? last + 1 : last);
+        return sliceLog(log, from, reached);
+      })
+      .filter(({ timeS }) => timeS.length > 1);
   });
 }
 
@@ -22,11 +29,8 @@ export function jobFitRequest(
   settings: JobFitSettings,
 ): FitRequest {
   const { job, findings } = data;
-  const { method, stepS, bounds, logNames, name } = settings;
+  const { method, stepS, bounds, logNames } = settings;
   const isFitted = data.logs.map((log) => logNames?.includes(log.name) ?? true);
-  if (logNames && !isFitted.includes(true)) {
-    throw new UserError('input', `The logs of "${name}" are no longer in the job. Choose others for it.`);
-  }
   const logs = data.logs.map((log, index) => {
     const heldOut = job.heldOut
       .filter(({ logName }) => logName === log.name)

@@ -44,6 +44,8 @@ const savedFitSchema = z.object({
   inputs: inputsSchema,
   /** The logs that the marks count. */
   logNames: z.array(z.string()),
+  /** The spans that were fitted. */
+  stretches: z.array(markSchema),
   /** The model file's findings, with their marks. */
   findings: z.array(
     modelFileSchema.shape.findings.element.extend({
@@ -64,6 +66,16 @@ export type SavedFit = z.output<typeof savedFitSchema>;
 export interface JobFit extends SavedFit {
   /** Why the fit no longer matches the job; empty while it does. */
   staleBecause: string[];
+}
+
+export interface JobFits {
+  /** Oldest first. */
+  fits: JobFit[];
+  chosenId: string | null;
+  /** Why some files could not be read. One damaged fit does not hide the others. */
+  problems: string[];
+  /** Whether the job has a recording or an import to fit. */
+  hasData: boolean;
 }
 
 export const DEFAULT_FITS = {

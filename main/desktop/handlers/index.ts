@@ -1,6 +1,7 @@
 import type { DESKTOP_CALLS } from '../../../shared/api/desktop/calls.ts';
 import { appHandlers } from './app.ts';
 import { exportHandlers } from './exports.ts';
+import { fitHandlers } from './fits.ts';
 import type { Handlers } from './handler.ts';
 import { jobHandlers } from './jobs.ts';
 
@@ -8,4 +9,5 @@ export const HANDLERS: Handlers<typeof DESKTOP_CALLS> = {
   ...appHandlers,
   ...exportHandlers,
   ...jobHandlers,
+  ...fitHandlers,
 };

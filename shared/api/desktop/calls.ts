@@ -2,6 +2,7 @@ import type { z } from 'zod';
 import { APP_CALLS } from './app.ts';
 import type { ResultOf } from './define.ts';
 import { EXPORT_CALLS } from './exports.ts';
+import { FIT_CALLS } from './fits.ts';
 import { JOB_CALLS } from './jobs.ts';
 
 /** Everything that the window may ask of the main process. */
@@ -9,6 +10,7 @@ export const DESKTOP_CALLS = {
   ...APP_CALLS,
   ...EXPORT_CALLS,
   ...JOB_CALLS,
+  ...FIT_CALLS,
 };
 
 export type CallName = keyof typeof DESKTOP_CALLS;

@@ -1,6 +1,7 @@
 import type { Finding, FindingMark } from '../../log/finding.ts';
 import type { Stretch } from '../../log/stretches.ts';
-import type { ParameterAtBound, RefinedFit } from '../refined/refined-fit.ts';
+import type { RefinedFit } from '../refined/refined-fit.ts';
+import { BOUNDED_NAMES } from '../result.ts';
 import { finding } from './catalogue.ts';
 import { inBothUnits, markOf, percent } from './wording.ts';
 
@@ -9,16 +10,6 @@ const POOR_FIT_IN_NOISES = 4;
 /** With an error this large the tank is not the kind that the model describes. */
 const FAILED_FIT_K = 4;
 const MARKED_S = 1800;
-
-const BOUNDED_NAMES: Record<ParameterAtBound['name'], string> = {
-  V_l: 'the lower volume',
-  V_m: 'the middle volume',
-  V_u: 'the upper volume',
-  UA: 'the total loss',
-  axialWPerK: 'the conduction up the tank',
-  topCapShare: "the top's share of the loss",
-  bottomCapShare: "the bottom's share of the loss",
-};
 
 /** The half hour around the largest residual. */
 function worstSpan({ traces }: RefinedFit, stretches: Stretch[]): FindingMark[] {

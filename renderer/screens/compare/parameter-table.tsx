@@ -1,0 +1,177 @@
+import { Badge, Button, Group, Stack, Table, Text } from '@mantine/core';
+import { Fragment, type ReactNode } from 'react';
+import { intervalText, whyUndetermined } from '../../../shared/identify/summary.ts';
+import type { JobFit } from '../../../shared/job/saved-fit.ts';
+import { parameterRows } from '../../../shared/model-file/parameter-rows.ts';
+import type { ModelKey } from '../../../shared/model-file/schema.ts';
+import { useUnits } from '../../app/workspace.ts';
+import { StatusBadge } from '../../components/badges.tsx';
+import { MODEL_TITLES } from '../fit/figures.ts';
+import type { Fits } from '../fit/use-fits.ts';
+import { describeSettings } from './fit-dialog.tsx';
+
+/** Above this, the data fixes a mix of two parameters better than either one. */
+const STRONG_CORRELATION = 0.7;
+
+interface ParameterTableProps {
+  fits: Fits;
+  onEdit(fit: JobFit): void;
+}
+
+function FitHeading({ fit, fits, onEdit }: ParameterTableProps & { fit: JobFit }): ReactNode {
+  const { name } = fit.settings;
+  const isChosen = fit === fits.chosen;
+  const button = (text: string, onClick: () => void): ReactNode => (
+    <Button
+      variant="default"
+      size="compact-xs"
+      aria-label={`${text} ${name}`}
+      disabled={fits.fitting}
+      onClick={onClick}
+    >
+      {text}
+    </Button>
+  );
+  return (
+    <Stack gap={4} align="flex-start">
+      <Group gap={6}>
+        {name}
+        {isChosen && <Badge>In use</Badge>}
+        {fit.staleBecause.length > 0 && (
+          <StatusBadge status="warn" size="md">
+            Stale
+          </StatusBadge>
+        )}
+      </Group>
+      <Text size="xs" c="dimmed">
+        {describeSettings(fit.settings, useUnits())}
+      </Text>
+      <Group gap={4}>
+        {button('Edit', () => onEdit(fit))}
+        {!isChosen && button('Use', () => void fits.change('chooseFit', fit.id))}
+        {!isChosen && button('Remove', () => void fits.change('removeFit', fit.id))}
+      </Group>
+    </Stack>
+  );
+}
+
+function Row({ title, fits, cell }: { title: ReactNode; fits: JobFit[]; cell(fit: JobFit): ReactNode }): ReactNode {
+  return (
+    <Table.Tr>
+      <Table.Th scope="row" fw={400}>
+        {title}
+      </Table.Th>
+      {fits.map((fit) => (
+        <Table.Td key={fit.id}>{cell(fit) ?? '–'}</Table.Td>
+      ))}
+    </Table.Tr>
+  );
+}
+
+function ModelVerdict({ fit, model: key }: { fit: JobFit; model: ModelKey }): ReactNode {
+  const model = fit.model[key];
+  const codes = model?.findings
+    .filter(({ severity }) => severity === model.verdict)
+    .map(({ code }) => code.replaceAll('-', ' '));
+  return (
+    <Group gap={6} py={2}>
+      <StatusBadge status={model?.verdict ?? 'info'} size="md">
+        {model ? undefined : 'Not determined'}
+      </StatusBadge>
+      <Text size="xs" c="dimmed">
+        {model ? [...new Set(codes)].join(', ') : whyUndetermined(key, fit.findings)}
+      </Text>
+    </Group>
+  );
+}
+
+function ModelRows({ fits, model: key }: { fits: JobFit[]; model: ModelKey }): ReactNode {
+  const units = useUnits();
+  const names = fits.map(({ model }) => parameterRows(model, key)).find((rows) => rows.length > 0) ?? [];
+  return (
+    <Fragment>
+      <Row
+        title={<b>{MODEL_TITLES[key]} model</b>}
+        fits={fits}
+        cell={(fit) => <ModelVerdict fit={fit} model={key} />}
+      />
+      {names.map(({ name, meaning }) => (
+        <Row
+          key={name}
+          title={`${meaning}, ${name}`}
+          fits={fits}
+          cell={({ model }) => {
+            const row = parameterRows(model, key).find((candidate) => candidate.name === name);
+            return (
+              row && (
+                <>
+                  {units[row.quantity].format(row.value)}{' '}
+                  <Text span size="xs" c="dimmed">
+                    ({intervalText(row, units)})
+                  </Text>
+                </>
+              )
+            );
+          }}
+        />
+      ))}
+      {names.length > 0 && (
+        <Row
+          title="Own free-running error"
+          fits={fits}
+          cell={({ model }) => units.difference.format(model[key]?.rmseK)}
+        />
+      )}
+    </Fragment>
+  );
+}
+
+function strongCorrelations({ correlations }: JobFit): string | undefined {
+  if (!correlations) return undefined;
+  const { names, matrix } = correlations;
+  const pairs = names.flatMap((first, row) =>
+    names.flatMap((second, column) =>
+      column > row && Math.abs(matrix[row][column]) >= STRONG_CORRELATION
+        ? [`${first} with ${second} (${matrix[row][column].toFixed(2)})`]
+        : [],
+    ),
+  );
+  return pairs.join(', ') || 'None';
+}
+
+export function ParameterTable(props: ParameterTableProps): ReactNode {
+  const { difference } = useUnits();
+  const fits = props.fits.list?.fits ?? [];
+  return (
+    <Table.ScrollContainer
+      minWidth={240 + 210 * fits.length}
+      type="native"
+      tabIndex={0}
+      role="group"
+      aria-label="Parameters of each fit"
+    >
+      <Table verticalSpacing={3} tabularNums layout="fixed">
+        <Table.Thead>
+          <Table.Tr style={{ verticalAlign: 'top' }}>
+            <Table.Th w={240}>Value (95% interval)</Table.Th>
+            {fits.map((fit) => (
+              <Table.Th key={fit.id} pb="xs">
+                <FitHeading {...props} fit={fit} />
+              </Table.Th>
+            ))}
+          </Table.Tr>
+        </Table.Thead>
+        <Table.Tbody>
+          <ModelRows fits={fits} model="threeNode" />
+          <ModelRows fits={fits} model="oneNode" />
+          <Row
+            title={<b>Error of the layered fit</b>}
+            fits={fits}
+            cell={({ model }) => difference.format(model.layered?.rmseK)}
+          />
+          <Row title="Strong correlations" fits={fits} cell={strongCorrelations} />
+        </Table.Tbody>
+      </Table>
+    </Table.ScrollContainer>
+  );
+}

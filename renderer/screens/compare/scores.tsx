@@ -1,0 +1,136 @@
+import { Checkbox, Group, SimpleGrid, Table, Text } from '@mantine/core';
+import { type ReactNode, useMemo, useState } from 'react';
+import type { Comparison, Score } from '../../../shared/identify/compare/compare.ts';
+import type { LogPlace } from '../../../shared/identify/view/timeline.ts';
+import { formatDuration } from '../../../shared/tank/display.ts';
+import { useUnits } from '../../app/workspace.ts';
+import { StatusIcon } from '../../components/badges.tsx';
+import { Panel } from '../../components/screen.tsx';
+import { Plot, type Zoom } from '../../plots/plot.tsx';
+import {
+  autocorrelationFigure,
+  colorAt,
+  horizonFigure,
+  outletFigure,
+  residualsAgainstPower,
+  residualsOverTime,
+} from './figures.ts';
+
+const SENSORS = { upper: 'Upper sensor', middle: 'Middle sensor', lower: 'Lower sensor' } as const;
+const COLUMNS = (['upper', 'middle', 'lower'] as const).flatMap((role) =>
+  (['heating', 'rest'] as const).map((phase) => ({ role, phase })),
+);
+
+interface ScoreTableProps {
+  scores: Score[];
+  hidden: string[];
+  onHide(hidden: string[]): void;
+}
+
+function ScoreTable({ scores, hidden, onHide }: ScoreTableProps): ReactNode {
+  const { difference } = useUnits();
+  return (
+    <Table verticalSpacing={4} tabularNums>
+      <Table.Thead>
+        <Table.Tr>
+          <Table.Th rowSpan={2}>Model (ticked ones are plotted)</Table.Th>
+          <Table.Th rowSpan={2} ta="right">
+            Outlet side
+          </Table.Th>
+          <Table.Th rowSpan={2} ta="right">
+            Stored heat
+          </Table.Th>
+          {Object.values(SENSORS).map((title) => (
+            <Table.Th key={title} colSpan={2} ta="right">
+              {title}
+            </Table.Th>
+          ))}
+        </Table.Tr>
+        <Table.Tr>
+          {COLUMNS.map(({ role, phase }) => (
+            <Table.Th key={role + phase} ta="right" fw={400}>
+              {phase}
+            </Table.Th>
+          ))}
+        </Table.Tr>
+      </Table.Thead>
+      <Table.Tbody>
+        {scores.map(({ id, label, verdict, outletK, storedKWh, bySensorK }, place) => (
+          <Table.Tr key={id}>
+            <Table.Th scope="row" fw={400}>
+              <Group gap="xs" wrap="nowrap">
+                <Checkbox
+                  label={label}
+                  color={colorAt(place)}
+                  checked={!hidden.includes(id)}
+                  onChange={() =>
+                    onHide(hidden.includes(id) ? hidden.filter((other) => other !== id) : [...hidden, id])
+                  }
+                />
+                {verdict && <StatusIcon status={verdict} size={16} />}
+              </Group>
+            </Table.Th>
+            <Table.Td ta="right" fw={600}>
+              {difference.format(outletK)}
+            </Table.Td>
+            <Table.Td ta="right" fw={600}>
+              {storedKWh === null ? '–' : `${storedKWh.toFixed(2)} kWh`}
+            </Table.Td>
+            {COLUMNS.map(({ role, phase }) => (
+              <Table.Td key={role + phase} ta="right">
+                {difference.format(bySensorK[role][phase])}
+              </Table.Td>
+            ))}
+          </Table.Tr>
+        ))}
+      </Table.Tbody>
+    </Table>
+  );
+}
+
+interface ScoresProps {
+  comparison: Comparison & { heldOut: boolean };
+  places: LogPlace[];
+  zoom: Zoom;
+  /** A stale fit may have been fitted to what is now held out. */
+  someAreStale: boolean;
+}
+
+export function Scores({ comparison, places, zoom, someAreStale }: ScoresProps): ReactNode {
+  const units = useUnits();
+  const [hidden, setHidden] = useState<string[]>([]);
+  const figures = useMemo(() => {
+    const shown = comparison.scores
+      .map((score, place) => ({ ...score, place }))
+      .filter(({ id }) => !hidden.includes(id));
+    return {
+      outlet: outletFigure(comparison, shown, places, units),
+      overTime: residualsOverTime(shown, places, units),
+      outletAhead: horizonFigure(shown, 'outletK', units),
+      storedAhead: horizonFigure(shown, 'storedKWh', units),
+      againstPower: residualsAgainstPower(shown, units),
+      autocorrelation: autocorrelationFigure(shown),
+    };
+  }, [comparison, hidden, places, units]);
+  const scored = formatDuration(comparison.scoredS);
+  const basis = comparison.heldOut
+    ? `the ${scored} held out.${someAreStale ? ' A stale fit may have seen that data: fit it again.' : ''}`
+    : `the ${scored} of data, which the fits have seen. Hold a span out for a fair test.`;
+  return (
+    <Panel title="Scores" intro={`Each model's own root mean square error, running free over ${basis}`}>
+      <ScoreTable scores={comparison.scores} hidden={hidden} onHide={setHidden} />
+      <Text size="xs" c="dimmed">
+        A small error does not make a model fit for control: the published regression follows a probe closely by giving
+        the tank losses that it does not have. Go by the verdict first.
+      </Text>
+      <Plot label="Outlet-side temperature of each model" {...figures.outlet} zoom={zoom} height={300} />
+      <Plot label="Residuals against time" {...figures.overTime} zoom={zoom} height={200} />
+      <SimpleGrid cols={2}>
+        <Plot label="Outlet-side error against horizon" {...figures.outletAhead} height={260} />
+        <Plot label="Stored heat error against horizon" {...figures.storedAhead} height={260} />
+        <Plot label="Residuals against power" {...figures.againstPower} height={260} />
+        <Plot label="Autocorrelation of the residuals" {...figures.autocorrelation} height={260} />
+      </SimpleGrid>
+    </Panel>
+  );
+}

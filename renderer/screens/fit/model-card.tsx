@@ -1,0 +1,72 @@
+import { Badge, Table, Text } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { intervalText, whyUndetermined } from '../../../shared/identify/summary.ts';
+import type { JobFit } from '../../../shared/job/saved-fit.ts';
+import { parameterRows } from '../../../shared/model-file/parameter-rows.ts';
+import type { ModelKey } from '../../../shared/model-file/schema.ts';
+import { useUnits } from '../../app/workspace.ts';
+import { StatusBadge } from '../../components/badges.tsx';
+import { Panel } from '../../components/screen.tsx';
+import { MODEL_TITLES } from './figures.ts';
+
+const INTROS: Record<ModelKey, string> = {
+  threeNode: 'The water above, between and below the elements.',
+  oneNode: 'The water above the lower element, taken as mixed.',
+};
+
+export function ModelCard({ fit, model: key, picked }: { fit: JobFit; model: ModelKey; picked: boolean }): ReactNode {
+  const units = useUnits();
+  const model = fit.model[key];
+  const badges = (
+    <>
+      {picked && <Badge size="lg">Recommended</Badge>}
+      {model ? <StatusBadge status={model.verdict} /> : <StatusBadge status="info">Not determined</StatusBadge>}
+    </>
+  );
+  return (
+    <Panel title={`${MODEL_TITLES[key]} model`} actions={badges}>
+      <Text size="sm" c="dimmed" mt={-8}>
+        {INTROS[key]}
+      </Text>
+      {model ? (
+        <>
+          <Table verticalSpacing={3} tabularNums>
+            <Table.Thead>
+              <Table.Tr>
+                <Table.Th>Parameter</Table.Th>
+                <Table.Th ta="right">Value</Table.Th>
+                <Table.Th ta="right">95% interval</Table.Th>
+              </Table.Tr>
+            </Table.Thead>
+            <Table.Tbody>
+              {parameterRows(fit.model, key).map((row) => (
+                <Table.Tr key={row.name}>
+                  <Table.Th scope="row" fw={400}>
+                    {row.meaning}{' '}
+                    <Text span size="xs" c="dimmed">
+                      {row.name}
+                    </Text>
+                  </Table.Th>
+                  <Table.Td ta="right" fw={600}>
+                    {units[row.quantity].format(row.value)}
+                  </Table.Td>
+                  <Table.Td ta="right">{intervalText(row, units)}</Table.Td>
+                </Table.Tr>
+              ))}
+            </Table.Tbody>
+          </Table>
+          <Text size="sm">
+            {model.rmseK === null
+              ? 'Left to run free, it runs away'
+              : `Its own free-running error is ${units.difference.format(model.rmseK)}`}
+            {model.validationRmseK !== undefined &&
+              `, and ${units.difference.format(model.validationRmseK)} on the held-out data`}
+            .
+          </Text>
+        </>
+      ) : (
+        <Text size="sm">{whyUndetermined(key, fit.findings)}</Text>
+      )}
+    </Panel>
+  );
+}

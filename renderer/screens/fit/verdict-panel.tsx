@@ -1,0 +1,68 @@
+import { Box, Button, Group, Paper, Stack, Text, Title } from '@mantine/core';
+import type { ReactNode } from 'react';
+import type { FitSummary } from '../../../shared/identify/summary.ts';
+import { useWorkspace } from '../../app/workspace.ts';
+import { STATUS_LOOKS, StatusIcon } from '../../components/badges.tsx';
+
+interface VerdictPanelProps {
+  summary: FitSummary;
+  /** Given where the job uses another fit than this one. */
+  onUse?(): void;
+}
+
+function NextButtons({ summary, onUse }: VerdictPanelProps): ReactNode {
+  const { show } = useWorkspace();
+  if (onUse) {
+    return (
+      <Button variant={summary.model ? 'filled' : 'default'} onClick={onUse}>
+        Use this fit
+      </Button>
+    );
+  }
+  return summary.model ? (
+    <>
+      <Button onClick={() => show('install')}>Go to install</Button>
+      <Button variant="default" onClick={() => show('export')}>
+        Go to export
+      </Button>
+    </>
+  ) : (
+    <>
+      <Button variant="default" onClick={() => show('details')}>
+        Check the tank's details
+      </Button>
+      <Button variant="default" onClick={() => show('import')}>
+        Check the logs
+      </Button>
+    </>
+  );
+}
+
+export function VerdictPanel(props: VerdictPanelProps): ReactNode {
+  const { verdict, headline, reason, nextStep } = props.summary;
+  return (
+    <Paper
+      component="section"
+      aria-label="Verdict"
+      withBorder
+      p="md"
+      style={{ borderLeft: `6px solid var(--mantine-color-${STATUS_LOOKS[verdict].color}-filled)` }}
+    >
+      <Group wrap="nowrap" align="center">
+        <StatusIcon status={verdict} size={44} />
+        <Box flex={1} miw={0}>
+          <Title order={2} fz="1.3rem">
+            {headline}
+          </Title>
+          {reason && <Text size="sm">{reason}</Text>}
+          <Text size="sm" mt={2}>
+            <b>{verdict === 'warn' ? 'To do better:' : 'Next:'}</b> {nextStep}
+          </Text>
+        </Box>
+        <Stack gap={6}>
+          <NextButtons {...props} />
+        </Stack>
+      </Group>
+    </Paper>
+  );
+}
