@@ -1,6 +1,5 @@
 import type { FitResult } from '../../shared/identify/result.ts';
-import { intervalText, summariseFit, whyUndetermined } from '../../shared/identify/summary.ts';
-import { parameterRows } from '../../shared/model-file/parameter-rows.ts';
+import { parameterRows, summariseFit, whyUndetermined } from '../../shared/identify/summary.ts';
 import { MODEL_NAMES, type ModelKey } from '../../shared/model-file/schema.ts';
 import type { DisplayUnits } from '../../shared/tank/display.ts';
 import { printLine, printTable } from './output.ts';
@@ -21,12 +20,7 @@ function printModel(result: FitResult, key: ModelKey, units: DisplayUnits): void
   }
   printTable([
     ['', '', 'Value', '95% interval'],
-    ...parameterRows(result, key).map((row) => [
-      `  ${row.name}`,
-      row.meaning,
-      units[row.quantity].format(row.value),
-      intervalText(row, units),
-    ]),
+    ...parameterRows(model, units).map(({ name, label, value, interval }) => [`  ${name}`, label, value, interval]),
   ]);
   printLine(`  Free-running error: ${errorText(model, units)}`);
 }

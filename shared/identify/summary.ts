@@ -1,14 +1,46 @@
 import type { Finding } from '../log/finding.ts';
-import type { ParameterRow } from '../model-file/parameter-rows.ts';
 import { MODEL_NAMES, type ModelKey } from '../model-file/schema.ts';
-import type { DisplayUnits } from '../tank/display.ts';
+import type { DisplayUnit, DisplayUnits } from '../tank/display.ts';
+import { totalLossWPerK } from '../tank/parameters.ts';
 import { findingsFor, gravestFirst, recommendedModel } from './findings/verdict.ts';
-import type { FitResult, Verdict } from './result.ts';
+import type { FitResult, Interval, OneNodeEstimate, ThreeNodeEstimate, Verdict } from './result.ts';
 
-/** Such as "88.1 to 97.0", in the unit of the row's value. */
-export function intervalText({ quantity, interval }: ParameterRow, units: DisplayUnits): string {
-  const unit = units[quantity];
-  return interval.map((end) => unit.format(end).replace(` ${unit.symbol}`, '')).join(' to ');
+export const PARAMETER_LABELS = {
+  V: 'Heated volume',
+  U: 'Loss',
+  V_u: 'Upper volume',
+  V_m: 'Middle volume',
+  V_l: 'Lower volume',
+  UA: 'Total loss',
+  U_u: 'Upper loss',
+  U_m: 'Middle loss',
+  U_l: 'Lower loss',
+  K_um: 'Upper to middle',
+  K_ml: 'Middle to lower',
+};
+export type ParameterName = keyof typeof PARAMETER_LABELS;
+
+export interface ParameterRow {
+  name: ParameterName;
+  label: string;
+  value: string;
+  /** Such as "88.1 to 97.0", in the value's unit. */
+  interval: string;
+}
+
+/** A model's parameters as the user reads them, top of the tank first. */
+export function parameterRows(model: OneNodeEstimate | ThreeNodeEstimate, units: DisplayUnits): ParameterRow[] {
+  const { parameters } = model;
+  const values: Partial<Record<ParameterName, number>> =
+    'V' in parameters ? parameters : { ...parameters, UA: totalLossWPerK(parameters) };
+  const intervals: Partial<Record<ParameterName, Interval>> = model.intervals;
+  return (Object.keys(PARAMETER_LABELS) as ParameterName[]).flatMap((name) => {
+    const [value, interval] = [values[name], intervals[name]];
+    if (value === undefined || !interval) return [];
+    const unit: DisplayUnit = name.startsWith('V') ? units.volume : units.conductance;
+    const ends = interval.map((end) => unit.format(end).replace(` ${unit.symbol}`, ''));
+    return [{ name, label: PARAMETER_LABELS[name], value: unit.format(value), interval: ends.join(' to ') }];
+  });
 }
 
 export interface FitSummary {

@@ -1,8 +1,7 @@
 import { Badge, Button, Group, Stack, Table, Text } from '@mantine/core';
 import { Fragment, type ReactNode } from 'react';
-import { intervalText, whyUndetermined } from '../../../shared/identify/summary.ts';
+import { type ParameterRow, parameterRows, whyUndetermined } from '../../../shared/identify/summary.ts';
 import type { JobFit } from '../../../shared/job/saved-fit.ts';
-import { parameterRows } from '../../../shared/model-file/parameter-rows.ts';
 import type { ModelKey } from '../../../shared/model-file/schema.ts';
 import { useUnits } from '../../app/workspace.ts';
 import { StatusBadge } from '../../components/badges.tsx';
@@ -87,7 +86,8 @@ function ModelVerdict({ fit, model: key }: { fit: JobFit; model: ModelKey }): Re
 
 function ModelRows({ fits, model: key }: { fits: JobFit[]; model: ModelKey }): ReactNode {
   const units = useUnits();
-  const names = fits.map(({ model }) => parameterRows(model, key)).find((rows) => rows.length > 0) ?? [];
+  const rowsOf = ({ model }: JobFit): ParameterRow[] => (model[key] ? parameterRows(model[key], units) : []);
+  const names = fits.map(rowsOf).find((rows) => rows.length > 0) ?? [];
   return (
     <Fragment>
       <Row
@@ -95,19 +95,19 @@ function ModelRows({ fits, model: key }: { fits: JobFit[]; model: ModelKey }): R
         fits={fits}
         cell={(fit) => <ModelVerdict fit={fit} model={key} />}
       />
-      {names.map(({ name, meaning }) => (
+      {names.map(({ name, label }) => (
         <Row
           key={name}
-          title={`${meaning}, ${name}`}
+          title={`${label}, ${name}`}
           fits={fits}
-          cell={({ model }) => {
-            const row = parameterRows(model, key).find((candidate) => candidate.name === name);
+          cell={(fit) => {
+            const row = rowsOf(fit).find((candidate) => candidate.name === name);
             return (
               row && (
                 <>
-                  {units[row.quantity].format(row.value)}{' '}
+                  {row.value}{' '}
                   <Text span size="xs" c="dimmed">
-                    ({intervalText(row, units)})
+                    ({row.interval})
                   </Text>
                 </>
               )

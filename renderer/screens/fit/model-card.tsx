@@ -1,8 +1,7 @@
 import { Badge, Table, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { intervalText, whyUndetermined } from '../../../shared/identify/summary.ts';
+import { parameterRows, whyUndetermined } from '../../../shared/identify/summary.ts';
 import type { JobFit } from '../../../shared/job/saved-fit.ts';
-import { parameterRows } from '../../../shared/model-file/parameter-rows.ts';
 import type { ModelKey } from '../../../shared/model-file/schema.ts';
 import { useUnits } from '../../app/workspace.ts';
 import { StatusBadge } from '../../components/badges.tsx';
@@ -39,18 +38,18 @@ export function ModelCard({ fit, model: key, picked }: { fit: JobFit; model: Mod
               </Table.Tr>
             </Table.Thead>
             <Table.Tbody>
-              {parameterRows(fit.model, key).map((row) => (
+              {parameterRows(model, units).map((row) => (
                 <Table.Tr key={row.name}>
                   <Table.Th scope="row" fw={400}>
-                    {row.meaning}{' '}
+                    {row.label}{' '}
                     <Text span size="xs" c="dimmed">
                       {row.name}
                     </Text>
                   </Table.Th>
                   <Table.Td ta="right" fw={600}>
-                    {units[row.quantity].format(row.value)}
+                    {row.value}
                   </Table.Td>
-                  <Table.Td ta="right">{intervalText(row, units)}</Table.Td>
+                  <Table.Td ta="right">{row.interval}</Table.Td>
                 </Table.Tr>
               ))}
             </Table.Tbody>
