@@ -8,6 +8,7 @@ interface CommandModule {
 export const COMMANDS: Record<string, () => Promise<CommandModule>> = {
   check: () => import('./check.ts'),
   commission: () => import('./commission.ts'),
+  simulate: () => import('./simulate.ts'),
   fit: () => import('./fit.ts'),
   export: () => import('./export.ts'),
   'export-data': () => import('./export-data.ts'),

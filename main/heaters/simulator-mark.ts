@@ -2,6 +2,8 @@ import { z } from 'zod';
 import { UserError } from '../../shared/errors.ts';
 import type { RemoteSimulator } from './device.ts';
 
+export const HIGHEST_SPEED = 100_000;
+
 const markSchema = z.object({ simulated: z.literal(true), speed: z.number().positive(), timeMs: z.number() });
 
 /** How `tankfit simulate` says, over every link, that it is simulated and what time it has. */

@@ -92,7 +92,6 @@ export async function connectModbus(link: ModbusLink, context: DeviceContext): P
     ...Object.entries(map.sensors).map(([id, sensor]): [string, Source] => [id, sensorSource(sensor)]),
     ...Object.entries(map.switches).map(([id, entry]): [string, Source] => [id, switchSource(entry)]),
   ]);
-  if (sources.size === 0) throw new UserError('input', 'The Modbus link has no registers. Give a "preset" or a "map".');
   const twice = Object.keys(map.switches).find((id) => Object.hasOwn(map.sensors, id));
   if (twice) throw new UserError('input', `The register map has a sensor and a switch named "${twice}". Rename one.`);
   const connection = new ModbusConnection(link, context.timeoutMs);

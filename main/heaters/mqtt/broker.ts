@@ -66,8 +66,8 @@ export class Broker {
     });
   }
 
-  static async connect(link: BrokerLink, context: DeviceContext): Promise<Broker> {
-    const options = await clientOptions(link, context);
+  static async connect(link: BrokerLink, context: DeviceContext, will?: IClientOptions['will']): Promise<Broker> {
+    const options = { ...(await clientOptions(link, context)), will };
     let client: MqttClient;
     try {
       client = mqtt.connect(link.url, options);
@@ -88,6 +88,10 @@ export class Broker {
       listener({ topic, text: payload.toString('utf8'), retained: retain });
       this.changes.announce();
     });
+  }
+
+  onReconnect(listener: () => void): void {
+    this.client.on('connect', listener);
   }
 
   onDisconnect(listener: () => void): void {

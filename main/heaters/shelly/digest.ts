@@ -18,9 +18,13 @@ export interface DigestParts {
   uri: string;
 }
 
-/** RFC 7616 with SHA-256, for a POST. */
-export function digestResponse({ realm, nonce, nc, cnonce, uri }: DigestParts, password: string): string {
-  return sha256(sha256(SHELLY_USER, realm, password), nonce, nc, cnonce, 'auth', sha256('POST', uri));
+/** RFC 7616 with SHA-256. */
+export function digestResponse(
+  { realm, nonce, nc, cnonce, uri }: DigestParts,
+  password: string,
+  method = 'POST',
+): string {
+  return sha256(sha256(SHELLY_USER, realm, password), nonce, nc, cnonce, 'auth', sha256(method, uri));
 }
 
 export function authorization(parts: DigestParts, password: string): string {

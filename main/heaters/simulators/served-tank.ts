@@ -1,0 +1,128 @@
+import { ELEMENTS, type ElementName } from '../../../shared/heater/heater.ts';
+import { PracticeTank, type PracticeTankOptions } from '../../../shared/heater/practice-tank.ts';
+import type { HeaterProfile } from '../../../shared/heater/profile.ts';
+import type { TankSpec } from '../../../shared/tank/tank-spec.ts';
+import { HIGHEST_SPEED, type SimulatorMark } from '../simulator-mark.ts';
+
+/** Real time for which the tank waits for a client that is setting its pace. */
+const HOLD_MS = 2000;
+const LONGEST_LEAP_MS = 7 * 86_400_000;
+
+export interface SimulatorClock {
+  readonly speed: number;
+  nowMs(): number;
+  pace?(epochMs: number): void;
+}
+
+/**
+ * Runs at `speed`, but waits where a client has told it to be. A client that stays away is not waited for: the clock
+ * then catches up with all the time that it held back, so that leases end as they would on a real device.
+ */
+export class PacedClock implements SimulatorClock {
+  private anchor: { simulatedMs: number; realMs: number; held: boolean };
+
+  constructor(
+    readonly speed: number,
+    private readonly realNowMs: () => number = () => performance.now(),
+  ) {
+    this.anchor = { simulatedMs: Date.now(), realMs: realNowMs(), held: false };
+  }
+
+  nowMs(): number {
+    const elapsedMs = this.realNowMs() - this.anchor.realMs;
+    const isWaiting = this.anchor.held && elapsedMs < HOLD_MS;
+    return this.anchor.simulatedMs + (isWaiting ? 0 : Math.round(elapsedMs * this.speed));
+  }
+
+  pace(epochMs: number): void {
+    const nowMs = this.nowMs();
+    const simulatedMs = epochMs > nowMs ? Math.min(epochMs, nowMs + LONGEST_LEAP_MS) : nowMs;
+    this.anchor = { simulatedMs, realMs: this.realNowMs(), held: true };
+  }
+}
+
+export interface RelayState {
+  on: boolean;
+  powerW: number;
+  /** Until the relay's timer flips it; Infinity where none is running. */
+  flipsInS: number;
+}
+
+/** The practice tank as a device sees it: numbered relays, four probes and a clock. */
+export class ServedTank {
+  readonly relays: ElementName[];
+  private readonly tank: PracticeTank;
+  private readonly closesAtMs = new Map<ElementName, number>();
+  private tankMs: number;
+
+  constructor(
+    private readonly clock: SimulatorClock,
+    options: PracticeTankOptions,
+  ) {
+    this.tankMs = clock.nowMs();
+    this.tank = new PracticeTank(this.tankMs, options);
+    this.relays = this.spec.wiring === 'single-relay' ? ['lower'] : [...ELEMENTS];
+  }
+
+  get spec(): TankSpec {
+    return this.tank.spec;
+  }
+
+  now(): PracticeTank {
+    this.tankMs = Math.max(this.tankMs, this.clock.nowMs());
+    for (const [relay, atMs] of [...this.closesAtMs].sort(([, first], [, second]) => first - second)) {
+      if (atMs > this.tankMs) break;
+      this.tank.advanceTo(atMs);
+      this.tank.setRelay(relay, Infinity);
+      this.closesAtMs.delete(relay);
+    }
+    this.tank.advanceTo(this.tankMs);
+    return this.tank;
+  }
+
+  mark(): SimulatorMark {
+    return { simulated: true, speed: Math.min(this.clock.speed, HIGHEST_SPEED), timeMs: this.clock.nowMs() };
+  }
+
+  pace(epochMs: number): SimulatorMark {
+    this.clock.pace?.(epochMs);
+    return this.mark();
+  }
+
+  /** Lower, middle, upper and the room. */
+  temperaturesC(): number[] {
+    const { nodesC, ambientC } = this.now().read();
+    return [nodesC.lower, nodesC.middle, nodesC.upper, ambientC].map(Number);
+  }
+
+  relay(index: number): RelayState {
+    const tank = this.now();
+    const relay = this.relays[index];
+    const remainingS = tank.relayRemainingS(relay);
+    const fed: readonly ElementName[] = this.relays.length === 1 ? ELEMENTS : [relay];
+    return {
+      on: remainingS > 0,
+      powerW: fed.reduce((sumW, element) => sumW + tank.powerW(element), 0),
+      flipsInS: remainingS > 0 ? remainingS : ((this.closesAtMs.get(relay) ?? Infinity) - this.tankMs) / 1000,
+    };
+  }
+
+  setRelay(index: number, on: boolean, flipAfterS = Infinity): void {
+    const relay = this.relays[index];
+    this.now().setRelay(relay, on ? flipAfterS : 0);
+    this.closesAtMs.set(relay, on ? Infinity : this.tankMs + flipAfterS * 1000);
+  }
+
+  /** A profile for this tank, from the device's names for its probes and relays. */
+  profile(link: HeaterProfile['link'], probes: string[], relays: string[]): HeaterProfile {
+    const [lower, middle, upper, ambient] = probes;
+    const switches = Object.fromEntries(this.relays.map((relay, index) => [`${relay}Element`, relays[index]]));
+    return { version: 1, link, channels: { lower, middle, upper, ambient, ...switches }, tank: this.spec };
+  }
+}
+
+export interface Simulator {
+  url: string;
+  profile: HeaterProfile;
+  close(): Promise<void>;
+}

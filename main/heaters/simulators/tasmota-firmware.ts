@@ -1,0 +1,114 @@
+import { numberFrom } from '../../../shared/heater/channel.ts';
+import { celsiusToFahrenheit } from '../../../shared/tank/units.ts';
+import type { JsonObject } from '../json-values.ts';
+import { pulseTimeFor, secondsOfPulseTime } from '../mqtt/tasmota-status.ts';
+import type { ServedTank } from './served-tank.ts';
+
+export const PROBE_IDS = ['00000051A001', '00000051A002', '00000051A003', '00000051A004'];
+
+const INVERTED_PULSE = 5;
+const HIGHEST_VALUES = { PowerOnState: 5, TempRes: 3, TelePeriod: 3600, SetOption8: 1 };
+type SettingName = keyof typeof HIGHEST_VALUES;
+
+/** The last part of the topic under `stat`, and the payload. */
+export type Reply = [name: string, payload: JsonObject | string];
+
+/** The commands of Tasmota that a tank needs. */
+export class TasmotaFirmware {
+  private readonly settings: Record<SettingName, number> = {
+    PowerOnState: 3,
+    TempRes: 1,
+    TelePeriod: 300,
+    SetOption8: 0,
+  };
+  private readonly pulseTimes: number[];
+
+  constructor(
+    private readonly tank: ServedTank,
+    private readonly mac: string,
+  ) {
+    this.pulseTimes = tank.relays.map(() => 0);
+  }
+
+  sensors(): JsonObject {
+    const inFahrenheit = this.settings.SetOption8 === 1;
+    const probes = this.tank.temperaturesC().map((valueC, index) => {
+      const Temperature = Number((inFahrenheit ? celsiusToFahrenheit(valueC) : valueC).toFixed(this.settings.TempRes));
+      return [`DS18B20-${index + 1}`, { Id: PROBE_IDS[index], Temperature }];
+    });
+    const powersW = this.tank.relays.map((_, index) => Math.round(this.tank.relay(index).powerW));
+    return {
+      Time: this.time(),
+      ...Object.fromEntries(probes),
+      ENERGY: { Power: powersW.length === 1 ? powersW[0] : powersW },
+      TempUnit: inFahrenheit ? 'F' : 'C',
+      TankFit: this.tank.mark(),
+    };
+  }
+
+  state(): JsonObject {
+    return { Time: this.time(), ...Object.fromEntries(this.tank.relays.map((_, index) => this.relayWords(index))) };
+  }
+
+  run(command: string, argument: string): Reply[] {
+    const [, word = '', digits] = /^([a-z]+)(\d*)$/.exec(command.toLowerCase()) ?? [];
+    const relay = Number(digits || 1) - 1;
+    const value = numberFrom(argument);
+    const setting = (Object.keys(HIGHEST_VALUES) as SettingName[]).find(
+      (name) => name.toLowerCase() === command.toLowerCase(),
+    );
+    if (setting) {
+      if (value !== null && value >= 0 && value <= HIGHEST_VALUES[setting]) this.settings[setting] = Math.floor(value);
+      return [['RESULT', { [setting]: this.settings[setting] }]];
+    }
+    if (word === 'power' && relay in this.pulseTimes) return this.power(relay, argument.trim().toUpperCase());
+    if (word === 'pulsetime' && relay in this.pulseTimes) return this.pulseTime(relay, value);
+    if (word === 'status') return this.status(value);
+    if (word === 'state') return [['RESULT', this.state()]];
+    if (word === 'tankfitpace' && value !== null) return [['RESULT', { TankFitPace: this.tank.pace(value) }]];
+    return [['RESULT', { Command: 'Unknown' }]];
+  }
+
+  private time(): string {
+    return new Date(this.tank.mark().timeMs).toISOString().slice(0, 19);
+  }
+
+  private relayWords(index: number): [name: string, state: string] {
+    return [this.tank.relays.length === 1 ? 'POWER' : `POWER${index + 1}`, this.tank.relay(index).on ? 'ON' : 'OFF'];
+  }
+
+  private switchWithPulse(index: number, on: boolean): void {
+    const isTimed = this.pulseTimes[index] > 0 && on !== (this.settings.PowerOnState === INVERTED_PULSE);
+    this.tank.setRelay(index, on, isTimed ? secondsOfPulseTime(this.pulseTimes[index]) : Infinity);
+  }
+
+  private power(index: number, argument: string): Reply[] {
+    if (['ON', '1', 'OFF', '0'].includes(argument)) this.switchWithPulse(index, argument === 'ON' || argument === '1');
+    if (['TOGGLE', '2'].includes(argument)) this.switchWithPulse(index, !this.tank.relay(index).on);
+    const [name, state] = this.relayWords(index);
+    return [
+      ['RESULT', { [name]: state }],
+      [name, state],
+    ];
+  }
+
+  private pulseTime(index: number, value: number | null): Reply[] {
+    if (value !== null && value >= 0 && value <= 64_900) {
+      this.pulseTimes[index] = Math.floor(value);
+      this.switchWithPulse(index, this.tank.relay(index).on);
+    }
+    const { flipsInS } = this.tank.relay(index);
+    const Remaining = flipsInS < Infinity ? pulseTimeFor(flipsInS) : 0;
+    return [['RESULT', { [`PulseTime${index + 1}`]: { Set: this.pulseTimes[index], Remaining } }]];
+  }
+
+  private status(which: number | null): Reply[] {
+    const name = 'Practice tank (simulated Tasmota)';
+    if (which === 5) return [['STATUS5', { StatusNET: { Hostname: name, Mac: this.mac, TankFit: this.tank.mark() } }]];
+    if (which === 8 || which === 10) return [[`STATUS${which}`, { StatusSNS: this.sensors() }]];
+    if (which === 11) return [['STATUS11', { StatusSTS: this.state() }]];
+    return [
+      ['STATUS', { Status: { DeviceName: name, PowerOnState: this.settings.PowerOnState, TankFit: this.tank.mark() } }],
+    ];
+  }
+}
