@@ -86,7 +86,11 @@ export interface TestRun {
 }
 
 /** Ten idle minutes, the upper element, the lower element, then the plan's rest. */
-export function runPlan(tank: RandomTank, plan: Plan, { rowS = 10, restS = REST_S[plan] } = {}): TestRun {
+export function runPlan(
+  tank: RandomTank,
+  plan: Plan,
+  { rowS = 10, restS = REST_S[plan], disturb = undefined } = {},
+): TestRun {
   const random = seededRandom(tank.seed + 0x5eed0000);
   const plant = new RoughPlant(tank, tank.startC);
   const { meanC, swingK, phase, driftKPerDay } = tank.room;
@@ -106,6 +110,7 @@ export function runPlan(tank: RandomTank, plan: Plan, { rowS = 10, restS = REST_
       if (isDone(readingsC)) return heldS;
       rows.push([atS, ...readingsC, lowerW, upperW, roomProbe.readC()]);
       for (let doneS = 0; doneS < rowS; doneS += partS) {
+        disturb?.(plant, atS + doneS, partS);
         plant.advance(partS, lowerW, upperW, roomC(atS + doneS));
         for (const [index, probe] of probes.entries())
           probe.follow(plant.temperatureAtC(tank.sensorHeights[index]), partS);

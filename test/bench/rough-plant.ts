@@ -80,6 +80,15 @@ export class RoughPlant {
     }
   }
 
+  /** Pushes the water up by less than a cell. */
+  draw(litres: number, inletC: number): void {
+    const { waterC, thicknessM } = this;
+    const riseM = (litres * WATER_HEAT_CAPACITY_J_M3_K) / 1000 / this.joulesPerKM;
+    for (let cell = CELLS - 1; cell >= 0; cell--) {
+      waterC[cell] += ((waterC[cell - 1] ?? inletC) - waterC[cell]) * (riseM / thicknessM[cell]);
+    }
+  }
+
   private runElement(element: number, heatJ: number): void {
     const { waterC, thicknessM, eddiesM2S } = this;
     const { rough } = this.tank;
