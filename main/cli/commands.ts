@@ -14,4 +14,6 @@ export const COMMANDS: Record<string, () => Promise<CommandModule>> = {
   'export-data': () => import('./export-data.ts'),
   pack: () => import('./pack.ts'),
   unpack: () => import('./unpack.ts'),
+  plan: () => import('./plan.ts'),
+  study: () => import('./study.ts'),
 };

@@ -8,6 +8,7 @@ export const TASKS = {
   compareFits: async () => (await import('../jobs/fit-views.ts')).readComparison,
   fit: async () => (await import('../../shared/identify/identify.ts')).identify,
   refitTest: async () => (await import('../../shared/procedure/refit.ts')).refitTest,
+  study: async () => (await import('../../shared/control/study/study.ts')).runStudy,
 } satisfies Record<string, () => Promise<(input: never, report: ReportProgress) => unknown>>;
 
 export type TaskName = keyof typeof TASKS;

@@ -16,24 +16,22 @@ export type Situation = Pick<
   'model' | 'stepS' | 'maxPowerW' | 'ambientC' | 'inletC' | 'startC' | 'pricePerKWh' | 'band' | 'sharedDuty'
 > & { capC: number; draws: HourForecast[] };
 
-export const K = {
-  w: 1,
-  rw: 1,
-  floor: 0.15,
-  f: 1,
-  sd: 2,
-  most: 0.7,
-  margin: 0,
-  flow: 1,
-  ahead: 3,
-  beta: 1,
-  disp: 20,
-  w1: 1,
-  back: 0,
-};
-
 /** The paper gives no weights. These reproduce its savings, with prices in dollars. */
 const PUBLISHED_LAMBDA = { oneNode: 3e-4, threeNode: 3e-3 };
+
+/**
+ * The comfort weights, per K² and step, as multiples of what it costs to warm the heated water by 1 K at the mean price.
+ * In that unit they hold for any currency and tank size.
+ */
+const COMFORT_WEIGHTS = { oneNode: 0.02, threeNode: 0.1, reserve: 0.005, ordering: 20 };
+const COMFORT_BETA = 3;
+/** The reserve covers a busy day's hour: the mean and this many standard deviations. */
+const RESERVE_DEVIATIONS = 2;
+const RESERVE_AHEAD_S = 1800;
+/** As shares of the heated water: about one unannounced shower, and the most that a tank can deliver hot. */
+const RESERVE_RANGE = [1 / 3, 0.7] as const;
+/** A rising front smears as if the tank were this many mixed layers. */
+const SMEAR_LAYERS = 20;
 
 /** Mixes inverted nodes as buoyancy would, keeping their heat. */
 export function orderNodes({ V_l, V_m, V_u }: ThreeNodeParameters, [lowerC, middleC, upperC]: number[]): NodeTriple {
@@ -65,43 +63,36 @@ const normalShareBelow = (deviations: number): number => 1 / (1 + Math.exp(-1.70
 
 /** After `burstM3` has left at once, the outlet gives the water that lay that far down, smeared as it rose. */
 function reserveFor(model: ThreeNodeParameters, burstM3: number, { band, inletC }: Situation, weight: number): Reserve {
-  const smearM3 = Math.sqrt((burstM3 * totalVolumeM3(model)) / K.disp);
+  const smearM3 = Math.sqrt((burstM3 * totalVolumeM3(model)) / SMEAR_LAYERS);
   const [upper, heated, whole] = [model.V_u, model.V_u + model.V_m, totalVolumeM3(model)].map((depthM3) =>
     normalShareBelow((depthM3 - burstM3) / smearM3),
   );
-  return {
-    shares: [whole - heated, heated - upper, upper],
-    leastC: band.lowC + K.margin - (1 - whole) * inletC,
-    weight,
-  };
+  return { shares: [whole - heated, heated - upper, upper], leastC: band.lowC - (1 - whole) * inletC, weight };
 }
 
+/** An hourly mean is a trickle that the elements keep up with, but people take it in minutes. The reserve is for that. */
 function reservesFor(model: ThreeNodeParameters, situation: Situation, weight: number): Reserve[] {
-  const { draws } = situation;
-  const heatedM3 = model.V_m + model.V_u;
-  const stepsAhead = K.ahead;
-  return draws.map((_, step) => {
-    const likelyL = Math.max(
-      ...draws.slice(step, step + stepsAhead).map(({ meanL, spreadL }) => K.f * meanL + K.sd * spreadL),
-    );
-    return reserveFor(model, clamp(likelyL / 1000, K.floor * heatedM3, K.most * heatedM3), situation, weight);
+  const [leastM3, mostM3] = RESERVE_RANGE.map((share) => share * (model.V_m + model.V_u));
+  const busyM3 = situation.draws.map(({ meanL, spreadL }) => (meanL + RESERVE_DEVIATIONS * spreadL) / 1000);
+  const stepsAhead = Math.ceil(RESERVE_AHEAD_S / situation.stepS);
+  return busyM3.map((_, step) => {
+    const burstM3 = clamp(Math.max(...busyM3.slice(step, step + stepsAhead)), leastM3, mostM3);
+    return reserveFor(model, burstM3, situation, weight);
   });
 }
 
 function comfortProblem(situation: Situation): MpcProblem {
-  const { model, pricePerKWh } = situation;
-  const published = publishedProblem(situation);
+  const { model, pricePerKWh, capC } = situation;
   const heatedM3 = isThreeNode(model) ? model.V_m + model.V_u : model.V;
-  const kelvinCost = ((mean(pricePerKWh.map(Math.abs)) || 1) * heatedM3 * WATER_HEAT_CAPACITY_J_M3_K) / JOULES_PER_KWH;
-  const lambda = kelvinCost * (isThreeNode(model) ? K.w : K.w1);
+  const usualPrice = mean(pricePerKWh.map(Math.abs)) || 1;
+  const kelvinCost = (usualPrice * heatedM3 * WATER_HEAT_CAPACITY_J_M3_K) / JOULES_PER_KWH;
   return {
-    ...published,
-    flowLMin: published.flowLMin.map((flow) => flow * K.flow),
-    lambda,
-    beta: K.beta,
-    orderingWeight: 20 * kelvinCost,
-    capC: situation.capC,
-    reserves: isThreeNode(model) ? reservesFor(model, situation, kelvinCost * K.rw) : undefined,
+    ...publishedProblem(situation),
+    lambda: kelvinCost * (isThreeNode(model) ? COMFORT_WEIGHTS.threeNode : COMFORT_WEIGHTS.oneNode),
+    beta: COMFORT_BETA,
+    orderingWeight: kelvinCost * COMFORT_WEIGHTS.ordering,
+    capC,
+    reserves: isThreeNode(model) ? reservesFor(model, situation, kelvinCost * COMFORT_WEIGHTS.reserve) : undefined,
   };
 }
 

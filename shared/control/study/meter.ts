@@ -9,6 +9,7 @@ export interface Metrics {
   energyKWh: number;
   /** The heat in the drawn water, above the inlet's temperature. */
   drawnKWh: number;
+  drawnL: number;
   costPerKWh: number | null;
   costPerKWhDrawn: number | null;
   /** The share of the drawn volume that was cold. */
@@ -43,6 +44,7 @@ export class Meter {
       cost: this.cost / days,
       energyKWh: energyKWh / days,
       drawnKWh: drawnKWh / days,
+      drawnL: totalL / days,
       costPerKWh: energyKWh > NEGLIGIBLE_KWH ? this.cost / energyKWh : null,
       costPerKWhDrawn: drawnKWh > NEGLIGIBLE_KWH ? this.cost / drawnKWh : null,
       coldPercent: totalL > 0 ? (100 * coldL) / totalL : 0,
