@@ -120,7 +120,11 @@ export async function highsSolver() {
   let highs = await loadHighs();
   return async (file, text = toLp(file)) => {
     try {
-      const { Status, ObjectiveValue } = highs.solve(text, { output_flag: false, qp_iteration_limit: 20_000 });
+      const { Status, ObjectiveValue } = highs.solve(text, {
+        output_flag: false,
+        qp_iteration_limit: 20_000,
+        qp_regularization_value: 1e-12,
+      });
       return { status: Status, objective: ObjectiveValue + penalty(file, file.x0_C) };
     } catch {
       highs = await loadHighs();

@@ -135,7 +135,7 @@ function startPenalty({ startC, band, lambda, beta }: MpcProblem): number {
 }
 
 /** Null where the problem is infeasible or the method does not converge. */
-export function solveMpc(problem: MpcProblem, tolerance = 1e-9): MpcPlan | null {
+export function solveMpc(problem: MpcProblem, tolerance = 1e-8): MpcPlan | null {
   const { maxPowerW, startC } = problem;
   const program = buildProgram(problem);
   const guess = new Float64Array(program.cost.length);

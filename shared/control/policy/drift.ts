@@ -28,7 +28,7 @@ interface Check {
 }
 
 const COOLING: Check = { needed: 2, remembered: 8, range: [0.6, 1.5] };
-const WARMING: Check = { needed: 8, remembered: 30, range: [0.8, 1.25] };
+const WARMING: Check = { needed: 8, remembered: 30, range: [0.7, 1.3] };
 const POWER: Check = { needed: 2, remembered: 10, range: [0.85, 1.15] };
 
 function add(sums: Comparison, observed: number, expected: number, { remembered }: Check): Comparison {
@@ -45,7 +45,9 @@ export function compareTally(drift: DriftState, tally: Tally, endC: number[], { 
   const observedK = endC[2] - startC[2];
   const mixedAtStart = gapK(startC) < MIXED_WITHIN_K;
   if (heated) {
-    const telling = mixedAtStart && gapK(endC) < MIXED_WITHIN_K && !drew && expectedK > LEAST_WARMING_K;
+    // Even a draw too small for the bottom sensor would pass for slow warming, so this needs the flow meter.
+    const telling =
+      mixedAtStart && gapK(endC) < MIXED_WITHIN_K && drawnL !== null && !drew && expectedK > LEAST_WARMING_K;
     return {
       ...drift,
       resting: false,

@@ -12,28 +12,44 @@ import {
 import type { PolicyState } from './state.ts';
 
 const PROBE_LAG_S = 60;
+const LONGEST_STEP_S = 30;
 const CAP_HYSTERESIS_K = 0.5;
 /** With the middle zone this close to the upper one, the lower element is about to heat both. */
 const MERGING_WITHIN_K = 3;
 
-/** Which elements the hard cap holds off. A heating zone is hotter than its lagging probe says, and that counts. */
+/**
+ * Which elements the hard cap holds off. A heated zone is hotter than its lagging probe says, and will be hotter still by
+ * the next step; both count.
+ */
 export function applyCap(
   state: PolicyState,
   seen: Observation,
   setup: PolicySetup,
   capC: number,
-): PolicyState['capped'] {
+): Pick<PolicyState, 'capped' | 'unseenK'> {
   const { V_m, V_u } = zonesOf(setup);
   const { middle, upper } = seen.nodesC;
   const oneRelay = setup.tank.wiring === 'single-relay';
   const merging = middle !== null && upper !== null && middle > upper - MERGING_WITHIN_K;
-  const isCapped = (element: ElementName, sensorC: number | null, zoneM3: number): boolean => {
-    if (sensorC === null) return true;
-    const unseenK = ((state.last?.powerW[element] ?? 0) * PROBE_LAG_S) / (zoneM3 * WATER_HEAT_CAPACITY_J_M3_K);
-    return sensorC + unseenK >= capC - (state.capped[element] ? CAP_HYSTERESIS_K : 0);
+  const sensorsC = {
+    lower: middle !== null && (merging || oneRelay) ? Math.max(middle, upper ?? middle) : middle,
+    upper,
   };
-  const lowerC = middle !== null && (merging || oneRelay) ? Math.max(middle, upper ?? middle) : middle;
-  return { lower: isCapped('lower', lowerC, merging ? V_m + V_u : V_m), upper: isCapped('upper', upper, V_u) };
+  // Behind one relay, the heat may be going into the smaller upper zone.
+  const zonesM3 = { lower: oneRelay ? V_u : V_m + (merging ? V_u : 0), upper: V_u };
+  const elapsedS = seen.timeS - (state.last?.timeS ?? seen.timeS);
+  const caughtUp = -Math.expm1(-elapsedS / PROBE_LAG_S);
+  const capped = { ...state.capped };
+  const unseenK = { ...state.unseenK };
+  for (const element of ELEMENTS) {
+    const kelvinsPerJ = 1 / (zonesM3[element] * WATER_HEAT_CAPACITY_J_M3_K);
+    const steadyLagK = (state.last?.powerW[element] ?? 0) * PROBE_LAG_S * kelvinsPerJ;
+    unseenK[element] += caughtUp * (steadyLagK - unseenK[element]);
+    const nextRiseK = fullPowerW(setup)[element] * Math.min(elapsedS, LONGEST_STEP_S) * kelvinsPerJ;
+    const hottestC = (sensorsC[element] ?? Infinity) + unseenK[element] + nextRiseK;
+    capped[element] = hottestC >= capC - (capped[element] ? CAP_HYSTERESIS_K : 0);
+  }
+  return { capped, unseenK };
 }
 
 const METERED_PATIENCE_S = 45;

@@ -138,7 +138,8 @@ export function stepPolicy(
   const state = learn(acrossGap(previous, timeS), seen, setup);
   state.hygiene = stepHygiene(state.hygiene, seen, timeS - (state.last?.timeS ?? timeS), setup);
   const hygieneC = state.hygiene.running ? setup.settings.hygiene.targetC : null;
-  state.capped = applyCap(state, seen, setup, hygieneC === null ? limits.capC : hygieneC + HYGIENE_CAP_OVER_TARGET_K);
+  const capC = hygieneC === null ? limits.capC : hygieneC + HYGIENE_CAP_OVER_TARGET_K;
+  Object.assign(state, applyCap(state, seen, setup, capC));
   Object.assign(state, watchForHeat(state, seen, setup));
   Object.assign(state, followBand(state, seen, limits.band));
   const { plan = null, plannedFor = null, ...choice } = choose(state, seen, setup);

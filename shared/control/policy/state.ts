@@ -65,6 +65,8 @@ export const policyStateSchema = z.object({
   /** The upper element is rescuing the outlet for a law that does not use it. */
   backstop: z.boolean(),
   capped: eachElement(z.boolean()),
+  /** Warming that each zone's probe has yet to show. */
+  unseenK: eachElement(z.number()),
   /** Since when, and from what temperature, an element has been on without a sign of heat. */
   unanswered: eachElement(z.object({ sinceS: z.number(), sensorC: z.number() }).nullable()),
   /** When an element was last found to give no heat. */
@@ -101,6 +103,7 @@ export function initialPolicyState(): PolicyState {
     thermostat: IDLE_THERMOSTAT,
     backstop: false,
     capped: { lower: false, upper: false },
+    unseenK: { lower: 0, upper: 0 },
     unanswered: { lower: null, upper: null },
     starvedAtS: { lower: null, upper: null },
     plannedFor: null,

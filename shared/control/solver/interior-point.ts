@@ -31,6 +31,9 @@ class InteriorPoint {
   private readonly stiffness: Float64Array;
   /** What the step should leave of `slack × multiplier`, over the multiplier. */
   private readonly aim: Float64Array;
+  /** Along the last direction, the gap is a parabola with these terms. */
+  private gapSlope = 0;
+  private gapBend = 0;
   /** The sum of `slack × multiplier`: how far the objective can be from its least. */
   gap = 0;
   /** The share of the starting point's primal and dual infeasibility that is left. */
@@ -72,81 +75,92 @@ class InteriorPoint {
   }
 
   iterate(): void {
-    const { count } = this.problem.rows;
-    const { slack, multiplier, slackStep, multiplierStep, aim } = this;
+    const { rows } = this.problem;
+    const { slack, multiplier, slackStep, multiplierStep, aim, stiffness, gradient } = this;
     this.linearise();
-    aim.fill(0);
     const reach = Math.min(1, this.findDirection());
-    const centre = (this.gapAfter(reach) / this.gap) ** 3 * (this.gap / count);
+    const centre = (this.gapAfter(reach) / this.gap) ** 3 * (this.gap / rows.count);
     // A short predictor step says little about the second-order term, and trusting it can make the method cycle.
     const trust = reach < 0.3 ? reach : 1;
-    for (let row = 0; row < count; row++) {
+    for (let row = 0; row < rows.count; row++) {
       aim[row] = (centre - trust * slackStep[row] * multiplierStep[row]) / multiplier[row];
+      rows.spread(row, stiffness[row] * aim[row], gradient);
     }
-    const length = Math.min(1, STEP_BACK * this.findDirection());
-    this.gap = this.gapAfter(length);
-    this.infeasibility *= 1 - length;
-    for (let row = 0; row < count; row++) {
-      slack[row] += length * slackStep[row];
-      multiplier[row] += length * multiplierStep[row];
-    }
-    const { unknowns, step } = this;
-    for (let index = 0; index < unknowns.length; index++) unknowns[index] += length * step[index];
+    this.move(Math.min(1, STEP_BACK * this.findDirection()));
   }
 
+  /** Factorises the Newton system, and sets the gradient for the predictor step. */
   private linearise(): void {
-    const { rows } = this.problem;
-    const { coefficients, blockAt, bound, give } = rows;
-    const { curvature, slack, multiplier, residual, stiffness, unknowns } = this;
+    const { rows, cost } = this.problem;
+    const { coefficients, blockAt, bound, give, count } = rows;
+    const { curvature, gradient, slack, multiplier, residual, stiffness, unknowns } = this;
     curvature.fill(0);
-    for (let row = 0; row < rows.count; row++) {
-      const excess = give[row] * multiplier[row];
-      const weight = multiplier[row] / (slack[row] + excess);
-      residual[row] = rows.apply(row, unknowns) - bound[row] - excess;
-      stiffness[row] = weight;
+    this.aim.fill(0);
+    gradient.set(cost);
+    for (let row = 0; row < count; row++) {
+      const at = blockAt[row];
       const a0 = coefficients[row * BLOCK];
       const a1 = coefficients[row * BLOCK + 1];
       const a2 = coefficients[row * BLOCK + 2];
-      const at = blockAt[row] * CURVATURE_PER_UNKNOWN;
-      curvature[at] += weight * a0 * a0;
-      curvature[at + 1] += weight * a0 * a1;
-      curvature[at + 2] += weight * a0 * a2;
-      curvature[at + 3] += weight * a1 * a1;
-      curvature[at + 4] += weight * a1 * a2;
-      curvature[at + 5] += weight * a2 * a2;
+      const excess = give[row] * multiplier[row];
+      const weight = multiplier[row] / (slack[row] + excess);
+      residual[row] = a0 * unknowns[at] + a1 * unknowns[at + 1] + a2 * unknowns[at + 2] - bound[row] - excess;
+      stiffness[row] = weight;
+      const pull = multiplier[row] + weight * residual[row];
+      gradient[at] += pull * a0;
+      gradient[at + 1] += pull * a1;
+      gradient[at + 2] += pull * a2;
+      const into = at * CURVATURE_PER_UNKNOWN;
+      curvature[into] += weight * a0 * a0;
+      curvature[into + 1] += weight * a0 * a1;
+      curvature[into + 2] += weight * a0 * a2;
+      curvature[into + 3] += weight * a1 * a1;
+      curvature[into + 4] += weight * a1 * a2;
+      curvature[into + 5] += weight * a2 * a2;
     }
     this.riccati.factor(curvature);
   }
 
   /** Returns the longest step that keeps slacks and multipliers positive. */
   private findDirection(): number {
-    const { rows, cost } = this.problem;
-    const { gradient, step, slack, multiplier, slackStep, multiplierStep, residual, stiffness, aim } = this;
-    gradient.set(cost);
-    for (let row = 0; row < rows.count; row++) {
-      rows.spread(row, multiplier[row] + stiffness[row] * (residual[row] + aim[row]), gradient);
-    }
-    this.riccati.solve(gradient, step);
+    const { rows } = this.problem;
+    const { give, count } = rows;
+    const { step, slack, multiplier, slackStep, multiplierStep, residual, stiffness, aim } = this;
+    this.riccati.solve(this.gradient, step);
     let longest = 1 / STEP_BACK;
-    for (let row = 0; row < rows.count; row++) {
+    let slope = 0;
+    let bend = 0;
+    for (let row = 0; row < count; row++) {
       const moved = rows.apply(row, step) + residual[row];
       const multiplierChange = stiffness[row] * (moved + aim[row]);
-      const slackChange = rows.give[row] * multiplierChange - moved - slack[row];
+      const slackChange = give[row] * multiplierChange - moved - slack[row];
       multiplierStep[row] = multiplierChange;
       slackStep[row] = slackChange;
+      slope += slack[row] * multiplierChange + multiplier[row] * slackChange;
+      bend += slackChange * multiplierChange;
       if (slack[row] + longest * slackChange < 0) longest = -slack[row] / slackChange;
       if (multiplier[row] + longest * multiplierChange < 0) longest = -multiplier[row] / multiplierChange;
     }
+    this.gapSlope = slope;
+    this.gapBend = bend;
     return longest;
   }
 
   private gapAfter(length: number): number {
-    const { slack, multiplier, slackStep, multiplierStep } = this;
+    return Math.max(0, this.gap + length * (this.gapSlope + length * this.gapBend));
+  }
+
+  private move(length: number): void {
+    const { slack, multiplier, slackStep, multiplierStep, unknowns, step } = this;
     let gap = 0;
     for (let row = 0; row < slack.length; row++) {
-      gap += (slack[row] + length * slackStep[row]) * (multiplier[row] + length * multiplierStep[row]);
+      slack[row] += length * slackStep[row];
+      multiplier[row] += length * multiplierStep[row];
+      gap += slack[row] * multiplier[row];
     }
-    return gap;
+    for (let index = 0; index < unknowns.length; index++) unknowns[index] += length * step[index];
+    this.gap = gap;
+    this.infeasibility *= 1 - length;
   }
 }
 
