@@ -1,4 +1,4 @@
-import { ELEMENTS, type ElementName } from '../../heater/heater.ts';
+import { ELEMENTS } from '../../heater/heater.ts';
 import { WATER_HEAT_CAPACITY_J_M3_K } from '../../tank/water.ts';
 import {
   type ElementPowers,

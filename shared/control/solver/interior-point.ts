@@ -76,7 +76,7 @@ class InteriorPoint {
 
   iterate(): void {
     const { rows } = this.problem;
-    const { slack, multiplier, slackStep, multiplierStep, aim, stiffness, gradient } = this;
+    const { multiplier, slackStep, multiplierStep, aim, stiffness, gradient } = this;
     this.linearise();
     const reach = Math.min(1, this.findDirection());
     const centre = (this.gapAfter(reach) / this.gap) ** 3 * (this.gap / rows.count);

@@ -3,7 +3,7 @@ import { defaultDraws } from '../../../shared/control/draws/draw-profile.ts';
 import { hourlyForecast } from '../../../shared/control/draws/forecast.ts';
 import { driftReport } from '../../../shared/control/policy/drift.ts';
 import { sum } from '../../../shared/numerics/basics.ts';
-import { PAPER_TANK } from '../../../shared/tank/paper-tank.ts';
+import { PAPER_TANK, paperTankOfVolume } from '../../../shared/tank/paper-tank.ts';
 import { policySetup, runPolicy } from '../../support/policy-loop.ts';
 
 const thermostat = policySetup({ settings: { mode: 'thermostat' } });
@@ -48,13 +48,13 @@ describe('drift', { timeout: 120_000 }, () => {
   });
 
   test.each([
-    [0.0932, 1],
-    [0.04, 0.1478 / 0.0946],
-  ])('hygiene cycles show how much water a middle zone of %d m³ holds', (V_m, ratio) => {
+    [0.1893, 1],
+    [0.1262, 1.5],
+  ])('hygiene cycles show that a tank holds %d m³', (volumeM3, ratio) => {
     const settings = { mode: 'thermostat', mixingValve: true, hygiene: { enabled: true, weekday: 1 } };
     const setup = policySetup({ settings, tank: { limitC: 62, elementW: 1500 } });
     const { ratios, status } = driftReport(
-      runPolicy(setup, 7 * 24 + 6, { physics: { ...PAPER_TANK, V_m } }).state.drift,
+      runPolicy(setup, 7 * 24 + 6, { physics: paperTankOfVolume(volumeM3) }).state.drift,
     );
     expect(Math.abs(ratios.warming / ratio - 1)).toBeLessThan(0.15);
     expect(status).toBe(ratio === 1 ? 'matches' : 'drifted');
