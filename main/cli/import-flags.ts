@@ -9,7 +9,7 @@ import {
   MAPPED_ROLES,
   type Mapping,
 } from '../../shared/log/import/options.ts';
-import type { ImportResult } from '../../shared/log/import/result.ts';
+import { type ImportResult, requireSettled } from '../../shared/log/import/result.ts';
 import { parsePowerW, parseTemperatureC } from '../../shared/tank/units.ts';
 import { importLogFiles } from '../import/import-files.ts';
 
@@ -72,6 +72,7 @@ export function importOptionsFrom(flags: ImportFlags): ImportOptions {
   };
 }
 
-export function loadLogs(paths: string[], flags: ImportFlags): Promise<ImportResult> {
-  return importLogFiles(paths, importOptionsFrom(flags));
+/** The logs for a fit. Throws where they leave a question open. */
+export async function loadLogs(paths: string[], flags: ImportFlags): Promise<ImportResult> {
+  return requireSettled(await importLogFiles(paths, importOptionsFrom(flags)));
 }

@@ -1,34 +1,86 @@
-import { type Log, sensorWithRole } from './log.ts';
+import { clamp } from '../numerics/basics.ts';
+import { type Log, rowAtOrAfter } from './log.ts';
 import { HEATING_FROM_W } from './segments.ts';
+import { runsOf } from './statistics.ts';
 
 export type ElementPowers = Pick<Log, 'powerLowerW' | 'powerUpperW'>;
 type Warming = Pick<Log, 'timeS' | 'sensors' | 'flowLMin'>;
 
+interface Zones {
+  timeS: Float64Array;
+  upperC: Float64Array;
+  belowC: Float64Array;
+  flowLMin?: Float64Array;
+}
+
 /** The evidence, in kelvins, that a change of element within one run must earn. */
-const SWITCH_COST_K = 1;
+const SWITCH_COST_K = 2;
+const WINDOW_S = 240;
+const LONGEST_LAG_S = 120;
+
+/** For each step of one run of power, whether the upper element is the likelier: the best path with a cost on each change. */
+function upperSteps({ upperC, belowC, flowLMin }: Zones, from: number, to: number): Uint8Array {
+  const leadK = new Float64Array(to - from);
+  for (let row = from, lead = 0; row < to; row++) {
+    const evidenceK = upperC[row + 1] - upperC[row] - 2 * (belowC[row + 1] - belowC[row]);
+    // A draw says nothing about the element, and a probe's glitch must not outweigh the run.
+    const isTelling = !flowLMin?.[row] && Math.abs(evidenceK) < 30;
+    lead = clamp(lead, -SWITCH_COST_K, SWITCH_COST_K) + (isTelling ? evidenceK : 0);
+    leadK[row - from] = lead;
+  }
+  const isUpper = new Uint8Array(to - from);
+  for (let step = to - from - 1, upper = leadK[step] > 0; step >= 0; step--) {
+    if (Math.abs(leadK[step]) > SWITCH_COST_K) upper = leadK[step] > 0;
+    isUpper[step] = Number(upper);
+  }
+  return isUpper;
+}
+
+/** How long the probes took to follow the start of the run: the ramp of the next minutes, traced back to its foot. */
+function lagS({ timeS, upperC, belowC, flowLMin }: Zones, from: number, to: number, isUpper: boolean): number {
+  const readings = isUpper ? upperC : belowC;
+  const [first, second] = [1, 2].map((windows) => rowAtOrAfter(timeS, timeS[from] + windows * WINDOW_S));
+  if (second >= to || flowLMin?.subarray(from, second).some(Boolean)) return 0;
+  const slope = (readings[second] - readings[first]) / (timeS[second] - timeS[first]);
+  const lag = timeS[first] - timeS[from] - (readings[first] - readings[from]) / slope;
+  return slope > 0 ? clamp(lag, 0, LONGEST_LAG_S) || 0 : 0;
+}
+
+/** With both elements on, both zones warm, the smaller upper one faster. No single element does that for long. */
+function runsBoth({ timeS, upperC, belowC }: Zones, from: number, to: number): boolean {
+  let windows = 0;
+  let both = 0;
+  for (let start = from, end = from; end < Math.min(to, timeS.length - 1); start = end) {
+    end = Math.min(to, timeS.length - 1, rowAtOrAfter(timeS, timeS[start] + 2 * WINDOW_S));
+    const [upperK, belowK] = [upperC[end] - upperC[start], belowC[end] - belowC[start]];
+    windows++;
+    if (upperK > 1 && belowK > 0.3 * upperK && upperK > 1.25 * belowK) both++;
+  }
+  return both >= 2 && both > 0.7 * windows;
+}
 
 /**
  * Gives one meter's power to the element whose zone warms. The upper element warms only the upper sensor; the lower
  * one warms the middle sensor, and the upper one with it once the zones have merged. NaN stays NaN in both results.
  */
-export function attributePower(log: Warming, totalW: Float64Array): ElementPowers {
-  const powerLowerW = Float64Array.from(totalW);
-  const powerUpperW = totalW.map((watts) => watts * 0);
-  const upperC = sensorWithRole(log as Log, 'upper')?.temperatureC;
-  const middleC = sensorWithRole(log as Log, 'middle')?.temperatureC;
-  if (!upperC || !middleC) return { powerLowerW, powerUpperW };
-  for (let from = 0, to = 0; from < totalW.length; from = to + 1) {
-    for (to = from; totalW[to] >= HEATING_FROM_W; ) to++;
-    // How far "the upper element is on" leads "the lower one is on", up to each step.
-    const leadK = new Float64Array(to - from);
-    for (let row = from, lead = 0; row < to; row++) {
-      const evidenceK = upperC[row + 1] - upperC[row] - 2 * (middleC[row + 1] - middleC[row]);
-      lead = Math.max(-SWITCH_COST_K, Math.min(SWITCH_COST_K, lead)) + (evidenceK || 0);
-      leadK[row - from] = lead;
-    }
-    for (let row = to - 1, isUpper = leadK[row - from] > 0; row >= from; row--) {
-      if (Math.abs(leadK[row - from]) > SWITCH_COST_K) isUpper = leadK[row - from] > 0;
-      if (isUpper) [powerLowerW[row], powerUpperW[row]] = [0, totalW[row]];
+export function attributePower({ timeS, sensors, flowLMin }: Warming, totalW: Float64Array): ElementPowers {
+  const powerLowerW = totalW.slice();
+  const powerUpperW = totalW.map((watts) => (Number.isNaN(watts) ? watts : 0));
+  const [upperC, middleC, lowerC] = ['upper', 'middle', 'lower'].map(
+    (role) => sensors.find((sensor) => sensor.role === role)?.temperatureC,
+  );
+  const belowC = middleC ?? lowerC;
+  if (!upperC || !belowC) return { powerLowerW, powerUpperW };
+  const zones = { timeS, upperC, belowC, flowLMin };
+  for (const [from, to] of runsOf(totalW.length, (row) => totalW[row] >= HEATING_FROM_W)) {
+    const isBoth = runsBoth(zones, from, to);
+    const isUpper = upperSteps(zones, from, to);
+    // The evidence turns about two thirds of a probe's lag after the elements change over.
+    const delayS = (2 / 3) * lagS(zones, from, to, isUpper[0] === 1);
+    for (let row = from, seen = from; row < to; row++) {
+      while (seen + 1 < to && (timeS[seen] + timeS[seen + 1]) / 2 < timeS[row] + delayS) seen++;
+      powerUpperW[row] = totalW[row] * (isBoth ? 0.5 : isUpper[seen - from]);
+      powerLowerW[row] = totalW[row] - powerUpperW[row];
     }
   }
   return { powerLowerW, powerUpperW };

@@ -18,24 +18,43 @@ const DRAW_WINDOW_S = 300;
 /** A quiet start that lasts longer is a rest from heating that the log does not show. */
 const LONGEST_IDLE_S = 3600;
 
-/** Marks the steps in which cold water pours in: a sensor falls fast, and stays down. */
-function markUnmeteredDraws({ timeS, sensors }: Log, isDraw: Uint8Array): void {
-  for (const { temperatureC } of sensors) {
-    let start = 0;
-    let markedTo = 0;
-    for (let row = 2; row < timeS.length - 1; row++) {
-      while (start + 1 < row && timeS[row] - timeS[start] > DRAW_WINDOW_S) start++;
-      // Two readings at each end, so that a lone spike is no draw.
-      const before = Math.min(temperatureC[start], temperatureC[Math.max(0, start - 1)]);
-      const fallK = before - Math.max(temperatureC[row], temperatureC[row + 1]);
-      if (!(fallK > DRAW_FALL_K * Math.max(1, (timeS[row] - timeS[start]) / (2 * DRAW_WINDOW_S)))) continue;
-      let from = start;
-      while (from + 1 < row && !(temperatureC[from + 1] < before - 0.1 * fallK)) from++;
-      let to = row;
-      while (to - 1 > from && temperatureC[to - 1] < before - 0.9 * fallK) to--;
-      isDraw.fill(1, Math.max(from, markedTo), to);
-      markedTo = Math.max(markedTo, to);
+/** A sensor just above an element falls back for this long after the element stops. */
+const SETTLING_S = 900;
+
+/** The fall from one row to another, judged on two readings at each end so that a lone spike is none. */
+function fallK(temperatureC: Float64Array, start: number, end: number): number {
+  const before = Math.min(temperatureC[start], temperatureC[Math.max(0, start - 1)]);
+  return before - Math.max(temperatureC[end], temperatureC[end + 1]) || 0;
+}
+
+/** Marks the steps in which cold water pours in: the sensors together fall fast, and stay down. */
+function markUnmeteredDraws({ timeS, sensors, powerLowerW, powerUpperW }: Log, isDraw: Uint8Array): void {
+  const columns = sensors.map(({ temperatureC }) => temperatureC);
+  let start = 0;
+  let markedTo = 0;
+  let stoppedS = Number.NEGATIVE_INFINITY;
+  for (let row = 1; row < timeS.length - 1; row++) {
+    while (start + 1 < row && timeS[row] - timeS[start] > DRAW_WINDOW_S) start++;
+    const dropW = Math.max(powerLowerW[row - 1] - powerLowerW[row], powerUpperW[row - 1] - powerUpperW[row]);
+    if (dropW > 10 * HEATING_FROM_W) stoppedS = timeS[row];
+    const leastK = DRAW_FALL_K * Math.max(1, (timeS[row] - timeS[start]) / (2 * DRAW_WINDOW_S));
+    const watched = timeS[row] - stoppedS < SETTLING_S ? Math.min(1, columns.length) : columns.length;
+    let netK = 0;
+    let falling: Float64Array | undefined;
+    for (let sensor = 0; sensor < columns.length; sensor++) {
+      const fall = fallK(columns[sensor], start, row);
+      netK += fall;
+      if (fall > leastK && sensor < watched) falling ??= columns[sensor];
     }
+    // Layers that mix cool one sensor and warm another. The lowest one falls only in a draw.
+    const isMixing = netK < leastK / 2 && falling !== columns[0];
+    if (!falling || isMixing) continue;
+    const wholeK = fallK(falling, start, row);
+    let [from, to] = [start, row];
+    while (from + 1 < row && !(falling[from + 1] < falling[start] - 0.1 * wholeK)) from++;
+    while (to - 1 > from && falling[to - 1] < falling[start] - 0.9 * wholeK) to--;
+    isDraw.fill(1, Math.max(from, markedTo), to);
+    markedTo = Math.max(markedTo, to);
   }
 }
 

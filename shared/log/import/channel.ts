@@ -1,0 +1,151 @@
+import { type Extent, extentOf, sampleOf, sampleSteps, shareOf, typicalValue } from '../statistics.ts';
+import { fileStem, quantitiesFor } from './mapping.ts';
+import { type Meaning, meaningOf } from './names.ts';
+import type { Role } from './options.ts';
+import type { Basis } from './result.ts';
+import type { Series, Source } from './source.ts';
+import { type Quantity, type Unit, unitOf } from './units.ts';
+
+/** A series on its way to a role. The steps of the import fill in what the name and the user leave open. */
+export interface Channel {
+  source: Source;
+  series: Series;
+  name: string;
+  meaning: Meaning;
+  /** Of the values as the file has them. */
+  extent: Extent;
+  quantity?: Quantity;
+  /** True where only the readings suggest the quantity. */
+  isNameless: boolean;
+  unit?: Unit;
+  unitBasis?: Basis;
+  role?: Role;
+  roleBasis?: Basis;
+  /** Why it is left out. No role is guessed for a channel with a note. */
+  note?: string;
+  /** In °C, W or L/min, once the unit is known. */
+  values?: Float64Array;
+}
+
+export const isTankRole = (role: Role | undefined): boolean =>
+  role === 'lower' || role === 'middle' || role === 'upper' || role === 'tank';
+
+export const isOpen = ({ role, note }: Channel): boolean => role === undefined && note === undefined;
+
+export function assign(channel: Channel, role: Role, basis: Basis): void {
+  channel.role = role;
+  channel.roleBasis = channel.roleBasis === 'given' ? 'given' : basis;
+}
+
+export function leaveOut(channel: Channel, note: string): void {
+  Object.assign(channel, { role: undefined, roleBasis: undefined, note });
+}
+
+export function guessUnit(channel: Channel, symbol: string): void {
+  channel.unit = unitOf(symbol);
+  channel.quantity = channel.unit.quantity;
+  channel.unitBasis = 'data';
+}
+
+export const isOnOff = ({ values }: Series): boolean => values.every((value) => !value || value === 1);
+
+/** True for a meter's total, which never falls except when it is reset. */
+export function isCounter({ values }: Series): boolean {
+  const steps = sampleSteps(values);
+  const rises = steps.filter((step) => step > 0).length;
+  return steps.filter((step) => step < 0).length <= rises / 10 && (rises > 3 || steps.every((step) => step >= 0));
+}
+
+function quantityOfReadings(series: Series, { min, max }: Extent, meaning: Meaning): Quantity | undefined {
+  const isOfHeater = meaning.isHeater || meaning.height !== undefined;
+  if (min >= 0 && max <= 1 && isOnOff(series)) return isOfHeater ? 'switch' : undefined;
+  const steps = sampleSteps(series.values);
+  const [low, middle, high] = [0.05, 0.5, 0.95].map((fraction) => typicalValue(series.values, fraction));
+  const isRowNumber = steps[0] >= 1 && shareOf(steps, (step) => step === steps[0]) > 0.9;
+  if (isRowNumber) return undefined;
+  const isOffOrOn = shareOf(sampleOf(series.values), (value) => value < max / 50 || value > max * 0.8) > 0.9;
+  if (
+    min >= 0 &&
+    min < max / 50 &&
+    max <= 50_000 &&
+    (isOfHeater ? max > 0.3 && (isOffOrOn || max > 400) : max >= 500 && isOffOrOn)
+  )
+    return 'power';
+  if (isOfHeater && low > 400) return 'power';
+  const isSmooth = shareOf(steps, (step) => Math.abs(step) < 10) > 0.9;
+  const isWater =
+    (low >= 2 && high <= 212) || (low >= 275 && high <= 373) || (isOfHeater && middle >= 2 && middle <= 212);
+  return isSmooth && isWater ? 'temperature' : undefined;
+}
+
+/** Where a file holds one sensor under a name such as "value", the file's name says which it is. */
+function withFileName(meaning: Meaning, source: Source): Meaning {
+  const ofFile = meaningOf(fileStem(source.table.file));
+  const isPlaced = meaning.height !== undefined || meaning.place !== undefined;
+  const unit =
+    meaning.unit ?? (meaning.quantity === undefined || meaning.quantity === ofFile.quantity ? ofFile.unit : undefined);
+  return {
+    ...(isPlaced ? meaning : { ...ofFile, stem: `${ofFile.stem} ${meaning.stem}` }),
+    quantity: meaning.quantity ?? ofFile.quantity,
+    unit,
+  };
+}
+
+function ownMeanings(source: Source, usesFileName: boolean): Meaning[] {
+  const meanings = source.series.map(({ name, unitText }) => meaningOf(name, unitText));
+  const isReading = (meaning: Meaning, index: number): boolean =>
+    meaning.quantity !== 'other' &&
+    meaning.place !== 'elsewhere' &&
+    meaning.statistic !== 'spread' &&
+    source.series[index].name !== '#' &&
+    !Number.isNaN(typicalValue(source.series[index].values));
+  if (!usesFileName || meanings.filter(isReading).length !== 1) return meanings;
+  return meanings.map((meaning, index) => (isReading(meaning, index) ? withFileName(meaning, source) : meaning));
+}
+
+/** A file's channels, with what their names and the user's mapping say. */
+export function describeChannels(source: Source, usesFileName: boolean): Channel[] {
+  const meanings = ownMeanings(source, usesFileName);
+  return source.series.flatMap((series, index) => {
+    const meaning = meanings[index];
+    const extent = extentOf(series.values);
+    const namedUnit = series.isSwitch ? unitOf('on/off') : meaning.unit;
+    const named =
+      namedUnit?.quantity ?? (meaning.quantity === 'switch' && !isOnOff(series) ? undefined : meaning.quantity);
+    const quantity = named ?? (series.name === '#' ? undefined : quantityOfReadings(series, extent, meaning));
+    const isNameless =
+      named === undefined && meaning.height === undefined && meaning.place === undefined && !meaning.isHeater;
+    const channel: Channel = {
+      source,
+      series,
+      name: series.name,
+      meaning,
+      extent,
+      quantity,
+      isNameless,
+      unit: namedUnit,
+      unitBasis: namedUnit && 'name',
+    };
+    const matches = source.matches.filter(({ item }) => item === series);
+    if (matches.length === 0) return [channel];
+    return matches.map(({ mapping: { role }, unit }): Channel => {
+      if (role === 'ignore') return { ...channel, roleBasis: 'given', note: 'Left out by the mapping.' };
+      const allowed = quantitiesFor(role);
+      const kept = unit ?? (namedUnit && allowed.includes(namedUnit.quantity) ? namedUnit : undefined);
+      // A current clamp shows when an element runs, but not its watts.
+      const isCurrent = !kept && role.startsWith('power') && namedUnit?.quantity === 'other';
+      const fitting = quantity && allowed.includes(quantity) ? quantity : allowed[0];
+      const settled = isCurrent ? unitOf('on/off') : kept;
+      const unitBasis = unit ? 'given' : settled && 'name';
+      return {
+        ...channel,
+        role,
+        roleBasis: 'given',
+        isNameless: false,
+        unit: settled,
+        unitBasis,
+        quantity: settled?.quantity ?? fitting,
+      };
+    });
+  });
+}

@@ -1,0 +1,132 @@
+import Papa from 'papaparse';
+import { best, commonest } from '../statistics.ts';
+import { isComment, kindOfCell } from './header.ts';
+import { checkLimit, LIMITS } from './limits.ts';
+import { StampReader } from './stamps.ts';
+import { type Table, TableBuilder } from './table.ts';
+
+const DELIMITER_NAMES: Record<string, string> = {
+  '\t': 'tabs',
+  ';': 'semicolons',
+  ',': 'commas',
+  '|': 'bars',
+  ' ': 'spaces',
+};
+const SNIFFED_LINES = 40;
+/** A quoted cell may hold line breaks, but one this long is a quote that was never closed. */
+const LONGEST_QUOTED_CELL = 4000;
+
+const SPACED_CELL = /"[^"]*"|(?:\d+[-/.]\d+[-/.]\d+ +)?\d+:\d\d\S*(?: [AP]M\b)?|\S+/gi;
+
+const splitOnSpaces = (line: string): string[] => line.match(SPACED_CELL) ?? [];
+
+/** Names may hold spaces, so a line is cut in the first way that gives the table's width. */
+function spacesToTabs(line: string, width: number): string {
+  const cells = splitOnSpaces(line);
+  if (cells.length === width) return cells.join('\t');
+  const bare = line.replace(/^\s*#\s*(?=\D)/, '#').trim();
+  const attached = bare.replace(/ +(?=[([])/g, '\u00a0');
+  const ways = [
+    bare.split(/ {2,}|\t/),
+    attached.split(/[ \t]+/),
+    attached.replace(/(date|datum|fecha) +(time|zeit|uhrzeit|heure|tijd|hora)/i, '$1\u00a0$2').split(/[ \t]+/),
+  ];
+  return (ways.find((way) => way.length === width) ?? cells).join('\t');
+}
+
+// Papa's "fast mode" goes through String.split, which is slower here than its own scanner.
+const parse = (text: string, delimiter: string): Papa.ParseResult<string[]> =>
+  Papa.parse<string[]>(text, { delimiter, newline: '\n', fastMode: false });
+
+const parseLine = (line: string, delimiter: string): string[] => parse(line, delimiter).data[0] ?? [''];
+
+/** The separator under which the most cells are numbers or times. Counting separators would mistake decimal commas. */
+function sniff(text: string): { delimiter: string; width: number } {
+  const lines = text
+    .split('\n')
+    .filter((line) => /\d/.test(line) && !isComment([line]))
+    .slice(-SNIFFED_LINES);
+  const stamps = new StampReader();
+  const ways = Object.keys(DELIMITER_NAMES).map((delimiter) => {
+    const rows = lines.map((line) => (delimiter === ' ' ? splitOnSpaces(line) : parseLine(line, delimiter)));
+    const cells = rows.flatMap((row) => (row.length > 1 ? row.slice(0, LIMITS.columns) : []));
+    const values = cells.filter((cell) => !/[,;]$/.test(cell) && /number|stamp/.test(kindOfCell(cell, stamps))).length;
+    return { delimiter, width: commonest(rows.map((row) => row.length)) ?? 1, values };
+  });
+  return best(ways, ({ values }) => values) ?? ways[0];
+}
+
+const countOf = (text: string, character: string): number => text.split(character).length - 1;
+
+/** Streams delimited text into a table. The first piece should be long enough to reach past any title rows. */
+export class DelimitedReader {
+  private builder?: TableBuilder;
+  private delimiter = ',';
+  private width = 0;
+  private pending = '';
+  private afterReturn = false;
+  private line = 1;
+
+  constructor(
+    private readonly file: string,
+    private readonly expectedRows = 0,
+  ) {}
+
+  write(piece: string): void {
+    let text = this.afterReturn && piece.startsWith('\n') ? piece.slice(1) : piece;
+    this.afterReturn = text.endsWith('\r');
+    if (text.includes('\r')) text = text.replace(/\r\r\n|\r\n?/g, '\n');
+    // biome-ignore lint/suspicious/noControlCharactersInRegex: loggers leave these behind after a power cut
+    text = this.pending + text.replace(/[\0\x1a\ufeff]/g, '');
+    const end = text.lastIndexOf('\n');
+    this.pending = text.slice(end + 1);
+    checkLimit(this.file, 'characters in a line', this.pending.length);
+    if (end >= 0) this.readLines(text.slice(0, end), false);
+  }
+
+  finish(encoding: string): Table {
+    const last = this.pending;
+    const builder = this.readLines(last, true);
+    return builder.finish(`${encoding}, ${DELIMITER_NAMES[this.delimiter]}`, last !== '');
+  }
+
+  private readLines(lines: string, isLast: boolean): TableBuilder {
+    if (!this.builder) {
+      ({ delimiter: this.delimiter, width: this.width } = sniff(
+        `${lines}\n${isLast || lines.length > 1e4 ? '' : this.pending}`,
+      ));
+      this.builder = new TableBuilder(this.file, this.delimiter, this.expectedRows);
+    }
+    const isSpaced = this.delimiter === ' ';
+    const text = isSpaced ? lines.replace(/.+/g, (line) => spacesToTabs(line, this.width)) : lines;
+    const delimiter = isSpaced ? '\t' : this.delimiter;
+    if (text.includes('"')) this.readQuoted(this.builder, text, delimiter, isLast || isSpaced);
+    else if (text === '') this.line++;
+    else for (const cells of parse(text, delimiter).data) this.builder.add(cells, this.line++);
+    return this.builder;
+  }
+
+  private readQuoted(builder: TableBuilder, written: string, delimiter: string, isLast: boolean): void {
+    const text = delimiter === '\t' ? written : written.replaceAll(`${delimiter} "`, `${delimiter}"`);
+    const { data, errors } = parse(text, delimiter);
+    const openAt = errors.length === 1 && errors[0].code === 'MissingQuotes' ? (errors[0].index ?? 0) : -1;
+    const carries = !isLast && openAt >= 0 && text.length - openAt < LONGEST_QUOTED_CELL;
+    if (carries) {
+      this.pending = `${text.slice(text.lastIndexOf('\n', openAt - 1) + 1)}\n${this.pending}`;
+      data.pop();
+    }
+    const swallowsRows = (cell: string): boolean =>
+      cell.includes('\n') && countOf(cell, delimiter) >= Math.max(2, this.width - 1);
+    if (!carries && (errors.length > 0 || data.some((cells) => cells.some(swallowsRows)))) {
+      // A stray quote must not take the rows after it along.
+      for (const line of text.split('\n')) {
+        builder.add(parseLine(countOf(line, '"') % 2 ? line.replaceAll('"', '') : line, delimiter), this.line++);
+      }
+      return;
+    }
+    for (const cells of data) {
+      builder.add(cells, this.line++);
+      for (const cell of cells) if (cell.includes('\n')) this.line += countOf(cell, '\n');
+    }
+  }
+}

@@ -1,0 +1,93 @@
+import { type Channel, describeChannels, isTankRole } from './channel.ts';
+import { ImportQuestion } from './result.ts';
+import type { Source } from './source.ts';
+
+const WIDEST_ZONE_S = 14 * 3600;
+const LEAST_SHARED_SHARE = 0.25;
+
+interface Member {
+  source: Source;
+  /** What each channel stands for. Two files that claim the same thing are two runs, not one. */
+  claims: Set<string>;
+  tankSensors: number;
+}
+
+function isOnTank({ role, quantity, meaning, note }: Channel): boolean {
+  return role
+    ? isTankRole(role)
+    : quantity === 'temperature' && !meaning.place && meaning.statistic !== 'spread' && !note;
+}
+
+function memberOf(source: Source): Member {
+  const channels = describeChannels(source, true).filter(({ extent }) => extent.count > 0);
+  const onTank = channels.filter(isOnTank);
+  const isDated = source.clock === 'utc' || source.clock === 'local';
+  const claimOf = ({ role, meaning, name }: Channel): string[] => {
+    const height = role ? { lower: 0.1, middle: 0.5, upper: 0.9 }[role as string] : meaning.height;
+    if (height !== undefined) return [`height ${height}`];
+    // Loggers of one make give each sensor the same heading; on a true clock, the same hours prove them different.
+    return isDated && onTank.length === 1 ? [] : [`name ${name}`];
+  };
+  const claims = new Set([...onTank.flatMap(claimOf), ...(!isDated && onTank.length >= 3 ? ['a whole tank'] : [])]);
+  return { source, claims, tankSensors: onTank.length };
+}
+
+function sharesHours(first: Source, second: Source, slackS = 0): boolean {
+  const sharedS = Math.min(first.endS, second.endS) - Math.max(first.startS, second.startS) + slackS;
+  return sharedS >= LEAST_SHARED_SHARE * Math.min(first.endS - first.startS, second.endS - second.startS);
+}
+
+/** The same file twice, or two exports of one sensor that overlap. */
+function repeats(first: Source, second: Source): boolean {
+  const [a, b] = [first.series[0], second.series[0]];
+  if (a.name !== b.name || first.series.length !== second.series.length) return false;
+  const [earlier, later] = a.timeS[0] <= b.timeS[0] ? [first, second] : [second, first];
+  return earlier.series.every(({ timeS, values }, index) => {
+    const other = later.series[index];
+    const offset = timeS.indexOf(other.timeS[0]);
+    return (
+      offset >= 0 &&
+      values.subarray(offset).every((value, row) => row >= other.values.length || Object.is(value, other.values[row]))
+    );
+  });
+}
+
+function canJoin(first: Member, second: Member): boolean {
+  const [a, b] = [first.source, second.source];
+  if ([...first.claims].some((claim) => second.claims.has(claim)) || a.restarts.length + b.restarts.length > 0)
+    return false;
+  if (a.clock === b.clock) return sharesHours(a, b) && !repeats(a, b);
+  const [local, zoned] = a.clock === 'local' ? [a, b] : [b, a];
+  if (local.clock !== 'local' || zoned.clock !== 'utc' || !sharesHours(a, b, WIDEST_ZONE_S)) return false;
+  throw new ImportQuestion(
+    'timeZone',
+    `The times in ${local.table.file} name no zone, so they cannot be lined up with those in ${zoned.table.file}. Name their time zone (--time-zone Europe/Berlin).`,
+  );
+}
+
+/** Files that hold different channels of the same hours form one group. A meter's or a room's file may serve several. */
+export function groupSources(sources: Source[]): Source[][] {
+  if (sources.length === 1) return [sources];
+  const members = sources.map(memberOf);
+  const groups: Member[][] = [];
+  const fits =
+    (member: Member) =>
+    (group: Member[]): boolean =>
+      group.every((other) => (other.tankSensors === 0 && group[0] !== other) || canJoin(member, other));
+  for (const member of members.filter(({ tankSensors }) => tankSensors > 0)) {
+    const group = groups.find(fits(member));
+    if (group) group.push(member);
+    else groups.push([member]);
+  }
+  for (const member of members.filter(({ tankSensors }) => tankSensors === 0)) {
+    const served = groups.filter(fits(member));
+    // Elapsed times start afresh in each run, so such a file belongs to one run only: the one given just before it.
+    const before = served.findLast((group) => members.indexOf(group[0]) < members.indexOf(member)) ?? served[0];
+    if (served.length === 0) groups.push([member]);
+    for (const group of member.source.clock === 'elapsed' && before ? [before] : served) group.push(member);
+  }
+  const order = (source: Source): number => sources.indexOf(source);
+  return groups
+    .map((group) => group.map(({ source }) => source).sort((a, b) => order(a) - order(b)))
+    .sort((a, b) => order(a[0]) - order(b[0]));
+}

@@ -1,0 +1,72 @@
+import { UserError } from '../../errors.ts';
+import { wordsOf } from './names.ts';
+import { quoted } from './notes.ts';
+import type { Mapping } from './options.ts';
+import { parseUnit, type Quantity, UNITS, type Unit } from './units.ts';
+
+export interface Named {
+  name: string;
+  /** The column's place in a wide file, from 1. */
+  number?: number;
+}
+
+export interface Match<Item> {
+  item: Item;
+  mapping: Mapping;
+  unit?: Unit;
+}
+
+const POWER_QUANTITIES: Quantity[] = ['power', 'energy', 'switch'];
+
+export function quantitiesFor(role: Mapping['role']): Quantity[] {
+  if (role === 'time') return ['time'];
+  if (role === 'flow') return ['flow', 'volume'];
+  return role.startsWith('power') ? POWER_QUANTITIES : ['temperature'];
+}
+
+export const unitsFor = (role: Mapping['role']): Unit[] =>
+  UNITS.filter(({ quantity }) => quantitiesFor(role).includes(quantity));
+
+export const baseName = (file: string): string => file.replace(/^.*[\\/]/, '');
+export const fileStem = (file: string): string => baseName(file).replace(/\.\w{1,4}$/, '');
+
+const withoutBrackets = (name: string): string => wordsOf(name.replace(/[([].*[)\]]|,.*/g, ''));
+
+/** Finds a column by name, ever more loosely, by number, as FILE:COLUMN, or by the name of a file that has only one. */
+function find<Item extends Named>(text: string, items: Item[], file: string, isOnlyChannel: boolean): Item | undefined {
+  const prefix = [file, baseName(file)].find((name) => text.startsWith(`${name}:`));
+  const wanted = (prefix ? text.slice(prefix.length + 1) : text).trim();
+  const plain = wordsOf(wanted);
+  const tests: ((item: Item) => boolean)[] = [
+    ({ name }) => name === wanted,
+    ({ name }) => name.toLowerCase() === wanted.replace(/\s+/g, ' ').toLowerCase(),
+    ({ number }) => String(number) === wanted,
+    ({ name }) => plain !== '' && !wanted.includes(':') && wordsOf(name) === plain,
+    ({ name }) => plain !== '' && !wanted.includes(':') && withoutBrackets(name) === plain,
+    () => isOnlyChannel && [file, baseName(file), fileStem(file)].includes(wanted),
+  ];
+  return tests.map((test) => items.filter(test)).find((found) => found.length === 1)?.[0];
+}
+
+function checkedUnit(mapping: Mapping, text: string | undefined): Unit | undefined {
+  if (text === undefined || mapping.role === 'ignore') return undefined;
+  const unit = parseUnit(text);
+  const allowed = unitsFor(mapping.role);
+  if (unit && allowed.includes(unit)) return unit;
+  const symbols = allowed.map(({ symbol }) => symbol).join(', ');
+  throw new UserError('input', `${quoted(text)} is not a unit for the role ${mapping.role}. Use one of ${symbols}.`);
+}
+
+/** The mappings that name a column of this file. A name may hold a colon, so it is tried whole before a unit is cut off. */
+export function matchMappings<Item extends Named>(mappings: Mapping[], items: Item[], file: string): Match<Item>[] {
+  return mappings.flatMap((mapping) => {
+    const isOnlyChannel = mapping.role !== 'time' && items.length === 1;
+    const whole = find(mapping.column, items, file, isOnlyChannel);
+    if (whole) return [{ item: whole, mapping, unit: checkedUnit(mapping, mapping.unit) }];
+    const [, name, unitText] = /^(.+):([^:]+)$/s.exec(mapping.column) ?? [];
+    const isOwnPrefix = name === file || name === baseName(file);
+    const item =
+      name === undefined || (isOwnPrefix && !parseUnit(unitText)) ? undefined : find(name, items, file, isOnlyChannel);
+    return item ? [{ item, mapping, unit: checkedUnit(mapping, unitText) }] : [];
+  });
+}

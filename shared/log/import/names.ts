@@ -1,0 +1,159 @@
+import { folded, parseUnit, type Quantity, type Unit } from './units.ts';
+
+/** What a column's name says, in English, German, French, Dutch or Spanish. */
+export interface Meaning {
+  quantity?: Quantity;
+  unit?: Unit;
+  /** 0 at the bottom of the tank, 1 at the top. */
+  height?: number;
+  /** `elsewhere`: a temperature that the models have no use for, such as the outlet or a setpoint. */
+  place?: 'ambient' | 'inlet' | 'elsewhere';
+  statistic?: 'mean' | 'spread';
+  /** The name without its unit and statistic: the same for the mean, minimum and maximum of one sensor. */
+  stem: string;
+  /** The name speaks of the water heater or one of its elements. */
+  isHeater: boolean;
+  isCompressor: boolean;
+}
+
+/** Whole words, then parts that also count inside a compound such as "Speichertemperatur". */
+const words = (whole: string, parts = ''): RegExp =>
+  new RegExp(`\\b(${whole.replaceAll(' ', '|')})\\b${parts && `|${parts.replaceAll(' ', '|')}`}`);
+
+const TIME = words(
+  'time times date dates datetime elapsed epoch unix utc ts clock when datum zeit temps heure tijd fecha hora tiempo last.changed last.updated created.at millis',
+  'timestamp zeitstempel uhrzeit zeitpunkt horodat tijdst laufzeit uptime',
+);
+const TEMPERATURE = words(
+  't tc tt tmp ntc rtd probe sonde sonda ds',
+  'temp(?!s) therm(?!ostat|al) tcouple fuhler fuehler voeler',
+);
+const POWER = words('p pwr pow load', 'power watt leistung puissance vermogen potencia');
+const ENERGY = words('meter', 'energ verbrauch consum consomm verbruik zahler zaehler');
+const SWITCH = words(
+  'on state status ssr etat estado zustand',
+  'relay relais rele\\b switch schalter schakel contactor',
+);
+const FLOW = words('draw draws debit debiet caudal flujo', 'flow durchfluss volumenstrom zapf doorstro');
+const ELEMENT = words(
+  'heat heating htr',
+  'element heater heizstab heizung resistance resistencia verwarming chauffage',
+);
+const HEATER = words(
+  'tank dhw hwt ww ecs acs ballon cuve termo tanque deposito cylinder geyser',
+  'boiler speicher water wasser chauffe',
+);
+const UNRELATED = words(
+  'rh rssi cop pf factor price cost version signal',
+  'humid feucht vocht humed batt volt spannung tension pressure druck pression freq apparent reactive schein blind',
+);
+const NUMBERING = words('id no nr index record row sample count seq serial sn water.meter');
+const CURRENT = words('current amps strom courant stroom corriente');
+const ELSEWHERE = words(
+  'out outlet output outside outdoor exterior exterieure? sortie salida set sp soll dew wb wet cpu chip board panel ptemp internal device delta diff dt return supply mixed coil pv solar grid house',
+  'setpoint target sollw solltemp consigne consigna dewp taupunkt aussen außen buiten auslauf ausgang austritt uitlaat uitgang vorlauf rucklauf evap condens compress kompress verdicht collector kollektor',
+);
+const COMPRESSOR = words('hp heat.pump', 'compres kompress verdicht warmepumpe warmtepomp');
+const AMBIENT = words(
+  'amb ta tamb air db env garage basement cellar keller kelder cave piece local sala aire luft lucht',
+  'ambi room raum umgebung zimmer omgeving kamer ruimte habitacion',
+);
+const INLET = words(
+  'tin mains entree entrada froide fria cold.water water.in t.in temp.in',
+  'inlet kaltwasser zulauf einlauf eintritt inlaat koud',
+);
+const TOP = words('top ttop boven.?in', 'bovenkant');
+const UPPER = words('up hi high haute? hoog hoge alt[oa] sup oben obere[rsn]? ober', 'upper oben boven superi arriba');
+const MIDDLE = words('mid tmid med medi[oa] centre center centro central', 'middle mitte mittler milieu midden');
+const LOWER = words('lo low bas basse laag lage baj[oa] inf untere[rsn]? unter', 'lower unten onder inferi abajo');
+const BOTTOM = words('bot btm tbot base fond fondo bodem boden', 'bottom');
+const MEAN = words('avg ave average mean mittel moy moyenne gem promedio', 'mittelwert durchschnitt gemiddeld');
+const SPREAD = words('min max minimum maximum std dev stddev sd');
+const SAMPLE = words('last smp inst');
+
+/** The name as plain lower-case words: "aveTankTemp2" gives "ave tank temp 2". */
+export function wordsOf(name: string): string {
+  const spaced = name.replace(/(?<=[a-z])(?=[A-Z])/g, ' ');
+  return (folded(spaced).match(/[a-zß]+|\d+/g) ?? []).join(' ');
+}
+
+function unitInName(name: string): { unit?: Unit; rest: string } {
+  const brackets = [...name.matchAll(/[([{]([^()[\]{}]*)[)\]}]/g)].reverse();
+  for (const [whole, inside] of brackets) {
+    const unit = parseUnit(inside);
+    if (unit) return { unit, rest: name.replace(whole, ' ') };
+  }
+  const degrees = /(°|\bdeg) ?[CF]\b/i.exec(name);
+  if (degrees) return { unit: parseUnit(degrees[0]), rest: name.replace(degrees[0], ' ') };
+  const bare = name
+    .replace(/[([].*[)\]]/g, '')
+    .replace(/(?<=[a-z]{2})(?<!_k| k)(?=(kWh?|[A-Z][a-z]*)$)/, ' ')
+    .trim();
+  const starts = [0, ...[...bare.matchAll(/[\s_,/.-]+/g)].map((gap) => gap.index + gap[0].length)].slice(-3);
+  for (const start of starts) {
+    const unit = parseUnit(bare.slice(start));
+    // A lone letter after a word such as "probe" is a label: probe A, B, C.
+    const isLabel = /(^|(probe|sensor|channel|ch|tc|sonde|phase)[\s_-]*)[a-z]$/i.test(bare) && !/^[wsh]$/i.test(bare);
+    if (unit && !isLabel) return { unit, rest: bare.slice(0, start) };
+  }
+  return { rest: name };
+}
+
+function heightIn(text: string): number | undefined {
+  const [isUpper, isLower] = [TOP.test(text) || UPPER.test(text), BOTTOM.test(text) || LOWER.test(text)];
+  if (isUpper && isLower) return undefined;
+  if (MIDDLE.test(text)) return isUpper ? 0.7 : isLower ? 0.3 : 0.5;
+  if (isUpper) return TOP.test(text) ? 1 : 0.9;
+  return isLower ? (BOTTOM.test(text) ? 0 : 0.1) : undefined;
+}
+
+function quantityIn(text: string): Quantity | undefined {
+  if (UNRELATED.test(text)) return 'other';
+  if (/temp(?!s)/.test(text)) return 'temperature';
+  if ((CURRENT.test(text) || NUMBERING.test(text)) && !POWER.test(text) && !TEMPERATURE.test(text)) return 'other';
+  if (FLOW.test(text)) return 'flow';
+  if (ENERGY.test(text) && !/(power|leistung|puissance|vermogen|potencia)/.test(text)) return 'energy';
+  if (POWER.test(text)) return 'power';
+  if (TEMPERATURE.test(text)) return 'temperature';
+  return SWITCH.test(text) ? 'switch' : undefined;
+}
+
+export function meaningOf(name: string, unitText?: string): Meaning {
+  // Serial numbers and the like say nothing about the quantity.
+  const named = unitInName(
+    name
+      .slice(0, 300)
+      .normalize('NFKC')
+      .replace(/\([^()]*S\/N[^()]*\)/, ''),
+  );
+  const text = wordsOf(named.rest);
+  const byWords = quantityIn(text);
+  // "Temp min" is a minimum, and "T_h" no time.
+  const isMisread =
+    named.unit?.quantity === 'time' &&
+    text !== '' &&
+    text !== 't' &&
+    !TIME.test(text) &&
+    !/^(run|test|dur|dau)/.test(text);
+  const isStrayLetter =
+    byWords === 'temperature' && named.unit?.quantity !== 'temperature' && /[\s_.-][a-z]$/i.test(name);
+  const unit = parseUnit(unitText ?? '') ?? (isMisread || (isStrayLetter && text !== 't') ? undefined : named.unit);
+  const full = isMisread ? wordsOf(name) : text;
+  const stem = [MEAN, SPREAD, SAMPLE].reduce((rest, pattern) => rest.replace(new RegExp(pattern, 'g'), ''), full);
+  return {
+    quantity: unit?.quantity ?? byWords,
+    unit,
+    height: heightIn(text.replace(MEAN, '')),
+    place: ELSEWHERE.test(text) ? 'elsewhere' : INLET.test(text) ? 'inlet' : AMBIENT.test(text) ? 'ambient' : undefined,
+    statistic: SPREAD.test(full) ? 'spread' : MEAN.test(full) ? 'mean' : undefined,
+    stem: stem.replace(/\s+/g, ' ').trim(),
+    isHeater: ELEMENT.test(text) || HEATER.test(text),
+    isCompressor: COMPRESSOR.test(text),
+  };
+}
+
+export function isTimeName(name: string): boolean {
+  if (name.length > 100) return false;
+  const text = wordsOf(name);
+  return TIME.test(text) || text === 't' || meaningOf(name).unit?.quantity === 'time';
+}

@@ -1,0 +1,224 @@
+import { quantile, sum } from '../../numerics/basics.ts';
+import { attributePower, type ElementPowers } from '../attribute-power.ts';
+import type { Exclusion, Log } from '../log.ts';
+import { HEATING_FROM_W } from '../segments.ts';
+import { extentOf, runsOf, sampleOf } from '../statistics.ts';
+import { assign, type Channel } from './channel.ts';
+import { compressorSpans, findCompressor } from './compressor.ts';
+import { guessPowerUnit, isElectrical } from './meters.ts';
+import { listed, type Notes, quoted } from './notes.ts';
+import { rateOfCounter, resampled } from './resample.ts';
+import { converted } from './units.ts';
+import { isWarming, stepsOfHeating } from './warming.ts';
+
+type Readings = Pick<Log, 'timeS' | 'sensors' | 'flowLMin'>;
+export type Powers = ElementPowers & Pick<Log, 'powerSource' | 'powerSplitInferred' | 'exclusions'>;
+
+const RATING_STEP = "Give the rating on the element's nameplate (--element-power 4500W).";
+
+function withoutIdleFloor(watts: Float64Array, name: string, notes: Notes): Float64Array {
+  const floorW = quantile(
+    sampleOf(watts).filter((value) => value < HEATING_FROM_W),
+    0.25,
+  );
+  if (!(Math.abs(floorW) >= 0.2)) return watts;
+  if (floorW >= 5) {
+    notes.add(
+      'info',
+      'idle-floor',
+      `${quoted(name)} shows ${Math.round(floorW)} W at idle. That is not counted as heat.`,
+      'Nothing needs doing.',
+    );
+  }
+  return watts.map((value) => (value < HEATING_FROM_W ? 0 : value - floorW));
+}
+
+/** A channel on the log's times: in watts, or as 1 and 0 for a switch. */
+function readPower(channel: Channel, timeS: Float64Array, notes: Notes): Float64Array {
+  const { series, unit, extent, name } = channel;
+  if (unit?.quantity === 'switch') {
+    const threshold = Math.max(0.5, extent.max / 2);
+    return resampled(
+      series,
+      series.values.map((value) => (Number.isNaN(value) ? value : Number(value >= threshold))),
+      timeS,
+      'hold',
+    );
+  }
+  if (unit?.quantity === 'energy') {
+    const joules = converted(resampled(series, series.values, timeS, 'counter'), unit);
+    channel.values = rateOfCounter(timeS, joules);
+    return withoutIdleFloor(channel.values, name, notes);
+  }
+  channel.values = converted(series.values, unit);
+  const [leastW, mostW] = [extent.min, extent.max].map((value) => unit?.convert?.(value) ?? value);
+  if (mostW > 100_000) {
+    const text = `${quoted(name)} reaches ${Math.round(mostW / 1000)} kW when read as ${unit?.symbol}, which no element does.`;
+    notes.add(
+      'fail',
+      'wrong-unit',
+      text,
+      `Set its true unit (--map "${channel.role}=${name}:UNIT"), or correct that reading.`,
+    );
+  }
+  const isReversed = leastW < -4 * HEATING_FROM_W && mostW < HEATING_FROM_W;
+  if (isReversed)
+    notes.add(
+      'warn',
+      'negative-power',
+      `${quoted(name)} is negative, and is read as positive.`,
+      'Turn the current clamp round.',
+    );
+  return withoutIdleFloor(
+    resampled(series, isReversed ? channel.values.map(Math.abs) : channel.values, timeS, 'hold'),
+    name,
+    notes,
+  );
+}
+
+function splitBySwitches(
+  readings: Readings,
+  totalW: Float64Array,
+  lower: Float64Array,
+  upper: Float64Array,
+): ElementPowers {
+  const powers = attributePower(readings, totalW);
+  for (let row = 0; row < totalW.length; row++) {
+    // A meter lags its relay; power with both switches open stays with the zone that warms.
+    const closed = lower[row] + upper[row];
+    if (!(closed > 0)) continue;
+    powers.powerLowerW[row] = (totalW[row] * lower[row]) / closed;
+    powers.powerUpperW[row] = (totalW[row] * upper[row]) / closed;
+  }
+  return powers;
+}
+
+/** Two unnamed elements: the one under which the upper zone warms more is the upper one. */
+function nameTwins(
+  readings: Readings,
+  twins: Channel[],
+  watts: Map<Channel, Float64Array>,
+  ratingW: number,
+  notes: Notes,
+): void {
+  const upperLean = twins.map((channel) => {
+    const own =
+      watts.get(channel)?.map((value) => (value || 0) * (channel.quantity === 'switch' ? ratingW : 1)) ??
+      readings.timeS;
+    return sum(attributePower(readings, own).powerUpperW) / sum(own) - 0.5 || 0;
+  });
+  const [lower, upper] = upperLean[0] > upperLean[1] ? twins.toReversed() : twins;
+  assign(lower, 'power-lower', 'data');
+  assign(upper, 'power-upper', 'data');
+  const text = `${quoted(lower.name)} is read as the lower element and ${quoted(upper.name)} as the upper, from the zones that warm.`;
+  notes.add(
+    Math.abs(upperLean[0] - upperLean[1]) > 0.4 ? 'info' : 'warn',
+    'assumed-elements',
+    text,
+    'If that is wrong, set their roles (--map power-lower=COLUMN).',
+  );
+}
+
+function withoutPower(readings: Readings, ratingW: number | undefined, notes: Notes): Powers {
+  const warms = isWarming(readings);
+  if (warms && ratingW) {
+    const text = 'no power was logged, so the times of heating are taken from the rising temperatures.';
+    notes.add(
+      'warn',
+      'inferred-heating',
+      text,
+      'Check the shaded heating on the plot. Log the power for a better fit.',
+    );
+    const powers = attributePower(
+      readings,
+      stepsOfHeating(readings).map((isOn) => isOn * ratingW),
+    );
+    return { ...powers, powerSource: 'assumed', powerSplitInferred: true, exclusions: [] };
+  }
+  if (warms && !notes.findings.some(({ severity }) => severity === 'fail')) {
+    notes.add(
+      'fail',
+      'element-power-needed',
+      'the tank warms, but no power was logged.',
+      `${RATING_STEP} Or name the power's column (--map power=COLUMN).`,
+    );
+  }
+  const zeros = new Float64Array(readings.timeS.length);
+  return {
+    powerLowerW: zeros,
+    powerUpperW: zeros.slice(),
+    powerSource: 'missing',
+    powerSplitInferred: false,
+    exclusions: [],
+  };
+}
+
+function loggedCompressor(all: Channel[], timeS: Float64Array): Exclusion[] {
+  return all
+    .filter(
+      (channel) =>
+        channel.meaning.isCompressor &&
+        isElectrical(channel) &&
+        channel.quantity !== 'energy' &&
+        !channel.role &&
+        !channel.note,
+    )
+    .flatMap(({ series, extent }) => {
+      const values = resampled(series, series.values, timeS, 'hold');
+      const isRunning = (row: number): boolean => values[row] > extent.max / 4 && extent.min < extent.max / 4;
+      return compressorSpans(timeS, runsOf(timeS.length, isRunning), () => false);
+    });
+}
+
+/** Each element's watts, from whatever the channels hold: watts, counters, switches, one meter or nothing. */
+export function elementPowers(readings: Readings, all: Channel[], ratingW: number | undefined, notes: Notes): Powers {
+  const { timeS } = readings;
+  const channels = all.filter(({ role, extent }) => role?.startsWith('power') && extent.count > 0);
+  const warms = channels.some(({ unit }) => !unit) && isWarming(readings);
+  for (const channel of channels) guessPowerUnit(channel, warms, notes);
+  const read = new Map(channels.map((channel) => [channel, readPower(channel, timeS, notes)]));
+  const totals = channels.filter(({ role }) => role === 'power');
+  if (totals.length === 2) nameTwins(readings, totals, read, ratingW ?? 1000, notes);
+  const [lower, upper, total] = ['power-lower', 'power-upper', 'power'].map((role) =>
+    channels.find((channel) => channel.role === role),
+  );
+  const isSwitch = (channel: Channel | undefined): boolean => channel?.quantity === 'switch';
+  const raw = (channel: Channel | undefined): Float64Array =>
+    (channel && read.get(channel)) ?? new Float64Array(timeS.length);
+  const isMetered = total !== undefined && !isSwitch(total);
+  const rated = isMetered ? [] : channels.filter((channel) => isSwitch(channel) && raw(channel).includes(1));
+  if (rated.length > 0 && !ratingW) {
+    notes.add(
+      'fail',
+      'element-power-needed',
+      `${listed(rated.map(({ name }) => name))}: on and off do not give the watts.`,
+      RATING_STEP,
+    );
+  }
+  if (channels.length === 0)
+    return { ...withoutPower(readings, ratingW, notes), exclusions: loggedCompressor(all, timeS) };
+  const wattsOf = (channel: Channel | undefined): Float64Array => {
+    if (!channel || !rated.includes(channel)) return raw(channel);
+    // Without a rating nothing is fitted, but the plot still shows when the element ran.
+    const watts = raw(channel).map((isOn) => isOn * (ratingW ?? HEATING_FROM_W));
+    if (ratingW) channel.values = watts;
+    return watts;
+  };
+  const powerSource = rated.length === 0 ? 'measured' : ratingW ? 'assumed' : 'missing';
+  const exclusions = [
+    ...loggedCompressor(all, timeS),
+    ...(isMetered && readings.sensors.length > 0 ? findCompressor(timeS, raw(total), ratingW, notes) : []),
+  ];
+  const known = { powerSource, powerSplitInferred: false, exclusions } as const;
+  if (!total || (lower && upper && !(isMetered && isSwitch(lower))))
+    return { ...known, powerLowerW: wattsOf(lower), powerUpperW: wattsOf(upper) };
+  const totalW = wattsOf(total);
+  if (isSwitch(lower) || isSwitch(upper))
+    return { ...known, ...splitBySwitches(readings, totalW, raw(lower), raw(upper)) };
+  if (lower || upper) {
+    const oneW = raw(lower ?? upper);
+    const otherW = totalW.map((watts, row) => (watts - oneW[row] < HEATING_FROM_W ? 0 : watts - oneW[row]));
+    return { ...known, powerLowerW: lower ? oneW : otherW, powerUpperW: lower ? otherW : oneW };
+  }
+  return { ...known, ...attributePower(readings, totalW), powerSplitInferred: extentOf(totalW).max >= HEATING_FROM_W };
+}

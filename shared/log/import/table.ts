@@ -1,0 +1,135 @@
+import { UserError } from '../../errors.ts';
+import { parseNumberCell } from './cells.ts';
+import { type Column, resized, StampColumn, ValueColumn } from './column.ts';
+import { findLayout, isComment, type Layout } from './header.ts';
+import { checkLimit, LIMITS } from './limits.ts';
+
+/** One file's cells, before anything is known about what they mean. */
+export interface Table {
+  file: string;
+  format: string;
+  columns: Column[];
+  /** The line of the file on which each row starts. */
+  lines: Uint32Array;
+  hasHeader: boolean;
+  /** The lines left out because their cells cannot be matched to the columns. */
+  brokenLines: number[];
+  /** The lines that have fewer cells than is usual in the file. */
+  shortLines: number[];
+  delimiter?: string;
+  sheets?: string[];
+}
+
+const OPENING_ROWS = 1000;
+const NINE = '9'.charCodeAt(0);
+const ZERO = '0'.charCodeAt(0);
+
+const isBlank = (cells: string[]): boolean => cells.every((cell) => cell.trim() === '');
+
+/** Packs rows of text into typed columns as they arrive. Only the opening rows are ever held as text. */
+export class TableBuilder {
+  private opening: { cells: string[]; line: number }[] = [];
+  private layout?: Layout;
+  private columns: Column[] = [];
+  private lines = new Uint32Array(0);
+  private rowCount = 0;
+  private readonly brokenLines: number[] = [];
+  private readonly shortLines: number[] = [];
+
+  constructor(
+    private readonly file: string,
+    private readonly delimiter?: string,
+    private readonly expectedRows = 0,
+  ) {}
+
+  add(cells: string[], line: number): void {
+    if (this.layout) {
+      this.addData(cells, line, this.layout);
+    } else if (!isBlank(cells)) {
+      checkLimit(this.file, 'columns', cells.length);
+      if (this.opening.push({ cells, line }) >= OPENING_ROWS) this.open();
+    }
+  }
+
+  /** `endsMidLine`: the file has no final line end, so a short last row was cut off while it was written. */
+  finish(format: string, endsMidLine = false): Table {
+    const { namedWidth } = this.layout ?? this.open();
+    const lastLine = this.lines[this.rowCount - 1];
+    if (endsMidLine && this.shortLines.length === 1 && this.shortLines[0] === lastLine) {
+      this.brokenLines.push(...this.shortLines.splice(0));
+      this.rowCount--;
+    }
+    this.resize(this.rowCount);
+    const { file, columns, lines, brokenLines, shortLines, delimiter } = this;
+    return { file, format, columns, lines, hasHeader: namedWidth > 0, brokenLines, shortLines, delimiter };
+  }
+
+  private open(): Layout {
+    const { file, opening } = this;
+    if (opening.length === 0) throw new UserError('input', `${file} is empty. Choose a log that holds readings.`);
+    const layout = findLayout(opening.map(({ cells }) => cells));
+    if (!layout) {
+      throw new UserError(
+        'input',
+        `${file}, line ${opening[0].line}: no rows of readings follow. A log needs a time and at least one number in each row.`,
+      );
+    }
+    const data = opening.slice(layout.start);
+    this.refuseSplitNumbers(layout, data);
+    this.columns = layout.headings.map((heading, column) =>
+      layout.stampColumns.includes(column) ? new StampColumn(heading) : new ValueColumn(heading),
+    );
+    this.layout = layout;
+    this.opening = [];
+    this.resize(Math.min(Math.max(data.length, this.expectedRows), Math.floor(LIMITS.cells / this.columns.length)));
+    for (const { cells, line } of data) this.addData(cells, line, layout);
+    return layout;
+  }
+
+  private refuseSplitNumbers({ namedWidth, width }: Layout, data: { cells: string[]; line: number }[]): void {
+    if (namedWidth === 0 || namedWidth >= width) return;
+    const surplus = data.find(({ cells }) => cells.slice(namedWidth).some((cell) => /^\d+(\.\d+)?$/.test(cell)));
+    const hasPoints = data.some(({ cells }) => cells.some((cell) => /^-?\d+\.\d+$/.test(cell.trim())));
+    if (!surplus || (this.delimiter !== ' ' && (this.delimiter !== ',' || hasPoints))) return;
+    const remedy =
+      this.delimiter === ','
+        ? 'Commas seem to be both the separator and the decimal mark. Save the file with semicolons, or with decimal points.'
+        : 'Give every column a name without spaces.';
+    const counts = `${surplus.cells.length} cells stand under ${namedWidth} names`;
+    throw new UserError('input', `${this.file}, line ${surplus.line}: ${counts}. ${remedy}`);
+  }
+
+  private addData(cells: string[], line: number, { width }: Layout): void {
+    const first = cells[0].charCodeAt(0);
+    const startsWithDigit = first >= ZERO && first <= NINE;
+    if (!startsWithDigit && (isComment(cells) || isBlank(cells))) return;
+    const { columns } = this;
+    if (cells.length !== width && !this.acceptsRagged(cells, line, width)) return;
+    const row = this.rowCount++;
+    if (row === this.lines.length) this.grow();
+    this.lines[row] = line;
+    for (let column = 0; column < columns.length; column++) {
+      columns[column].set(row, column < cells.length ? cells[column] : '');
+    }
+  }
+
+  /** A surplus number means that lines ran together or a number was split; between spaces, a blank cell leaves no trace. */
+  private acceptsRagged(cells: string[], line: number, width: number): boolean {
+    const hasSurplus = this.delimiter !== undefined && cells.slice(this.columns.length).some(parseNumberCell);
+    const isBroken = hasSurplus || (this.delimiter === ' ' && cells.length < width);
+    if (isBroken) this.brokenLines.push(line);
+    else if (cells.length < width && this.delimiter !== undefined) this.shortLines.push(line);
+    return !isBroken;
+  }
+
+  private grow(): void {
+    checkLimit(this.file, 'rows', this.rowCount);
+    checkLimit(this.file, 'cells', this.rowCount * this.columns.length);
+    this.resize(Math.min(2 * this.rowCount, LIMITS.rows, Math.floor(LIMITS.cells / this.columns.length)));
+  }
+
+  private resize(rows: number): void {
+    this.lines = resized(this.lines, rows);
+    for (const column of this.columns) column.resize(rows);
+  }
+}

@@ -1,0 +1,108 @@
+import { median } from '../../numerics/basics.ts';
+import { extentOf, sampleOf, shareOf, typicalValue } from '../statistics.ts';
+import { type Channel, guessUnit, leaveOut } from './channel.ts';
+import { counted, listed, type Notes, quoted } from './notes.ts';
+import { converted } from './units.ts';
+
+/** Outside this, a reading is a logger's code for "no probe", such as -127 or 888.8. */
+const POSSIBLE_C = [-40, 125];
+/** What digital probes report when they have lost power or their bus, in °C and °F. */
+const FAULT_READINGS = [0, 85, 32, 185];
+
+const isUsable = ({ series }: Channel): boolean => {
+  const middle = typicalValue(series.values);
+  return middle > -40 && middle < 400;
+};
+
+const isStuckOnFault = ({ extent }: Channel): boolean =>
+  extent.min === extent.max && FAULT_READINGS.includes(extent.min);
+
+const isOfRoom = ({ role, meaning }: Channel): boolean =>
+  (role ?? meaning.place) === 'ambient' || (role ?? meaning.place) === 'inlet';
+
+/** Tank water is rarely above 85 °C and never below 32 °F; a room or the mains is never above 45 °C. */
+function scaleOf(tank: Channel[], rooms: Channel[]): { symbol: string; isSure: boolean } {
+  const highest = Math.max(...tank.map(({ series }) => typicalValue(series.values, 0.95)));
+  const lowest = Math.min(...tank.map(({ series }) => typicalValue(series.values, 0.05)));
+  const room = median(rooms.map(({ series }) => typicalValue(series.values)));
+  if (lowest > 250) return { symbol: 'K', isSure: true };
+  if (highest > 100 || room > 45) return { symbol: 'F', isSure: true };
+  if (lowest < 40 || room < 35) return { symbol: 'C', isSure: true };
+  return { symbol: highest > 85 ? 'F' : 'C', isSure: highest <= 65 && lowest < 60 };
+}
+
+function guessScales(channels: Channel[], notes: Notes): void {
+  const unlabelled = channels.filter((channel) => !channel.unit && isUsable(channel));
+  const live = unlabelled.filter((channel) => !isStuckOnFault(channel) && channel.meaning.statistic !== 'spread');
+  const onTank = live.filter((channel) => !isOfRoom(channel) && (channel.role || !channel.meaning.place));
+  const named = onTank.filter(({ isNameless }) => !isNameless);
+  const tank = named.length > 0 ? named : onTank;
+  const labelled = channels.find(({ unit }) => unit)?.unit?.symbol;
+  const guess = scaleOf(tank, live.filter(isOfRoom));
+  const isGuessed = tank.length > 0 && (guess.isSure || !labelled);
+  const symbol = isGuessed ? guess.symbol : (labelled ?? 'C');
+  for (const channel of unlabelled) {
+    const middle = typicalValue(channel.series.values);
+    const ofRoom = middle > 250 ? 'K' : middle > 45 ? 'F' : middle < 32 ? 'C' : symbol;
+    guessUnit(channel, isOfRoom(channel) ? ofRoom : symbol);
+  }
+  if (tank.length === 0) return;
+  const scale = symbol === 'K' ? 'kelvins' : `°${symbol}`;
+  const reason = guess.isSure ? 'as the readings show' : 'though the readings would fit another scale';
+  const text = `${listed(tank.map(({ name }) => name))}: no unit is given. Read as ${scale}, ${reason}.`;
+  const nextStep = `If that is wrong, set the unit (--map "ROLE=${tank[0].name}:${symbol === 'C' ? 'F' : 'C'}").`;
+  notes.add(guess.isSure ? 'info' : 'warn', 'assumed-unit', text, nextStep);
+}
+
+/** Settles each temperature's scale and converts it. */
+export function convertTemperatures(all: Channel[], notes: Notes): void {
+  const channels = all.filter(({ quantity, note }) => quantity === 'temperature' && !note);
+  guessScales(channels, notes);
+  for (const channel of channels) channel.values = converted(channel.series.values, channel.unit);
+}
+
+function checkScale(channel: Channel, middleC: number, notes: Notes): void {
+  const { name, unit, role, meaning } = channel;
+  const isTooHot = middleC > (isOfRoom(channel) ? 60 : 100) && middleC < 212 && unit?.symbol === 'C';
+  const isFrozen = middleC < (isOfRoom(channel) ? -100 : 0) && (unit?.symbol === 'F' || unit?.symbol === 'K');
+  if ((!isTooHot && !isFrozen) || !(role || meaning.height !== undefined || meaning.place || meaning.isHeater)) return;
+  const text = `${quoted(name)} is labelled ${unit.symbol}, but reads about ${Math.round(middleC)} °C in that unit.`;
+  notes.add(
+    'fail',
+    'wrong-unit',
+    text,
+    `Set its true unit (--map "${role ?? 'ROLE'}=${name}:${isTooHot ? 'F' : 'C'}").`,
+  );
+}
+
+/** Blanks impossible readings, and leaves a probe out if it has no others. */
+export function screenProbe(channel: Channel, notes: Notes): void {
+  const { name, values = channel.series.values, extent } = channel;
+  const isImpossible = (valueC: number): boolean => valueC < POSSIBLE_C[0] || valueC > POSSIBLE_C[1];
+  const isMostlyImpossible = shareOf(sampleOf(values), isImpossible) > 0.9;
+  if (extent.min !== extent.max) checkScale(channel, typicalValue(values), notes);
+  if (extent.count === 0) {
+    leaveOut(channel, 'It has no readings.');
+    return;
+  }
+  if (
+    isMostlyImpossible ||
+    (extent.count > 5 && isStuckOnFault(channel) && !(isOfRoom(channel) && extent.min !== 85))
+  ) {
+    leaveOut(channel, isMostlyImpossible ? 'It reads nothing that water could.' : `It is stuck at ${extent.min}.`);
+    const reads = extent.min === extent.max ? `${extent.min} throughout` : `from ${extent.min} to ${extent.max}`;
+    notes.add(
+      'warn',
+      'sensor-fault',
+      `${quoted(name)} reads ${reads}, and is left out.`,
+      "Check the probe's wiring, and its unit.",
+    );
+    return;
+  }
+  const { min, max } = values === channel.series.values ? extent : extentOf(values);
+  if (!isImpossible(min) && !isImpossible(max)) return;
+  channel.values = values.map((valueC) => (isImpossible(valueC) ? Number.NaN : valueC));
+  const count = extent.count - extentOf(channel.values).count;
+  const text = `${quoted(name)} has ${counted(count, 'impossible reading')}, such as ${isImpossible(min) ? extent.min : extent.max}. They are left out.`;
+  notes.add('warn', 'sensor-fault', text, "Check the probe's wiring.");
+}

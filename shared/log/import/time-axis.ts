@@ -1,0 +1,307 @@
+import { extentOf, sampleSteps, shareOf, typicalStep, typicalValue } from '../statistics.ts';
+import { type Column, StampColumn, ValueColumn } from './column.ts';
+import { DAY_S, describeOrder, midnightS, readDates } from './dates.ts';
+import { isTimeName, meaningOf } from './names.ts';
+import { type Notes, quoted } from './notes.ts';
+import type { DateOrder, ImportOptions } from './options.ts';
+import { ImportQuestion } from './result.ts';
+import { parseOffsetS } from './stamps.ts';
+import type { Table } from './table.ts';
+import { converted, type Unit, unitOf } from './units.ts';
+
+/** `utc`: true instants. `local`: dates on a clock of unknown zone. `day`: a time of day alone. */
+export type Clock = 'utc' | 'local' | 'day' | 'elapsed';
+
+export interface TimeAxis {
+  /** For each row of the table; NaN where it has no time. */
+  seconds: Float64Array;
+  clock: Clock;
+  columns: Column[];
+  description: string;
+  unit?: Unit;
+  /** True where nothing says that the numbers are seconds. */
+  isUnitAssumed?: boolean;
+  dateOrder?: DateOrder;
+  isDayUnsure?: boolean;
+}
+
+const SERIAL_OF_1970 = 25_569;
+const EPOCH_RANGE_S = [3e8, 4.2e9];
+
+export const isNewestFirst = (times: Float64Array): boolean =>
+  shareOf(sampleSteps(times).filter(Boolean), (step) => step < 0) > 0.6;
+
+/** Adds a period each time that a clock without a date comes round. */
+function unwrapped(times: Float64Array, periodS: number): Float64Array {
+  let previous = Number.NaN;
+  let turnsS = 0;
+  const direction = isNewestFirst(times) ? -1 : 1;
+  return times.map((time) => {
+    if (Number.isNaN(time)) return time;
+    // A small step the wrong way is a row out of order; a large one is the next turn.
+    const stepS = direction * (time - previous);
+    if (stepS < -periodS / 8) turnsS += direction * periodS;
+    else if (stepS > (periodS * 23) / 24) turnsS -= direction * periodS;
+    previous = time;
+    return time + turnsS;
+  });
+}
+
+function clockAxis(column: StampColumn, unit: Unit | undefined, notes: Notes): TimeAxis {
+  const { values, reader, heading } = column;
+  const { min, max } = extentOf(values);
+  const wraps = isNewestFirst(values) ? values.at(-1) !== min : values.at(-1) !== max;
+  const label = `${heading.name} ${heading.unitText}`;
+  const looksLikeMinutes =
+    reader.hasFractionalMinutes || /(?<!h:)mm:ss/i.test(label) || (max > DAY_S && max < 60 * 3600 && wraps);
+  const columns = [column];
+  if (!reader.hasSeconds && (unit ? unit.symbol === 'min' : looksLikeMinutes)) {
+    const seconds = values.map((value) => Math.round(value / 0.06) / 1000);
+    const description = 'minutes and seconds';
+    return {
+      seconds: max < 60 * 3600 ? unwrapped(seconds, 3600) : seconds,
+      clock: 'elapsed',
+      columns,
+      description,
+      unit: unitOf('min'),
+    };
+  }
+  const hasHalves = reader.contexts.some(({ half }) => half);
+  if (!reader.hasSeconds && !unit && !hasHalves && min === 0 && !/hh?:mm/i.test(label)) {
+    const nextStep = `If they are minutes and seconds, set the unit (--map "time=${heading.name}:min").`;
+    notes.add('info', 'time-unit', `the times in ${quoted(heading.name)} are read as hours and minutes.`, nextStep);
+  }
+  if (max > DAY_S) return { seconds: values, clock: 'elapsed', columns, description: 'elapsed hours and minutes' };
+  const isTwelveHour = !hasHalves && min >= 3600 && min < 2 * 3600 && max >= 12 * 3600 && max < 13 * 3600 && wraps;
+  return {
+    seconds: unwrapped(values, isTwelveHour ? DAY_S / 2 : DAY_S),
+    clock: 'day',
+    columns,
+    description: 'time of day',
+  };
+}
+
+function datedAxis(
+  dates: StampColumn,
+  clock: Column | undefined,
+  table: Table,
+  options: ImportOptions,
+  notes: Notes,
+): TimeAxis {
+  const secondsOfDay = clock instanceof ValueColumn ? numericTimeOfDay(clock) : clock?.values;
+  const { wallS, order, isDayUnsure } = readDates(dates, secondsOfDay, options.dateOrder, table.lines, notes);
+  const columns = clock ? [dates, clock] : [dates];
+  const description = order ? `dates, ${describeOrder(order)}` : 'dates';
+  const axis: TimeAxis = { seconds: wallS, clock: 'local', columns, description, dateOrder: order, isDayUnsure };
+  const { reader, codes } = clock instanceof StampColumn ? clock : dates;
+  const headerOffsetS = parseOffsetS(
+    columns.map(({ heading }) => `${heading.name} ${heading.unitText ?? ''}`).join(' '),
+  );
+  const firstOffsetS = reader.contexts.find(({ offsetS }) => offsetS !== undefined)?.offsetS ?? headerOffsetS;
+  if (firstOffsetS === undefined) return axis;
+  let offsetS = firstOffsetS;
+  for (let row = 0; row < wallS.length; row++) {
+    offsetS = (codes[row] ? reader.contexts[codes[row] - 1].offsetS : undefined) ?? offsetS;
+    wallS[row] -= offsetS;
+  }
+  return { ...axis, clock: 'utc', description: `${description}, with their zone` };
+}
+
+/** Beside a date, a number is a spreadsheet's fraction of a day, an hour, or digits such as 1430 and 143005. */
+function numericTimeOfDay({ values }: ValueColumn): Float64Array {
+  const { max } = extentOf(values);
+  if (max <= 24) return values.map((value) => Math.round(value * (max <= 1 ? DAY_S : 3600)));
+  return values.map((value) => packedClockS(max <= 2400 ? value * 100 : value));
+}
+
+const packedClockS = (digits: number): number =>
+  Math.floor(digits / 1e4) * 3600 + (Math.floor(digits / 100) % 100) * 60 + (digits % 100);
+
+function packedDateS(digits: number): number {
+  const date = Math.floor(digits / 1e6);
+  return midnightS(Math.floor(date / 1e4), Math.floor(date / 100) % 100, date % 100) + packedClockS(digits % 1e6);
+}
+
+function serialAxis(days: Float64Array, columns: Column[]): TimeAxis {
+  // Spreadsheets round serials to a few decimals, which would show as jitter.
+  const ticksPerS = typicalStep(days) * DAY_S >= 2 ? 1 : 1000;
+  const seconds = days.map((day) => Math.round((day - SERIAL_OF_1970) * DAY_S * ticksPerS) / ticksPerS);
+  return { seconds, clock: 'local', columns, description: 'spreadsheet serial dates', unit: unitOf('d') };
+}
+
+const isSerial = (days: number): boolean => days > 30_000 && days < 75_000;
+
+function numericAxis(column: ValueColumn, given: Unit | undefined): TimeAxis {
+  const { values, heading, cellUnits, unitCodes } = column;
+  const named = meaningOf(heading.name, heading.unitText).unit;
+  const unit = [given, cellUnits[0], named].find((candidate) => candidate?.quantity === 'time');
+  const columns = [column];
+  const middle = typicalValue(values);
+  for (const scale of unit ? [] : [1, 100]) {
+    const isPacked = middle * scale > 1.99e13 && middle * scale < 2.1e13;
+    if (isPacked)
+      return {
+        seconds: values.map((value) => packedDateS(value * scale)),
+        clock: 'local',
+        columns,
+        description: 'dates',
+      };
+  }
+  const perSecond = [1, 1e3, 1e6, 1e9].find(
+    (ticks) => middle / ticks > EPOCH_RANGE_S[0] && middle / ticks < EPOCH_RANGE_S[1],
+  );
+  if (perSecond && !(unit?.symbol === 'ms' && perSecond === 1)) {
+    const symbol = { 1: 's', 1000: 'ms' }[perSecond];
+    const seconds = values.map((value) => value / perSecond);
+    return { seconds, clock: 'utc', columns, description: 'epoch time', unit: symbol ? unitOf(symbol) : undefined };
+  }
+  if (isSerial(middle) && (unit ? unit.symbol === 'd' : typicalStep(values) < 0.09)) return serialAxis(values, columns);
+  const inSeconds =
+    cellUnits.length > 1
+      ? values.map((value, row) => cellUnits[(unitCodes?.[row] ?? 0) - 1]?.convert?.(value) ?? value)
+      : converted(values, unit);
+  const seconds = unit?.convert ? withoutRounding(inSeconds) : inSeconds;
+  return {
+    seconds,
+    clock: 'elapsed',
+    columns,
+    description: 'elapsed time',
+    unit: unit ?? unitOf('s'),
+    isUnitAssumed: !unit,
+  };
+}
+
+/** Ten seconds written in hours is 0.002778: times within a rounding error of whole seconds are made whole. */
+function withoutRounding(seconds: Float64Array): Float64Array {
+  const isWhole = typicalStep(seconds) >= 2 && !seconds.some((time) => Math.abs(time - Math.round(time)) > 0.2);
+  return isWhole ? seconds.map(Math.round) : seconds;
+}
+
+const CALENDAR_PARTS = [
+  /^(year|yyyy|yr|jahr|ann[eé]e|jaar|a[nñ]o)$/i,
+  /^(month|mo|monat|mois|maand|mes)$/i,
+  /^(day|dd|tag|jour|dag|d[ií]a)$/i,
+  /^(hour|hh|hr|stunde|heure|uur|hora)$/i,
+  /^(minute|min|minuut|minuto)$/i,
+  /^(second|sec|ss|sekunde|seconde|segundo)$/i,
+];
+
+function calendarAxis(numbers: ValueColumn[]): TimeAxis | undefined {
+  const parts = CALENDAR_PARTS.map((name) => numbers.find(({ heading }) => name.test(heading.name)));
+  const [year, month, day, hour, minute, second] = parts.map((part) => part?.values);
+  const isDated = year && month && day;
+  if (!hour || !(isDated || (minute && extentOf(minute).max < 60))) return undefined;
+  const ofDay = hour.map((hours, row) => hours * 3600 + (minute?.[row] ?? 0) * 60 + (second?.[row] ?? 0));
+  const columns = parts.filter((part) => part !== undefined);
+  if (!isDated) return { seconds: unwrapped(ofDay, DAY_S), clock: 'day', columns, description: 'time of day' };
+  const seconds = ofDay.map((time, row) => time + midnightS(year[row], month[row], day[row]));
+  return { seconds, clock: 'local', columns, description: 'dates in parts' };
+}
+
+const hasDates = (column: StampColumn): boolean => column.reader.contexts.some(({ date }) => date);
+const hasClock = (column: StampColumn): boolean => typicalValue(column.values, 1) > 0;
+
+function runsOneWay({ values }: ValueColumn): boolean {
+  const steps = sampleSteps(values).filter(Boolean);
+  return steps.length > 0 && Math.abs(shareOf(steps, (step) => step > 0) - 0.5) > 0.45;
+}
+
+/** Numeric columns that may be the time: those named so, else an unnamed or epoch column that runs one way. */
+function numericCandidates(numbers: ValueColumn[], table: Table): ValueColumn[] {
+  const hasUnit = ({ heading }: ValueColumn): boolean =>
+    meaningOf(heading.name, heading.unitText).unit?.quantity === 'time';
+  const named = numbers.filter((column) => {
+    const { name, unitText } = column.heading;
+    const isOtherwise = !hasUnit(column) && meaningOf(name, unitText).unit !== undefined;
+    const isPlain = /^(t|min|temps)$/i.test(name);
+    return (isTimeName(name) || hasUnit(column)) && !isOtherwise && (!isPlain || runsOneWay(column));
+  });
+  const moving = named.filter(({ values }) => typicalStep(values) > 0);
+  const ranked = [...moving.filter(hasUnit), ...moving, ...named];
+  const isUnnamed = (column: ValueColumn): boolean =>
+    column === table.columns[0] && /^(Column 1|x)$/i.test(column.heading.name);
+  const others = numbers.filter(
+    (column) => runsOneWay(column) && (isUnnamed(column) || numericAxis(column, undefined).clock !== 'elapsed'),
+  );
+  return [...ranked, ...others];
+}
+
+function axisAmong(
+  columns: Column[],
+  unit: Unit | undefined,
+  isGiven: boolean,
+  table: Table,
+  options: ImportOptions,
+  notes: Notes,
+): TimeAxis | undefined {
+  const stamps = columns.filter((column) => column instanceof StampColumn);
+  const numbers = columns
+    .filter((column) => column instanceof ValueColumn)
+    .filter(({ values }) => !Number.isNaN(typicalValue(values)));
+  const native = numbers.find(({ heading }) => heading.name === 'time_s');
+  if (native) return numericAxis(native, unit);
+  const numeric = isGiven ? numbers : numericCandidates(numbers, table);
+  const clock = stamps.find((column) => !hasDates(column));
+  const dated = stamps.filter(hasDates);
+  const full = dated
+    .filter(hasClock)
+    .sort((a, b) => Number(typicalStep(b.values) > 0) - Number(typicalStep(a.values) > 0));
+  const counter = numeric.length > 0 ? numericAxis(numeric[0], unit) : undefined;
+  const isSure = counter !== undefined && !counter.isUnitAssumed && runsOneWay(numeric[0]);
+  if (full.length > 0 && (typicalStep(full[0].values) > 0 || !isSure))
+    return datedAxis(full[0], undefined, table, options, notes);
+  if (dated.length > 0 && clock) return datedAxis(dated[0], clock, table, options, notes);
+  const isTimeOfDay = ({ values, heading }: ValueColumn): boolean =>
+    extentOf(values).max <=
+    (/hhmm/i.test(heading.name) ? 24e4 : /^(hour|stunde|heure|uur|hora)$/i.test(heading.name) ? 24 : 1);
+  const ofDay = numeric.find(isTimeOfDay);
+  if (dated.length > 0 && ofDay) return datedAxis(dated[0], ofDay, table, options, notes);
+  const serial = numbers.find(
+    ({ values, heading }) => /dat|fecha/i.test(heading.name) && isSerial(typicalValue(values)),
+  );
+  const fraction = clock ? clock.values.map((time) => time / DAY_S) : ofDay?.values;
+  if (serial && fraction) {
+    return serialAxis(
+      serial.values.map((day, row) => Math.floor(day) + fraction[row]),
+      [serial, (clock ?? ofDay) as Column],
+    );
+  }
+  const inParts = calendarAxis(numbers);
+  if (inParts || isSure) return inParts ?? counter;
+  if (clock) return clockAxis(clock, unit, notes);
+  return counter ?? (dated.length > 0 ? datedAxis(dated[0], undefined, table, options, notes) : undefined);
+}
+
+/** Finds the time among the columns, or among those that the user named. */
+export function findTimeAxis(
+  table: Table,
+  given: { item: Column; unit?: Unit }[],
+  options: ImportOptions,
+  notes: Notes,
+): TimeAxis {
+  const { intervalS } = options;
+  const columns = given.length > 0 ? given.map(({ item }) => item) : table.columns;
+  // A date given alone still needs the time of day that stands beside it.
+  const isHalf =
+    given.length === 1 && columns[0] instanceof StampColumn && !(hasDates(columns[0]) && hasClock(columns[0]));
+  const halves = table.columns.filter(
+    (column) => isHalf && column instanceof StampColumn && !(hasDates(column) && hasClock(column)),
+  );
+  const axis = axisAmong(
+    [...new Set([...columns, ...halves])],
+    given.at(0)?.unit,
+    given.length > 0,
+    table,
+    options,
+    notes,
+  );
+  if (intervalS && (!axis || axis.isUnitAssumed)) {
+    const seconds = Float64Array.from(table.lines, (_, row) => row * intervalS);
+    return { seconds, clock: 'elapsed', columns: axis?.columns ?? [], description: `a row every ${intervalS} s` };
+  }
+  if (axis) return axis;
+  throw new ImportQuestion(
+    'intervalS',
+    `${notes.at(table.lines[0])}: no column holds a time. Name it (--map time=COLUMN:UNIT), or give the seconds between rows (--interval 60).`,
+  );
+}

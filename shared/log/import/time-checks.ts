@@ -1,0 +1,98 @@
+import { WATER_HEAT_CAPACITY_J_M3_K } from '../../tank/water.ts';
+import type { Exclusion, Log } from '../log.ts';
+import { HEATING_FROM_W } from '../segments.ts';
+import { typicalStep } from '../statistics.ts';
+import type { Channel } from './channel.ts';
+import { counted, type Notes, quoted } from './notes.ts';
+import type { Source } from './source.ts';
+
+const HOUR_S = 3600;
+const SMALLEST_HEATED_L = 12;
+const LARGEST_HEATED_L = 5000;
+
+function lastHourlyRow({ series: { timeS }, source, quantity }: Channel): number {
+  if (!source.isLong || source.clock !== 'utc' || quantity === 'switch' || timeS[0] % HOUR_S !== 0) return 0;
+  let row = 0;
+  while (timeS[row + 1] % HOUR_S === 0) row++;
+  const hourlySteps = timeS.subarray(0, row).filter((time, index) => timeS[index + 1] - time === HOUR_S).length;
+  return hourlySteps >= (quantity === 'temperature' ? 1 : 2) ? row : 0;
+}
+
+/** Home Assistant puts hourly means before an entity's own rows, with nothing to mark them. Returns when the last of them ends. */
+export function endOfHourlyMeans(channels: Channel[]): number {
+  const ends = channels
+    .filter(({ role }) => role !== 'ambient' && role !== 'inlet')
+    .map((channel) => {
+      const { timeS } = channel.series;
+      const row = lastHourlyRow(channel);
+      if (row === 0) return Number.NEGATIVE_INFINITY;
+      // A row on the hour that others follow closely is the first of the entity's own.
+      return timeS[row + 1] - timeS[row] <= 60
+        ? timeS[row]
+        : Math.min(timeS[row + 1] ?? Number.POSITIVE_INFINITY, channel.source.endS);
+    });
+  return Math.max(Number.NEGATIVE_INFINITY, ...ends);
+}
+
+export function hourlyExclusion(startS: number, endS: number, notes: Notes): Exclusion[] {
+  if (!(endS > startS)) return [];
+  const text = `the first ${Math.round((endS - startS) / HOUR_S)} hours hold hourly means, not readings, and are left out of the fit.`;
+  notes.add(
+    'info',
+    'hourly-means',
+    text,
+    "Home Assistant keeps single readings for 10 days, so export a test's history within that time.",
+  );
+  return [{ startS, endS, reason: 'Hourly means' }];
+}
+
+export function reportGaps({ timeS }: Log, fromS: number, notes: Notes): void {
+  const longestS = Math.max(600, 10 * typicalStep(timeS));
+  const gaps: number[] = [];
+  for (let row = 1; row < timeS.length; row++) {
+    if (timeS[row] - timeS[row - 1] > longestS && timeS[row] > fromS) gaps.push(timeS[row] - timeS[row - 1]);
+  }
+  if (gaps.length === 0) return;
+  const minutes = Math.round(gaps.reduce((total, gapS) => total + gapS, 0) / 60);
+  notes.add(
+    'info',
+    'time-gaps',
+    `found ${counted(gaps.length, 'gap')} without rows, ${minutes} minutes in all.`,
+    'If the logger did not stop, check its clock and time zone.',
+  );
+}
+
+/** The water that the logged energy would warm as fast as the sensors show; NaN without heating. */
+function heatedLitres({ timeS, sensors, powerLowerW, powerUpperW }: Log): number {
+  let energyJ = 0;
+  const risesK = sensors.map(() => 0);
+  for (let row = 0; row < timeS.length - 1; row++) {
+    const watts = powerLowerW[row] + powerUpperW[row];
+    if (!(watts > 20 * HEATING_FROM_W)) continue;
+    energyJ += watts * (timeS[row + 1] - timeS[row]);
+    sensors.forEach(({ temperatureC }, index) => {
+      risesK[index] += temperatureC[row + 1] - temperatureC[row] || 0;
+    });
+  }
+  const riseK = Math.max(0, ...risesK);
+  return riseK > 3 ? (1000 * energyJ) / (WATER_HEAT_CAPACITY_J_M3_K * riseK) : Number.NaN;
+}
+
+/** A bare "time" may be in any unit. Seconds, minutes and hours differ sixtyfold, so the heating shows whether seconds is right. */
+export function checkTimeUnit(log: Log, { axis }: Source, notes: Notes): void {
+  if (!axis.isUnitAssumed) return;
+  const { name } = axis.columns[0].heading;
+  const litres = heatedLitres(log);
+  const isWrong = litres < SMALLEST_HEATED_L || litres > LARGEST_HEATED_L;
+  const likely = litres > LARGEST_HEATED_L ? 'ms' : litres * 60 < SMALLEST_HEATED_L ? 'h' : 'min';
+  const reading = isWrong
+    ? `Read as seconds, the heating would fit ${Number(litres.toPrecision(2))} L of water.`
+    : `It is read as seconds${Number.isNaN(litres) ? '' : ', which fits the heating'}.`;
+  const nextStep = `${isWrong ? 'Set' : 'If that is wrong, set'} its unit (--map "time=${name}:${likely}").`;
+  notes.add(
+    isWrong ? 'fail' : Number.isNaN(litres) ? 'warn' : 'info',
+    'time-unit',
+    `${quoted(name)} has no unit. ${reading}`,
+    nextStep,
+  );
+}
