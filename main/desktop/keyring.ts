@@ -1,5 +1,6 @@
 import { safeStorage } from 'electron';
 import { z } from 'zod';
+import { type SecretLookup, secretsFromEnvironment } from '../heaters/secrets.ts';
 import { readJsonFile, writeJsonFile } from '../system/files.ts';
 import { settingsPath } from './paths.ts';
 
@@ -54,3 +55,7 @@ export async function getSecret(name: string): Promise<string | undefined> {
   if (encrypted === undefined || !hasKeyring()) return undefined;
   return decrypt(name, Buffer.from(encrypted, 'base64')).catch(() => undefined);
 }
+
+/** What the user typed in the app or, failing that, the environment variable. */
+export const secretsFromKeyring: SecretLookup = async (request) =>
+  (await getSecret(request.account)) || secretsFromEnvironment(request);

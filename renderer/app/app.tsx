@@ -2,8 +2,10 @@ import { type ReactNode, Suspense, useEffect, useRef } from 'react';
 import { Busy } from '../components/busy.tsx';
 import { FaultBoundary } from './fault-boundary.tsx';
 import { Header } from './header.tsx';
+import { LiveSessionProvider } from './live-session.tsx';
 import { Navigation } from './navigation.tsx';
 import { SCREENS } from './screens.ts';
+import { TestBar } from './test-bar.tsx';
 import { useMenuCommands } from './use-menu-commands.ts';
 import { useWorkspaceState } from './use-workspace-state.ts';
 import { useWorkspace, WorkspaceContext } from './workspace.ts';
@@ -13,7 +15,9 @@ export function App(): ReactNode {
   return (
     workspace && (
       <WorkspaceContext value={workspace}>
-        <Shell />
+        <LiveSessionProvider>
+          <Shell />
+        </LiveSessionProvider>
       </WorkspaceContext>
     )
   );
@@ -36,6 +40,7 @@ function Shell(): ReactNode {
     <div className="shell">
       <Navigation />
       <Header />
+      <TestBar />
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so the keyboard must be able to reach it */}
       <main ref={main} tabIndex={0}>
         <FaultBoundary key={place}>

@@ -1,14 +1,22 @@
-import { Group, SegmentedControl, Text } from '@mantine/core';
+import { Box, Group, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
+import { isJobScreen } from '../../shared/api/desktop/screens.ts';
 import type { UnitSystem } from '../../shared/tank/units.ts';
 import { SimulatedBadge } from '../components/badges.tsx';
 import { notifyFailure } from '../components/notify.tsx';
+import { UnitSwitch } from '../components/unit-switch.tsx';
+import { useLiveSession } from './live-session.tsx';
 import { callMain } from './main-process.ts';
 import { useUnits, useWorkspace } from './workspace.ts';
 
 export function Header(): ReactNode {
-  const { open } = useWorkspace();
+  const { open, screen } = useWorkspace();
+  const { session } = useLiveSession();
   const { system } = useUnits();
+  const connected = session && session.folder === open?.folder ? session.status.heater : undefined;
+  const heater = connected ?? open?.job.heater;
+  // The job form has its own switch.
+  const showsUnits = screen === 'jobs' || (isJobScreen(screen) && screen !== 'details');
 
   const setUnits = async (units: UnitSystem): Promise<void> => {
     await (open
@@ -23,24 +31,14 @@ export function Header(): ReactNode {
       <Text fw={600} truncate c={open ? undefined : 'dimmed'}>
         {open?.job.name ?? 'No job open'}
       </Text>
-      {open?.job.heater && (
+      {heater && (
         <Text size="sm" c="dimmed" truncate>
-          {open.job.heater.name}
+          {connected ? `Connected to ${heater.name}` : `${heater.name}, not connected`}
         </Text>
       )}
-      {open?.job.simulated && <SimulatedBadge />}
-      <SegmentedControl
-        ml="auto"
-        size="xs"
-        aria-label="Units"
-        value={system}
-        onChange={(units) => void setUnits(units === 'us' ? 'us' : 'metric')}
-        data={[
-          { value: 'metric', label: '°C, L' },
-          { value: 'us', label: '°F, gal' },
-        ]}
-        style={{ flexShrink: 0 }}
-      />
+      {(open?.job.simulated || connected?.simulated) && <SimulatedBadge />}
+      <Box flex={1} />
+      {showsUnits && <UnitSwitch value={system} onChange={(units) => void setUnits(units)} />}
     </Group>
   );
 }

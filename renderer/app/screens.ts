@@ -12,5 +12,7 @@ export const SCREENS: Partial<Record<ScreenName, ComponentType>> = {
   details: lazy(async () => ({ default: (await import('../screens/jobs/details-screen.tsx')).DetailsScreen })),
   fit: lazy(async () => ({ default: (await import('../screens/fit/fit-screen.tsx')).FitScreen })),
   compare: lazy(async () => ({ default: (await import('../screens/compare/compare-screen.tsx')).CompareScreen })),
+  connect: lazy(async () => ({ default: (await import('../screens/connect/connect-screen.tsx')).ConnectScreen })),
+  test: lazy(async () => ({ default: (await import('../screens/test/test-screen.tsx')).TestScreen })),
   help: lazy(async () => ({ default: (await import('../screens/help/help-screen.tsx')).HelpScreen })),
 };

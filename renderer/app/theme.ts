@@ -1,5 +1,7 @@
 import { type CSSVariablesResolver, createTheme } from '@mantine/core';
 
+export const FONT_FAMILY = '"Inter Variable", system-ui, Arial, sans-serif';
+
 export const THEME = createTheme({
   colors: {
     blue: [
@@ -18,7 +20,7 @@ export const THEME = createTheme({
   primaryColor: 'blue',
   primaryShade: { light: 8, dark: 7 },
   defaultRadius: 'md',
-  fontFamily: 'system-ui, "Segoe UI", Roboto, "Liberation Sans", sans-serif',
+  fontFamily: FONT_FAMILY,
   headings: {
     fontWeight: '650',
     sizes: { h1: { fontSize: '1.5rem' }, h2: { fontSize: '1.1rem' }, h3: { fontSize: '1rem' } },

@@ -8,6 +8,11 @@ export async function openJobFolder({ openJob }: Workspace): Promise<void> {
   if (folder) await openJob(folder);
 }
 
+export async function openJobFile({ openJob }: Workspace): Promise<void> {
+  const folder = await callMain('openJobFile', {}).catch(notifyFailure);
+  if (folder) await openJob(folder);
+}
+
 export function useMenuCommands(): void {
   const workspace = useWorkspace();
   useEffect(
@@ -17,6 +22,7 @@ export function useMenuCommands(): void {
         if (event.command === 'show-screen') workspace.show(event.screen);
         else if (event.command === 'open-job') void workspace.openJob(event.folder);
         else if (event.command === 'open-job-folder') void openJobFolder(workspace);
+        else if (event.command === 'open-job-file') void openJobFile(workspace);
       }),
     [workspace],
   );

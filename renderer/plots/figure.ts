@@ -1,5 +1,6 @@
 import type { Data, Layout, LayoutAxis, Shape } from 'plotly.js';
 import { thinnedRows } from '../../shared/numerics/thin.ts';
+import { FONT_FAMILY } from '../app/theme.ts';
 import { SERIES_COLORS, SPAN_COLORS } from './colors.ts';
 
 export type Range = [number, number];
@@ -101,7 +102,7 @@ export function buildFigure(spec: FigureSpec, dark: boolean, range?: Range): { d
   return {
     data: traces.map((trace) => prepared(trace, range)),
     layout: {
-      font: { family: 'system-ui, "Segoe UI", Roboto, "Liberation Sans", sans-serif', size: 12, color: ink },
+      font: { family: FONT_FAMILY, size: 12, color: ink },
       paper_bgcolor: paper,
       plot_bgcolor: paper,
       colorway: SERIES_COLORS,

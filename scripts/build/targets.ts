@@ -49,6 +49,7 @@ async function buildRenderer(): Promise<void> {
     minify: true,
     target: 'chrome140',
     jsx: 'automatic',
+    loader: { '.woff2': 'file' },
     logLevel: 'warning',
   });
   await copyFile('renderer/index.html', 'dist/renderer/index.html');

@@ -4,10 +4,12 @@ import { exportHandlers } from './exports.ts';
 import { fitHandlers } from './fits.ts';
 import type { Handlers } from './handler.ts';
 import { jobHandlers } from './jobs.ts';
+import { sessionHandlers } from './session.ts';
 
 export const HANDLERS: Handlers<typeof DESKTOP_CALLS> = {
   ...appHandlers,
   ...exportHandlers,
   ...jobHandlers,
   ...fitHandlers,
+  ...sessionHandlers,
 };

@@ -7,6 +7,7 @@ import { createJobUnder, describeJobFolder, JOB_FILE, listJobs, readJob, updateJ
 import { chooseFolder } from '../dialogs.ts';
 import { applyPreferences } from '../menu.ts';
 import { jobsFolder } from '../paths.ts';
+import { whileDisconnected } from '../session/current-session.ts';
 import { settings } from '../settings.ts';
 import type { Handlers } from './handler.ts';
 
@@ -37,7 +38,11 @@ export const jobHandlers: Handlers<typeof JOB_CALLS> = {
   },
   readJob: ({ folder }) => readJob(folder),
   openJob: async ({ folder }) => remember(folder, await readJob(folder)),
-  updateJobDetails: async ({ folder, details }) => remember(folder, await updateJob(folder, () => details)),
+  updateJobDetails: async ({ folder, details }) => {
+    const save = (): Promise<Job> => updateJob(folder, () => details);
+    const sameTank = JSON.stringify((await readJob(folder)).tank) === JSON.stringify(details.tank);
+    return remember(folder, await (sameTank ? save() : whileDisconnected(folder, save)));
+  },
   setJobUnits: async ({ folder, units }) => {
     await applyPreferences({ units });
     return updateJob(folder, () => ({ units }));

@@ -1,15 +1,4 @@
-import {
-  Button,
-  Checkbox,
-  Group,
-  Input,
-  Radio,
-  SegmentedControl,
-  SimpleGrid,
-  Stack,
-  Textarea,
-  TextInput,
-} from '@mantine/core';
+import { Button, Checkbox, Group, Input, Radio, SimpleGrid, Stack, Textarea, TextInput } from '@mantine/core';
 import { type ReactNode, type SubmitEvent, useState } from 'react';
 import type { Failure } from '../../../shared/errors.ts';
 import type { JobDetails } from '../../../shared/job/job.ts';
@@ -18,6 +7,7 @@ import { type TankSpec, WIRINGS, type Wiring } from '../../../shared/tank/tank-s
 import { FailureAlert } from '../../components/failure-alert.tsx';
 import { QuantityInput } from '../../components/quantity-input.tsx';
 import { Panel } from '../../components/screen.tsx';
+import { UnitSwitch } from '../../components/unit-switch.tsx';
 import { checkDraft, type JobDraft, type TankNumber, unitsOfTankNumbers } from './job-draft.ts';
 
 const WIRING_WORDS: Record<Wiring, { label: string; description: string }> = {
@@ -105,18 +95,7 @@ export function JobForm({ initial, submitLabel, busy, failure, onSubmit, childre
           </Panel>
           <Panel
             title="Tank"
-            actions={
-              <SegmentedControl
-                size="xs"
-                aria-label="Units of this job"
-                value={draft.units}
-                onChange={(system) => setDraft({ ...draft, units: system === 'us' ? 'us' : 'metric' })}
-                data={[
-                  { value: 'metric', label: 'Metric' },
-                  { value: 'us', label: 'US' },
-                ]}
-              />
-            }
+            actions={<UnitSwitch value={draft.units} onChange={(system) => setDraft({ ...draft, units: system })} />}
           >
             <SimpleGrid cols={2} spacing="sm">
               {number('volumeL', 'Tank volume', true)}

@@ -1,10 +1,11 @@
-import { Anchor, Button, Group, Paper, Table, Text, TextInput } from '@mantine/core';
-import { IconFileImport, IconFlame, IconFolderOpen, IconPlus, IconSearch } from '@tabler/icons-react';
+import { Alert, Anchor, Button, Group, Paper, Table, Text, TextInput } from '@mantine/core';
+import { IconFileImport, IconFileZip, IconFlame, IconFolderOpen, IconPlus, IconSearch } from '@tabler/icons-react';
 import { type ReactNode, useState } from 'react';
 import type { Job, JobListing } from '../../../shared/job/job.ts';
-import { openJobFolder } from '../../app/use-menu-commands.ts';
+import { useLiveSession } from '../../app/live-session.tsx';
+import { openJobFile, openJobFolder } from '../../app/use-menu-commands.ts';
 import { useUnits, useWorkspace } from '../../app/workspace.ts';
-import { SimulatedBadge, type Status, StatusBadge } from '../../components/badges.tsx';
+import { SimulatedBadge, type Status, StatusBadge, StatusIcon } from '../../components/badges.tsx';
 import { EmptyState } from '../../components/empty-state.tsx';
 import { FailureAlert } from '../../components/failure-alert.tsx';
 import { Screen } from '../../components/screen.tsx';
@@ -38,6 +39,13 @@ export function JobsScreen(): ReactNode {
         >
           Open job folder…
         </Button>
+        <Button
+          variant="default"
+          leftSection={<IconFileZip size={18} aria-hidden />}
+          onClick={() => void openJobFile(workspace)}
+        >
+          Open job file…
+        </Button>
         {listings && listings.length >= SEARCH_FROM_JOBS && (
           <TextInput
             ml="auto"
@@ -50,6 +58,9 @@ export function JobsScreen(): ReactNode {
         )}
       </Group>
       <FailureAlert failure={failure} onRetry={reload} />
+      {listings?.map((listing) => (
+        <LeftOffAlert key={listing.folder} listing={listing} />
+      ))}
       {listings?.length === 0 && (
         <EmptyState
           icon={IconFlame}
@@ -77,6 +88,23 @@ export function JobsScreen(): ReactNode {
         </Paper>
       )}
     </Screen>
+  );
+}
+
+/** After a crash the household has no hot water until the job is opened, which hands the heater back. */
+function LeftOffAlert({ listing: { folder, job } }: { listing: JobListing }): ReactNode {
+  const { openJob } = useWorkspace();
+  const { session } = useLiveSession();
+  if (!job?.takenOver || session?.folder === folder) return null;
+  return (
+    <Alert color="red" icon={<StatusIcon status="fail" />} title={`The heater of "${job.name}" is still switched off`}>
+      <Group justify="space-between" wrap="nowrap">
+        Its test was cut short, so it makes no hot water. Open the job to resume the test or hand the heater back.
+        <Button variant="default" size="xs" miw="max-content" onClick={() => void openJob(folder, 'test')}>
+          Open the job
+        </Button>
+      </Group>
+    </Alert>
   );
 }
 

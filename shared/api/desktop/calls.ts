@@ -4,6 +4,7 @@ import type { ResultOf } from './define.ts';
 import { EXPORT_CALLS } from './exports.ts';
 import { FIT_CALLS } from './fits.ts';
 import { JOB_CALLS } from './jobs.ts';
+import { SESSION_CALLS } from './session.ts';
 
 /** Everything that the window may ask of the main process. */
 export const DESKTOP_CALLS = {
@@ -11,6 +12,7 @@ export const DESKTOP_CALLS = {
   ...EXPORT_CALLS,
   ...JOB_CALLS,
   ...FIT_CALLS,
+  ...SESSION_CALLS,
 };
 
 export type CallName = keyof typeof DESKTOP_CALLS;

@@ -74,6 +74,11 @@ async function launchApp(home, env) {
       electron.evaluate(({ dialog }, filePath) => {
         dialog.showSaveDialog = async () => ({ canceled: false, filePath });
       }, filePath),
+    kill: async () => {
+      const closed = electron.waitForEvent('close');
+      process.kill(await electron.evaluate(() => process.pid), 'SIGKILL');
+      await closed;
+    },
     /** Quits as a user would, agreeing to any warning. */
     quit: async () => {
       await electron

@@ -1,0 +1,40 @@
+import type { SESSION_CALLS } from '../../../shared/api/desktop/session.ts';
+import { UserError } from '../../../shared/errors.ts';
+import { connect, currentSession, disconnect, sessionOf } from '../session/current-session.ts';
+import type { Bench } from '../session/session.ts';
+import type { Handlers } from './handler.ts';
+
+const TAP_L_MIN = 10;
+
+function practiceOf(folder: string): NonNullable<Bench['practice']> {
+  const { practice } = sessionOf(folder).bench;
+  if (!practice) throw new UserError('refused', 'Only the built-in practice tank can do this.');
+  return practice;
+}
+
+export const sessionHandlers: Handlers<typeof SESSION_CALLS> = {
+  viewSession: () => currentSession()?.view ?? null,
+  connect: async ({ folder, connection }) => (await connect(folder, connection)).view,
+  disconnect,
+  checkWiring: ({ folder, ...options }) => sessionOf(folder).bench.runner.checkWiring(options),
+  startTest: async ({ folder, ...options }) => {
+    const session = sessionOf(folder);
+    await session.bench.runner.start(options);
+    return session.refresh();
+  },
+  commandTest: async ({ folder, command }) => {
+    const session = sessionOf(folder);
+    await session.bench.runner.command(command);
+    return session.refresh();
+  },
+  testSamples: ({ folder, fromRow }) => sessionOf(folder).bench.runner.samples(fromRow),
+  collectTest: async ({ folder }) => {
+    await sessionOf(folder).bench.collect?.();
+    return true;
+  },
+  setPracticeSpeed: ({ folder, speed }) => practiceOf(folder).clock.setSpeed(speed),
+  runPracticeTap: ({ folder, litres }) =>
+    practiceOf(folder)
+      .heater.tankNow()
+      .openTap(TAP_L_MIN, (60 * litres) / TAP_L_MIN),
+};

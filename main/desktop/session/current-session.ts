@@ -1,0 +1,75 @@
+import { UserError } from '../../../shared/errors.ts';
+import type { Job, JobConnection } from '../../../shared/job/job.ts';
+import { readJob, updateJob } from '../../jobs/job-store.ts';
+import { beforeQuit } from '../quitting.ts';
+import { Session } from './session.ts';
+
+let current: Session | undefined;
+let changing: Promise<unknown> = Promise.resolve();
+
+export const currentSession = (): Session | undefined => current;
+
+export function sessionOf(folder: string): Session {
+  if (current?.folder !== folder) throw new UserError('unreachable', 'This job is not connected. Go to Connect first.');
+  return current;
+}
+
+/** Connecting and disconnecting take turns, so that a double click cannot open a heater twice. */
+function inTurn<Result>(change: () => Promise<Result>): Promise<Result> {
+  const done = changing.then(change, change);
+  changing = done;
+  return done;
+}
+
+async function closeCurrent(): Promise<void> {
+  const closing = current;
+  current = undefined;
+  await closing?.close();
+}
+
+async function closeIfFree(): Promise<void> {
+  await current?.refresh();
+  if (current?.holdsHeater) {
+    throw new UserError('refused', `A test is under way in the job "${current.job.name}". Finish or stop it first.`);
+  }
+  await closeCurrent();
+}
+
+export const disconnect = (): Promise<void> => inTurn(closeIfFree);
+
+/** A test's limits come from the tank's figures, so those change only while no test holds the heater. */
+export function whileDisconnected(folder: string, change: () => Promise<Job>): Promise<Job> {
+  return inTurn(async () => {
+    if (current?.folder === folder) await closeIfFree();
+    return change();
+  });
+}
+
+export function connect(folder: string, chosen?: JobConnection): Promise<Session> {
+  return inTurn(async () => {
+    if (!chosen && current?.folder === folder) return current;
+    const job = await readJob(folder);
+    const connection = chosen ?? job.connection;
+    if (!connection) throw new UserError('input', 'This job has no heater yet. Choose one on the Connect screen.');
+    await closeIfFree();
+    const { openBench } = await import('./open-bench.ts');
+    const bench = await openBench(folder, job, connection);
+    try {
+      const status = await bench.runner.status();
+      const saved = chosen ? await updateJob(folder, () => ({ connection })) : job;
+      current = new Session(folder, saved, connection.kind, bench, status);
+      return current;
+    } catch (error) {
+      await bench.close();
+      throw error;
+    }
+  });
+}
+
+beforeQuit({
+  warning: () =>
+    current?.holdsHeater
+      ? 'Quitting stops the test and hands the heater back as it was found. The samples so far are kept.'
+      : undefined,
+  finish: closeCurrent,
+});

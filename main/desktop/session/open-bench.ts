@@ -1,0 +1,55 @@
+import { UserError } from '../../../shared/errors.ts';
+import { parseHeaterProfile } from '../../../shared/heater/profile.ts';
+import type { Job, JobConnection } from '../../../shared/job/job.ts';
+import { type OpenedHeater, openHeater } from '../../heaters/open-heater.ts';
+import { isPracticeHeater } from '../../heaters/practice-heater.ts';
+import { PRACTICE_PROFILE } from '../../heaters/profile-file.ts';
+import type { Lock } from '../../jobs/locks.ts';
+import { lockOpenedHeater } from '../../station/lock-opened-heater.ts';
+import { practiceAsLeft } from '../../station/practice-as-left.ts';
+import { Station } from '../../station/station.ts';
+import { SteppedClock } from '../../system/clock.ts';
+import { runTaskInWorker } from '../../workers/run-in-worker.ts';
+import { secretsFromKeyring } from '../keyring.ts';
+import type { Bench } from './session.ts';
+
+const FIRST_PRACTICE_SPEED = 60;
+
+async function openPracticeTank(folder: string, job: Job): Promise<OpenedHeater> {
+  if (!job.simulated && job.imports.length > 0) {
+    throw new UserError(
+      'refused',
+      "This job holds a real tank's logs, which must not mix with simulated ones. Start a new job to practise.",
+    );
+  }
+  const { nowMs, startC } = await practiceAsLeft(folder, job);
+  return openHeater(
+    { ...PRACTICE_PROFILE, tank: job.tank },
+    { clock: new SteppedClock(FIRST_PRACTICE_SPEED, nowMs), practice: { startC } },
+  );
+}
+
+async function stationOn(folder: string, opened: OpenedHeater): Promise<Bench> {
+  const { heater, clock } = opened;
+  let lock: Lock | undefined;
+  const letGo = (): Promise<void> => heater.close().finally(() => lock?.release());
+  try {
+    lock = lockOpenedHeater(opened);
+    const station = await Station.open({ folder, heater, clock, runTask: runTaskInWorker });
+    return {
+      runner: station,
+      practice: isPracticeHeater(heater) && clock instanceof SteppedClock ? { heater, clock } : undefined,
+      close: () => station.close().finally(letGo),
+    };
+  } catch (error) {
+    await letGo();
+    throw error;
+  }
+}
+
+export async function openBench(folder: string, job: Job, connection: JobConnection): Promise<Bench> {
+  if (connection.kind === 'practice') return stationOn(folder, await openPracticeTank(folder, job));
+  if (connection.kind === 'controller') throw new UserError('input', 'Pair the controller first.');
+  const profile = parseHeaterProfile(connection.profile, 'The heater profile');
+  return stationOn(folder, await openHeater({ ...profile, tank: job.tank }, { secrets: secretsFromKeyring }));
+}

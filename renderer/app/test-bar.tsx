@@ -1,0 +1,83 @@
+import { Button, Group, Text } from '@mantine/core';
+import { IconPlayerStopFilled } from '@tabler/icons-react';
+import { type ReactNode, useEffect } from 'react';
+import type { SessionView } from '../../shared/api/desktop/session.ts';
+import { ELEMENTS } from '../../shared/heater/heater.ts';
+import { describeAlarm, describeInstruction, ELEMENT_STATE_LABELS } from '../../shared/procedure/wording.ts';
+import { SimulatedBadge, StatusIcon } from '../components/badges.tsx';
+import { notifyFailure } from '../components/notify.tsx';
+import { useLiveSession } from './live-session.tsx';
+import { callMain, listenToMain } from './main-process.ts';
+import { useUnits, useWorkspace } from './workspace.ts';
+
+const isUnderWay = ({ status }: SessionView): boolean => ['running', 'paused', 'checking'].includes(status.state);
+
+const stopTest = (folder: string): void =>
+  void callMain('commandTest', { folder, command: 'stop' }).catch(notifyFailure);
+
+/** Above every screen while a test holds the heater, so that Stop and any alarm are always in sight. */
+export function TestBar(): ReactNode {
+  const { session } = useLiveSession();
+  const { screen, open, openJob } = useWorkspace();
+  const units = useUnits();
+  const runningIn = session && isUnderWay(session) ? session.folder : undefined;
+
+  useEffect(
+    () =>
+      listenToMain(
+        (event) => event.kind === 'menu' && event.command === 'stop-test' && runningIn && stopTest(runningIn),
+      ),
+    [runningIn],
+  );
+
+  if (!session) return null;
+  const { folder, jobName, status, problem } = session;
+  const alarm = status.alarms.at(0);
+  if (!runningIn && !status.heaterLeftOff && !alarm) return null;
+  const inThisJob = open?.folder === folder;
+  const { title } = alarm ? describeAlarm(alarm, units) : describeInstruction(status.instruction, units);
+  const elements = ELEMENTS.toReversed()
+    .filter((element) => status.heater.elements.includes(element))
+    .map(
+      (element) =>
+        `${element === 'upper' ? 'Upper' : 'Lower'}: ${ELEMENT_STATE_LABELS[problem ? 'unknown' : status.elements[element]].toLowerCase()}`,
+    );
+  return (
+    <Group
+      component="section"
+      aria-label="Test in progress"
+      px="lg"
+      py={6}
+      gap="sm"
+      wrap="nowrap"
+      bg={`var(--mantine-color-${alarm || problem ? 'red' : 'blue'}-light)`}
+      style={{ gridArea: 'banner' }}
+    >
+      <StatusIcon status={alarm || problem ? 'fail' : 'info'} />
+      <Text fw={600} truncate>
+        {inThisJob ? '' : `${jobName}: `}
+        {problem ? 'No answer from the controller' : title}
+      </Text>
+      {!inThisJob && status.heater.simulated && <SimulatedBadge />}
+      <Text size="sm" truncate mr="auto">
+        {elements.join(' · ')}
+        {status.heaterLeftOff && ' · No hot water is made until the hand-back'}
+      </Text>
+      {(screen !== 'test' || !inThisJob) && (
+        <Button variant="default" miw="max-content" onClick={() => void openJob(folder, 'test')}>
+          Show the test
+        </Button>
+      )}
+      {runningIn && (
+        <Button
+          color="red"
+          miw={120}
+          leftSection={<IconPlayerStopFilled size={18} aria-hidden />}
+          onClick={() => stopTest(folder)}
+        >
+          Stop
+        </Button>
+      )}
+    </Group>
+  );
+}

@@ -1,0 +1,74 @@
+import { Button, Group, Stack, Text } from '@mantine/core';
+import type { ReactNode } from 'react';
+import type { SessionView } from '../../../shared/api/desktop/session.ts';
+import { checklistFor } from '../../../shared/procedure/checklist.ts';
+import type { WiringCheckItem } from '../../../shared/procedure/vocabulary.ts';
+import { useLiveSession } from '../../app/live-session.tsx';
+import { useUnits, useWorkspace } from '../../app/workspace.ts';
+import { StatusBadge, StatusIcon } from '../../components/badges.tsx';
+import { FailureAlert } from '../../components/failure-alert.tsx';
+import { Panel } from '../../components/screen.tsx';
+import { useAction } from '../../hooks/use-action.ts';
+import { Checklist } from '../test/checklist.tsx';
+
+export function WiringCheckPanel({ session: { folder, status } }: { session: SessionView }): ReactNode {
+  const { confirmed } = useLiveSession();
+  const { show } = useWorkspace();
+  const checking = useAction('checkWiring');
+  const items = checklistFor('wiring-check', { tank: status.tank, heater: status.heater }, useUnits());
+  const ticked = items.every(({ id }) => confirmed.includes(id));
+  const testing = status.state === 'running' || status.state === 'paused';
+  const check = checking.busy ? null : status.check;
+  return (
+    <Panel
+      title="Wiring check"
+      intro="Reads every sensor, then switches each element on for a few seconds."
+      actions={
+        check && <StatusBadge status={check.passed ? 'pass' : 'fail'}>{check.passed ? 'Passed' : 'Failed'}</StatusBadge>
+      }
+    >
+      {!testing && !(check && ticked) && <Checklist items={items} />}
+      {check && (
+        <Stack component="ul" gap={4} m={0} p={0}>
+          {check.items.map((item) => (
+            <CheckedItem key={item.subject + item.message} {...item} />
+          ))}
+        </Stack>
+      )}
+      <FailureAlert failure={checking.failure} />
+      <Group gap="xs">
+        <Button
+          variant={check?.passed ? 'default' : 'filled'}
+          disabled={!ticked || testing}
+          loading={checking.busy}
+          onClick={() => void checking.run({ folder, confirmed })}
+        >
+          {check ? 'Check again' : 'Check the wiring'}
+        </Button>
+        <Button variant={check?.passed ? 'filled' : 'default'} disabled={checking.busy} onClick={() => show('test')}>
+          Go on to the test
+        </Button>
+      </Group>
+    </Panel>
+  );
+}
+
+function CheckedItem({ subject, outcome, message, temperatureC, powerW }: WiringCheckItem): ReactNode {
+  const { temperature, power } = useUnits();
+  const measured =
+    temperatureC === undefined ? powerW !== undefined && power.format(powerW) : temperature.format(temperatureC);
+  return (
+    <Group component="li" gap="xs" wrap="nowrap" align="flex-start">
+      <StatusIcon status={outcome === 'skipped' ? 'info' : outcome} />
+      <Text size="sm" fw={600} w={140} style={{ flexShrink: 0 }}>
+        {subject}
+      </Text>
+      <Text size="sm" w={70} style={{ flexShrink: 0 }}>
+        {measured}
+      </Text>
+      <Text size="sm" c={outcome === 'pass' ? 'dimmed' : undefined}>
+        {message}
+      </Text>
+    </Group>
+  );
+}

@@ -1,0 +1,35 @@
+import { Alert, Text } from '@mantine/core';
+import { IconAlertOctagon } from '@tabler/icons-react';
+import type { ReactNode } from 'react';
+import type { SessionView } from '../../../shared/api/desktop/session.ts';
+import { describeAlarm } from '../../../shared/procedure/wording.ts';
+import { useUnits } from '../../app/workspace.ts';
+import { FailureAlert } from '../../components/failure-alert.tsx';
+
+export function AlarmList({ session: { status, problem } }: { session: SessionView }): ReactNode {
+  const units = useUnits();
+  return (
+    <>
+      <FailureAlert
+        failure={
+          problem
+            ? { kind: 'unreachable', message: `${problem}\nWhat is shown below is the last that was known.` }
+            : undefined
+        }
+      />
+      {status.alarms.map((alarm) => {
+        const { title, text } = describeAlarm(alarm, units);
+        return (
+          <Alert
+            key={`${alarm.code} ${alarm.sensor} ${alarm.element}`}
+            color="red"
+            title={title}
+            icon={<IconAlertOctagon aria-hidden />}
+          >
+            <Text>{text}</Text>
+          </Alert>
+        );
+      })}
+    </>
+  );
+}

@@ -1,0 +1,69 @@
+import { Alert, Button } from '@mantine/core';
+import { IconAlertOctagon, IconPlugConnected } from '@tabler/icons-react';
+import { type ReactNode, useState } from 'react';
+import type { Failure } from '../../../shared/errors.ts';
+import { useJob, useWorkspace } from '../../app/workspace.ts';
+import { Busy } from '../../components/busy.tsx';
+import { EmptyState } from '../../components/empty-state.tsx';
+import { FailureAlert } from '../../components/failure-alert.tsx';
+import { Screen } from '../../components/screen.tsx';
+import { AlarmList } from './alarm-list.tsx';
+import { PracticeControls } from './practice-controls.tsx';
+import { TestProgress } from './test-progress.tsx';
+import { TestSetup } from './test-setup.tsx';
+import { useJobSession } from './use-job-session.ts';
+
+export function TestScreen(): ReactNode {
+  const { folder } = useJob();
+  const { session, connecting } = useJobSession(true);
+  const [testingAgain, setTestingAgain] = useState(false);
+  if (!session) {
+    return (
+      <Screen title="Test">
+        <NotConnected failure={connecting.failure} onRetry={() => void connecting.run({ folder })} />
+      </Screen>
+    );
+  }
+  const { state, plan } = session.status;
+  const settingUp = testingAgain || state === 'ready' || (state === 'checking' && plan === null);
+  const onController = session.kind === 'controller';
+  return (
+    <Screen
+      title="Test"
+      intro={
+        onController && 'This test runs on the controller. You can quit, leave, and fetch the log when you come back.'
+      }
+      actions={<PracticeControls session={session} />}
+    >
+      <AlarmList session={session} />
+      {settingUp ? (
+        <TestSetup session={session} onStarted={() => setTestingAgain(false)} />
+      ) : (
+        <TestProgress session={session} onTestAgain={() => setTestingAgain(true)} />
+      )}
+    </Screen>
+  );
+}
+
+function NotConnected({ failure, onRetry }: { failure?: Failure; onRetry(): void }): ReactNode {
+  const { job } = useJob();
+  const { show } = useWorkspace();
+  if (job.connection && !failure) return <Busy label="Connecting…" />;
+  return (
+    <>
+      {job.takenOver && (
+        <Alert color="red" title="The heater has not been handed back" icon={<IconAlertOctagon aria-hidden />}>
+          It is switched off, so there is no hot water. Connect to it again, or switch it back on by hand.
+        </Alert>
+      )}
+      <FailureAlert failure={failure} onRetry={onRetry} />
+      <EmptyState
+        icon={IconPlugConnected}
+        title="No heater is connected"
+        text="Connect to the heater, to its controller, or to the simulated practice tank."
+      >
+        <Button onClick={() => show('connect')}>Go to Connect</Button>
+      </EmptyState>
+    </>
+  );
+}
