@@ -61,7 +61,7 @@ export function TestBar(): ReactNode {
       {!inThisJob && status.heater.simulated && <SimulatedBadge />}
       <Text size="sm" truncate mr="auto">
         {elements.join(' · ')}
-        {status.heaterLeftOff && ' · No hot water is made until the hand-back'}
+        {status.heaterLeftOff && ' · Normal heating is off until the hand-back'}
       </Text>
       {(screen !== 'test' || !inThisJob) && (
         <Button variant="default" miw="max-content" onClick={() => void openJob(folder, 'test')}>

@@ -98,6 +98,8 @@ export function buildFigure(spec: FigureSpec, dark: boolean, range?: Range): { d
     zerolinecolor: dark ? '#666' : '#adb5bd',
     automargin: true,
   });
+  // The spans' labels get a strip of their own, clear of the lines.
+  const domain: Range = [0, spans.some(({ label }) => label) ? 0.92 : 1];
   const view = range ?? extentOf(traces);
   return {
     data: traces.map((trace) => prepared(trace, range)),
@@ -118,7 +120,7 @@ export function buildFigure(spec: FigureSpec, dark: boolean, range?: Range): { d
         ...layout.xaxis,
         ...(range ? { range: [...range], autorange: false } : {}),
       },
-      yaxis: { ...axis(yTitle), zeroline: false, hoverformat: '.2f', fixedrange: true, ...layout.yaxis },
+      yaxis: { ...axis(yTitle), zeroline: false, hoverformat: '.2f', fixedrange: true, domain, ...layout.yaxis },
       ...(y2Title
         ? {
             yaxis2: {
