@@ -73,6 +73,7 @@ export function showSettings(): void {
         role: 'help',
         submenu: [
           screenItem('TankFit help', 'help', 'F1'),
+          item('Open an example job', { command: 'open-example' }),
           { label: 'About TankFit', click: () => app.showAboutPanel() },
         ],
       },

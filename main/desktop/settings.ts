@@ -17,7 +17,6 @@ export interface Settings extends Preferences {
   window: WindowPlace;
   recentJobs: { folder: string; name: string }[];
   lastFolder: string;
-  exampleOffered: boolean;
 }
 
 const FILE_NAME = 'settings.json';
@@ -60,7 +59,6 @@ function load(): Settings {
       .map(({ folder, name }) => ({ folder: textOr(folder, ''), name: textOr(name, '') }))
       .filter(({ folder }) => folder !== ''),
     lastFolder: textOr(stored.lastFolder, app.getPath('documents')),
-    exampleOffered: stored.exampleOffered === true,
   };
 }
 

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { open, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { open, readFile, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { messageOf, UserError } from '../../shared/errors.ts';
 import { parseJson } from '../../shared/parse.ts';
@@ -44,12 +44,21 @@ export async function readJsonFile(path: string): Promise<unknown> {
   return parseJson(await readTextFile(path), path);
 }
 
+type Content = string | Uint8Array | AsyncIterable<string | Uint8Array>;
+
 /** After a crash or a power cut the file holds the old content or the new, never a part. */
-export async function writeFileAtomically(
-  path: string,
-  content: string | Uint8Array | AsyncIterable<string | Uint8Array>,
-  mode?: number,
-): Promise<void> {
+export async function writeFileAtomically(path: string, content: Content, mode?: number): Promise<void> {
+  try {
+    const existing = await stat(path).catch(() => undefined);
+    // A device or a pipe is written to, and a link is followed: neither is replaced.
+    if (existing && !existing.isFile()) await writeFile(path, content);
+    else await replaceFile(existing ? await realpath(path) : path, content, mode);
+  } catch (error) {
+    throw fileError('write', path, error);
+  }
+}
+
+async function replaceFile(path: string, content: Content, mode?: number): Promise<void> {
   const temporaryPath = `${path}.${randomUUID()}.tmp`;
   try {
     const file = await open(temporaryPath, 'wx', mode);
@@ -63,7 +72,7 @@ export async function writeFileAtomically(
     await syncFolder(dirname(path));
   } catch (error) {
     await rm(temporaryPath, { force: true }).catch(() => undefined);
-    throw fileError('write', path, error);
+    throw error;
   }
 }
 

@@ -3,13 +3,12 @@ import { notifyFailure } from '../components/notify.tsx';
 import { callMain, listenToMain } from './main-process.ts';
 import { useWorkspace, type Workspace } from './workspace.ts';
 
-export async function openJobFolder({ openJob }: Workspace): Promise<void> {
-  const folder = await callMain('chooseJobFolder', {}).catch(notifyFailure);
-  if (folder) await openJob(folder);
-}
-
-export async function openJobFile({ openJob }: Workspace): Promise<void> {
-  const folder = await callMain('openJobFile', {}).catch(notifyFailure);
+/** Opens the job whose folder a call comes up with, if it does. */
+export async function openJobFrom(
+  source: 'chooseJobFolder' | 'openJobFile' | 'createExampleJob',
+  { openJob }: Workspace,
+): Promise<void> {
+  const folder = await callMain(source, {}).catch(notifyFailure);
   if (folder) await openJob(folder);
 }
 
@@ -21,8 +20,9 @@ export function useMenuCommands(): void {
         if (event.kind !== 'menu') return;
         if (event.command === 'show-screen') workspace.show(event.screen);
         else if (event.command === 'open-job') void workspace.openJob(event.folder);
-        else if (event.command === 'open-job-folder') void openJobFolder(workspace);
-        else if (event.command === 'open-job-file') void openJobFile(workspace);
+        else if (event.command === 'open-job-folder') void openJobFrom('chooseJobFolder', workspace);
+        else if (event.command === 'open-job-file') void openJobFrom('openJobFile', workspace);
+        else if (event.command === 'open-example') void openJobFrom('createExampleJob', workspace);
       }),
     [workspace],
   );

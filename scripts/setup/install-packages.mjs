@@ -18,10 +18,13 @@ function packagesAreInstalled() {
 if (!packagesAreInstalled()) {
   console.log('Installing the npm packages…');
   // No package needs its install script: the native ones ship their binaries.
-  const { status } = spawnSync('npm ci --include=dev --ignore-scripts --loglevel=error', {
-    stdio: 'inherit',
-    shell: true,
-  });
+  const { status } = spawnSync(
+    'npm ci --global=false --dry-run=false --include=dev --ignore-scripts --loglevel=error',
+    {
+      stdio: 'inherit',
+      shell: true,
+    },
+  );
   if (status !== 0) {
     console.error('The npm packages could not be installed. Check the network, then run: npm ci');
     process.exit(1);

@@ -5,6 +5,7 @@ import type { JOB_CALLS } from '../../../shared/api/desktop/jobs.ts';
 import type { Job, JobListing } from '../../../shared/job/job.ts';
 import { createJobUnder, describeJobFolder, JOB_FILE, listJobs, readJob, updateJob } from '../../jobs/job-store.ts';
 import { chooseFolder } from '../dialogs.ts';
+import { createExampleJob } from '../example-job.ts';
 import { applyPreferences } from '../menu.ts';
 import { jobsFolder } from '../paths.ts';
 import { whileDisconnected } from '../session/current-session.ts';
@@ -36,6 +37,7 @@ export const jobHandlers: Handlers<typeof JOB_CALLS> = {
     await applyPreferences({ units: details.units, technician: details.technician });
     return created;
   },
+  createExampleJob,
   readJob: ({ folder }) => readJob(folder),
   openJob: async ({ folder }) => remember(folder, await readJob(folder)),
   updateJobDetails: async ({ folder, details }) => {

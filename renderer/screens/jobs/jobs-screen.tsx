@@ -3,7 +3,7 @@ import { IconFileImport, IconFileZip, IconFlame, IconFolderOpen, IconPlus, IconS
 import { type ReactNode, useState } from 'react';
 import type { Job, JobListing } from '../../../shared/job/job.ts';
 import { useLiveSession } from '../../app/live-session.tsx';
-import { openJobFile, openJobFolder } from '../../app/use-menu-commands.ts';
+import { openJobFrom } from '../../app/use-menu-commands.ts';
 import { useUnits, useWorkspace } from '../../app/workspace.ts';
 import { SimulatedBadge, type Status, StatusBadge, StatusIcon } from '../../components/badges.tsx';
 import { EmptyState } from '../../components/empty-state.tsx';
@@ -35,14 +35,14 @@ export function JobsScreen(): ReactNode {
         <Button
           variant="default"
           leftSection={<IconFolderOpen size={18} aria-hidden />}
-          onClick={() => void openJobFolder(workspace)}
+          onClick={() => void openJobFrom('chooseJobFolder', workspace)}
         >
           Open job folder…
         </Button>
         <Button
           variant="default"
           leftSection={<IconFileZip size={18} aria-hidden />}
-          onClick={() => void openJobFile(workspace)}
+          onClick={() => void openJobFrom('openJobFile', workspace)}
         >
           Open job file…
         </Button>
@@ -66,7 +66,11 @@ export function JobsScreen(): ReactNode {
           icon={IconFlame}
           title="No jobs yet"
           text="Start a new job. You can try every step on the simulated practice tank, with no hardware and no network."
-        />
+        >
+          <Button variant="default" onClick={() => void openJobFrom('createExampleJob', workspace)}>
+            Open an example job
+          </Button>
+        </EmptyState>
       )}
       {listings && listings.length > 0 && (
         <Paper withBorder>

@@ -15,7 +15,7 @@ export interface CallRequest {
 export type CallReply = { result: unknown } | { failure: Failure };
 
 export type MenuCommand =
-  | { command: 'open-job-folder' | 'open-job-file' | 'stop-test' }
+  | { command: 'open-job-folder' | 'open-job-file' | 'open-example' | 'stop-test' }
   | { command: 'open-job'; folder: string }
   | { command: 'show-screen'; screen: ScreenName };
 

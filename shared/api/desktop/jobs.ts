@@ -5,6 +5,7 @@ import { call, inJob, noInput } from './define.ts';
 export const JOB_CALLS = {
   listJobs: call(noInput).returns<JobListing[]>(),
   createJob: call(z.object({ details: jobDetailsSchema })).returns<{ folder: string; job: Job }>(),
+  createExampleJob: call(noInput).returns<string>(),
   readJob: call(inJob).returns<Job>(),
   /** Reads the job, and puts it first among the recent ones. */
   openJob: call(inJob).returns<Job>(),
