@@ -19,7 +19,7 @@ process.stdout.on('error', () => undefined);
 
 try {
   for (const load of loaders) (await load()).register(program);
-  await program.parseAsync();
+  await program.parseAsync(process.argv);
 } catch (error) {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : EXIT_CODES.input;

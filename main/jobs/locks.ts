@@ -31,7 +31,8 @@ export function lockHeater(key: string, name: string): Lock {
   return takeLock(join(tmpdir(), `tankfit-heater-${digest}.lock`), `The heater "${name}"`);
 }
 
-function takeLock(path: string, subject: string): Lock {
+/** `subject` names what is locked, in the refusal. */
+export function takeLock(path: string, subject: string): Lock {
   const content = JSON.stringify({
     pid: process.pid,
     host: hostname(),

@@ -11,11 +11,13 @@ export const JOB_FORMAT_VERSION = 1;
 const shortText = z.string().max(200);
 const instant = z.iso.datetime();
 
+export const pairingSchema = z.object({ url: z.string().max(2000), fingerprint: shortText.optional() });
+
 /** How the job reaches its heater. Secrets are never here. */
 export const connectionSchema = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('practice') }),
   z.object({ kind: z.literal('profile'), profile: z.json() }),
-  z.object({ kind: z.literal('controller'), url: z.string().max(2000), fingerprint: shortText.optional() }),
+  pairingSchema.extend({ kind: z.literal('controller') }),
 ]);
 
 /** What the user types. */
@@ -98,6 +100,8 @@ export const jobSchema = jobDetailsSchema.extend({
   createdAt: instant,
   updatedAt: instant,
   connection: connectionSchema.nullable().default(null),
+  /** Where models are installed, for a job whose tests do not go through a controller. */
+  controller: pairingSchema.nullable().default(null),
   heater: z.object({ id: z.string(), name: z.string() }).nullable().default(null),
   /** Set for good once any of the job's data comes from a simulator. */
   simulated: z.boolean().default(false),

@@ -35,7 +35,7 @@ const value = z.number().nullable();
 const flag = z.boolean().nullable();
 const interval = z.tuple([z.number(), z.number()]);
 
-const heaterInfoSchema: z.ZodType<HeaterInfo> = z.object({
+export const heaterInfoSchema: z.ZodType<HeaterInfo> = z.object({
   id: z.string(),
   name: z.string(),
   simulated: z.boolean(),

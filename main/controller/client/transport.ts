@@ -7,7 +7,6 @@ import { errorCode } from '../../system/files.ts';
 import { withoutBrackets } from '../address.ts';
 
 const CONNECT_TIMEOUT_MS = 8000;
-const ANSWER_TIMEOUT_MS = 20_000;
 const LARGEST_ANSWER_BYTES = 32 * 2 ** 20;
 
 const ADVICE_BY_CODE: Record<string, string> = {
@@ -27,6 +26,7 @@ export interface Exchange {
   method: string;
   token: string;
   body?: string;
+  timeoutMs: number;
 }
 
 export interface Answer {
@@ -89,7 +89,7 @@ async function readAnswer(response: IncomingMessage): Promise<Answer> {
 }
 
 /** One request on a connection of its own. Redirects are not followed: the token goes only where the user said. */
-export async function exchange({ url, fingerprint, method, token, body }: Exchange): Promise<Answer> {
+export async function exchange({ url, fingerprint, method, token, body, timeoutMs }: Exchange): Promise<Answer> {
   const socket = await openSocket(url);
   try {
     checkPin(url, fingerprintOf(socket), fingerprint);
@@ -99,7 +99,7 @@ export async function exchange({ url, fingerprint, method, token, body }: Exchan
         method,
         path: url.pathname + url.search,
         headers: { host: url.host, authorization: `Bearer ${token}`, 'content-type': 'application/json' },
-        signal: AbortSignal.timeout(ANSWER_TIMEOUT_MS),
+        signal: AbortSignal.timeout(timeoutMs),
       })
         .on('response', (response) => readAnswer(response).then(resolve, reject))
         .on('error', reject)

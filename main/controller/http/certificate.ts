@@ -23,25 +23,12 @@ const storedCertificateSchema = z.object({
   key: z.string().includes('PRIVATE KEY'),
 });
 
-async function makeCertificate(): Promise<z.output<typeof storedCertificateSchema>> {
-  const { generate } = await import('selfsigned');
-  // Trust rests on the pin. The dates are fixed, since a Raspberry Pi may not know today's.
-  const made = await generate([{ name: 'commonName', value: 'TankFit controller' }], {
-    keyType: 'ec',
-    curve: 'P-256',
-    algorithm: 'sha256',
-    notBeforeDate: new Date('2000-01-01T00:00:00Z'),
-    notAfterDate: new Date('2099-12-31T00:00:00Z'),
-  });
-  return { cert: made.cert, key: made.private };
-}
-
 /** Made on first use and then kept, so that a pairing outlives restarts and changes of address. */
 export async function openCertificate(dataFolder: string): Promise<Certificate> {
   const file = new StoredFile(join(dataFolder, 'certificate.json'), storedCertificateSchema);
   let stored = await file.read();
   if (!stored) {
-    stored = await makeCertificate();
+    stored = await (await import('./make-certificate.ts')).makeCertificate();
     await file.write(stored);
   }
   return { ...stored, fingerprint: new X509Certificate(stored.cert).fingerprint256 };

@@ -1,5 +1,7 @@
-import { appendFile, mkdir, readdir, readFile, rm, truncate } from 'node:fs/promises';
+import { mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { appendLine } from '../../jobs/line-file.ts';
 import { fileError } from '../../system/files.ts';
 
 export interface RotatingLogOptions {
@@ -14,39 +16,25 @@ export interface RotatingLogOptions {
 
 /** Lines in numbered files, the oldest dropped. Numbers, not dates, so that a wrong clock can delete nothing. */
 export class RotatingLog {
-  private numbers: number[] = [];
-  /** The newest file's size; undefined until it has been checked for a torn last line. */
-  private bytes: number | undefined;
+  private readonly numbers: number[];
 
-  private constructor(private readonly options: RotatingLogOptions) {}
-
-  static async open(options: RotatingLogOptions): Promise<RotatingLog> {
-    const log = new RotatingLog(options);
+  constructor(private readonly options: RotatingLogOptions) {
     try {
-      await mkdir(options.folder, { recursive: true });
-      const names = await readdir(options.folder);
-      log.numbers = names
+      mkdirSync(options.folder, { recursive: true });
+      const names = readdirSync(options.folder);
+      this.numbers = names
         .map((name) => Number(/-(\d+)\./.exec(name)?.[1]))
-        .filter((number, index) => names[index] === log.nameOf(number))
+        .filter((number, index) => names[index] === this.nameOf(number))
         .sort((first, second) => first - second);
     } catch (error) {
       throw fileError('write', options.folder, error);
     }
-    return log;
   }
 
-  /** Await each call before the next. */
-  async append(line: string): Promise<void> {
-    try {
-      this.bytes ??= await this.dropTornLine();
-      if (this.numbers.length === 0 || this.bytes >= this.options.bytesPerFile) await this.startFile();
-      const text = `${this.bytes === 0 ? `${this.options.header}\n` : ''}${line}\n`;
-      await appendFile(this.newestPath(), text);
-      this.bytes += Buffer.byteLength(text);
-    } catch (error) {
-      this.bytes = undefined;
-      throw fileError('write', this.options.folder, error);
-    }
+  append(line: string): void {
+    const { header, bytesPerFile } = this.options;
+    if (this.numbers.length === 0 || this.newestBytes() >= bytesPerFile) this.startFile();
+    appendLine(this.newestPath(), this.newestBytes() <= header.length ? `${header}\n${line}` : line);
   }
 
   /** Up to `count` whole lines, oldest first. */
@@ -60,18 +48,10 @@ export class RotatingLog {
     return lines.slice(-count);
   }
 
-  private async dropTornLine(): Promise<number> {
-    const content = await readFile(this.newestPath()).catch(() => Buffer.alloc(0));
-    const wholeBytes = content.lastIndexOf('\n') + 1;
-    if (wholeBytes < content.length) await truncate(this.newestPath(), wholeBytes);
-    return wholeBytes;
-  }
-
-  private async startFile(): Promise<void> {
+  private startFile(): void {
     this.numbers.push((this.numbers.at(-1) ?? 0) + 1);
-    this.bytes = 0;
     const dropped = this.numbers.splice(0, Math.max(0, this.numbers.length - this.options.filesKept));
-    for (const number of dropped) await rm(this.pathOf(number), { force: true });
+    for (const number of dropped) rmSync(this.pathOf(number), { force: true });
   }
 
   private nameOf(number: number): string {
@@ -84,5 +64,9 @@ export class RotatingLog {
 
   private newestPath(): string {
     return this.pathOf(this.numbers.at(-1) ?? 0);
+  }
+
+  private newestBytes(): number {
+    return statSync(this.newestPath(), { throwIfNoEntry: false })?.size ?? 0;
   }
 }

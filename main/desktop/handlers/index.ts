@@ -1,5 +1,6 @@
 import type { DESKTOP_CALLS } from '../../../shared/api/desktop/calls.ts';
 import { appHandlers } from './app.ts';
+import { controllerHandlers } from './controller.ts';
 import { exportHandlers } from './exports.ts';
 import { fitHandlers } from './fits.ts';
 import type { Handlers } from './handler.ts';
@@ -12,4 +13,5 @@ export const HANDLERS: Handlers<typeof DESKTOP_CALLS> = {
   ...jobHandlers,
   ...fitHandlers,
   ...sessionHandlers,
+  ...controllerHandlers,
 };

@@ -10,6 +10,7 @@ import { practiceAsLeft } from '../../station/practice-as-left.ts';
 import { Station } from '../../station/station.ts';
 import { SteppedClock } from '../../system/clock.ts';
 import { runTaskInWorker } from '../../workers/run-in-worker.ts';
+import { controllerBench } from '../controller/job-controller.ts';
 import { secretsFromKeyring } from '../keyring.ts';
 import type { Bench } from './session.ts';
 
@@ -49,7 +50,7 @@ async function stationOn(folder: string, opened: OpenedHeater): Promise<Bench> {
 
 export async function openBench(folder: string, job: Job, connection: JobConnection): Promise<Bench> {
   if (connection.kind === 'practice') return stationOn(folder, await openPracticeTank(folder, job));
-  if (connection.kind === 'controller') throw new UserError('input', 'Pair the controller first.');
+  if (connection.kind === 'controller') return controllerBench(folder, connection);
   const profile = parseHeaterProfile(connection.profile, 'The heater profile');
   return stationOn(folder, await openHeater({ ...profile, tank: job.tank }, { secrets: secretsFromKeyring }));
 }

@@ -1,5 +1,6 @@
 import type { z } from 'zod';
 import { APP_CALLS } from './app.ts';
+import { CONTROLLER_CALLS } from './controller.ts';
 import type { ResultOf } from './define.ts';
 import { EXPORT_CALLS } from './exports.ts';
 import { FIT_CALLS } from './fits.ts';
@@ -13,6 +14,7 @@ export const DESKTOP_CALLS = {
   ...JOB_CALLS,
   ...FIT_CALLS,
   ...SESSION_CALLS,
+  ...CONTROLLER_CALLS,
 };
 
 export type CallName = keyof typeof DESKTOP_CALLS;

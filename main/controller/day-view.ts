@@ -1,0 +1,39 @@
+import type { Configuration, Day } from '../../shared/api/controller-views.ts';
+import { localMidnightS } from '../../shared/control/local-time.ts';
+import type { Plan } from '../../shared/control/policy/state.ts';
+import { stepPrices } from '../../shared/control/tariff/prices.ts';
+import type { Journal } from './storage/journal.ts';
+
+const PRICE_STEP_S = 300;
+
+const timesFrom = (startS: number, stepS: number, count: number): number[] =>
+  Array.from({ length: count }, (_, step) => startS + step * stepS);
+
+function planView({ startS, stepS, powerW, outletC }: Plan): NonNullable<Day['plan']> {
+  const totalW = powerW.lower.map((lowerW, step) => lowerW + powerW.upper[step]);
+  return { timeS: timesFrom(startS, stepS, totalW.length), powerW: totalW, outletC: outletC.slice(0, totalW.length) };
+}
+
+/** From the local midnight to the next, or to the plan's end where that is later. */
+export async function dayView(
+  nowS: number,
+  { settings: { timeZone }, tariff }: Configuration,
+  plan: Plan | null,
+  journal: Journal,
+): Promise<Day> {
+  const startS = localMidnightS(nowS, timeZone);
+  // A plan from before the clock was set is about another day.
+  const planned = plan && Math.abs(plan.startS - nowS) <= 2 * plan.stepS ? planView(plan) : null;
+  const endS = Math.max(localMidnightS(nowS, timeZone, 1), planned?.timeS.at(-1) ?? 0);
+  const steps = Math.floor((endS - startS) / PRICE_STEP_S) + 1;
+  const pricePerKWh = tariff ? stepPrices(tariff, timeZone, startS, PRICE_STEP_S, steps) : [];
+  return {
+    startS,
+    nowS,
+    timeZone,
+    currency: tariff?.currency ?? null,
+    prices: { timeS: timesFrom(startS, PRICE_STEP_S, pricePerKWh.length), pricePerKWh },
+    measured: await journal.measuredBetween(startS, nowS),
+    plan: planned,
+  };
+}

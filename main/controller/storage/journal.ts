@@ -1,0 +1,133 @@
+import { join } from 'node:path';
+import { type ControllerEvent, controllerEventSchema, type Day } from '../../../shared/api/controller-views.ts';
+import { messageOf } from '../../../shared/errors.ts';
+import type { Reading } from '../../../shared/heater/heater.ts';
+import type { ElementPowers } from '../../../shared/procedure/guard/guard.ts';
+import type { Clock } from '../../system/clock.ts';
+import { RotatingLog } from './rotating-log.ts';
+
+const ROW_S = 60;
+const EVENTS_SHOWN = 200;
+const LONGEST_MESSAGE = 1000;
+/** The longest local day, and a little more. */
+const ROWS_IN_A_DAY = (26 * 3600) / ROW_S;
+
+const SAMPLE_LOG = {
+  name: 'samples.csv',
+  header: 'time_s,T_lower_C,T_middle_C,T_upper_C,P_lower_W,P_upper_W,T_ambient_C,flow_L_min',
+  bytesPerFile: 2 ** 18,
+  filesKept: 64,
+};
+const EVENT_LOG = { name: 'events.jsonl', header: '{"formatVersion":1}', bytesPerFile: 2 ** 17, filesKept: 8 };
+
+/** One look at the heater, whoever has it. */
+export interface Look {
+  timeS: number;
+  reading: Reading;
+  powerW: ElementPowers;
+}
+
+interface OpenRow {
+  first: Look;
+  durationS: number;
+  lowerJ: number;
+  upperJ: number;
+  flowSum: number;
+}
+
+const cell = (value: number | null, decimals: number): string =>
+  value === null ? '' : String(Number(value.toFixed(decimals)));
+
+/** The controller's samples and events, in bounded storage. A disk fault is reported and never stops control. */
+export class Journal {
+  diskProblem: string | null = null;
+
+  private readonly samples: RotatingLog;
+  private readonly events: RotatingLog;
+  private row: OpenRow | null = null;
+
+  constructor(
+    dataFolder: string,
+    private readonly clock: Clock,
+    private readonly onEvent?: (event: ControllerEvent) => void,
+  ) {
+    const folder = join(dataFolder, 'log');
+    this.samples = new RotatingLog({ folder, ...SAMPLE_LOG });
+    this.events = new RotatingLog({ folder, ...EVENT_LOG });
+  }
+
+  note(code: string, message: string): void {
+    const event = { atS: Math.round(this.clock.nowMs() / 1000), code, message: message.slice(0, LONGEST_MESSAGE) };
+    this.append(this.events, JSON.stringify(event));
+    this.onEvent?.(event);
+  }
+
+  /** Takes in a look whose power and flow held for `durationS`. Rows are a minute's means. */
+  add(look: Look, durationS: number): void {
+    this.row ??= { first: look, durationS: 0, lowerJ: 0, upperJ: 0, flowSum: 0 };
+    this.row.durationS += durationS;
+    this.row.lowerJ += look.powerW.lower * durationS;
+    this.row.upperJ += look.powerW.upper * durationS;
+    this.row.flowSum += (look.reading.flowLMin ?? 0) * durationS;
+    if (this.row.durationS >= ROW_S) this.closeRow();
+  }
+
+  /** As in a job's samples, a row with only its time marks a gap. */
+  markGap(timeS: number): void {
+    this.closeRow();
+    this.append(this.samples, `${cell(timeS, 1)},,,,,,,`);
+  }
+
+  async recentEvents(): Promise<ControllerEvent[]> {
+    return (await this.events.lastLines(EVENTS_SHOWN)).flatMap((line) => {
+      try {
+        return [controllerEventSchema.parse(JSON.parse(line))];
+      } catch {
+        return [];
+      }
+    });
+  }
+
+  /** Where the clock was set back, the later rows replace those that they overlap. */
+  async measuredBetween(startS: number, endS: number): Promise<Day['measured']> {
+    const rows: (number | null)[][] = [];
+    for (const line of await this.samples.lastLines(ROWS_IN_A_DAY)) {
+      const row = line.split(',').map((text) => (Number.isFinite(Number.parseFloat(text)) ? Number(text) : null));
+      const timeS = row[0] ?? Number.NaN;
+      while (rows.length > 0 && Number(rows.at(-1)?.[0]) >= timeS) rows.pop();
+      if (timeS >= startS && timeS <= endS) rows.push(row);
+    }
+    const column = (index: number): (number | null)[] => rows.map((row) => row[index] ?? null);
+    return {
+      timeS: column(0).map(Number),
+      lowerC: column(1),
+      middleC: column(2),
+      upperC: column(3),
+      powerW: rows.map((row) => (row[4] === null ? null : Number(row[4] ?? 0) + Number(row[5] ?? 0))),
+    };
+  }
+
+  private closeRow(): void {
+    if (!this.row || this.row.durationS === 0) return;
+    const { first, durationS, lowerJ, upperJ, flowSum } = this.row;
+    const { nodesC, ambientC, flowLMin } = first.reading;
+    this.row = null;
+    const cells = [
+      cell(first.timeS, 1),
+      ...[nodesC.lower, nodesC.middle, nodesC.upper].map((temperatureC) => cell(temperatureC, 3)),
+      ...[lowerJ, upperJ].map((energyJ) => cell(energyJ / durationS, 0)),
+      cell(ambientC, 2),
+      cell(flowLMin === null ? null : flowSum / durationS, 3),
+    ];
+    this.append(this.samples, cells.join(','));
+  }
+
+  private append(log: RotatingLog, line: string): void {
+    try {
+      log.append(line);
+      this.diskProblem = null;
+    } catch (error) {
+      this.diskProblem = `The log is not being kept. ${messageOf(error)}`;
+    }
+  }
+}

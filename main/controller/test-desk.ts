@@ -1,0 +1,137 @@
+import { rm } from 'node:fs/promises';
+import { basename, join } from 'node:path';
+import type { RemoteTestRecord } from '../../shared/api/controller-views.ts';
+import { UserError } from '../../shared/errors.ts';
+import type { Heater } from '../../shared/heater/heater.ts';
+import type { TestCommand, TestStatus } from '../../shared/procedure/test-runner.ts';
+import type { TankSpec } from '../../shared/tank/tank-spec.ts';
+import { oneAtATime } from '../heaters/one-at-a-time.ts';
+import { readEvents } from '../jobs/events.ts';
+import { createJob, isJobFolder, listJobs, updateJob } from '../jobs/job-store.ts';
+import { Station } from '../station/station.ts';
+import type { Clock } from '../system/clock.ts';
+import type { RunTask } from '../workers/tasks.ts';
+
+const TESTS_KEPT = 10;
+
+export interface DeskParts {
+  dataFolder: string;
+  heater: Heater;
+  tank: TankSpec;
+  clock: Clock;
+  runTask?: RunTask;
+  /** Resolves once everyday control has stopped, with the elements off. */
+  borrowHeater(): Promise<void>;
+  returnHeater(last: TestStatus): void;
+  onStatus(status: TestStatus): void;
+}
+
+/** Runs guided tests on the controller, each in a job named by the id of the app's job, with the app's own Station. */
+export class TestDesk {
+  private open: { jobId: string; station: Station } | null = null;
+  private latest: TestStatus | null = null;
+  /** Calls that may have taken the heater, and have not seen it released. */
+  private borrowers = 0;
+  private closed = false;
+  private readonly inTurn = oneAtATime();
+  private readonly root: string;
+
+  constructor(private readonly parts: DeskParts) {
+    this.root = join(parts.dataFolder, 'tests');
+  }
+
+  /** The test that has the heater. */
+  get holder(): { jobId: string; status: TestStatus } | null {
+    return this.borrowers > 0 && this.open && this.latest ? { jobId: this.open.jobId, status: this.latest } : null;
+  }
+
+  /** After a power cut. The Station carries a rest on, and pauses any other step. */
+  async resume(): Promise<void> {
+    const cutOff = (await listJobs(this.root)).find(({ job }) => job?.takenOver);
+    if (cutOff) await this.withHeater(basename(cutOff.folder), async () => undefined);
+  }
+
+  station(jobId: string): Promise<Station> {
+    return this.inTurn(() => this.select(jobId));
+  }
+
+  /** For work that may take the heater. Everyday control waits until the Station has released it. */
+  async withHeater<Result>(jobId: string, work: (station: Station) => Promise<Result>): Promise<Result> {
+    const station = await this.inTurn(async () => {
+      const selected = await this.select(jobId);
+      this.borrowers++;
+      await this.parts.borrowHeater();
+      return selected;
+    });
+    try {
+      return await work(station);
+    } finally {
+      void this.returnWhenReleased(station);
+    }
+  }
+
+  async command(jobId: string, command: TestCommand): Promise<TestStatus> {
+    if (command === 'stop') return (await this.station(jobId)).command(command);
+    return this.withHeater(jobId, (station) => station.command(command));
+  }
+
+  async record(jobId: string): Promise<RemoteTestRecord> {
+    await this.station(jobId);
+    const folder = join(this.root, jobId);
+    // Taking a turn at the job waits for the Station's writes.
+    const { recording, test, heater, simulated, checks } = await updateJob(folder, () => ({}));
+    return { recording, test, heater, simulated, checks, events: await readEvents(folder) };
+  }
+
+  close(): Promise<void> {
+    this.closed = true;
+    return this.inTurn(async () => this.open?.station.close());
+  }
+
+  private async returnWhenReleased(station: Station): Promise<void> {
+    await station.released().catch(() => undefined);
+    this.borrowers--;
+    if (this.borrowers === 0 && !this.closed && this.latest) this.parts.returnHeater(this.latest);
+  }
+
+  private async select(jobId: string): Promise<Station> {
+    if (this.closed) throw new UserError('unreachable', 'The controller is stopping. Try again once it is back.');
+    if (this.open?.jobId === jobId) return this.open.station;
+    if (this.borrowers > 0) {
+      throw new UserError('refused', "Another job's test has the heater. Wait, or stop it on the Controller screen.");
+    }
+    await this.open?.station.close();
+    this.open = null;
+    const { heater, clock, runTask, onStatus } = this.parts;
+    const onChange = (status: TestStatus): void => {
+      this.latest = status;
+      if (this.borrowers > 0) onStatus(status);
+    };
+    const folder = await this.prepare(jobId);
+    const station = await Station.open({ folder, heater, clock, runTask, unattended: true, onChange });
+    this.latest = await station.status();
+    this.open = { jobId, station };
+    return station;
+  }
+
+  /** The limits are always those of the controller's own profile, whatever the app's job says. */
+  private async prepare(jobId: string): Promise<string> {
+    const { tank } = this.parts;
+    const folder = join(this.root, jobId);
+    if (isJobFolder(folder)) {
+      await updateJob(folder, () => ({ tank }));
+    } else {
+      await this.makeRoom();
+      await createJob(folder, { name: jobId, tank });
+    }
+    return folder;
+  }
+
+  /** A job that only looked must not push a recorded test out. */
+  private async makeRoom(): Promise<void> {
+    const listings = await listJobs(this.root);
+    const recorded = listings.filter(({ job }) => !job || job.recording || job.takenOver);
+    const dropped = [...listings.filter((listing) => !recorded.includes(listing)), ...recorded.slice(TESTS_KEPT)];
+    for (const { folder } of dropped) await rm(folder, { recursive: true, force: true });
+  }
+}

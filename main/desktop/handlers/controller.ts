@@ -1,0 +1,61 @@
+import { join } from 'node:path';
+import type { CONTROLLER_CALLS } from '../../../shared/api/desktop/controller.ts';
+import type { ModelStore } from '../../../shared/heater/model-store.ts';
+import type { ControllerClient } from '../../controller/client/client.ts';
+import type { InstallTarget } from '../../install/target.ts';
+import { updateJob } from '../../jobs/job-store.ts';
+import { secretsFromKeyring } from '../keyring.ts';
+import type { Handlers } from './handler.ts';
+
+const access = (): Promise<typeof import('../controller/job-controller.ts')> =>
+  import('../controller/job-controller.ts');
+const installing = (): Promise<typeof import('../../install/job-install.ts')> => import('../../install/job-install.ts');
+
+const clientOf = async (folder: string): Promise<ControllerClient> => (await access()).jobController(folder);
+
+async function targetOf(folder: string, store: ModelStore | null): Promise<InstallTarget> {
+  if (!store) return (await import('../../install/controller-target.ts')).controllerTarget(await clientOf(folder));
+  const { storeTarget } = await import('../../install/store-target.ts');
+  return storeTarget(store, join(folder, 'store-receipts.json'), { secrets: secretsFromKeyring });
+}
+
+export const controllerHandlers: Handlers<typeof CONTROLLER_CALLS> = {
+  probeController: async ({ url }) => (await access()).probe(url),
+  pairController: async ({ token, ...pairing }) => ({ kept: await (await access()).pair(pairing, token) }),
+  setJobController: async ({ folder, pairing }) => {
+    await updateJob(folder, ({ connection }) =>
+      pairing && connection?.kind === 'controller'
+        ? { connection: { kind: 'controller', ...pairing } }
+        : { controller: pairing },
+    );
+  },
+  hasControllerToken: async (pairing) => (await access()).hasToken(pairing),
+  installCandidate: async ({ folder }) => (await installing()).installCandidate(folder),
+  previewInstall: async ({ folder, store }) =>
+    (await installing()).previewForJob(folder, await targetOf(folder, store)),
+  pushModel: async ({ folder, store, confirmed }) =>
+    (await installing()).pushForJob(folder, await targetOf(folder, store), confirmed),
+  undoInstall: async ({ folder, store, revision }) =>
+    (await installing()).undoForJob(folder, await targetOf(folder, store), revision),
+  controllerView: async ({ folder }) => {
+    const client = await clientOf(folder);
+    const [status, day, history, events] = await Promise.all([
+      client.call('status', {}),
+      client.call('day', {}),
+      client.call('history', {}),
+      client.call('events', {}),
+    ]);
+    return { status, day, history, events };
+  },
+  controllerConfiguration: async ({ folder }) => (await clientOf(folder)).call('configuration', {}),
+  configureController: async ({ folder, change }) => (await clientOf(folder)).call('configure', { body: change }),
+  resumeController: async ({ folder }) => (await clientOf(folder)).call('resume', {}),
+  setControllerSpeed: async ({ folder, speed }) => (await clientOf(folder)).call('speed', { body: { speed } }),
+  stopControllerTest: async ({ folder, jobId }) => {
+    await (await clientOf(folder)).call('commandTest', { query: { job: jobId }, body: { command: 'stop' } });
+  },
+  fetchControllerTest: async ({ folder }) => {
+    const { fetchTest } = await import('../../controller/client/fetch-test.ts');
+    return { rows: await fetchTest(await clientOf(folder), folder) };
+  },
+};

@@ -1,0 +1,57 @@
+import { z } from 'zod';
+import { UserError } from '../../shared/errors.ts';
+import {
+  describeStore,
+  type ModelStore,
+  type StoreReceipt,
+  storeReceiptSchema,
+} from '../../shared/heater/model-store.ts';
+import { compareValues, describeChange } from '../../shared/install/values.ts';
+import { StoredFile } from '../controller/storage/stored-file.ts';
+import type { LinkOptions } from '../heaters/connect-device.ts';
+import { previewStore, pushToStore, readStore, undoPush } from '../heaters/stores/push-to-store.ts';
+import type { InstallTarget } from './target.ts';
+
+const RECEIPTS_KEPT = 100;
+
+const receiptsSchema = z.object({ receipts: z.array(storeReceiptSchema) });
+
+/** A store keeps no history, so what each push replaced is kept in the file at `receiptsPath`. */
+export function storeTarget(store: ModelStore, receiptsPath: string, options: LinkOptions = {}): InstallTarget {
+  const name = describeStore(store);
+  const file = new StoredFile(receiptsPath, receiptsSchema);
+  const readReceipts = async (): Promise<StoreReceipt[]> => (await file.read())?.receipts ?? [];
+  const lastHere = (receipts: StoreReceipt[]): number =>
+    receipts.findLastIndex((receipt) => describeStore(receipt.store) === name);
+  return {
+    name,
+    preview: async (model) => {
+      const last = lastHere(await readReceipts());
+      const revision = last < 0 ? null : last;
+      if (!model)
+        return { current: await readStore(store, options), upToDate: false, check: { outcome: 'allowed' }, revision };
+      const { current, next, check } = await previewStore(model, store, options);
+      const upToDate = compareValues(current, next).every((change) => describeChange(change) === 'same');
+      return { current, upToDate, check, revision };
+    },
+    push: async (model, confirmed) => {
+      const receipts = await readReceipts();
+      const { current: before } = await previewStore(model, store, options);
+      // A push that could not be undone must not happen, so the file is proved writable first.
+      await file.write({ receipts });
+      const { receipt, readBack } = await pushToStore(model, store, { ...options, confirmed });
+      await file.write({ receipts: [...receipts, receipt].slice(-RECEIPTS_KEPT) });
+      return { before, after: readBack };
+    },
+    undo: async () => {
+      const receipts = await readReceipts();
+      const last = lastHere(receipts);
+      if (last < 0)
+        throw new UserError('refused', `${receiptsPath} records no push to ${name}, so none can be undone.`);
+      const before = await readStore(store, options);
+      const after = await undoPush({ ...receipts[last], store }, options);
+      await file.write({ receipts: receipts.toSpliced(last, 1) });
+      return { before, after };
+    },
+  };
+}
