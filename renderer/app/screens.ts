@@ -14,5 +14,6 @@ export const SCREENS: Partial<Record<ScreenName, ComponentType>> = {
   compare: lazy(async () => ({ default: (await import('../screens/compare/compare-screen.tsx')).CompareScreen })),
   connect: lazy(async () => ({ default: (await import('../screens/connect/connect-screen.tsx')).ConnectScreen })),
   test: lazy(async () => ({ default: (await import('../screens/test/test-screen.tsx')).TestScreen })),
+  savings: lazy(async () => ({ default: (await import('../screens/savings/savings-screen.tsx')).SavingsScreen })),
   help: lazy(async () => ({ default: (await import('../screens/help/help-screen.tsx')).HelpScreen })),
 };

@@ -6,6 +6,7 @@ import { fitHandlers } from './fits.ts';
 import type { Handlers } from './handler.ts';
 import { jobHandlers } from './jobs.ts';
 import { sessionHandlers } from './session.ts';
+import { savingsHandlers } from './savings.ts';
 
 export const HANDLERS: Handlers<typeof DESKTOP_CALLS> = {
   ...appHandlers,
@@ -14,4 +15,5 @@ export const HANDLERS: Handlers<typeof DESKTOP_CALLS> = {
   ...fitHandlers,
   ...sessionHandlers,
   ...controllerHandlers,
+  ...savingsHandlers,
 };

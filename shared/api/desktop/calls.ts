@@ -6,6 +6,7 @@ import { EXPORT_CALLS } from './exports.ts';
 import { FIT_CALLS } from './fits.ts';
 import { JOB_CALLS } from './jobs.ts';
 import { SESSION_CALLS } from './session.ts';
+import { SAVINGS_CALLS } from './savings.ts';
 
 /** Everything that the window may ask of the main process. */
 export const DESKTOP_CALLS = {
@@ -15,6 +16,7 @@ export const DESKTOP_CALLS = {
   ...FIT_CALLS,
   ...SESSION_CALLS,
   ...CONTROLLER_CALLS,
+  ...SAVINGS_CALLS,
 };
 
 export type CallName = keyof typeof DESKTOP_CALLS;
