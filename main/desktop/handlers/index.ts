@@ -5,8 +5,8 @@ import { exportHandlers } from './exports.ts';
 import { fitHandlers } from './fits.ts';
 import type { Handlers } from './handler.ts';
 import { jobHandlers } from './jobs.ts';
-import { sessionHandlers } from './session.ts';
 import { savingsHandlers } from './savings.ts';
+import { sessionHandlers } from './session.ts';
 
 export const HANDLERS: Handlers<typeof DESKTOP_CALLS> = {
   ...appHandlers,

@@ -5,8 +5,8 @@ import type { ResultOf } from './define.ts';
 import { EXPORT_CALLS } from './exports.ts';
 import { FIT_CALLS } from './fits.ts';
 import { JOB_CALLS } from './jobs.ts';
-import { SESSION_CALLS } from './session.ts';
 import { SAVINGS_CALLS } from './savings.ts';
+import { SESSION_CALLS } from './session.ts';
 
 /** Everything that the window may ask of the main process. */
 export const DESKTOP_CALLS = {
