@@ -70,6 +70,10 @@ const layeredSchema = z.object({
     bottomCapShare: z.number(),
     axialWPerK: z.number(),
     stirringWPerK: z.number().min(0).optional(),
+    stirringDepth: z.number().positive().optional(),
+    layerGrading: z.number().gt(-1).lt(1).optional(),
+    wallShare: z.number().min(0).optional(),
+    wallLagS: z.number().min(0).optional(),
     entrainmentShare: z.number().min(0).optional(),
     plumeLagS: z.number().min(0).optional(),
     sensors: z.array(

@@ -28,6 +28,13 @@ export interface LayeredParameters {
   axialWPerK: number;
   /** What a running element adds to `axialWPerK` just below itself. */
   stirringWPerK?: number;
+  /** The stirring fades by a factor of e over this share of the tank's height. */
+  stirringDepth?: number;
+  /** How sharp a boundary the tank keeps: the layers next to an element are thinner than even by this share. */
+  layerGrading?: number;
+  /** Steel and fittings: a heat capacity on top of the water's, as a share of it, which follows with `wallLagS`. */
+  wallShare?: number;
+  wallLagS?: number;
   /** Heat that a rising plume pulls down from warmer water above it, as a share of the element's power. */
   entrainmentShare?: number;
   /** How long a plume takes to build up and to fade. */

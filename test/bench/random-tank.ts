@@ -55,6 +55,7 @@ export function randomTank(seed: number): RandomTank {
     topCapShare: random.uniform(0.08, 0.2),
     bottomCapShare: random.uniform(0.08, 0.22),
     axialWPerK: size ** (1 / 3) * logUniform(random, 0.12, 1.2),
+    cells: Math.round(random.uniform(20, 50)),
     elementW: random.uniform(1000, 5500),
     startC: random.uniform(10, 24),
     room: {

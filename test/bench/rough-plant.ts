@@ -10,17 +10,20 @@ export interface RoughPhysics {
   overshootM: number;
   /** The time constant with which an inversion mixes. */
   buoyancyS: number;
-  /** A wall with this share of the water's heat capacity, on top of it, which follows the water with a lag. */
+  /**
+   * A wall with this share of the water's heat capacity, on top of it, which follows the water with a lag.
+   * A third of it is in the two heads, which follow three times as slowly.
+   */
   wallShare: number;
   wallLagS: number;
 }
 
 export interface TankPhysics extends Omit<LayeredParameters, 'sensors'> {
   heightM: number;
+  cells: number;
   rough?: RoughPhysics;
 }
 
-const CELLS = 50;
 /** An element warms a band this tall. */
 const ELEMENT_BAND_M = 0.12;
 
@@ -32,19 +35,20 @@ export class RoughPlant {
   private readonly centreM: number[] = [];
   private readonly elementCells: number[];
   private readonly joulesPerKM: number;
-  private readonly upwardW = new Float64Array(CELLS + 1);
-  private readonly eddiesM2S = new Float64Array(CELLS);
+  private readonly upwardW: Float64Array;
+  private readonly eddiesM2S: Float64Array;
 
   constructor(
     private readonly tank: TankPhysics,
     startC: number,
   ) {
+    const { cells } = tank;
     const volumeM3 = tank.V_l + tank.V_m + tank.V_u;
-    const [below, above] = [tank.V_l, tank.V_u].map((zoneM3) => Math.round((CELLS * zoneM3) / volumeM3));
+    const [below, above] = [tank.V_l, tank.V_u].map((zoneM3) => Math.round((cells * zoneM3) / volumeM3));
     let topM = 0;
     for (const [count, zoneM3] of [
       [below, tank.V_l],
-      [CELLS - below - above, tank.V_m],
+      [cells - below - above, tank.V_m],
       [above, tank.V_u],
     ]) {
       const thicknessM = (tank.heightM * zoneM3) / volumeM3 / count;
@@ -53,17 +57,19 @@ export class RoughPlant {
         this.centreM.push(topM + thicknessM / 2);
       }
     }
-    this.elementCells = [below, CELLS - above];
+    this.elementCells = [below, cells - above];
     this.joulesPerKM = (volumeM3 * WATER_HEAT_CAPACITY_J_M3_K) / tank.heightM;
-    this.waterC = new Float64Array(CELLS).fill(startC);
+    this.waterC = new Float64Array(cells).fill(startC);
     this.wallC = this.waterC.slice();
+    this.upwardW = new Float64Array(cells + 1);
+    this.eddiesM2S = new Float64Array(cells);
   }
 
   temperatureAtC(heightFraction: number): number {
     const { centreM, waterC } = this;
     const atM = heightFraction * this.tank.heightM;
     let cell = 0;
-    while (cell < CELLS - 2 && centreM[cell + 1] < atM) cell++;
+    while (cell < waterC.length - 2 && centreM[cell + 1] < atM) cell++;
     const share = Math.max(0, (atM - centreM[cell]) / (centreM[cell + 1] - centreM[cell]));
     return waterC[cell] * (1 - share) + waterC[cell + 1] * share;
   }
@@ -91,41 +97,42 @@ export class RoughPlant {
 
   private runElement(element: number, heatJ: number): void {
     const { waterC, thicknessM, eddiesM2S } = this;
-    const { rough } = this.tank;
+    const { rough, cells } = this.tank;
     const band = rough ? Math.round(ELEMENT_BAND_M / thicknessM[element]) : 1;
     for (let cell = element; cell < element + band; cell++) {
       waterC[cell] += heatJ / (band * thicknessM[cell] * this.joulesPerKM);
     }
     if (!rough) return;
     const stir = (face: number, distanceM: number, reachM: number) => {
-      eddiesM2S[face] = Math.max(
-        eddiesM2S[face],
-        rough.stirDiffusivityM2S * Math.min(1 - distanceM / reachM, reachM / 0.02),
-      );
+      eddiesM2S[face] = Math.max(eddiesM2S[face], rough.stirDiffusivityM2S * (1 - distanceM / reachM));
     };
-    for (let face = element; face > 0; face--) stir(face, (element - face) * thicknessM[face - 1], rough.stirDepthM);
+    for (let face = element; face > 0; face--)
+      stir(face, (element - face + 0.5) * thicknessM[face - 1], rough.stirDepthM);
     let plumeTop = element + band;
-    while (plumeTop < CELLS && waterC[plumeTop] < waterC[element + band - 1] + 0.5) plumeTop++;
-    for (let face = plumeTop; face < CELLS; face++) stir(face, (face - plumeTop) * thicknessM[face], rough.overshootM);
+    while (plumeTop < cells && waterC[plumeTop] < waterC[element + band - 1] + 0.5) plumeTop++;
+    for (let face = plumeTop; face < cells; face++)
+      stir(face, (face - plumeTop + 0.5) * thicknessM[face], rough.overshootM);
   }
 
   private exchange(stepS: number, roomC: number): void {
     const { waterC, wallC, thicknessM, centreM, upwardW, joulesPerKM } = this;
-    const { UA, topCapShare, bottomCapShare, axialWPerK, heightM, rough } = this.tank;
-    for (let face = 1; face < CELLS; face++) {
+    const { UA, topCapShare, bottomCapShare, axialWPerK, heightM, rough, cells } = this.tank;
+    const headCells = Math.round(0.08 * cells);
+    for (let face = 1; face < cells; face++) {
       const wattMetresPerK = axialWPerK * heightM + this.eddiesM2S[face] * joulesPerKM;
       upwardW[face] = (wattMetresPerK * (waterC[face - 1] - waterC[face])) / (centreM[face] - centreM[face - 1]);
     }
     upwardW[0] = UA * bottomCapShare * (roomC - waterC[0]);
-    upwardW[CELLS] = UA * topCapShare * (waterC[CELLS - 1] - roomC);
+    upwardW[cells] = UA * topCapShare * (waterC[cells - 1] - roomC);
     const sideWPerKM = (UA * (1 - topCapShare - bottomCapShare)) / heightM;
-    for (let cell = 0; cell < CELLS; cell++) {
+    for (let cell = 0; cell < cells; cell++) {
       const gainWPerM = (upwardW[cell] - upwardW[cell + 1]) / thicknessM[cell] + sideWPerKM * (roomC - waterC[cell]);
       waterC[cell] += (stepS * gainWPerM) / joulesPerKM;
       if (!rough) continue;
-      const wallRiseK = ((waterC[cell] - wallC[cell]) * stepS) / rough.wallLagS;
+      const isHead = cell < headCells || cell >= cells - headCells;
+      const wallRiseK = ((waterC[cell] - wallC[cell]) * stepS) / (rough.wallLagS * (isHead ? 3 : 1));
       wallC[cell] += wallRiseK;
-      waterC[cell] -= rough.wallShare * wallRiseK;
+      waterC[cell] -= rough.wallShare * (2 / 3 + (isHead ? cells / (6 * headCells) : 0)) * wallRiseK;
     }
   }
 
@@ -133,7 +140,7 @@ export class RoughPlant {
   private overturn(share: number): void {
     const { waterC, thicknessM } = this;
     const runs: { from: number; to: number; depthM: number; meanC: number }[] = [];
-    for (let cell = CELLS - 1; cell >= 0; cell--) {
+    for (let cell = waterC.length - 1; cell >= 0; cell--) {
       const run = { from: cell, to: cell, depthM: thicknessM[cell], meanC: waterC[cell] };
       while (runs.length > 0 && runs[runs.length - 1].meanC < run.meanC) {
         const over = runs[runs.length - 1];

@@ -14,14 +14,17 @@ export function distinctSensorCount({ sensors, pieces }: FitData): number {
   return new Set(fingerprints).size;
 }
 
+export function elementRan({ pieces }: FitData, element: 'powerLowerW' | 'powerUpperW', volumeM3: number): boolean {
+  const heatJ = pieces.reduce((total, { grid }) => total + energyJ(grid, grid[element]), 0);
+  return heatJ > LEAST_WARMING_K * volumeM3 * WATER_HEAT_CAPACITY_J_M3_K;
+}
+
 export function whatIsUndetermined(data: FitData, volumeM3: number): RefinedFit['undetermined'] {
-  const ran = (element: 'powerLowerW' | 'powerUpperW'): boolean =>
-    data.pieces.reduce((total, { grid }) => total + energyJ(grid, grid[element]), 0) >
-    LEAST_WARMING_K * volumeM3 * WATER_HEAT_CAPACITY_J_M3_K;
+  const [lowerRan, upperRan] = [elementRan(data, 'powerLowerW', volumeM3), elementRan(data, 'powerUpperW', volumeM3)];
   const neverRan = (message: string): Undetermined => ({ code: 'element-never-ran', message });
-  if (!ran('powerLowerW')) {
+  if (!lowerRan) {
     const reason = neverRan(
-      ran('powerUpperW')
+      upperRan
         ? 'The lower element never ran, so the volume of water that it heats cannot be determined.'
         : 'Neither element ran, so no volume can be determined; a rest alone shows only the loss.',
     );
@@ -32,6 +35,6 @@ export function whatIsUndetermined(data: FitData, volumeM3: number): RefinedFit[
     const message = `Three nodes need three different sensors, and the data has ${count === 1 ? 'one' : 'two'}.`;
     return { threeNode: { code: 'too-few-sensors', message } };
   }
-  if (ran('powerUpperW')) return {};
+  if (upperRan) return {};
   return { threeNode: neverRan('The upper element never ran, so the middle and upper volumes cannot be told apart.') };
 }

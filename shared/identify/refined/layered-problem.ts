@@ -19,12 +19,20 @@ export interface PieceModel {
   startAt(point: Float64Array): StartPoint[];
 }
 
+/** The indices of a thermocline's unknowns. */
+interface Thermocline {
+  shift: number;
+  width: number;
+}
+
 /** The layered fit as a least-squares problem. */
 export class LayeredProblem {
   readonly tank: TankUnknowns;
   readonly models: PieceModel[];
   readonly bounded: BoundedProblem;
   readonly start: Float64Array;
+  /** Those that the pieces start with; none where every piece starts uniform. */
+  readonly thermoclines: Thermocline[] = [];
   /** The error expected of each sensor, which sets its weight. */
   errorsK: PhaseErrors[] = [];
 
@@ -35,7 +43,7 @@ export class LayeredProblem {
     readonly sensorPositions?: number[],
   ) {
     const unknowns = new Unknowns();
-    this.tank = addTankUnknowns(unknowns, data.sensors, settings);
+    this.tank = addTankUnknowns(unknowns, data, settings);
     sensorPositions?.forEach((position, sensor) => {
       unknowns.start[this.tank.positions[sensor]] = position;
     });
@@ -47,7 +55,7 @@ export class LayeredProblem {
         piece,
         run: new LayeredRun(piece.grid, data.sensors.length),
         misfits: piece.channels.map((channel) => new ChannelMisfit(channel, piece.grid)),
-        startAt: addStartUnknowns(unknowns, piece, this.tank),
+        startAt: addStartUnknowns(unknowns, piece, this),
       };
       blocks.push(this.blockOf(model, [...shared, ...[...unknowns.start.keys()].slice(firstOwn)]));
       return model;
@@ -100,7 +108,11 @@ export class LayeredProblem {
 }
 
 /** The water at each sensor is free. Where two neighbours differ, so are the place and width of the thermocline. */
-function addStartUnknowns(unknowns: Unknowns, piece: Piece, tank: TankUnknowns): PieceModel['startAt'] {
+function addStartUnknowns(
+  unknowns: Unknowns,
+  piece: Piece,
+  { tank, thermoclines }: LayeredProblem,
+): PieceModel['startAt'] {
   const guess = tank.tankAt(Float64Array.from(unknowns.start));
   const heightOf = (sensor: number): number => guess.sensors[sensor].heightFraction;
   const channels = piece.channels.toSorted((one, other) => heightOf(one.sensor) - heightOf(other.sensor));
@@ -115,7 +127,8 @@ function addStartUnknowns(unknowns: Unknowns, piece: Piece, tank: TankUnknowns):
       return { sensor, level, element };
     }
     const shift = unknowns.add(0, 0.2, [-1, 1]);
-    const width = unknowns.add(Math.log(USUAL_HALF_WIDTH), 1, [Math.log(0.005), Math.log(0.5)]);
+    const width = unknowns.add(Math.log(USUAL_HALF_WIDTH), 1.3, [Math.log(0.005), Math.log(0.5)]);
+    thermoclines.push({ shift, width });
     return { sensor, level, element, shift, width };
   });
   return (point) =>

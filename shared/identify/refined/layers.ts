@@ -10,10 +10,11 @@ export const UPPER_ELEMENT_LAYER = LAYERS_BY_ZONE[0] + LAYERS_BY_ZONE[1];
 
 type ZoneVolumes = Pick<LayeredParameters, 'V_l' | 'V_m' | 'V_u'>;
 
-/** Layers are thinnest at the ends of a zone, where the gradients are steepest. */
-const EDGE_POSITIONS = LAYERS_BY_ZONE.flatMap((count, zone) =>
-  Array.from({ length: count }, (_, i) => zone + i / count - Math.sin((2 * Math.PI * i) / count) / (5 * Math.PI)),
+const EVEN_POSITIONS = LAYERS_BY_ZONE.flatMap((count, zone) =>
+  Array.from({ length: count }, (_, index) => zone + index / count),
 ).concat(3);
+/** Moves each edge towards the nearer end of its zone. */
+const GRADING_SHIFTS = EVEN_POSITIONS.map((position) => -Math.sin(2 * Math.PI * position) / (2 * Math.PI));
 
 /** A position runs from 0 at the bottom through 1 and 2 at the elements to 3 at the top. */
 export function heightAtPosition(volumes: ZoneVolumes, position: number): number {
@@ -23,8 +24,9 @@ export function heightAtPosition(volumes: ZoneVolumes, position: number): number
 }
 
 /** Bottom to top, as shares of the tank's water. */
-export function layerEdges(volumes: ZoneVolumes): number[] {
-  return EDGE_POSITIONS.map((position) => heightAtPosition(volumes, position));
+export function layerEdges(tank: LayeredParameters): number[] {
+  const { layerGrading = 0 } = tank;
+  return EVEN_POSITIONS.map((position, edge) => heightAtPosition(tank, position + layerGrading * GRADING_SHIFTS[edge]));
 }
 
 /** A height lies `share` of the way from the centre of `layer` to the centre of the next. */

@@ -6,7 +6,9 @@ export type Phase = 'heating' | 'rest';
 export type PhaseErrors = Record<Phase, number>;
 
 /** Errors closer together than this count as one, so that faster sampling cannot manufacture confidence. */
-const ERROR_MEMORY_S: PhaseErrors = { heating: 300, rest: 3600 };
+const ERROR_MEMORY_S: PhaseErrors = { heating: 150, rest: 1800 };
+/** A sensor that moves far at rest lies in a thermocline, where any layered model is least exact. */
+const ERROR_PER_REST_TRAVEL = 0.005;
 const SETTLING_S = 900;
 
 /** One sensor's misfit over one piece. */
@@ -65,13 +67,16 @@ export function observedErrors(
   floorK: PhaseErrors,
 ): PhaseErrors {
   const squares = { heating: 0, rest: 0 };
+  let travelK = 0;
   const worth = { heating: 1e-9, rest: 1e-9 };
   for (const { misfit, seriesC } of fits) {
     misfit.phases.forEach((phase, bin) => {
       squares[phase] += misfit.worth[bin] * misfit.errorK(seriesC, bin) ** 2;
       worth[phase] += misfit.worth[bin];
     });
+    const restingC = misfit.channel.meanC.filter((_, bin) => misfit.phases[bin] === 'rest');
+    travelK = Math.max(travelK, Math.max(...restingC) - Math.min(...restingC));
   }
   const errorK = (phase: Phase): number => Math.sqrt(squares[phase] / worth[phase] + floorK[phase] ** 2);
-  return { heating: errorK('heating'), rest: errorK('rest') };
+  return { heating: errorK('heating'), rest: Math.hypot(errorK('rest'), ERROR_PER_REST_TRAVEL * travelK) };
 }

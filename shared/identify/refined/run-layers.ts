@@ -23,6 +23,7 @@ export class LayeredRun {
     column.configure(tank);
     const startHeights = start.map(({ sensor }) => tank.sensors[sensor].heightFraction);
     fillProfile(column.layersC, column.edges, start, startHeights);
+    column.wallC.set(column.layersC);
     const taps = tank.sensors.map(({ heightFraction }) => tapAt(column.edges, heightFraction));
     for (let edge = 0; edge < edgesS.length; edge++) {
       const step = edge - 1;

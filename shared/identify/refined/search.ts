@@ -12,6 +12,10 @@ export interface SolvedProblem extends Solution {
 
 const SCOUTING = { maxIterations: 10, tolerance: 0.02 };
 const POLISHING = { maxIterations: 40, tolerance: 0.002 };
+const CHALLENGING = { maxIterations: 14, tolerance: 0.01 };
+const STRONG_STIRRING = 2.5;
+const COARSE_GRADING = -0.5;
+const SHARP_HALF_WIDTH = 0.01;
 const REWEIGHINGS = 3;
 const UPPER_SHARES = [0.15, 0.22, 0.3, 0.4, 0.52];
 const MIDDLE_SHARES_OF_REST = [0.4, 0.55, 0.7, 0.82, 0.94];
@@ -20,7 +24,8 @@ const POSITIONS = Array.from({ length: 30 }, (_, index) => 0.05 + index / 10);
 /** The cost has local minima, mostly in the sensors' heights, so several starts compete before one is polished. */
 export function solveLayered(data: FitData, settings: FitSettings, report?: ReportProgress): SolvedProblem {
   const plain = new LayeredProblem(data, settings);
-  const starts = [positionsInZones(plain, 0.12), positionsInZones(plain, 0.55), bestPositions(plain)];
+  const scanned = bestPositions(plain, withBestVolumes(plain));
+  const starts = [positionsInZones(data, scanned, 0.12), positionsInZones(data, scanned, 0.55), scanned];
   const stages = starts.length + REWEIGHINGS;
   const scouts = starts.map((positions, index) => {
     report?.({ fraction: index / stages, label: 'Trying starting points' });
@@ -32,16 +37,40 @@ export function solveLayered(data: FitData, settings: FitSettings, report?: Repo
     report?.({ fraction: (starts.length + round) / stages, label: 'Fitting the layered tank' });
     const { problem, point, iterations } = best;
     problem.reweigh(point);
-    const solution = minimise(problem.bounded, point, POLISHING);
-    best = { problem, ...solution, iterations: iterations + solution.iterations };
+    const polished = minimise(problem.bounded, point, POLISHING);
+    const solution = round === 0 ? challenge(problem, polished) : polished;
+    best = { problem, ...solution, iterations: iterations + polished.iterations };
   }
   return best;
 }
 
+/**
+ * Tries what a descent cannot reach: a sensor moved across evenly warm water, the opposite view of stirring, and
+ * thermoclines that start sharp at the elements.
+ */
+function challenge(problem: LayeredProblem, solution: Solution): Solution {
+  const { positions, stirring, grading } = problem.tank;
+  const rescanned = (point: Float64Array): Float64Array => {
+    const moved = point.slice();
+    for (const [sensor, position] of bestPositions(problem, point).entries()) moved[positions[sensor]] = position;
+    return moved;
+  };
+  const restirred = (point: Float64Array): Float64Array =>
+    point.with(stirring, point[stirring] < 1 ? STRONG_STIRRING : 0);
+  const sharpened = (point: Float64Array): Float64Array => {
+    const moved = point.slice();
+    moved[grading] = COARSE_GRADING;
+    for (const { shift, width } of problem.thermoclines) [moved[shift], moved[width]] = [0, Math.log(SHARP_HALF_WIDTH)];
+    return moved;
+  };
+  return [rescanned, restirred, sharpened].reduce((best, vary) => {
+    const rival = minimise(problem.bounded, vary(best.point), CHALLENGING);
+    return rival.cost < best.cost ? rival : best;
+  }, solution);
+}
+
 /** The middle and upper sensors at `share` of the way up their zones; further sensors where they fit best. */
-function positionsInZones(problem: LayeredProblem, share: number): number[] {
-  const { sensors } = problem.data;
-  const scanned = sensors.some(({ role }) => role === 'tank') ? bestPositions(problem) : [];
+function positionsInZones({ sensors }: FitData, scanned: number[], share: number): number[] {
   return sensors.map(
     ({ role }, sensor) => ({ lower: 0.4, middle: 1 + share, upper: 2 + share, tank: scanned[sensor] })[role],
   );
@@ -61,9 +90,8 @@ function withBestVolumes({ bounded, start, tank, settings }: LayeredProblem): Fl
   return candidates.reduce((one, other) => (other.cost < one.cost ? other : one)).point;
 }
 
-/** Puts each sensor where the water of a rough first simulation is most like its readings, whatever its role says. */
-function bestPositions(problem: LayeredProblem): number[] {
-  const point = withBestVolumes(problem);
+/** Puts each sensor where the water simulated at `point` is most like its readings, whatever its role says. */
+function bestPositions(problem: LayeredProblem, point: Float64Array): number[] {
   const tank = problem.tank.tankAt(point);
   const costs = problem.tank.positions.map((index) => POSITIONS.map((position) => (position - point[index]) ** 2));
   for (const { piece, run, misfits, startAt } of problem.models) {

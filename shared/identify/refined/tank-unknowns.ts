@@ -2,8 +2,9 @@ import { UserError } from '../../errors.ts';
 import { clamp } from '../../numerics/basics.ts';
 import type { LayeredParameters, LayeredSensor } from '../../tank/parameters.ts';
 import type { BoundableParameter, FitSettings, Interval } from '../result.ts';
+import { elementRan } from './determinacy.ts';
 import { heightAtPosition } from './layers.ts';
-import type { FitSensor } from './pieces.ts';
+import type { FitData, FitSensor } from './pieces.ts';
 import type { Unknowns } from './unknowns.ts';
 
 /** The standard deviation of ln UA among tanks of one size. */
@@ -23,26 +24,33 @@ export interface TankUnknowns {
   indexOf: Record<BoundableParameter, number>;
   /** The index of each sensor's position; see `heightAtPosition`. */
   positions: number[];
-  offsets: number[];
+  stirring: number;
+  grading: number;
   /** The range that each parameter may take. */
   ranges: Record<BoundableParameter, Interval>;
   tankAt(point: Float64Array): LayeredParameters;
 }
 
-export function addTankUnknowns(unknowns: Unknowns, sensors: FitSensor[], settings: FitSettings): TankUnknowns {
+export function addTankUnknowns(unknowns: Unknowns, data: FitData, settings: FitSettings): TankUnknowns {
+  const { sensors } = data;
   const { volumeM3 } = settings;
   const ranges = parameterRanges(settings);
   const logRange = ([low, high]: Interval): Interval => [Math.log(low), Math.log(high)];
   const indexOf = {
-    V_u: unknowns.add(0.3 * volumeM3, 0.15 * volumeM3, ranges.V_u),
+    // An element that never ran leaves no mark on the water, and a free height would only chase noise.
+    V_u: unknowns.add(0.3 * volumeM3, (elementRan(data, 'powerUpperW', volumeM3) ? 0.12 : 0.01) * volumeM3, ranges.V_u),
     // A share of the room that V_u leaves, so that box bounds keep V_l positive.
     V_m: unknowns.addWithoutPrior(0.72, 0.2, ranges.V_m[0] === ranges.V_m[1] ? [0, 0] : [0, 1]),
     UA: unknowns.add(Math.log(priorLossWPerK(volumeM3)), LOSS_PRIOR_SPREAD, logRange(ranges.UA)),
     axialWPerK: unknowns.add(Math.log(0.35 * (volumeM3 / 0.19) ** (1 / 3)), 0.9, logRange(ranges.axialWPerK)),
-    topCapShare: unknowns.add(0.14, 0.07, ranges.topCapShare),
-    bottomCapShare: unknowns.add(0.16, 0.07, ranges.bottomCapShare),
+    topCapShare: addCapShare(unknowns, 0.14, ranges.topCapShare),
+    bottomCapShare: addCapShare(unknowns, 0.16, ranges.bottomCapShare),
   };
   const stirring = unknowns.add(0, 1.5, [0, 8]);
+  const stirringDepth = unknowns.add(Math.log(0.025), 0.5, logRange([0.005, 0.1]));
+  const grading = unknowns.add(0, 0.35, [-0.8, 0.7]);
+  const wall = unknowns.add(0, 0.03, [0, 0.15]);
+  const wallLag = unknowns.add(Math.log(300), 0.8, logRange([60, 3000]));
   const entrainment = unknowns.add(0, 0.05, [0, 0.6]);
   const plumeLag = unknowns.add(Math.log(100), 1, logRange([10, 900]));
   const probes = sensors.map((sensor) => addProbe(unknowns, sensor, sensors));
@@ -75,6 +83,10 @@ export function addTankUnknowns(unknowns: Unknowns, sensors: FitSensor[], settin
       bottomCapShare: point[indexOf.bottomCapShare],
       axialWPerK: clamp(Math.exp(point[indexOf.axialWPerK]), ...ranges.axialWPerK),
       stirringWPerK: 0.3 * Math.expm1(point[stirring]),
+      stirringDepth: Math.exp(point[stirringDepth]),
+      layerGrading: point[grading],
+      wallShare: point[wall],
+      wallLagS: Math.exp(point[wallLag]),
       entrainmentShare: point[entrainment],
       plumeLagS: Math.exp(point[plumeLag]),
       sensors: probes.map(
@@ -90,7 +102,14 @@ export function addTankUnknowns(unknowns: Unknowns, sensors: FitSensor[], settin
     };
   };
   const positions = probes.map(({ position }) => position);
-  return { indexOf, positions, offsets: probes.map(({ offset }) => offset), ranges, tankAt };
+  return { indexOf, positions, stirring, grading, ranges, tankAt };
+}
+
+/** A cap loses about its share of the surface. Fittings can double that, but nothing makes it vanish. */
+function addCapShare(unknowns: Unknowns, usualShare: number, range: Interval): number {
+  const index = unknowns.addWithoutPrior(usualShare, 0.07, range);
+  unknowns.addPrior([index], (point) => Math.log((point[index] + 0.001) / usualShare) / 0.35);
+  return index;
 }
 
 function addProbe(

@@ -3,9 +3,6 @@ import { WATER_HEAT_CAPACITY_J_M3_K } from '../../tank/water.ts';
 import { LAYER_COUNT, LOWER_ELEMENT_LAYER, layerEdges, UPPER_ELEMENT_LAYER } from './layers.ts';
 import { ELEMENT_ON_W } from './time-grid.ts';
 
-/** Stirring fades by a factor of e over this share of the tank's height. */
-const STIRRING_DEPTH = 0.03;
-
 const perLayer = (): Float64Array => new Float64Array(LAYER_COUNT + 1);
 
 /**
@@ -14,6 +11,7 @@ const perLayer = (): Float64Array => new Float64Array(LAYER_COUNT + 1);
  */
 export class WaterColumn {
   readonly layersC = perLayer();
+  readonly wallC = perLayer();
   readonly capacityJPerK = perLayer();
   edges: number[] = [];
   private readonly lossWPerK = perLayer();
@@ -21,11 +19,14 @@ export class WaterColumn {
   private readonly lowerStirWPerK = perLayer();
   private readonly upperStirWPerK = perLayer();
   private entrainmentShare = 0;
+  private wallShare = 0;
+  private wallLagS = 0;
 
   private readonly explicitJPerK = perLayer();
   private readonly implicitJPerK = perLayer();
   private readonly inversePivot = perLayer();
   private readonly sweep = perLayer();
+  private wallCatchUp = 0;
   private factoredStepS = 0;
   private factoredElements = 0;
 
@@ -34,6 +35,7 @@ export class WaterColumn {
   private readonly blockEnd = new Int32Array(LAYER_COUNT);
 
   configure(tank: LayeredParameters): void {
+    const { stirringWPerK = 0, stirringDepth = 1 } = tank;
     const edges = layerEdges(tank);
     const tankJPerK = totalVolumeM3(tank) * WATER_HEAT_CAPACITY_J_M3_K;
     const sideWPerK = tank.UA * (1 - tank.topCapShare - tank.bottomCapShare);
@@ -44,7 +46,7 @@ export class WaterColumn {
     this.lossWPerK[0] += tank.UA * tank.bottomCapShare;
     this.lossWPerK[LAYER_COUNT - 1] += tank.UA * tank.topCapShare;
     const stirring = (face: number, element: number): number =>
-      face > element ? 0 : (tank.stirringWPerK ?? 0) * Math.exp((edges[face] - edges[element]) / STIRRING_DEPTH);
+      face > element ? 0 : stirringWPerK * Math.exp((edges[face] - edges[element]) / stirringDepth);
     for (let i = 1; i < LAYER_COUNT; i++) {
       const distance = (edges[i + 1] - edges[i - 1]) / 2;
       this.stillWPerK[i] = tank.axialWPerK / distance;
@@ -53,6 +55,8 @@ export class WaterColumn {
     }
     this.edges = edges;
     this.entrainmentShare = tank.entrainmentShare ?? 0;
+    this.wallShare = tank.wallShare ?? 0;
+    this.wallLagS = tank.wallLagS ?? 0;
     this.factoredStepS = 0;
   }
 
@@ -63,6 +67,7 @@ export class WaterColumn {
     const upperJ = elements & 2 ? (upperW * stepS) / 2 : 0;
     if (stepS !== this.factoredStepS || elements !== this.factoredElements) this.factor(stepS, elements);
     if (elements) this.heatAndMix(lowerJ, upperJ);
+    if (this.wallShare > 0) this.warmWall();
     this.conduct(stepS, ambientC);
     this.heatAndMix(lowerJ, upperJ);
   }
@@ -82,8 +87,18 @@ export class WaterColumn {
       previous = 1 / (diagonal - implicitJPerK[i] * implicitJPerK[i] * previous);
       inversePivot[i] = previous;
     }
+    this.wallCatchUp = -Math.expm1((-stepS * (1 + this.wallShare)) / this.wallLagS) / (1 + this.wallShare);
     this.factoredStepS = stepS;
     this.factoredElements = elements;
+  }
+
+  private warmWall(): void {
+    const { layersC, wallC, wallShare, wallCatchUp } = this;
+    for (let i = 0; i < LAYER_COUNT; i++) {
+      const riseK = wallCatchUp * (layersC[i] - wallC[i]);
+      wallC[i] += riseK;
+      layersC[i] -= wallShare * riseK;
+    }
   }
 
   private conduct(stepS: number, ambientC: number): void {
