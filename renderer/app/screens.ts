@@ -9,6 +9,7 @@ export const SCREENS: Partial<Record<ScreenName, ComponentType>> = {
   'new-job-from-logs': lazy(async () => ({
     default: (await import('../screens/jobs/new-job-screen.tsx')).NewJobScreen,
   })),
+  export: lazy(async () => ({ default: (await import('../screens/export/export-screen.tsx')).ExportScreen })),
   details: lazy(async () => ({ default: (await import('../screens/jobs/details-screen.tsx')).DetailsScreen })),
   fit: lazy(async () => ({ default: (await import('../screens/fit/fit-screen.tsx')).FitScreen })),
   compare: lazy(async () => ({ default: (await import('../screens/compare/compare-screen.tsx')).CompareScreen })),

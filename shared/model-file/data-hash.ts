@@ -23,19 +23,19 @@ export function hashLogs(logs: Log[]): string {
   return Array.from(lanes, (lane) => (lane >>> 0).toString(16).padStart(8, '0')).join('');
 }
 
-function absorb(lanes: Int32Array, values: ArrayLike<number>): void {
-  const bits = new DataView(new ArrayBuffer(8));
+function absorb(lanes: Int32Array, given: Float64Array | number[]): void {
+  const values = Array.isArray(given) ? Float64Array.from(given) : given;
+  const words = new Int32Array(values.buffer, values.byteOffset, 2 * values.length);
   let first = lanes[0] ^ values.length;
   let second = lanes[1];
   for (let index = 0; index < values.length; index++) {
-    bits.setFloat64(0, values[index]);
     // NaN has many bit patterns, and they differ between machines.
     const missing = Number.isNaN(values[index]);
-    first = stir(first ^ (missing ? NAN_HIGH_WORD : bits.getInt32(0))) + second;
-    second = stir(second ^ (missing ? 0 : bits.getInt32(4)) ^ first);
+    first = stir(first ^ (missing ? NAN_HIGH_WORD : words[2 * index + 1]));
+    second = (stir(second ^ (missing ? 0 : words[2 * index])) + first) | 0;
   }
   lanes[0] = stir(first ^ second);
-  lanes[1] = stir(second + 1);
+  lanes[1] = stir(second);
 }
 
 function stir(word: number): number {

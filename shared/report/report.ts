@@ -53,7 +53,7 @@ export function reportHtml({ job, model, staleBecause, plots, paper, printedAt, 
   </header>
   ${simulated && html`<p class="simulated">Simulated: this job holds data from a simulator, and describes no real heater.</p>`}
   ${verdictSection(model)}
-  ${staleBecause.length > 0 && clipped(2, html`<strong class="warn">This fit is out of date.</strong> ${staleBecause.join(' ')}`)}
+  ${staleBecause.length > 0 && clipped(2, html`<strong class="warn">This fit is out of date.</strong> Since it was made, ${staleBecause.join(' and ')}.`)}
   ${siteSection(job, model, units, timeZone)}
   ${plotSection(plots.at(0))}
   ${model && parameterSection(model, units)}

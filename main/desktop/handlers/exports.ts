@@ -18,7 +18,6 @@ const nameFor = async (folder: string, ending: string): Promise<string> =>
   fileStem((await readJob(folder)).name) + ending;
 
 export const exportHandlers: Handlers<typeof EXPORT_CALLS> = {
-  readFitToExport: ({ folder }) => readChosenModel(folder),
   saveModelExport: async ({ folder, request }) => {
     const fit = await readChosenModel(folder);
     if (!fit) throw new UserError('input', 'This job has no model yet. Fit it first.');

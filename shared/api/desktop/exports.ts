@@ -1,6 +1,5 @@
 import { z } from 'zod';
 import { DATA_TABLES } from '../../data-export/data-tables.ts';
-import type { JobFit } from '../../job/saved-fit.ts';
 import { EXPORT_FORMATS } from '../../model-file/export/export-model.ts';
 import { MODEL_KEYS } from '../../model-file/schema.ts';
 import { PAPER_SIZES } from '../../report/style.ts';
@@ -21,7 +20,6 @@ const reportPlotSchema = z.object({
 
 /** Each call that saves or opens asks where, and gives the path, or null where the user cancelled. */
 export const EXPORT_CALLS = {
-  readFitToExport: call(inJob).returns<JobFit | null>(),
   saveModelExport: call(inJob.extend({ request: exportRequestSchema })).returns<string | null>(),
   saveJobData: call(inJob.extend({ table: z.enum(DATA_TABLES) })).returns<string | null>(),
   saveReport: call(inJob.extend({ paper: z.enum(PAPER_SIZES), plots: z.array(reportPlotSchema).max(2) })).returns<

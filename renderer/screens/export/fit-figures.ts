@@ -1,0 +1,23 @@
+import { TRACED_MODELS } from '../../../shared/identify/traces.ts';
+import type { FitView } from '../../../shared/identify/view/fit-view.ts';
+import type { Job } from '../../../shared/job/job.ts';
+import type { JobFit } from '../../../shared/job/saved-fit.ts';
+import { DISPLAY_UNITS } from '../../../shared/tank/display.ts';
+import type { FigureSpec } from '../../plots/figure.ts';
+import { jobSpans, localFindingSpans, MODEL_TITLES, residualFigure, temperatureFigure } from '../fit/figures.ts';
+
+export interface TitledFigure {
+  title: string;
+  spec: FigureSpec;
+}
+
+/** Each model's run and its residuals, the most detailed model first, and then the readings alone. */
+export function fitFigures(view: FitView, fit: JobFit | undefined, job: Job): TitledFigure[] {
+  const units = DISPLAY_UNITS[job.units];
+  const spans = [...jobSpans(view, job), ...(fit ? localFindingSpans(view, fit) : [])];
+  const ofModels = TRACED_MODELS.filter((model) => view.models[model].length > 0).flatMap((model) => [
+    { title: `${MODEL_TITLES[model]} model against the readings`, spec: temperatureFigure(view, model, units, spans) },
+    { title: `${MODEL_TITLES[model]} model's residuals`, spec: residualFigure(view, model, units) },
+  ]);
+  return [...ofModels, { title: 'Readings', spec: temperatureFigure(view, null, units, spans) }];
+}
