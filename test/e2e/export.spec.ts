@@ -88,7 +88,8 @@ test('saves every kind of file from a job in US units, and opens its job file', 
     lossShown,
     'Temperature (°F)',
     'Read back: the same',
-    'tank full', 'Upper element',
+    'tank full',
+    'Upper element',
   ]) {
     expect(pdfText(report)).toContain(words);
   }
