@@ -119,12 +119,15 @@ export function identify(request: FitRequest, report?: ReportProgress): FitResul
 
   const { oneNode, threeNode, layered } = estimates;
   const marks = stretches.map(markOf);
+  // Where the data has already failed a model, doubts about its numbers would only point at the wrong cause.
+  const isNews = ({ severity, model = 'threeNode' }: Finding): boolean =>
+    severity === 'fail' || verdictOf(findingsFor(model, [...screening.findings, ...testFaults])) !== 'fail';
   const own = [
     ...can.findings,
     ...screening.findings,
     ...testFaults,
-    ...(oneNode ? judgeOneNode(oneNode, request, marks) : []),
-    ...(threeNode ? judgeThreeNode(threeNode, request, marks) : []),
+    ...(oneNode ? judgeOneNode(oneNode, request, marks) : []).filter(isNews),
+    ...(threeNode ? judgeThreeNode(threeNode, request, marks) : []).filter(isNews),
     ...estimates.findings,
     ...findAssumptions(stretches, request),
   ];

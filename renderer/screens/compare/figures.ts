@@ -8,6 +8,7 @@ import {
 } from '../../../shared/identify/compare/compare.ts';
 import type { FitView } from '../../../shared/identify/view/fit-view.ts';
 import type { LogPlace } from '../../../shared/identify/view/timeline.ts';
+import { quantile } from '../../../shared/numerics/basics.ts';
 import type { DisplayUnits } from '../../../shared/tank/display.ts';
 import { SERIES_COLORS, WATER_COLORSCALE } from '../../plots/colors.ts';
 import type { FigureSpec } from '../../plots/figure.ts';
@@ -52,7 +53,7 @@ export function outletFigure(
     ],
     xTitle: timeTitle(places),
     yTitle: `Outlet side (${temperature.symbol})`,
-    layout: timeLayout(places),
+    layout: { ...timeLayout(places), xaxis: {} },
   };
 }
 
@@ -61,7 +62,7 @@ export function residualsOverTime(shown: ShownScore[], places: LogPlace[], { dif
     traces: shown.map((score) => lineTrace(score.residualK, difference, look(score))),
     xTitle: timeTitle(places),
     yTitle: `Residual (${difference.symbol})`,
-    layout: { ...timeLayout(places), showlegend: false, yaxis: { zeroline: true } },
+    layout: { ...timeLayout(places), xaxis: {}, showlegend: false, yaxis: { zeroline: true } },
   };
 }
 
@@ -104,25 +105,61 @@ export function autocorrelationFigure(shown: ShownScore[]): FigureSpec {
   };
 }
 
+/** Plotly's own colour bar sets an inline style, which the window's content security policy refuses. */
+function colorKey(low: number, high: number, symbol: string): FigureSpec['layout'] {
+  const onPaper = { xref: 'paper', yref: 'paper' } as const;
+  const band = 1 / WATER_COLORSCALE.length;
+  return {
+    shapes: WATER_COLORSCALE.map(([, fillcolor], index) => ({
+      ...onPaper,
+      type: 'rect',
+      x0: 1.004,
+      x1: 1.014,
+      y0: index * band,
+      y1: (index + 1) * band,
+      fillcolor,
+      line: { width: 0 },
+    })),
+    annotations: WATER_COLORSCALE.map(([share], index) => ({
+      ...onPaper,
+      x: 1.015,
+      y: (index + 0.5) * band,
+      xanchor: 'left',
+      yanchor: 'middle',
+      showarrow: false,
+      text: `${Math.round(low + share * (high - low))} ${symbol}`,
+    })),
+  };
+}
+
 export function heatMapFigure(
   { heatMap, places }: FitView,
   source: 'measuredC' | 'layeredC',
   { temperature }: DisplayUnits,
 ): FigureSpec {
+  const z = (heatMap[source] ?? heatMap.measuredC).map((row) => row.map(temperature.show));
+  const values = z.flat();
+  const zmin = quantile(values, 0.001) || 0;
+  const zmax = Math.max(zmin + 4, quantile(values, 0.999) || 0);
   const trace = {
     type: 'heatmap',
+    name: 'Temperature',
     x: heatMap.hours,
     y: heatMap.heightFractions.map((fraction) => 100 * fraction),
-    z: (heatMap[source] ?? heatMap.measuredC).map((row) => row.map(temperature.show)),
+    z,
+    zmin,
+    zmax,
     colorscale: WATER_COLORSCALE,
+    showscale: false,
+    // An unsmoothed map needs an inline style too.
+    zsmooth: 'fast',
     zhoverformat: '.1f',
     hoverongaps: false,
-    colorbar: { title: { text: temperature.symbol }, thickness: 12, x: 1, xpad: 6, outlinewidth: 0 },
   };
   return {
     traces: [trace as Data],
     xTitle: timeTitle(places),
     yTitle: 'Height (% of the tank)',
-    layout: { ...timeLayout(places), hovermode: 'closest' },
+    layout: { ...timeLayout(places), ...colorKey(zmin, zmax, temperature.symbol), hovermode: 'closest' },
   };
 }

@@ -90,7 +90,7 @@ export function temperatureFigure(
   const measured = view.sensors.map(({ role, label, measuredC }) =>
     lineTrace(measuredC, temperature, {
       name: label,
-      opacity: model ? 0.6 : 1,
+      opacity: model ? 0.7 : 1,
       line: { color: SENSOR_COLORS[role], width: role === 'tank' ? 1 : 2.5 },
       showlegend: role !== 'tank',
     }),

@@ -13,11 +13,7 @@ interface VerdictPanelProps {
 function NextButtons({ summary, onUse }: VerdictPanelProps): ReactNode {
   const { show } = useWorkspace();
   if (onUse) {
-    return (
-      <Button variant={summary.model ? 'filled' : 'default'} onClick={onUse}>
-        Use this fit
-      </Button>
-    );
+    return summary.model && <Button onClick={onUse}>Use this fit</Button>;
   }
   return summary.model ? (
     <>

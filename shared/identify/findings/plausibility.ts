@@ -75,7 +75,7 @@ function judge(judged: Judged, settings: FitSettings, marks: FindingMark[]): Fin
     ...unphysical(judged, settings, marks),
     ...volumeMismatch(judged, settings, marks),
     ...unusualLoss(judged, settings, marks),
-    ...wideIntervals(judged, marks),
+    ...(judged.problems.length === 0 ? wideIntervals(judged, marks) : []),
   ];
 }
 

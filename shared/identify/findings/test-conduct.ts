@@ -65,7 +65,7 @@ function restTooShort({ minutes, probes }: Screening): Finding[] {
       if (part.elements[bin] === 0) coolingK += (excessK * part.binS) / USUAL_TIME_CONSTANT_S;
     }
   }
-  const neededK = Math.max(LEAST_COOLING_K, 3 * probes.stepK + 2 * probes.noiseK);
+  const neededK = Math.max(LEAST_COOLING_K, 2 * (probes.stepK + probes.noiseK));
   if (minutes.length === 0 || coolingK >= neededK) return [];
   const rests = marksWhere(minutes, (elements) => elements === 0);
   const message = `There is too little change in ${formatDuration(totalS(rests))} without heat for these probes to measure the loss.`;

@@ -1,5 +1,7 @@
 import type { Finding } from '../../log/finding.ts';
-import { sensorWithRole } from '../../log/log.ts';
+import { NODE_ROLES, sensorWithRole } from '../../log/log.ts';
+import { clamp, mean } from '../../numerics/basics.ts';
+import { WATER_HEAT_CAPACITY_J_M3_K } from '../../tank/water.ts';
 import { finding } from '../findings/catalogue.ts';
 import { topSensor } from '../node-sensors.ts';
 import { type Minutes, markRows, type Phase, phasesOf } from './minutes.ts';
@@ -9,6 +11,9 @@ const HOUR_S = 3600;
 const SHORTEST_TIME_CONSTANT_S = 15 * HOUR_S;
 const SHORTEST_REST_S = HOUR_S / 3;
 const CLEAR_STEP_K = 5;
+const SETTLING_S = 900;
+const SHORTEST_PLATEAU_S = 2700;
+const PLATEAU_HEAT_K = 10;
 
 /** The top of a still tank cools only by its loss. */
 function topCoolsTooFast(minutes: Minutes, { from, to }: Phase): boolean {
@@ -21,29 +26,48 @@ function topCoolsTooFast(minutes: Minutes, { from, to }: Phase): boolean {
 }
 
 /**
- * Conduction blurs the boundary between hot water and cold but does not move it, so a probe above it stays at least
- * halfway up. Flow carries the boundary past the probe.
+ * Conduction blurs the boundary between hot water and cold but does not move it, so a probe above it stays about
+ * halfway between the two, once their loss is allowed for. Flow carries the boundary past the probe.
  */
 function boundaryRises(minutes: Minutes, { from, to }: Phase): boolean {
-  const [lowerC, middleC, upperC] = (['lower', 'middle', 'upper'] as const).map(
-    (role) => sensorWithRole(minutes, role)?.temperatureC,
-  );
-  if (!lowerC || !middleC || !upperC) return false;
-  const share = (bin: number): number => (middleC[bin] - lowerC[bin]) / (upperC[bin] - lowerC[bin]);
-  const last = to - 1;
-  const isLayered = middleC[from] - lowerC[from] > CLEAR_STEP_K && upperC[last] - lowerC[last] > CLEAR_STEP_K;
-  return isLayered && share(last) < Math.min(0.08, 0.15 * share(from));
+  const [lowerC, middleC, upperC] = NODE_ROLES.map((role) => sensorWithRole(minutes, role)?.temperatureC);
+  const first = from + Math.ceil(SETTLING_S / minutes.binS);
+  const last = Math.min(to - 1, from + Math.floor((24 * HOUR_S) / minutes.binS));
+  if (!lowerC || !middleC || !upperC || !minutes.ambientC || first >= last) return false;
+  const roomC = mean(minutes.ambientC.subarray(first, last));
+  const kept = clamp((upperC[last] - roomC) / (upperC[first] - roomC), 0, 1);
+  const stepK = kept * (middleC[first] - lowerC[first]);
+  const coldC = roomC + kept * (lowerC[first] - roomC);
+  return stepK > CLEAR_STEP_K && middleC[last] - coldC < 0.2 * stepK;
 }
 
-/** A draw is over within minutes. Flow shows as a rest in which the tank empties of heat and no draw explains it. */
-export function findContinuousFlow(minutes: Minutes): Finding[] {
-  const rest = phasesOf(minutes).find(
-    (phase) =>
-      phase.elements === 0 &&
-      (phase.to - phase.from) * minutes.binS >= SHORTEST_REST_S &&
-      (topCoolsTooFast(minutes, phase) || boundaryRises(minutes, phase)),
+/** The heat of a metered element has to show somewhere. */
+function heatVanishes(minutes: Minutes, { from, to }: Phase, volumeM3: number): boolean {
+  if (minutes.powerSource !== 'measured' || !sensorWithRole(minutes, 'middle') || !sensorWithRole(minutes, 'upper'))
+    return false;
+  let heatK = 0;
+  for (let bin = to - 2; bin >= from; bin--) {
+    heatK +=
+      ((minutes.powerLowerW[bin] + minutes.powerUpperW[bin]) * minutes.binS) / (volumeM3 * WATER_HEAT_CAPACITY_J_M3_K);
+    if (heatK < PLATEAU_HEAT_K || (to - bin) * minutes.binS < SHORTEST_PLATEAU_S) continue;
+    return minutes.sensors.every(({ temperatureC }) => temperatureC[to - 1] - temperatureC[bin] < 0.2 * heatK);
+  }
+  return false;
+}
+
+/** A draw is over within minutes. Flow shows as heat that keeps leaving the tank with no draw to explain it. */
+export function findContinuousFlow(minutes: Minutes, volumeM3: number): Finding[] {
+  const found = phasesOf(minutes).find((phase) =>
+    phase.elements === 0
+      ? (phase.to - phase.from) * minutes.binS >= SHORTEST_REST_S &&
+        (topCoolsTooFast(minutes, phase) || boundaryRises(minutes, phase))
+      : heatVanishes(minutes, phase, volumeM3),
   );
-  if (!rest) return [];
-  const message = `Cold water keeps rising through the tank during the rest in ${minutes.name}, so water seems to be flowing all the time.`;
-  return [finding('continuous-flow', message, [markRows(minutes, rest)])];
+  if (!found) return [];
+  const sign =
+    found.elements === 0
+      ? 'Cold water keeps rising through the resting tank'
+      : 'The tank stops warming while an element runs';
+  const message = `${sign} in ${minutes.name}, so water seems to be flowing all the time.`;
+  return [finding('continuous-flow', message, [markRows(minutes, found)])];
 }

@@ -1,5 +1,5 @@
 import type { SensorRole } from '../../log/log.ts';
-import { LOWER_ON, type Minutes, type Phase, phasesOf } from './minutes.ts';
+import { LOWER_ON, type Minutes, type Phase, phasesOf, UPPER_ON } from './minutes.ts';
 import type { ProbeQuality } from './probe-quality.ts';
 import type { RowRange } from './rows.ts';
 
@@ -16,13 +16,17 @@ const TREND_S = 900;
 const SETTLING_S = 180;
 const LEAST_FALL_K = 0.2;
 const LEAST_RISE_K = 0.35;
-const LEAST_DENT_K = 0.8;
-/** Too large to be settling, so it needs no trend to stand out against. */
+const LEAST_DENT_K = 0.3;
+/** Too large to be settling, so it needs no trend to stand out against. A probe in a plume has further to fall. */
 const BLATANT_FALL_K = 4;
+const PLUME_K_PER_W = 0.002;
+/** No tap empties a tank so slowly. A longer fall is conduction, or water that never stops flowing. */
+const LONGEST_DRAW_S = 2400;
 
 interface Track {
   role: SensorRole;
   valuesC: Float64Array;
+  minutes: Minutes;
   /** The most that the probe's steps and noise can fake over one window. */
   fakeK: number;
   windowBins: number;
@@ -36,18 +40,43 @@ function trendK({ valuesC, windowBins, trendBins, settlingBins }: Track, phase: 
   return bin - start < windowBins ? Number.NaN : ((valuesC[bin] - valuesC[start]) * windowBins) / (bin - start);
 }
 
+const powerAtW = ({ powerLowerW, powerUpperW }: Minutes, bin: number): number => powerLowerW[bin] + powerUpperW[bin];
+
+function peakPowerW(minutes: Minutes, from: number, to: number): number {
+  let peakW = 0;
+  for (let bin = Math.max(0, from); bin < to; bin++) peakW = Math.max(peakW, powerAtW(minutes, bin));
+  return peakW;
+}
+
+/** A climb that falters and then goes on as before, although the power held steady. */
+function isDent(
+  { valuesC, minutes, fakeK, windowBins, trendBins }: Track,
+  phase: Phase,
+  bin: number,
+  beforeK: number,
+): boolean {
+  const changeK = valuesC[bin + windowBins] - valuesC[bin];
+  const marginK = Math.max(LEAST_DENT_K, fakeK);
+  if (!(beforeK > 0 && changeK < 0.8 * beforeK - marginK)) return false;
+  const later = Math.min(phase.to - 2, bin + trendBins + windowBins);
+  const afterK = valuesC[later] - valuesC[later - windowBins];
+  if (!(afterK > 0.5 * beforeK && changeK < 0.8 * afterK - marginK)) return false;
+  const steadyW = 0.9 * peakPowerW(minutes, bin - trendBins, later);
+  for (let during = bin - 2; during < bin + windowBins; during++) if (powerAtW(minutes, during) < steadyW) return false;
+  return true;
+}
+
 /**
  * The lower element's plume stirs the hot water above it, and on real tanks that drops a sensor there by 10 K.
- * So during heating a fall counts only at the bottom, or as a dent in a climb that then goes on as before.
+ * So during heating a fall counts only at the bottom, or as a dent in the climb of the zone that is being heated.
  */
 function isDrawInHeating(track: Track, phase: Phase, bin: number, changeK: number): boolean {
-  const { role, valuesC, fakeK, windowBins, trendBins } = track;
+  const { role, fakeK } = track;
   const expectedK = trendK(track, phase, bin);
   if (role === 'lower') return changeK < 2 * Math.min(0, expectedK) - Math.max(2 * LEAST_FALL_K, fakeK);
-  if (role !== 'middle' || !(phase.elements & LOWER_ON) || !(expectedK > 0)) return false;
-  if (!(changeK < 0.5 * expectedK - Math.max(LEAST_DENT_K, fakeK))) return false;
-  const later = Math.min(phase.to - 1, bin + trendBins + windowBins);
-  return valuesC[later] - valuesC[later - windowBins] > 0.5 * expectedK;
+  const isHeated =
+    role === 'middle' ? (phase.elements & LOWER_ON) !== 0 : role === 'upper' && phase.elements === UPPER_ON;
+  return isHeated && isDent(track, phase, bin, expectedK);
 }
 
 function joltAt(track: Track, phase: Phase, bin: number): Jolt['kind'] | null {
@@ -55,20 +84,26 @@ function joltAt(track: Track, phase: Phase, bin: number): Jolt['kind'] | null {
   if (phase.elements !== 0) return isDrawInHeating(track, phase, bin, changeK) ? 'draw' : null;
   if (Math.abs(changeK) <= Math.max(LEAST_FALL_K, track.fakeK)) return null;
   const expectedK = trendK(track, phase, bin);
-  if (Number.isNaN(expectedK)) return changeK < -BLATANT_FALL_K ? 'draw' : null;
+  if (Number.isNaN(expectedK)) {
+    const plumeK = track.role === 'lower' ? 0 : PLUME_K_PER_W * peakPowerW(track.minutes, phase.from - 3, phase.from);
+    return changeK < -BLATANT_FALL_K - plumeK ? 'draw' : null;
+  }
   if (changeK < 2 * Math.min(0, expectedK) - Math.max(LEAST_FALL_K, track.fakeK)) return 'draw';
   const isHeat = changeK > 2 * Math.max(0, expectedK) + Math.max(LEAST_RISE_K, track.fakeK);
   return isHeat && track.role !== 'lower' ? 'heat' : null;
 }
 
-/** The bin by which the sensor has all but stopped moving that way. */
-function joltEnd({ valuesC, windowBins, fakeK }: Track, start: number, sign: number): number {
+/** The bin by which the sensor is all but back to its earlier pace, or has stopped moving that way. */
+function joltEnd(track: Track, phase: Phase, start: number, sign: number): number {
+  const { valuesC, windowBins, fakeK } = track;
+  const paceK = trendK(track, phase, start) || 0;
   let fastestK = 0;
   let bin = start;
   for (; bin + windowBins < valuesC.length; bin++) {
-    const changeK = sign * (valuesC[bin + windowBins] - valuesC[bin]);
-    fastestK = Math.max(fastestK, changeK);
-    if (!(changeK > Math.max(0.15 * fastestK, 0.5 * Math.max(LEAST_FALL_K, fakeK)))) break;
+    const usualK = bin < phase.to && phase.elements !== 0 ? 0.8 * paceK : Math.min(0, paceK);
+    const excessK = sign * (valuesC[bin + windowBins] - valuesC[bin] - usualK);
+    fastestK = Math.max(fastestK, excessK);
+    if (!(excessK > Math.max(0.15 * fastestK, 0.5 * Math.max(LEAST_FALL_K, fakeK)))) break;
   }
   return Math.max(bin, start + windowBins);
 }
@@ -92,13 +127,15 @@ export function findJolts(minutes: Minutes, probes: Map<string, ProbeQuality>): 
   for (const { role, name, temperatureC } of minutes.sensors) {
     const { stepK = 0, noiseK = 0 } = probes.get(name) ?? {};
     const fakeK = 1.3 * stepK + (7 * noiseK) / Math.sqrt(minutes.rowsPerBin);
-    const track = { role, valuesC: temperatureC, fakeK, windowBins, trendBins, settlingBins };
+    const track = { role, valuesC: temperatureC, minutes, fakeK, windowBins, trendBins, settlingBins };
     for (const phase of phases) {
       for (let bin = phase.from; bin + windowBins < phase.to; bin++) {
         const kind = joltAt(track, phase, bin);
         if (!kind) continue;
-        const end = joltEnd(track, bin, kind === 'draw' ? -1 : 1);
-        jolts.push({ kind, sensorName: name, from: bin - 1, to: end + windowBins });
+        const end = joltEnd(track, phase, bin, kind === 'draw' ? -1 : 1);
+        if (kind === 'heat' || end - bin <= bins(LONGEST_DRAW_S)) {
+          jolts.push({ kind, sensorName: name, from: bin - 1, to: end + windowBins });
+        }
         bin = end;
       }
     }

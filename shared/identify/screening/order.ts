@@ -7,6 +7,8 @@ import { runsWhere } from './rows.ts';
 
 /** More than two probes' offsets, and for longer than a plume takes to rise. */
 const INVERSION_K = 3;
+/** A probe in the plume of a running element reads warmer than the water above it. */
+const INVERSION_IN_PLUME_K = 15;
 const INVERSION_S = 900;
 const CLEAR_RISE_K = 3;
 
@@ -47,7 +49,10 @@ function orderedPairs(minutes: Minutes): [SensorSeries, SensorSeries][] {
 export function findSwappedSensors(minutes: Minutes): Finding[] {
   for (const [below, above] of orderedPairs(minutes)) {
     const excessK = (bin: number): number => below.temperatureC[bin] - above.temperatureC[bin];
-    const run = runsWhere(minutes.timeS.length, (bin) => excessK(bin) > INVERSION_K).find(
+    const plumes = { lower: 0, middle: LOWER_ON, upper: UPPER_ON, tank: LOWER_ON + UPPER_ON }[below.role];
+    const isInverted = (bin: number): boolean =>
+      excessK(bin) > (minutes.elements[bin] & plumes ? INVERSION_IN_PLUME_K : INVERSION_K);
+    const run = runsWhere(minutes.timeS.length, isInverted).find(
       ({ from, to }) => (to - from) * minutes.binS >= INVERSION_S,
     );
     if (!run) continue;

@@ -24,8 +24,6 @@ export interface Screening {
 export const HELD_OUT = 'held out';
 
 const SHORTEST_STRETCH_S = 240;
-/** A tap that stays open for longer is no draw. */
-const LONGEST_DRAW_S = 3600;
 const FLOWING_SHARE = 0.8;
 
 const CUT_WORDS: Record<CutCause | `unmetered-${Jolt['kind']}`, [FindingCode, string]> = {
@@ -41,10 +39,7 @@ function cutFinding(log: Log, cause: keyof typeof CUT_WORDS, marks: FindingMark[
   if (marks.length === 0) return [];
   const [code, what] = CUT_WORDS[cause];
   const cutS = totalS(marks);
-  const isFlow =
-    (cause === 'draw' && cutS > FLOWING_SHARE * durationS(log)) ||
-    (cause === 'unmetered-draw' && marks.some(({ startS, endS }) => endS - startS > LONGEST_DRAW_S));
-  if (isFlow) {
+  if (cause === 'draw' && cutS > FLOWING_SHARE * durationS(log)) {
     return [
       finding('continuous-flow', `Water flowed through the tank for ${formatDuration(cutS)} of ${log.name}.`, marks),
     ];
@@ -102,7 +97,8 @@ function screenLog(given: Log, logIndex: number, volumeM3: number): Screening {
 
   const minutes = kept.map((part) => part.minutes);
   findings.push(...firstFound(minutes, findSwappedSensors), ...firstFound(minutes, findSwappedElements));
-  if (!findings.some(({ severity }) => severity === 'fail')) findings.push(...firstFound(minutes, findContinuousFlow));
+  if (!findings.some(({ severity }) => severity === 'fail'))
+    findings.push(...firstFound(minutes, (part) => findContinuousFlow(part, volumeM3)));
   return { stretches: kept.map((part) => part.stretch), minutes, probes: coarsest([...probes.values()]), findings };
 }
 
