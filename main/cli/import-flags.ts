@@ -22,6 +22,7 @@ export interface ImportFlags {
   decimal?: DecimalMark;
   sheet?: string;
   interval?: string;
+  simulated?: boolean;
 }
 
 export const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
@@ -39,7 +40,8 @@ export function addImportFlags(command: Command): Command {
     .option('--time-zone <zone>', 'the zone of times that name none, such as Europe/Berlin or UTC-5')
     .addOption(new Option('--decimal <mark>', 'the decimal mark of numbers such as 4,500').choices(DECIMAL_MARKS))
     .option('--sheet <name>', 'the sheet of a workbook')
-    .option('--interval <seconds>', 'the time between rows, for a file without a time column');
+    .option('--interval <seconds>', 'the time between rows, for a file without a time column')
+    .option('--simulated', 'mark the logs as simulated, so that their model never goes to a real heater');
 }
 
 /** A column's name may hold a colon, so the importer tells the unit from the name once it has the header. */
@@ -68,6 +70,7 @@ export function importOptionsFrom(flags: ImportFlags): ImportOptions {
     timeZone: flags.timeZone,
     decimalMark: flags.decimal,
     sheet: flags.sheet,
+    simulated: flags.simulated,
     intervalS: flags.interval === undefined ? undefined : parseInterval(flags.interval),
   };
 }

@@ -1,12 +1,12 @@
 import { UserError } from '../../errors.ts';
 import { type Log, NODE_ROLES, rowAtOrAfter, type SensorRole, type SensorSeries, sliceLog } from '../log.ts';
-import { type Channel, describeChannels, leaveOut } from './channel.ts';
+import { type Channel, describeChannels, isCounter, isTankRole, leaveOut } from './channel.ts';
 import { baseName, fileStem } from './mapping.ts';
 import { assignMeters, guessFlowUnit } from './meters.ts';
 import { listed, type Notes, quoted } from './notes.ts';
 import type { Role } from './options.ts';
 import { elementPowers } from './power.ts';
-import { filledGrid, isOnChange, rateOfCounter, resampled, unionOfTimes } from './resample.ts';
+import { filledGrid, isOnChange, rateOfMeter, resampled, unionOfTimes } from './resample.ts';
 import { assignSensors, leaveOutStatistics } from './sensors.ts';
 import type { Source } from './source.ts';
 import { convertTemperatures } from './temperatures.ts';
@@ -22,6 +22,7 @@ export interface BuiltGroup {
 export interface GroupSettings {
   ambientC?: number;
   elementPowerW?: number;
+  simulated?: boolean;
 }
 
 function channelsOf(sources: Source[], notes: Notes): Channel[] {
@@ -42,19 +43,27 @@ function channelsOf(sources: Source[], notes: Notes): Channel[] {
   return channels;
 }
 
-/** The times of all channels in use, with rows added where a channel is written only on change. */
+/** A meter's or a room's file may run on for weeks; only the hours of the tank's own sensors matter. */
+function withinTankHours(times: Float64Array, used: Channel[]): Float64Array {
+  const own = used.filter(({ role }) => isTankRole(role)).map(({ source }) => source);
+  if (own.length === 0) return times;
+  const [startS, endS] = [Math.min(...own.map(({ startS }) => startS)), Math.max(...own.map(({ endS }) => endS))];
+  const [from, to] = [rowAtOrAfter(times, startS), rowAtOrAfter(times, endS) + 1];
+  return from === 0 && to >= times.length ? times : times.slice(from, to);
+}
+
+/** The times of all channels in use, with rows added where a temperature is written only on change. */
 function gridOf(sources: Source[], used: Channel[], fromS: number): { grid: Float64Array; rows: number } {
-  const series = used.length > 0 ? used.map((channel) => channel.series) : sources.flatMap((source) => source.series);
-  const wide = sources.flatMap(({ timeS }) => (timeS ? [timeS] : []));
-  const union = unionOfTimes([
-    ...wide,
-    ...series
-      .filter((one) => sources.some(({ isLong, series: own }) => isLong && own.includes(one)))
-      .map(({ timeS }) => timeS),
-  ]);
-  const needsFilling =
-    series.some((one) => one.isSparse && isOnChange(one)) &&
-    used.some(({ quantity, series: one }) => quantity === 'temperature' && one.isSparse);
+  const timesOf = (source: Source): Float64Array[] =>
+    source.timeS
+      ? [source.timeS]
+      : source.series
+          .filter((series) => used.length === 0 || used.some((channel) => channel.series === series))
+          .map(({ timeS }) => timeS);
+  // A long table's channels all hold until its last row, whichever wrote that.
+  const ends = sources.filter(({ isLong }) => isLong).map(({ endS }) => Float64Array.of(endS));
+  const union = withinTankHours(unionOfTimes([...sources.flatMap(timesOf), ...ends]), used);
+  const needsFilling = used.some(({ role, series }) => isTankRole(role) && series.isSparse && isOnChange(series));
   return { grid: needsFilling ? filledGrid(union, fromS) : union, rows: union.length };
 }
 
@@ -99,9 +108,7 @@ function flowOf(
   const { series, unit } = channel;
   channel.values = converted(series.values, unit);
   if (unit?.quantity === 'flow') return resampled(series, channel.values, grid, 'hold');
-  channel.values = rateOfCounter(grid, resampled(series, channel.values, grid, 'counter')).map(
-    (perSecond) => perSecond * 60,
-  );
+  channel.values = rateOfMeter(series, channel.values, grid, isCounter(series)).map((perSecond) => perSecond * 60);
   return channel.values;
 }
 
@@ -165,7 +172,7 @@ export function buildLogs(sources: Source[], settings: GroupSettings, notes: Not
     inletC: inlet && readingsOf(inlet, grid),
     flowLMin,
     exclusions: [...hourlyExclusion(grid[0], readingsFromS, notes), ...powers.exclusions],
-    simulated: false,
+    simulated: settings.simulated ?? false,
   };
   if (powers.exclusions.length > 0) {
     const text = `a compressor ran ${powers.exclusions.length === 1 ? 'once' : `${powers.exclusions.length} times`}. Its heat is not metered, so those stretches are left out of the fit.`;

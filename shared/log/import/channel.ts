@@ -51,9 +51,13 @@ export const isOnOff = ({ values }: Series): boolean => values.every((value) => 
 
 /** True for a meter's total, which never falls except when it is reset. */
 export function isCounter({ values }: Series): boolean {
-  const steps = sampleSteps(values);
-  const rises = steps.filter((step) => step > 0).length;
-  return steps.filter((step) => step < 0).length <= rises / 10 && (rises > 3 || steps.every((step) => step >= 0));
+  let [rises, falls, previous] = [0, 0, Number.NaN];
+  for (const value of values) {
+    if (value > previous) rises++;
+    if (value < previous) falls++;
+    if (!Number.isNaN(value)) previous = value;
+  }
+  return falls <= rises / 5;
 }
 
 function quantityOfReadings(series: Series, { min, max }: Extent, meaning: Meaning): Quantity | undefined {

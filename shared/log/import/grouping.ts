@@ -1,3 +1,4 @@
+import { typicalStep } from '../statistics.ts';
 import { type Channel, describeChannels, isTankRole } from './channel.ts';
 import { ImportQuestion } from './result.ts';
 import type { Source } from './source.ts';
@@ -52,11 +53,20 @@ function repeats(first: Source, second: Source): boolean {
   });
 }
 
+/** Channels that never change may be alike by chance, as two idle elements are. */
+export function isCopy(first: Source, second: Source): boolean {
+  const varies = first.series.length > 1 || typicalStep(first.series[0].values) > 0;
+  return varies && first.startS === second.startS && first.endS === second.endS && repeats(first, second);
+}
+
 function canJoin(first: Member, second: Member): boolean {
   const [a, b] = [first.source, second.source];
   if ([...first.claims].some((claim) => second.claims.has(claim)) || a.restarts.length + b.restarts.length > 0)
     return false;
-  if (a.clock === b.clock) return sharesHours(a, b) && !repeats(a, b);
+  if (a.clock === b.clock)
+    return (
+      sharesHours(a, b) && !(first.claims.size + second.claims.size === 0 && first.tankSensors > 0 && repeats(a, b))
+    );
   const [local, zoned] = a.clock === 'local' ? [a, b] : [b, a];
   if (local.clock !== 'local' || zoned.clock !== 'utc' || !sharesHours(a, b, WIDEST_ZONE_S)) return false;
   throw new ImportQuestion(

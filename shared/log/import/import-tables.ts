@@ -3,7 +3,7 @@ import type { Finding } from '../finding.ts';
 import { extentOf } from '../statistics.ts';
 import { buildLogs } from './build-logs.ts';
 import type { Channel } from './channel.ts';
-import { groupSources } from './grouping.ts';
+import { groupSources, isCopy } from './grouping.ts';
 import { baseName } from './mapping.ts';
 import { counted, listed, Notes, quoted } from './notes.ts';
 import type { ImportOptions } from './options.ts';
@@ -41,6 +41,21 @@ function readSources(tables: Table[], options: ImportOptions, findings: Finding[
     if (outcome instanceof Error) throw outcome;
     findings.push(...outcome.found);
     return outcome.source;
+  });
+}
+
+function withoutCopies(sources: Source[], findings: Finding[]): Source[] {
+  return sources.filter((source, index) => {
+    const original = sources.slice(0, index).find((other) => isCopy(source, other));
+    if (original) {
+      new Notes(source.table.file, findings).add(
+        'info',
+        'repeated-file',
+        `it holds the same readings as ${original.table.file}, and is left out.`,
+        'Check that the right files were chosen.',
+      );
+    }
+    return !original;
   });
 }
 
@@ -136,11 +151,11 @@ export function importTables(tables: Table[], options: ImportOptions): ImportRes
   const findings: Finding[] = [];
   const sources = readSources(tables, options, findings);
   requireAllMapped(sources, options);
-  const groups = groupSources(sources);
+  const groups = groupSources(withoutCopies(sources, findings));
   const built = groups.map((group, index) => {
     const notes = new Notes(group.map(({ table }) => table.file).join(' + '), findings);
     const ambientC = ambientOf(group, index, groups, sources, options);
-    return buildLogs(group, { ambientC, elementPowerW: options.elementPowerW }, notes);
+    return buildLogs(group, { ...options, ambientC }, notes);
   });
   const channels = sources.flatMap((source) => {
     const own =

@@ -50,14 +50,21 @@ const UNRELATED = words(
 const NUMBERING = words('id no nr index record row sample count seq serial sn water.meter');
 const CURRENT = words('current amps strom courant stroom corriente');
 const ELSEWHERE = words(
-  'out outlet output outside outdoor exterior exterieure? sortie salida set sp soll dew wb wet cpu chip board panel ptemp internal device delta diff dt return supply mixed coil pv solar grid house',
-  'setpoint target sollw solltemp consigne consigna dewp taupunkt aussen außen buiten auslauf ausgang austritt uitlaat uitgang vorlauf rucklauf evap condens compress kompress verdicht collector kollektor',
+  'out outlet output outside outdoor exterior exterieure? sortie salida set sp soll dew wb wet delta diff dt',
+  'setpoint target sollw solltemp consigne consigna dewp taupunkt aussen außen buiten auslauf ausgang austritt uitlaat uitgang evap condens collector kollektor',
+);
+/** These name another place only where no height is named: "solar tank top" is on the tank. */
+const EQUIPMENT = words(
+  'cpu chip board panel ptemp internal device return supply mixed coil pv solar grid house',
+  'vorlauf rucklauf compress kompress verdicht',
 );
 const COMPRESSOR = words('hp heat.pump', 'compres kompress verdicht warmepumpe warmtepomp');
 const AMBIENT = words(
-  'amb ta tamb air db env garage basement cellar keller kelder cave piece local sala aire luft lucht',
+  'amb ta tamb air db env aire luft lucht',
   'ambi room raum umgebung zimmer omgeving kamer ruimte habitacion',
 );
+/** These name the room only where the heater is not named: "garage water heater" is no air temperature. */
+const LOCATION = words('garage basement cellar attic closet keller kelder zolder cave piece local sala sotano');
 const INLET = words(
   'tin mains entree entrada froide fria cold.water water.in t.in temp.in',
   'inlet kaltwasser zulauf einlauf eintritt inlaat koud',
@@ -69,7 +76,7 @@ const LOWER = words('lo low bas basse laag lage baj[oa] inf untere[rsn]? unter',
 const BOTTOM = words('bot btm tbot base fond fondo bodem boden', 'bottom');
 const MEAN = words('avg ave average mean mittel moy moyenne gem promedio', 'mittelwert durchschnitt gemiddeld');
 const SPREAD = words('min max minimum maximum std dev stddev sd');
-const SAMPLE = words('last smp inst');
+const ANY_STATISTIC = new RegExp([MEAN, SPREAD, words('last smp inst')].map(({ source }) => source).join('|'), 'g');
 
 /** The name as plain lower-case words: "aveTankTemp2" gives "ave tank temp 2". */
 export function wordsOf(name: string): string {
@@ -107,6 +114,14 @@ function heightIn(text: string): number | undefined {
   return isLower ? (BOTTOM.test(text) ? 0 : 0.1) : undefined;
 }
 
+function placeIn(text: string, hasHeight: boolean, isHeater: boolean): Meaning['place'] {
+  if (ELSEWHERE.test(text)) return 'elsewhere';
+  if (INLET.test(text)) return 'inlet';
+  if (hasHeight) return undefined;
+  if (AMBIENT.test(text) || (LOCATION.test(text) && !isHeater)) return 'ambient';
+  return EQUIPMENT.test(text) ? 'elsewhere' : undefined;
+}
+
 function quantityIn(text: string): Quantity | undefined {
   if (UNRELATED.test(text)) return 'other';
   if (/temp(?!s)/.test(text)) return 'temperature';
@@ -139,15 +154,17 @@ export function meaningOf(name: string, unitText?: string): Meaning {
     byWords === 'temperature' && named.unit?.quantity !== 'temperature' && /[\s_.-][a-z]$/i.test(name);
   const unit = parseUnit(unitText ?? '') ?? (isMisread || (isStrayLetter && text !== 't') ? undefined : named.unit);
   const full = isMisread ? wordsOf(name) : text;
-  const stem = [MEAN, SPREAD, SAMPLE].reduce((rest, pattern) => rest.replace(new RegExp(pattern, 'g'), ''), full);
+  const stem = full.replace(ANY_STATISTIC, '');
+  const height = heightIn(text.replace(MEAN, ''));
+  const isHeater = ELEMENT.test(text) || HEATER.test(text);
   return {
     quantity: unit?.quantity ?? byWords,
     unit,
-    height: heightIn(text.replace(MEAN, '')),
-    place: ELSEWHERE.test(text) ? 'elsewhere' : INLET.test(text) ? 'inlet' : AMBIENT.test(text) ? 'ambient' : undefined,
+    height,
+    place: placeIn(text, height !== undefined, isHeater),
     statistic: SPREAD.test(full) ? 'spread' : MEAN.test(full) ? 'mean' : undefined,
     stem: stem.replace(/\s+/g, ' ').trim(),
-    isHeater: ELEMENT.test(text) || HEATER.test(text),
+    isHeater,
     isCompressor: COMPRESSOR.test(text),
   };
 }

@@ -45,5 +45,7 @@ export const importOptionsSchema = z.object({
   sheet: z.string().max(200).optional(),
   /** The time between rows, for a file without a time column. */
   intervalS: z.number().positive().max(86_400).optional(),
+  /** The files come from a simulator, so their model must never go to a real heater. */
+  simulated: z.boolean().optional(),
 });
 export type ImportOptions = z.output<typeof importOptionsSchema>;

@@ -3,17 +3,18 @@ import { attributePower, type ElementPowers } from '../attribute-power.ts';
 import type { Exclusion, Log } from '../log.ts';
 import { HEATING_FROM_W } from '../segments.ts';
 import { extentOf, runsOf, sampleOf } from '../statistics.ts';
-import { assign, type Channel } from './channel.ts';
+import { assign, type Channel, isCounter } from './channel.ts';
 import { compressorSpans, findCompressor } from './compressor.ts';
 import { guessPowerUnit, isElectrical } from './meters.ts';
 import { listed, type Notes, quoted } from './notes.ts';
-import { rateOfCounter, resampled } from './resample.ts';
+import { rateOfMeter, resampled } from './resample.ts';
 import { converted } from './units.ts';
 import { isWarming, stepsOfHeating } from './warming.ts';
 
 type Readings = Pick<Log, 'timeS' | 'sensors' | 'flowLMin'>;
 export type Powers = ElementPowers & Pick<Log, 'powerSource' | 'powerSplitInferred' | 'exclusions'>;
 
+const MOST_POSSIBLE_W = 100_000;
 const RATING_STEP = "Give the rating on the element's nameplate (--element-power 4500W).";
 
 function withoutIdleFloor(watts: Float64Array, name: string, notes: Notes): Float64Array {
@@ -46,13 +47,20 @@ function readPower(channel: Channel, timeS: Float64Array, notes: Notes): Float64
     );
   }
   if (unit?.quantity === 'energy') {
-    const joules = converted(resampled(series, series.values, timeS, 'counter'), unit);
-    channel.values = rateOfCounter(timeS, joules);
+    const isTotal = isCounter(series);
+    // A counter that drops out and comes back leaps by all it has ever counted.
+    channel.values = rateOfMeter(series, converted(series.values, unit), timeS, isTotal).map((watts) =>
+      watts > MOST_POSSIBLE_W ? Number.NaN : watts,
+    );
+    if (!isTotal) {
+      const text = `${quoted(name)} rises and falls, so each value is read as the energy used from its row to the next.`;
+      notes.add('warn', 'interval-energy', text, 'Check on the plot that the power starts where the warming does.');
+    }
     return withoutIdleFloor(channel.values, name, notes);
   }
   channel.values = converted(series.values, unit);
   const [leastW, mostW] = [extent.min, extent.max].map((value) => unit?.convert?.(value) ?? value);
-  if (mostW > 100_000) {
+  if (mostW > MOST_POSSIBLE_W) {
     const text = `${quoted(name)} reaches ${Math.round(mostW / 1000)} kW when read as ${unit?.symbol}, which no element does.`;
     notes.add(
       'fail',

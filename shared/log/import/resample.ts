@@ -59,9 +59,9 @@ export function resampled(
   if (timeS === grid) return values;
   const onChange = isOnChange(series);
   const usualS = typicalStep(timeS) || 0;
-  const periodS = onChange
-    ? Math.min(typicalStep(timeS, 0.05), typicalStep(grid, 0.95) * 30) || 0
-    : Number.POSITIVE_INFINITY;
+  const periodS = onChange ? typicalStep(timeS, 0.05) || 0 : Number.POSITIVE_INFINITY;
+  // One step of a probe's resolution happens at the row that reports it; a larger change took the whole period.
+  const suddenChange = onChange ? 2.5 * (typicalStep(values, 0) || 0) : 0;
   const longestS = !onChange
     ? 5 * usualS
     : kind !== 'reading' || series.values.length < 3
@@ -80,7 +80,11 @@ export function resampled(
     if (stepS > longestS || (wasSilent && !(Math.abs(values[row + 2] - values[row + 1]) > QUIET_CHANGE / 2)))
       return Number.NaN;
     const share = 1 - (timeS[row + 1] - time) / Math.min(periodS, stepS);
-    return kind === 'hold' || !(share > 0) || Number.isNaN(change) ? values[row] : values[row] + share * change;
+    const stands =
+      kind === 'hold' ||
+      !(share > 0) ||
+      !(Math.abs(change) > (kind === 'reading' && stepS > 1.5 * periodS ? suddenChange : 0));
+    return stands ? values[row] : values[row] + share * change;
   });
 }
 
@@ -88,7 +92,7 @@ export function resampled(
  * The rate per second of a running total. A coarse counter ticks only now and then, so each tick is spread back to the
  * one before; the first tick after a standstill is spread only as far as the rate that follows it allows.
  */
-export function rateOfCounter(timeS: Float64Array, total: Float64Array): Float64Array {
+function rateOfCounter(timeS: Float64Array, total: Float64Array): Float64Array {
   const rates = new Float64Array(total.length);
   const ticks: { from: number; to: number; amount: number }[] = [];
   let smallest = Number.POSITIVE_INFINITY;
@@ -112,4 +116,15 @@ export function rateOfCounter(timeS: Float64Array, total: Float64Array): Float64
     rates.fill(rateOf({ ...tick, from }), from, tick.to);
   });
   return rates;
+}
+
+/** The rate per second of an energy or water meter on other times. It may give a running total, or each row's own amount. */
+export function rateOfMeter(series: Series, amounts: Float64Array, grid: Float64Array, isTotal: boolean): Float64Array {
+  if (isTotal) return rateOfCounter(grid, resampled(series, amounts, grid, 'counter'));
+  const { timeS } = series;
+  const longestS = 1.5 * typicalStep(timeS);
+  const rates = amounts.map(
+    (amount, row) => amount / (timeS[row + 1] - timeS[row] < longestS ? timeS[row + 1] - timeS[row] : longestS / 1.5),
+  );
+  return resampled(series, rates, grid, 'hold');
 }

@@ -103,7 +103,18 @@ function findRoomProbe(unplaced: Channel[]): Channel | undefined {
   return [unplaced[unplaced.length - 1], unplaced[0]].find(isRoom);
 }
 
-function assignByHeight(placed: Channel[], isFree: (role: NodeRole) => boolean): void {
+function reportRivals(rivals: Channel[], { name, role }: Channel, notes: Notes): void {
+  if (NATIVE_NAME.test(name)) return;
+  const text = `${listed(rivals.map((rival) => rival.name))} could each be the ${role} temperature. ${quoted(name)} is used.`;
+  notes.add(
+    'warn',
+    'several-candidates',
+    text,
+    `Name the right one (--map ${role}=COLUMN), and ignore any that are not on this tank.`,
+  );
+}
+
+function assignByHeight(placed: Channel[], isFree: (role: NodeRole) => boolean, notes: Notes): void {
   const heightOf = ({ meaning }: Channel): number => meaning.height ?? 0;
   const zones: [NodeRole, (height: number) => number][] = [
     ['lower', (height) => (height <= 0.1 ? 1 - height : 0)],
@@ -117,7 +128,10 @@ function assignByHeight(placed: Channel[], isFree: (role: NodeRole) => boolean):
   for (const [role, score] of zones) {
     const fitting = placed.filter((channel) => isOpen(channel) && score(heightOf(channel)) > 0);
     const chosen = best(fitting, (channel) => score(heightOf(channel)) + (NATIVE_NAME.test(channel.name) ? 1 : 0));
-    if (chosen && isFree(role)) assign(chosen, role, 'name');
+    if (!chosen || !isFree(role)) continue;
+    assign(chosen, role, 'name');
+    const rivals = fitting.filter((channel) => heightOf(channel) === heightOf(chosen));
+    if (rivals.length > 1) reportRivals(rivals, chosen, notes);
   }
   const top = placed.find((channel) => isOpen(channel) && heightOf(channel) === 1);
   const upper = placed.find(({ role, roleBasis }) => role === 'upper' && roleBasis === 'name');
@@ -157,9 +171,7 @@ function assignPlace(role: 'ambient' | 'inlet', channels: Channel[], notes: Note
   const live = named.filter(isOpen);
   const chosen = live.find(({ name }) => NATIVE_NAME.test(name)) ?? live.at(0);
   if (chosen) assign(chosen, role, 'name');
-  if (!chosen || live.length === 1 || NATIVE_NAME.test(chosen.name)) return;
-  const text = `${listed(live.map(({ name }) => name))} could each be the ${role} temperature. ${quoted(chosen.name)} is used.`;
-  notes.add('warn', 'several-candidates', text, `Name the right one (--map ${role}=COLUMN).`);
+  if (chosen && live.length > 1) reportRivals(live, chosen, notes);
 }
 
 function tankCandidates(channels: Channel[]): Channel[] {
@@ -202,6 +214,7 @@ export function assignSensors(all: Channel[], notes: Notes): Channel[] {
   assignByHeight(
     candidates.filter((channel) => isOpen(channel) && channel.meaning.height !== undefined),
     isFree,
+    notes,
   );
   const unplaced = (): Channel[] =>
     candidates.filter((channel) => isOpen(channel) && channel.meaning.height === undefined);

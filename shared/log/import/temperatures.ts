@@ -1,4 +1,5 @@
 import { median } from '../../numerics/basics.ts';
+import { NODE_ROLES } from '../log.ts';
 import { extentOf, sampleOf, shareOf, typicalValue } from '../statistics.ts';
 import { type Channel, guessUnit, leaveOut } from './channel.ts';
 import { counted, listed, type Notes, quoted } from './notes.ts';
@@ -6,16 +7,26 @@ import { converted } from './units.ts';
 
 /** Outside this, a reading is a logger's code for "no probe", such as -127 or 888.8. */
 const POSSIBLE_C = [-40, 125];
-/** What digital probes report when they have lost power or their bus, in °C and °F. */
-const FAULT_READINGS = [0, 85, 32, 185];
+/** What digital probes report when they have lost power or their bus. */
+const FAULT_READINGS: Record<string, number[] | undefined> = { C: [0, 85], F: [32, 185] };
+const MILLIDEGREES = [5000, 99_000];
 
-const isUsable = ({ series }: Channel): boolean => {
+function isUsable({ series }: Channel): boolean {
   const middle = typicalValue(series.values);
   return middle > -40 && middle < 400;
-};
+}
 
-const isStuckOnFault = ({ extent }: Channel): boolean =>
-  extent.min === extent.max && FAULT_READINGS.includes(extent.min);
+function isStuckOnFault({ extent, unit }: Channel): boolean {
+  const faults = unit ? FAULT_READINGS[unit.symbol] : Object.values(FAULT_READINGS).flat();
+  return extent.min === extent.max && Boolean(faults?.includes(extent.min));
+}
+
+/** Linux gives one-wire probes in thousandths of a degree. */
+const isInMillidegrees = ({ unit, extent, series }: Channel): boolean =>
+  !unit &&
+  extent.min !== extent.max &&
+  typicalValue(series.values) > MILLIDEGREES[0] &&
+  typicalValue(series.values) < MILLIDEGREES[1];
 
 const isOfRoom = ({ role, meaning }: Channel): boolean =>
   (role ?? meaning.place) === 'ambient' || (role ?? meaning.place) === 'inlet';
@@ -57,22 +68,22 @@ function guessScales(channels: Channel[], notes: Notes): void {
 /** Settles each temperature's scale and converts it. */
 export function convertTemperatures(all: Channel[], notes: Notes): void {
   const channels = all.filter(({ quantity, note }) => quantity === 'temperature' && !note);
+  for (const channel of channels.filter(isInMillidegrees)) guessUnit(channel, 'C/1000');
   guessScales(channels, notes);
   for (const channel of channels) channel.values = converted(channel.series.values, channel.unit);
 }
 
 function checkScale(channel: Channel, middleC: number, notes: Notes): void {
-  const { name, unit, role, meaning } = channel;
-  const isTooHot = middleC > (isOfRoom(channel) ? 60 : 100) && middleC < 212 && unit?.symbol === 'C';
+  const { name, unit, unitBasis, role, meaning } = channel;
+  const isTooHot = middleC > (isOfRoom(channel) ? 60 : 100);
   const isFrozen = middleC < (isOfRoom(channel) ? -100 : 0) && (unit?.symbol === 'F' || unit?.symbol === 'K');
   if ((!isTooHot && !isFrozen) || !(role || meaning.height !== undefined || meaning.place || meaning.isHeater)) return;
-  const text = `${quoted(name)} is labelled ${unit.symbol}, but reads about ${Math.round(middleC)} °C in that unit.`;
-  notes.add(
-    'fail',
-    'wrong-unit',
-    text,
-    `Set its true unit (--map "${role ?? 'ROLE'}=${name}:${isTooHot ? 'F' : 'C'}").`,
-  );
+  const label = unit && unitBasis !== 'data' ? `is labelled ${unit.symbol}` : 'has no unit';
+  const text = `${quoted(name)} ${label}, and reads about ${Math.round(typicalValue(channel.series.values))}, which cannot be right.`;
+  const likely = isFrozen ? 'C' : unit?.symbol === 'C' && middleC < 212 ? 'F' : 'C/10';
+  const likelyRole =
+    role ?? meaning.place ?? (meaning.height === undefined ? 'ROLE' : NODE_ROLES[Math.round(2 * meaning.height)]);
+  notes.add('fail', 'wrong-unit', text, `Set its true unit (--map "${likelyRole}=${name}:${likely}").`);
 }
 
 /** Blanks impossible readings, and leaves a probe out if it has no others. */

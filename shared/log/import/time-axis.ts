@@ -247,7 +247,11 @@ function axisAmong(
     .filter(hasClock)
     .sort((a, b) => Number(typicalStep(b.values) > 0) - Number(typicalStep(a.values) > 0));
   const counter = numeric.length > 0 ? numericAxis(numeric[0], unit) : undefined;
-  const isSure = counter !== undefined && !counter.isUnitAssumed && runsOneWay(numeric[0]);
+  const isSure =
+    counter !== undefined &&
+    !counter.isUnitAssumed &&
+    runsOneWay(numeric[0]) &&
+    shareOf(sampleSteps(numeric[0].values), (step) => step === 0) < 0.1;
   if (full.length > 0 && (typicalStep(full[0].values) > 0 || !isSure))
     return datedAxis(full[0], undefined, table, options, notes);
   if (dated.length > 0 && clock) return datedAxis(dated[0], clock, table, options, notes);

@@ -24,6 +24,12 @@ const TABLE: [symbol: string, quantity: Quantity, spellings: RegExp, convert?: U
   ['C', 'temperature', /^((deg(rees?)?|gra(d|den|dos)|a?[^a-z\d]{1,3}|o)?(c|celsius)|centigrade)$/],
   ['F', 'temperature', /^(deg(rees?)?|gra(d|den|dos)|a?[^a-z\d]{1,3}|o)?(f|fahrenheit)$/, fahrenheitToCelsius],
   ['K', 'temperature', /^(°?k|kelvin)$/, kelvinToCelsius],
+  ...[10, 100, 1000].map((parts): (typeof TABLE)[number] => [
+    `C/${parts}`,
+    'temperature',
+    new RegExp(`^°?c/${parts}$`),
+    (value) => value / parts,
+  ]),
   ['W', 'power', /^(w|watts?|vatios)$/],
   ['kW', 'power', /^(kw|kilowatts?)$/, times(1000)],
   ['Btu/h', 'power', /^btu\/?hr?$/, times(0.29307107)],
