@@ -57,6 +57,7 @@ export class Station implements TestRunner {
   private loop: Promise<void> | null = null;
   private nap = new AbortController();
   private check: AbortController | null = null;
+  private starting = false;
   private glancing: Promise<void> | null = null;
   private closing: Promise<void> | null = null;
 
@@ -141,9 +142,9 @@ export class Station implements TestRunner {
 
   async start(options: StartOptions): Promise<TestStatus> {
     this.requireIdle();
-    await this.act(() => {
-      this.requireIdle();
-      return this.session.start(options);
+    this.starting = true;
+    await this.act(() => this.session.start(options)).finally(() => {
+      this.starting = false;
     });
     return this.describe();
   }
@@ -218,7 +219,8 @@ export class Station implements TestRunner {
   private requireIdle(): void {
     this.requireOpen();
     if (this.check) throw new UserError('refused', 'The wiring check is running. Wait for it, or stop it.');
-    if (this.session.isUnderWay) throw new UserError('refused', 'A test is under way. Finish or stop it first.');
+    if (this.starting || this.session.isUnderWay)
+      throw new UserError('refused', 'A test is under way. Finish or stop it first.');
   }
 
   private inTurn<Result>(work: () => Promise<Result>): Promise<Result> {

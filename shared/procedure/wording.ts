@@ -139,7 +139,7 @@ export function describeAlarm(alarm: Alarm, units: DisplayUnits): Wording {
     ],
     'sensors-swapped': [
       'The sensors are in the wrong order',
-      `${sensor} is warmer than the one assigned above it, which water cannot be. Correct the assignment, flush the tank and start again.`,
+      `${sensor} is warmer than the one assigned above it, which water cannot be. Correct the assignment of the sensors, or of the switches, flush the tank and start again.`,
     ],
     'relays-swapped': [
       'The switches seem swapped',

@@ -1,5 +1,8 @@
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { createPracticeHeater } from '../../main/heaters/practice-heater.ts';
 import { createJob } from '../../main/jobs/job-store.ts';
+import { JOB_LOCK_FILE } from '../../main/jobs/locks.ts';
 import { Station } from '../../main/station/station.ts';
 import { SteppedClock } from '../../main/system/clock.ts';
 import { PRACTICE_TANK_SPEC } from '../../shared/heater/practice-tank.ts';
@@ -7,6 +10,16 @@ import { CHECKLIST_IDS } from '../../shared/procedure/vocabulary.ts';
 import { scratchFolder } from './paths.ts';
 
 export const EVERYTHING_CONFIRMED = [...CHECKLIST_IDS];
+
+function mortalClock(clock, life) {
+  return {
+    get speed() {
+      return clock.speed;
+    },
+    nowMs: () => clock.nowMs(),
+    sleep: (durationMs, signal) => (life.over ? new Promise(() => undefined) : clock.sleep(durationMs, signal)),
+  };
+}
 
 /**
  * A job and a practice tank whose lower element was found switched on. `alter(heater, bench)` returns what to replace
@@ -20,6 +33,7 @@ export async function testBench({ tank: spec = {}, practice = {}, alter = () => 
   real.tankNow().setRelay('lower', Number.POSITIVE_INFINITY);
   await createJob(folder, { name: 'Test', tank });
   const watchers = new Set();
+  let life = { over: false };
   const bench = {
     folder,
     clock,
@@ -41,7 +55,7 @@ export async function testBench({ tank: spec = {}, practice = {}, alter = () => 
       Station.open({
         folder,
         heater: bench.heater,
-        clock,
+        clock: mortalClock(clock, life),
         onChange: (status) => {
           bench.statuses.push(status);
           for (const watcher of watchers) watcher(status);
@@ -56,6 +70,14 @@ export async function testBench({ tank: spec = {}, practice = {}, alter = () => 
       const status = await bench.station.status();
       await bench.station.close();
       return status;
+    },
+    /** As kill -9 does: the station never runs again, and nothing is tidied. Its lock's holder would be dead. */
+    kill: async () => {
+      life.over = true;
+      life = { over: false };
+      await bench.station.parts.journal.settle();
+      await bench.station.parts.recorder.writer.close();
+      rmSync(join(folder, JOB_LOCK_FILE));
     },
     alarmCodes: () => [...new Set(bench.statuses.flatMap(({ alarms }) => alarms.map(({ code }) => code)))],
   };

@@ -18,7 +18,7 @@ import {
 
 /** A probe goes on climbing after the heat stops: about this long as a rule, and this long at worst. */
 const USUAL_LAG_S = 60;
-const WORST_LAG_S = 200;
+const WORST_LAG_S = 300;
 const POWER_DROPPED_FOR_S = 20;
 const TECHNICIAN_SWITCHES_WITHIN_S = 900;
 /** How far past its aim the lower element may go to catch an upper zone that overshot. */
@@ -62,7 +62,7 @@ export function stepHeating(rig: Rig, before: TestState, sample: TestSample, ste
     },
   );
   if (!sample.complete) return counted;
-  const state = followOrder(counted, sample, stepS);
+  const state = followOrder(rig, counted, sample, stepS);
   const mismatch = checkOrder(rig, state, sample);
   if (mismatch) return endTest(state, 'stopped', [mismatch]);
   if (isAtCeiling(rig, state, sample)) return endAtCeiling(rig, state, sample);
@@ -78,9 +78,13 @@ function ahead(state: TestState, sample: TestSample, sensor: keyof Temperatures,
   return (sample.temperatures[sensor] ?? Number.NEGATIVE_INFINITY) + byS * riseKPerS(state, sensor);
 }
 
-const isAtCeiling = ({ tank }: Rig, state: TestState, sample: TestSample): boolean =>
-  ahead(state, sample, 'hottest', 0) >= tank.limitC - 1 ||
-  ahead(state, sample, 'hottest', USUAL_LAG_S) >= tank.limitC - 0.5;
+function isAtCeiling({ tank }: Rig, state: TestState, sample: TestSample): boolean {
+  const [hottestC, middleC] = [ahead(state, sample, 'hottest', 0), sample.temperatures.middle];
+  // Until the zones merge, the lower element adds nothing to a top that the upper one left near the limit.
+  const isApart = phaseOf(state) === 'heat-lower' && middleC !== null && hottestC - middleC > 2 * CATCH_UP_K;
+  if (isApart) return hottestC >= tank.limitC - 0.3;
+  return hottestC >= tank.limitC - 1 || ahead(state, sample, 'hottest', USUAL_LAG_S) >= tank.limitC - 0.5;
+}
 
 function hasReachedAim(rig: Rig, state: TestState, sample: TestSample): boolean {
   if (awaitsThermostat(rig, state)) return false;

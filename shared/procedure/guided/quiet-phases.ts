@@ -1,4 +1,4 @@
-import { NODE_ROLES } from '../../log/log.ts';
+import { NODE_ROLES, type NodeRole } from '../../log/log.ts';
 import { BASELINE_S, heatingTargetC, type Rig } from '../plans.ts';
 import { type TestSample, TRAIL_S } from './sample.ts';
 import { endTest, nextPhase, type TestState, withNote, withStep } from './state.ts';
@@ -18,6 +18,8 @@ const WARMEST_INLET_C = 28;
 /** Cooling alone takes hours to do this; a tap does it in minutes, and at the bottom first. */
 const DRAW_FALL_K = { lower: 1, middle: 2.5, upper: 2.5 };
 const SETTLES_S = 600;
+/** A sensor that sat in an element's plume falls for this long after the heat stops. */
+const PLUME_FADES_S = 1500;
 
 export function stepStartCheck(rig: Rig, state: TestState, sample: TestSample): TestState {
   const { hottest } = sample.temperatures;
@@ -34,8 +36,12 @@ export function goOnUnflushed(rig: Rig, state: TestState): TestState {
   return nextPhase(rig, withNote(state, 'not-flushed', message));
 }
 
-function isDrawing({ trail }: TestState, { flowing, temperatures }: TestSample): boolean {
-  const fell = NODE_ROLES.some((role) => {
+function isDrawing(
+  { trail }: TestState,
+  { flowing, temperatures }: TestSample,
+  roles: readonly NodeRole[] = NODE_ROLES,
+): boolean {
+  const fell = roles.some((role) => {
     const nowC = temperatures[role];
     // Two earlier readings must agree, so that one wild reading is no draw.
     const higher = trail.filter(
@@ -83,11 +89,17 @@ export function stepRest(before: TestState, sample: TestSample, stepS: number): 
   return endTest(withNote(state, 'rest-time-limit', message), 'finished');
 }
 
+/** Early in the rest, only a bottom sensor that the heating left cold has no other cause to fall. */
+function rolesThatShowDraws({ step, start }: TestState, { temperatures }: TestSample): readonly NodeRole[] {
+  if (step.activeS >= PLUME_FADES_S) return NODE_ROLES;
+  return (temperatures.lower ?? 0) - (start?.temperatures.lower ?? 0) < UNIFORM_WITHIN_K ? ['lower'] : [];
+}
+
 function disturbanceOf(state: TestState, sample: TestSample): string | null {
   const outcome = 'That stretch does not count, and the rest makes it up.';
   // At first the heating's own last watts are still on a late meter, and its sharp layers are evening out.
   const isSettling = state.step.activeS < TRAIL_S;
-  if (sample.flowing || (!isSettling && isDrawing(state, sample)))
+  if (isDrawing(state, sample, rolesThatShowDraws(state, sample)))
     return `Hot water was drawn during the rest. ${outcome}`;
   const isHeated = sample.heatingW > 0 || sample.alarms.some(({ code }) => code === 'rise-when-off');
   return isHeated && !isSettling ? `The tank was heated during the rest. ${outcome}` : null;

@@ -1,0 +1,89 @@
+import { describe, expect, it } from 'vitest';
+import { readJob } from '../../../main/jobs/job-store.ts';
+import { EVERYTHING_CONFIRMED, testBench } from '../../support/station.ts';
+
+async function check(options, during = () => undefined) {
+  const bench = await testBench(options);
+  const station = await bench.open();
+  during(bench, station);
+  const result = await station.checkWiring({ confirmed: EVERYTHING_CONFIRMED });
+  await station.close();
+  const about = (subject) => result.items.find((item) => item.subject === subject);
+  const everHeated = bench.statuses.some(
+    ({ state, elements }) => state === 'checking' && Object.values(elements).includes('on'),
+  );
+  return { ...result, bench, about, everHeated };
+}
+
+const lying = (change) => ({ alter: (real) => ({ read: async () => change(await real.read()) }) });
+const withNodes = (nodesC) => lying((reading) => ({ ...reading, nodesC: { ...reading.nodesC, ...nodesC } }));
+const withPower = (change) =>
+  lying((reading) => ({ ...reading, powerW: { ...reading.powerW, ...change(reading.powerW) } }));
+
+describe('the wiring check', () => {
+  it('passes in under 20 s, hands the heater back and is kept in the job', async () => {
+    const { passed, durationS, about, bench, everHeated } = await check();
+    expect([passed, durationS < 20, bench.isHandedBack(), everHeated]).toEqual([true, true, true, true]);
+    expect(about('Upper element')).toMatchObject({ outcome: 'pass', powerW: 4500 });
+    expect(await readJob(bench.folder)).toMatchObject({ takenOver: null, checks: [{ passed: true }] });
+  });
+
+  it.each([
+    ['Upper sensor', { upper: null }, /no fresh reading/],
+    ['Middle sensor', { middle: 85 }, /fault value/],
+    ['Upper sensor', { upper: 98.6 }, /°F/],
+    ['Lower sensor', { lower: 45 }, /swapped/],
+  ])('names the %s that reads %o, and switches nothing on', async (subject, nodesC, message) => {
+    const { passed, about, everHeated } = await check(withNodes(nodesC));
+    expect([passed, everHeated]).toEqual([false, false]);
+    expect(about(subject)).toMatchObject({ outcome: 'fail', message: expect.stringMatching(message) });
+  });
+
+  it('fails a dead element, still in under 20 s', async () => {
+    const { about, durationS } = await check(withPower(() => ({ lower: 0 })));
+    expect([about('Upper element').outcome, about('Lower element').outcome, durationS < 20]).toEqual([
+      'pass',
+      'fail',
+      true,
+    ]);
+  });
+
+  it('fails swapped meters', async () => {
+    const { about } = await check(withPower(({ lower, upper }) => ({ lower: upper, upper: lower })));
+    expect(about('Upper element').message).toContain('swapped');
+  });
+
+  it('suspects 208 V at three quarters of the rating', async () => {
+    const { passed, about } = await check(withPower(({ upper }) => ({ upper: 0.751 * upper })));
+    expect([passed, about('Upper element').message]).toEqual([true, expect.stringContaining('208 V')]);
+  });
+
+  it('leaves the other element alone when one does not switch off', async () => {
+    const { about } = await check({
+      alter: (real) => ({
+        switchOn: async (element) => real.tankNow().setRelay(element, 9999),
+        switchOff: async () => undefined,
+      }),
+    });
+    expect([about('Upper element').outcome, about('Lower element').outcome]).toEqual(['fail', 'skipped']);
+  });
+
+  it.each([
+    ['interlocked wiring', { tank: { wiring: 'interlocked' } }, 'Lower element', 'skipped'],
+    ['a single relay', { tank: { wiring: 'single-relay' } }, 'Heater', 'pass'],
+    ['a satisfied thermostat', { practice: { startC: 50, thermostatC: 48 } }, 'Upper element', 'warn'],
+  ])('passes with %s', async (_, options, subject, outcome) => {
+    const { passed, about } = await check(options);
+    expect([passed, about(subject).outcome]).toEqual([true, outcome]);
+  });
+
+  it('can be stopped', async () => {
+    const { passed, about, bench } = await check({}, (bench, station) =>
+      bench.when(
+        ({ elements, state }) => state === 'checking' && elements.upper === 'on',
+        () => station.command('stop'),
+      ),
+    );
+    expect([passed, about('Lower element').outcome, bench.isHandedBack()]).toEqual([false, 'skipped', true]);
+  });
+});
