@@ -8,6 +8,7 @@ import { type Clock, SteppedClock, wallClock } from '../system/clock.ts';
 import { AssembledHeater } from './assembled-heater.ts';
 import { connectDevice, type LinkOptions } from './connect-device.ts';
 import type { Device } from './device.ts';
+import { LockstepClock } from './lockstep-clock.ts';
 import { attemptAll } from './one-at-a-time.ts';
 import { createPracticeHeater, type PracticeHeaterOptions } from './practice-heater.ts';
 import { loadHeaterProfile } from './profile-file.ts';
@@ -56,7 +57,7 @@ export async function openHeater(
     }
     const channelsOn = (name: string): Channel[] => channels.get(name) ?? [];
     checkAssignments(profile, channelsOn);
-    const { clock, keepInStep } = timingFor([...devices.values()], options);
+    const { clock, keepInStep } = await timingFor([...devices.values()], options);
     return {
       heater: new AssembledHeater(profile, layOut(profile, channelsOn), devices, keepInStep),
       profile,
@@ -69,7 +70,7 @@ export async function openHeater(
   }
 }
 
-function timingFor(devices: Device[], options: OpenHeaterOptions): Timing {
+async function timingFor(devices: Device[], options: OpenHeaterOptions): Promise<Timing> {
   const askedSpeed = options.clock?.speed ?? options.speed ?? 1;
   const simulators = devices.flatMap(({ simulator }) => simulator ?? []);
   const real = devices.find(({ simulator }) => !simulator)?.identity.name;
@@ -84,21 +85,6 @@ function timingFor(devices: Device[], options: OpenHeaterOptions): Timing {
   }
   const speed = askedSpeed === 1 ? Math.max(1, ...simulators.map((simulator) => simulator.speed)) : askedSpeed;
   if (options.clock || speed === 1) return { clock: options.clock ?? wallClock(), keepInStep: async () => undefined };
-  return lockstep(new SteppedClock(speed, Math.max(...simulators.map(({ startMs }) => startMs))));
-}
-
-/**
- * At 500 times real speed a lease lasts a quarter of a second, less than a busy machine may stall. So the simulator
- * is told our time and waits there. If it had to run on without us, our clock jumps, and the gap is a true one.
- */
-function lockstep(clock: SteppedClock): Timing {
-  const toldMs = new Map<Device, number>();
-  const keepInStep = async (device: Device): Promise<void> => {
-    const nowMs = Math.ceil(clock.nowMs());
-    if (!device.simulator || toldMs.get(device) === nowMs) return;
-    const theirsMs = await device.simulator.keepPace(nowMs);
-    if (theirsMs > nowMs) clock.jump(Math.max(0, theirsMs - clock.nowMs()));
-    toldMs.set(device, theirsMs);
-  };
-  return { clock, keepInStep };
+  const clock = await LockstepClock.start(speed, simulators);
+  return { clock, keepInStep: async ({ simulator }) => simulator && clock.keepInStep(simulator) };
 }

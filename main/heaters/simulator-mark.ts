@@ -2,7 +2,10 @@ import { z } from 'zod';
 import { UserError } from '../../shared/errors.ts';
 import type { RemoteSimulator } from './device.ts';
 
-export const HIGHEST_SPEED = 100_000;
+export const HIGHEST_SPEED = 1_000_000;
+
+/** Real time for which a simulator waits for a client that is setting its pace. */
+export const HOLD_MS = 2000;
 
 const markSchema = z.object({ simulated: z.literal(true), speed: z.number().positive(), timeMs: z.number() });
 

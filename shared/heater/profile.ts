@@ -12,7 +12,7 @@ export const PROFILE_VERSION = 1;
 /** The name of the device that a profile's `link` describes. */
 export const MAIN_DEVICE = 'main';
 
-const MOST_DEVICES = 8;
+export const MOST_DEVICES = 8;
 const MOST_TANK_SENSORS = 24;
 
 export const ROLE_KINDS = {

@@ -5,6 +5,7 @@ import { exportHandlers } from './exports.ts';
 import { fitHandlers } from './fits.ts';
 import type { Handlers } from './handler.ts';
 import { jobHandlers } from './jobs.ts';
+import { linkHandlers } from './links.ts';
 import { savingsHandlers } from './savings.ts';
 import { sessionHandlers } from './session.ts';
 
@@ -12,6 +13,7 @@ export const HANDLERS: Handlers<typeof DESKTOP_CALLS> = {
   ...appHandlers,
   ...exportHandlers,
   ...jobHandlers,
+  ...linkHandlers,
   ...fitHandlers,
   ...sessionHandlers,
   ...controllerHandlers,

@@ -2,10 +2,8 @@ import { ELEMENTS, type ElementName } from '../../../shared/heater/heater.ts';
 import { PracticeTank, type PracticeTankOptions } from '../../../shared/heater/practice-tank.ts';
 import type { HeaterProfile } from '../../../shared/heater/profile.ts';
 import type { TankSpec } from '../../../shared/tank/tank-spec.ts';
-import { HIGHEST_SPEED, type SimulatorMark } from '../simulator-mark.ts';
+import { HIGHEST_SPEED, HOLD_MS, type SimulatorMark } from '../simulator-mark.ts';
 
-/** Real time for which the tank waits for a client that is setting its pace. */
-const HOLD_MS = 2000;
 const LONGEST_LEAP_MS = 7 * 86_400_000;
 
 export interface SimulatorClock {

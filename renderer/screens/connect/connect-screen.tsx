@@ -10,6 +10,7 @@ import type { Action } from '../../hooks/use-action.ts';
 import { PracticeControls } from '../test/practice-controls.tsx';
 import { useJobSession } from '../test/use-job-session.ts';
 import { ConnectedHeater } from './connected-heater.tsx';
+import { HeaterSetup } from './heater-setup/heater-setup.tsx';
 
 type Kind = JobConnection['kind'];
 
@@ -64,6 +65,12 @@ function HeaterChoice({ connecting }: { connecting: Action<'connect'> }): ReactN
         </SimpleGrid>
       </Radio.Group>
       <FailureAlert failure={connecting.failure} />
+      {kind === 'profile' && (
+        <HeaterSetup
+          busy={connecting.busy}
+          onConnect={(profile) => connect({ kind: 'profile', profile: JSON.parse(JSON.stringify(profile)) })}
+        />
+      )}
       {kind === 'practice' && (
         <Panel title="The practice tank" actions={<SimulatedBadge />}>
           <Text maw={760}>

@@ -5,6 +5,7 @@ import type { ResultOf } from './define.ts';
 import { EXPORT_CALLS } from './exports.ts';
 import { FIT_CALLS } from './fits.ts';
 import { JOB_CALLS } from './jobs.ts';
+import { LINK_CALLS } from './links.ts';
 import { SAVINGS_CALLS } from './savings.ts';
 import { SESSION_CALLS } from './session.ts';
 
@@ -13,6 +14,7 @@ export const DESKTOP_CALLS = {
   ...APP_CALLS,
   ...EXPORT_CALLS,
   ...JOB_CALLS,
+  ...LINK_CALLS,
   ...FIT_CALLS,
   ...SESSION_CALLS,
   ...CONTROLLER_CALLS,

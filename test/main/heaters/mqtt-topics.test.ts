@@ -4,7 +4,7 @@ import { valueAtPath } from '../../../main/heaters/json-values.ts';
 import { EVENTUALLY, failureOf, handClock, kept, open, PATIENT } from '../../support/links/basics.ts';
 import { mqttPeer, startMosquitto } from '../../support/links/programs.ts';
 
-let broker;
+let broker = null;
 let devices = 0;
 beforeAll(async () => {
   broker = await startMosquitto();

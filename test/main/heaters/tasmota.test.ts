@@ -5,7 +5,7 @@ import { serveAsTasmota } from '../../../main/heaters/simulators/tasmota-simulat
 import { EVENTUALLY, failureOf, kept, open, PATIENT, steppedTank } from '../../support/links/basics.ts';
 import { mqttPeer, startMosquitto } from '../../support/links/programs.ts';
 
-let broker;
+let broker = null;
 let devices = 0;
 beforeAll(async () => {
   broker = await startMosquitto();

@@ -1,0 +1,137 @@
+import { type DeviceLink, deviceLinkSchema, type LinkKind } from '../../../shared/heater/link.ts';
+import { effectiveMap, MODBUS_PRESET_NAMES } from '../../../shared/heater/modbus-map.ts';
+import { type Field, LINK_FORMS, type RowsForm } from './link-forms.ts';
+
+export type Value = string | number | boolean;
+
+/** By dotted path. */
+export type Values = Record<string, Value | undefined>;
+
+export interface Row {
+  key: number;
+  name: string;
+  values: Values;
+}
+
+/** A link while it is being typed. Settings that the form does not show are carried along. */
+export interface LinkDraft {
+  kind: LinkKind;
+  values: Values;
+  rows: Record<string, Row[] | undefined>;
+}
+
+/** By the field's path; for a cell, by `cellPath`. */
+export type Problems = Record<string, string | undefined>;
+
+export const NAME_COLUMN = '#name';
+export const cellPath = (table: string, row: Row, column: string): string => `${table}/${row.key}/${column}`;
+
+let lastRowKey = 0;
+export const newRow = (name: string, values: Values): Row => ({ key: ++lastRowKey, name, values });
+
+const tablesOf = (kind: LinkKind): RowsForm[] => [
+  ...(LINK_FORMS[kind].channelRows ?? []),
+  ...(LINK_FORMS[kind].moreRows ?? []),
+];
+
+function flatten(
+  value: unknown,
+  path: string,
+  visitTable: (path: string, table: object) => boolean = () => false,
+): Values {
+  if (typeof value !== 'object' || value === null) return { [path]: value as Value };
+  if (visitTable(path, value)) return {};
+  const parts = Object.entries(value).map(([key, inner]) => flatten(inner, path ? `${path}.${key}` : key, visitTable));
+  return Object.assign({}, ...parts);
+}
+
+function nest(entries: [path: string, value: unknown][]): unknown {
+  const root: Record<string, unknown> = {};
+  for (const [path, value] of entries) {
+    if (path === '') return value;
+    if (value === undefined || value === '') continue;
+    const keys = path.split('.');
+    let parent = root;
+    for (const key of keys.slice(0, -1)) {
+      parent[key] ??= {};
+      parent = parent[key] as Record<string, unknown>;
+    }
+    parent[keys[keys.length - 1]] = value;
+  }
+  return root;
+}
+
+export function draftOf(link: Partial<DeviceLink> & { kind: LinkKind }): LinkDraft {
+  const shown = link.kind === 'modbus' || link.kind === 'modbus-rtu' ? { ...link, map: effectiveMap(link) } : link;
+  const rows: LinkDraft['rows'] = {};
+  const values = flatten(shown, '', (path, table) => {
+    if (!tablesOf(link.kind).some((form) => form.path === path)) return false;
+    rows[path] = Object.entries(table).map(([name, entry]) => newRow(name, flatten(entry, '')));
+    return true;
+  });
+  return { kind: link.kind, values, rows };
+}
+
+export function withValue(draft: LinkDraft, path: string, value: Value): LinkDraft {
+  const preset = path === 'preset' ? MODBUS_PRESET_NAMES.find((name) => name === value) : undefined;
+  const rows = preset ? draftOf({ kind: 'modbus', preset }).rows : draft.rows;
+  const kept = Object.entries(draft.values).filter(([other]) => path !== 'preset' || !other.startsWith('map.'));
+  return { ...draft, rows, values: { ...Object.fromEntries(kept), [path]: value } };
+}
+
+/** A number field gives text while it holds, say, "1." or "0.10". */
+function typed(values: Values, fields: Field[]): [string, unknown][] {
+  return Object.entries(values).map(([path, value]) => {
+    if (typeof value !== 'string') return [path, value];
+    const isNumber = fields.some((field) => field.path === path && field.type === 'number');
+    return [path, isNumber && value.trim() !== '' ? Number(value) : value.trim()];
+  });
+}
+
+const sentence = (message: string): string =>
+  /received undefined|^Invalid option|>=1 char/.test(message)
+    ? 'Needed.'
+    : `${message[0].toUpperCase()}${message.slice(1)}.`;
+
+function nameProblems({ kind, rows }: LinkDraft): Problems {
+  const all = tablesOf(kind).flatMap(({ path }) =>
+    (rows[path] ?? []).map((row) => ({ path, row, name: row.name.trim() })),
+  );
+  const problems: Problems = {};
+  for (const entry of all) {
+    const isTaken = all.find(({ name }) => name === entry.name) !== entry;
+    if (entry.name === '' || isTaken)
+      problems[cellPath(entry.path, entry.row, NAME_COLUMN)] = entry.name ? 'Used twice.' : 'Needed.';
+  }
+  return problems;
+}
+
+function problemPath({ kind, rows }: LinkDraft, issuePath: string[]): string {
+  for (const { path } of tablesOf(kind)) {
+    const depth = path.split('.').length;
+    const row =
+      issuePath.slice(0, depth).join('.') === path && rows[path]?.find(({ name }) => name.trim() === issuePath[depth]);
+    if (row) return cellPath(path, row, issuePath.slice(depth + 1).join('.'));
+  }
+  return issuePath.join('.');
+}
+
+export function linkFrom(draft: LinkDraft): { link?: DeviceLink; problems: Problems } {
+  const { kind, values, rows } = draft;
+  const { scheme, address, channelFields = [], moreFields = [] } = LINK_FORMS[kind];
+  const tables = tablesOf(kind).flatMap(({ path, columns }): [string, unknown][] => {
+    const entries = (rows[path] ?? []).map((row) => [row.name.trim(), nest(typed(row.values, columns))]);
+    return entries.length > 0 ? [[path, Object.fromEntries(entries)]] : [];
+  });
+  const url = String(values.url ?? '').trim();
+  const completed = { ...values, kind, url: url === '' || url.includes('://') ? url : `${scheme}://${url}` };
+  const parsed = deviceLinkSchema.safeParse(
+    nest([...typed(completed, [...address, ...channelFields, ...moreFields]), ...tables]),
+  );
+  const issues = (parsed.error?.issues ?? []).map(({ path, message }) => [
+    problemPath(draft, path.map(String)),
+    sentence(message),
+  ]);
+  const problems: Problems = { ...Object.fromEntries(issues), ...nameProblems(draft) };
+  return { link: Object.keys(problems).length === 0 ? parsed.data : undefined, problems };
+}

@@ -1,0 +1,95 @@
+import { Button } from '@mantine/core';
+import { type ReactNode, useState } from 'react';
+import type { DeviceSighting } from '../../../../shared/heater/sighting.ts';
+import type { DeviceLink } from '../../../../shared/heater/link.ts';
+import { MOST_DEVICES } from '../../../../shared/heater/profile.ts';
+import { useJob } from '../../../app/workspace.ts';
+import { FailureAlert } from '../../../components/failure-alert.tsx';
+import { LinkSettings } from '../../../components/link-settings/link-settings.tsx';
+import { notifyDone } from '../../../components/notify.tsx';
+import { Panel } from '../../../components/screen.tsx';
+import { useAction } from '../../../hooks/use-action.ts';
+import { DeviceRow } from './device-row.tsx';
+import { sightingOf } from './found-channels.ts';
+import { draftOfProfile, type SetupDraft, withDevice, withoutDevice } from './setup-draft.ts';
+
+const SUBMIT_LABEL = 'Find channels';
+
+interface DevicesPanelProps {
+  draft: SetupDraft;
+  sightings: DeviceSighting[];
+  onChange(draft: SetupDraft): void;
+}
+
+export function DevicesPanel({ draft, sightings, onChange }: DevicesPanelProps): ReactNode {
+  const { tank } = useJob().job;
+  /** Without a name, the form is for a new device. */
+  const [editing, setEditing] = useState<{ name?: string } | null>(null);
+  const loading = useAction('loadHeaterProfile');
+  const isEmpty = draft.devices.length === 0;
+  const stopEditing = (): void => setEditing(null);
+
+  const submit = (link: DeviceLink, name?: string): void => {
+    onChange(withDevice(draft, link, name));
+    stopEditing();
+  };
+
+  const load = async (): Promise<void> => {
+    const profile = await loading.run({});
+    if (!profile) return;
+    onChange(draftOfProfile(profile, tank));
+    stopEditing();
+    const { volumeL, elementW, wiring } = profile.tank;
+    if (Math.abs(volumeL - tank.volumeL) > 0.5 || elementW !== tank.elementW || wiring !== tank.wiring) {
+      notifyDone("Loaded. The profile describes a different tank: this job's volume, rating and wiring are used.");
+    }
+  };
+
+  const actions = (
+    <>
+      {!isEmpty && draft.devices.length < MOST_DEVICES && (
+        <Button variant="default" size="xs" onClick={() => setEditing({})}>
+          Add another device
+        </Button>
+      )}
+      <Button variant="default" size="xs" loading={loading.busy} onClick={load}>
+        Load a profile…
+      </Button>
+    </>
+  );
+  const intro =
+    isEmpty && 'Start with the one that has the probes. Relays and meters may be on others. Looking changes nothing.';
+  return (
+    <Panel title="Devices" intro={intro} actions={actions}>
+      <FailureAlert failure={loading.failure} />
+      {draft.devices.map((device, index) =>
+        editing?.name === device.name ? (
+          <LinkSettings
+            key={device.name}
+            initial={device.link}
+            submitLabel={SUBMIT_LABEL}
+            onSubmit={(link) => submit(link, device.name)}
+            onCancel={stopEditing}
+          />
+        ) : (
+          <DeviceRow
+            key={device.name}
+            device={device}
+            number={index + 1}
+            sighting={sightingOf(sightings, device)}
+            onChange={() => setEditing({ name: device.name })}
+            onRetry={() => onChange(withDevice(draft, device.link, device.name))}
+            onRemove={() => onChange(withoutDevice(draft, device.name))}
+          />
+        ),
+      )}
+      {(isEmpty || (editing && editing.name === undefined)) && (
+        <LinkSettings
+          submitLabel={SUBMIT_LABEL}
+          onSubmit={(link) => submit(link)}
+          onCancel={isEmpty ? undefined : stopEditing}
+        />
+      )}
+    </Panel>
+  );
+}

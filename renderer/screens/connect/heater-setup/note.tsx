@@ -1,0 +1,15 @@
+import { Group, Text } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { StatusIcon } from '../../../components/badges.tsx';
+import type { SetupNote } from './setup-notes.ts';
+
+export function Note({ status, text }: SetupNote): ReactNode {
+  return (
+    <Group wrap="nowrap" gap="xs" align="flex-start">
+      <StatusIcon status={status} />
+      <Text size="sm" style={{ overflowWrap: 'anywhere' }}>
+        {text}
+      </Text>
+    </Group>
+  );
+}

@@ -1,0 +1,46 @@
+import type { HeaterInfo } from '../../../../shared/heater/heater.ts';
+import type { Status } from '../../../components/badges.tsx';
+
+export interface SetupNote {
+  status: Status;
+  text: string;
+}
+
+const SWITCHING_NOTES: Record<HeaterInfo['switching'], SetupNote> = {
+  leased: {
+    status: 'pass',
+    text: 'The device switches off by itself within two minutes if TankFit or the network fails.',
+  },
+  unleased: {
+    status: 'warn',
+    text: 'This link cannot switch off by itself. If TankFit or the network fails while heating, the element stays on until the heater’s own thermostat opens. You must stay with the heater during the test, and a controller cannot run on it.',
+  },
+  manual: {
+    status: 'warn',
+    text: 'No switch is assigned, so TankFit cannot switch this heater on or off. It will tell you what to switch by hand, and you must stay with the heater while it heats.',
+  },
+};
+
+/** What the chosen channels allow, in the installer's words. */
+export function setupNotes({
+  switching,
+  metering,
+  nodeSensors,
+  elements,
+}: Omit<HeaterInfo, 'id' | 'name' | 'simulated'>): SetupNote[] {
+  if (nodeSensors.length === 0) return [{ status: 'info', text: 'Assign at least one probe on the tank to go on.' }];
+  const notes = [SWITCHING_NOTES[switching]];
+  if (metering === 'none') {
+    notes.push({
+      status: 'warn',
+      text: 'The power is not measured. The elements’ rating is used, and the models are marked as assumed.',
+    });
+  }
+  if (nodeSensors.length < 3 || elements.length < 2) {
+    notes.push({
+      status: 'info',
+      text: 'A three-node model needs all three probes and both elements. Expect a one-node model.',
+    });
+  }
+  return notes;
+}
