@@ -1,5 +1,5 @@
-import type { DeviceSighting, WatchedDevice } from '../../shared/heater/sighting.ts';
 import { toFailure } from '../../shared/errors.ts';
+import type { DeviceSighting, WatchedDevice } from '../../shared/heater/sighting.ts';
 import type { LinkOptions } from './connect-device.ts';
 import { type DiscoverySession, openDiscovery } from './discovery.ts';
 

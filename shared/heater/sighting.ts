@@ -13,4 +13,3 @@ export interface DeviceSighting {
   discovery?: Discovery;
   failure?: Failure;
 }
-

@@ -1,7 +1,7 @@
 import { Box, Button, Group, Loader, Stack, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
-import type { DeviceSighting } from '../../../../shared/heater/sighting.ts';
 import { LINK_LABELS, linkAddress } from '../../../../shared/heater/link.ts';
+import type { DeviceSighting } from '../../../../shared/heater/sighting.ts';
 import { SimulatedBadge, StatusBadge } from '../../../components/badges.tsx';
 import { FailureAlert } from '../../../components/failure-alert.tsx';
 import { Note } from './note.tsx';

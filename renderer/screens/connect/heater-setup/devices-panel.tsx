@@ -1,8 +1,8 @@
 import { Button } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
-import type { DeviceSighting } from '../../../../shared/heater/sighting.ts';
 import type { DeviceLink } from '../../../../shared/heater/link.ts';
 import { MOST_DEVICES } from '../../../../shared/heater/profile.ts';
+import type { DeviceSighting } from '../../../../shared/heater/sighting.ts';
 import { useJob } from '../../../app/workspace.ts';
 import { FailureAlert } from '../../../components/failure-alert.tsx';
 import { LinkSettings } from '../../../components/link-settings/link-settings.tsx';

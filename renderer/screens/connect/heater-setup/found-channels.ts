@@ -1,6 +1,6 @@
-import type { DeviceSighting } from '../../../../shared/heater/sighting.ts';
 import type { LiveChannel } from '../../../../shared/heater/channel.ts';
 import type { ChannelPlace } from '../../../../shared/heater/profile.ts';
+import type { DeviceSighting } from '../../../../shared/heater/sighting.ts';
 import type { DisplayUnits } from '../../../../shared/tank/display.ts';
 import type { DraftDevice } from './setup-draft.ts';
 

@@ -1,8 +1,8 @@
 import { Button, Stack } from '@mantine/core';
 import { type ReactNode, useEffect, useState } from 'react';
-import type { DeviceSighting } from '../../../../shared/heater/sighting.ts';
 import { describeLayout, layOut, readingFrom } from '../../../../shared/heater/layout.ts';
 import { type HeaterProfile, heaterProfileSchema } from '../../../../shared/heater/profile.ts';
+import type { DeviceSighting } from '../../../../shared/heater/sighting.ts';
 import { callMain } from '../../../app/main-process.ts';
 import { useJob } from '../../../app/workspace.ts';
 import { FailureAlert } from '../../../components/failure-alert.tsx';

@@ -1,4 +1,3 @@
-import type { WatchedDevice } from '../../../../shared/heater/sighting.ts';
 import type { DeviceLink } from '../../../../shared/heater/link.ts';
 import {
   type Assignment,
@@ -12,6 +11,7 @@ import {
   PROFILE_VERSION,
   ROLE_KINDS,
 } from '../../../../shared/heater/profile.ts';
+import type { WatchedDevice } from '../../../../shared/heater/sighting.ts';
 import type { TankSpec } from '../../../../shared/tank/tank-spec.ts';
 
 export interface DraftDevice extends WatchedDevice {
