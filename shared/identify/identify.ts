@@ -125,7 +125,7 @@ export function identify(request: FitRequest, report?: ReportProgress): FitResul
   const own = [
     ...can.findings,
     ...screening.findings,
-    ...testFaults,
+    ...testFaults.filter(({ code, model = 'oneNode' }) => can[model] || code === 'rest-too-short'),
     ...(oneNode ? judgeOneNode(oneNode, request, marks) : []).filter(isNews),
     ...(threeNode ? judgeThreeNode(threeNode, request, marks) : []).filter(isNews),
     ...estimates.findings,

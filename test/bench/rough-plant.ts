@@ -90,7 +90,7 @@ export class RoughPlant {
   draw(litres: number, inletC: number): void {
     const { waterC, thicknessM } = this;
     const riseM = (litres * WATER_HEAT_CAPACITY_J_M3_K) / 1000 / this.joulesPerKM;
-    for (let cell = CELLS - 1; cell >= 0; cell--) {
+    for (let cell = waterC.length - 1; cell >= 0; cell--) {
       waterC[cell] += ((waterC[cell - 1] ?? inletC) - waterC[cell]) * (riseM / thicknessM[cell]);
     }
   }

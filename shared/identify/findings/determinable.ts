@@ -3,7 +3,7 @@ import { NODE_ROLES, sensorWithRole } from '../../log/log.ts';
 import { sum } from '../../numerics/basics.ts';
 import { WATER_HEAT_CAPACITY_J_M3_K } from '../../tank/water.ts';
 import type { FitMethod, FitSettings } from '../result.ts';
-import type { Minutes } from '../screening/minutes.ts';
+import { LOWER_ON, type Minutes, phasesOf } from '../screening/minutes.ts';
 import { finding } from './catalogue.ts';
 import { markOf } from './wording.ts';
 
@@ -14,13 +14,22 @@ export function heatingK(minutes: Minutes[], column: 'powerLowerW' | 'powerUpper
   return sum(minutes.map((part) => sum(part[column]) * part.binS)) / (volumeM3 * WATER_HEAT_CAPACITY_J_M3_K);
 }
 
+/** Where the element is only inferred, heat that no sensor under the upper zone confirms is not the lower one's. */
+function lowerIsConfirmed(part: Minutes): boolean {
+  const middleC = sensorWithRole(part, 'middle')?.temperatureC;
+  if (!part.powerSplitInferred || !middleC) return true;
+  return phasesOf(part).some(
+    ({ elements, from, to }) => elements & LOWER_ON && middleC[to - 1] - middleC[from] > LEAST_HEATING_K,
+  );
+}
+
 function missingElement(minutes: Minutes[], volumeM3: number): Finding[] {
   const marks = minutes.map(markOf);
   if (minutes.every(({ powerSource }) => powerSource === 'missing')) {
     return [finding('power-missing', 'The log does not say when the elements ran, so no volume can be found.', marks)];
   }
   const upperRan = heatingK(minutes, 'powerUpperW', volumeM3) >= LEAST_HEATING_K;
-  if (heatingK(minutes, 'powerLowerW', volumeM3) < LEAST_HEATING_K) {
+  if (heatingK(minutes.filter(lowerIsConfirmed), 'powerLowerW', volumeM3) < LEAST_HEATING_K) {
     const subject = upperRan ? 'The lower element never ran' : 'Neither element ran';
     const message = `${subject} in the usable data. Both models need the volume that the lower element heats, so neither can be determined.`;
     return [finding('element-never-ran', message, marks, { severity: 'fail' })];

@@ -68,7 +68,10 @@ function restTooShort({ minutes, probes }: Screening): Finding[] {
   const neededK = Math.max(LEAST_COOLING_K, 2 * (probes.stepK + probes.noiseK));
   if (minutes.length === 0 || coolingK >= neededK) return [];
   const rests = marksWhere(minutes, (elements) => elements === 0);
-  const message = `There is too little change in ${formatDuration(totalS(rests))} without heat for these probes to measure the loss.`;
+  const message =
+    totalS(rests) < 60
+      ? 'The data has no rest, so it shows too little change to measure the loss.'
+      : `In ${formatDuration(totalS(rests))} without heat there is too little change for these probes to measure the loss.`;
   const moreHours = Math.ceil(((1.5 * neededK - coolingK) * USUAL_TIME_CONSTANT_S) / hottestExcessK / 3600);
   const nextStep = `Rest longer: at least ${moreHours} more ${moreHours === 1 ? 'hour' : 'hours'}, and 12 hours for a good loss.`;
   const marks = rests.length > 0 ? rests : minutes.map(markOf);

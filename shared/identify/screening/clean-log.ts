@@ -1,5 +1,6 @@
 import type { Finding, FindingMark } from '../../log/finding.ts';
-import type { Log, SensorSeries } from '../../log/log.ts';
+import { type Log, rowAtOrAfter, type SensorSeries } from '../../log/log.ts';
+import { DRAW_FROM_L_MIN } from '../../log/segments.ts';
 import { spanOf } from '../../log/stretches.ts';
 import { formatDuration } from '../../tank/display.ts';
 import { finding } from '../findings/catalogue.ts';
@@ -14,6 +15,7 @@ import { findStuckRuns } from './stuck.ts';
 export const DEFAULT_AMBIENT_C = 20;
 const WATER_RANGE_C: [number, number] = [-2, 101];
 const ROOM_RANGE_C: [number, number] = [-45, 70];
+const AFTER_DRAW_S = 120;
 const NOTABLE_FLOOR_W = 5;
 
 export interface CleanLog {
@@ -73,8 +75,9 @@ function withoutFaults(
   const sensors = log.sensors.map((sensor) => {
     const ranges = find(sensor);
     if (ranges.length === 0) return sensor;
-    const marks = ranges.map((range) => ({ ...markRows({ ...log, logIndex }, range), sensorName: sensor.name }));
-    findings.push(finding('sensor-fault', describe(sensor, ranges, marks), marks));
+    const faults = ranges.filter((range) => !isInDraw(log, range));
+    const marks = faults.map((range) => ({ ...markRows({ ...log, logIndex }, range), sensorName: sensor.name }));
+    if (faults.length > 0) findings.push(finding('sensor-fault', describe(sensor, faults, marks), marks));
     return { ...sensor, temperatureC: blankRows(sensor.temperatureC, ranges) };
   });
   return { ...log, sensors: sensors.filter(({ temperatureC }) => temperatureC.some(isReading)) };
@@ -85,6 +88,22 @@ export function coarsest(probes: ProbeQuality[]): ProbeQuality {
     (worst, { stepK, noiseK }) => ({ stepK: Math.max(worst.stepK, stepK), noiseK: Math.max(worst.noiseK, noiseK) }),
     { stepK: 0, noiseK: 0 },
   );
+}
+
+/** A probe that never moved shows nothing of its grade, and is taken to be like the others at their quietest. */
+function judgedBy(name: string, probes: Map<string, ProbeQuality>): ProbeQuality {
+  const own = probes.get(name);
+  if (own && own.stepK > 0) return own;
+  const others = [...probes].flatMap(([other, quality]) => (other === name ? [] : [quality]));
+  const worst = coarsest(others);
+  return { stepK: worst.stepK, noiseK: Math.min(worst.noiseK, ...others.map(({ noiseK }) => noiseK)) };
+}
+
+/** In and just after a draw, a tongue of cold water may lick a probe and pass. That is no fault of the probe. */
+function isInDraw({ timeS, flowLMin }: Log, { from, to }: RowRange): boolean {
+  const isBrief = timeS[to - 1] - timeS[from] <= AFTER_DRAW_S;
+  const before = flowLMin?.subarray(rowAtOrAfter(timeS, timeS[from] - AFTER_DRAW_S), to) ?? [];
+  return isBrief && before.some((flow) => flow > DRAW_FROM_L_MIN);
 }
 
 /** The log with a room temperature, and without bad readings or a meter's idle floor. The given log is not changed. */
@@ -103,7 +122,7 @@ export function cleanLog(given: Log, logIndex: number, volumeM3: number): CleanL
     despiked,
     logIndex,
     findings,
-    (sensor) => findStuckRuns(despiked, sensor, coarsest([...probes.values()]), volumeM3),
+    (sensor) => findStuckRuns(despiked, sensor, judgedBy(sensor.name, probes), volumeM3),
     ({ name }, _, marks) =>
       `${name} was stuck at one value for ${formatDuration(totalS(marks))} (${whenIn(given, marks)}). Those readings are left out.`,
   );

@@ -1,4 +1,5 @@
 import type { SensorRole } from '../../log/log.ts';
+import { median, quantile } from '../../numerics/basics.ts';
 import { LOWER_ON, type Minutes, type Phase, phasesOf, UPPER_ON } from './minutes.ts';
 import type { ProbeQuality } from './probe-quality.ts';
 import type { RowRange } from './rows.ts';
@@ -22,6 +23,11 @@ const BLATANT_FALL_K = 4;
 const PLUME_K_PER_W = 0.002;
 /** No tap empties a tank so slowly. A longer fall is conduction, or water that never stops flowing. */
 const LONGEST_DRAW_S = 2400;
+
+const SAMPLED_BINS = 2000;
+const LEAST_SAMPLED_BINS = 60;
+
+const binsIn = (spanS: number, binS: number): number => Math.max(1, Math.round(spanS / binS));
 
 interface Track {
   role: SensorRole;
@@ -79,6 +85,12 @@ function isDrawInHeating(track: Track, phase: Phase, bin: number, changeK: numbe
   return isHeated && isDent(track, phase, bin, expectedK);
 }
 
+/** How far the level has moved across the window that starts at `bin`. An eddy passes a probe and leaves none. */
+function lastingK({ valuesC, windowBins }: Track, phase: Phase, bin: number): number {
+  const before = valuesC.subarray(Math.max(phase.from, bin - 2 * windowBins), bin + 1);
+  return median(valuesC.subarray(bin + windowBins, Math.min(phase.to, bin + 3 * windowBins + 1))) - median(before);
+}
+
 function joltAt(track: Track, phase: Phase, bin: number): Jolt['kind'] | null {
   const changeK = track.valuesC[bin + track.windowBins] - track.valuesC[bin];
   if (phase.elements !== 0) return isDrawInHeating(track, phase, bin, changeK) ? 'draw' : null;
@@ -88,9 +100,11 @@ function joltAt(track: Track, phase: Phase, bin: number): Jolt['kind'] | null {
     const plumeK = track.role === 'lower' ? 0 : PLUME_K_PER_W * peakPowerW(track.minutes, phase.from - 3, phase.from);
     return changeK < -BLATANT_FALL_K - plumeK ? 'draw' : null;
   }
-  if (changeK < 2 * Math.min(0, expectedK) - Math.max(LEAST_FALL_K, track.fakeK)) return 'draw';
-  const isHeat = changeK > 2 * Math.max(0, expectedK) + Math.max(LEAST_RISE_K, track.fakeK);
-  return isHeat && track.role !== 'lower' ? 'heat' : null;
+  const fallK = Math.max(LEAST_FALL_K, track.fakeK);
+  if (changeK < 2 * Math.min(0, expectedK) - fallK) return lastingK(track, phase, bin) > -0.6 * fallK ? null : 'draw';
+  const riseK = Math.max(LEAST_RISE_K, track.fakeK);
+  const isHeat = changeK > 2 * Math.max(0, expectedK) + riseK && !(lastingK(track, phase, bin) < 0.6 * riseK);
+  return isHeat && (track.role === 'middle' || track.role === 'upper') ? 'heat' : null;
 }
 
 /** The bin by which the sensor is all but back to its earlier pace, or has stopped moving that way. */
@@ -118,15 +132,40 @@ function mergeOverlapping(jolts: Jolt[]): Jolt[] {
   return merged;
 }
 
+/** How far a probe strays over one window while nothing happens. Eddies under a cold lid move one by half a kelvin. */
+function wanderK(stretches: Minutes[], sensorName: string): number {
+  const bendsK: number[] = [];
+  for (const { sensors, elements, binS } of stretches) {
+    const valuesC = sensors.find(({ name }) => name === sensorName)?.temperatureC ?? [];
+    const reach = binsIn(WINDOW_S, binS);
+    const stride = Math.ceil((valuesC.length * stretches.length) / SAMPLED_BINS);
+    for (let bin = reach; bin + reach < valuesC.length; bin += stride) {
+      if (elements[bin - reach] + elements[bin] + elements[bin + reach] > 0) continue;
+      bendsK.push(Math.abs(valuesC[bin - reach] - 2 * valuesC[bin] + valuesC[bin + reach]));
+    }
+  }
+  return bendsK.length < LEAST_SAMPLED_BINS ? 0 : 3 * quantile(bendsK, 0.75) || 0;
+}
+
+/** For each sensor of one log, the largest change over a window that its steps, noise and wander can fake. */
+export function fakeChangesK(stretches: Minutes[], probes: Map<string, ProbeQuality>): Map<string, number> {
+  const rowsPerBin = stretches.at(0)?.rowsPerBin ?? 1;
+  return new Map(
+    [...probes].map(([name, { stepK, noiseK }]) => [
+      name,
+      Math.max(1.3 * stepK + (7 * noiseK) / Math.sqrt(rowsPerBin), wanderK(stretches, name)),
+    ]),
+  );
+}
+
 /** Needs no model, so that the published fit and the refined one cut out the same spans. */
-export function findJolts(minutes: Minutes, probes: Map<string, ProbeQuality>): Jolt[] {
-  const bins = (spanS: number): number => Math.max(1, Math.round(spanS / minutes.binS));
+export function findJolts(minutes: Minutes, fakesK: Map<string, number>): Jolt[] {
+  const bins = (spanS: number): number => binsIn(spanS, minutes.binS);
   const [windowBins, trendBins, settlingBins] = [WINDOW_S, TREND_S, SETTLING_S].map(bins);
   const phases = phasesOf(minutes);
   const jolts: Jolt[] = [];
   for (const { role, name, temperatureC } of minutes.sensors) {
-    const { stepK = 0, noiseK = 0 } = probes.get(name) ?? {};
-    const fakeK = 1.3 * stepK + (7 * noiseK) / Math.sqrt(minutes.rowsPerBin);
+    const fakeK = fakesK.get(name) ?? 0;
     const track = { role, valuesC: temperatureC, minutes, fakeK, windowBins, trendBins, settlingBins };
     for (const phase of phases) {
       for (let bin = phase.from; bin + windowBins < phase.to; bin++) {

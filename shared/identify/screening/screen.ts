@@ -6,7 +6,7 @@ import { type FindingCode, finding } from '../findings/catalogue.ts';
 import { totalS, whenIn } from '../findings/wording.ts';
 import { cleanLog, coarsest } from './clean-log.ts';
 import { findContinuousFlow } from './flow.ts';
-import { findJolts, type Jolt } from './jolts.ts';
+import { fakeChangesK, findJolts, type Jolt } from './jolts.ts';
 import { byMinutes, type Minutes, markRows } from './minutes.ts';
 import { findSwappedElements, findSwappedSensors } from './order.ts';
 import type { ProbeQuality } from './probe-quality.ts';
@@ -37,7 +37,9 @@ const CUT_WORDS: Record<CutCause | `unmetered-${Jolt['kind']}`, [FindingCode, st
 
 function cutFinding(log: Log, cause: keyof typeof CUT_WORDS, marks: FindingMark[]): Finding[] {
   if (marks.length === 0) return [];
-  const [code, what] = CUT_WORDS[cause];
+  const [code, words] = CUT_WORDS[cause];
+  const reasons = new Set(log.exclusions.map(({ reason }) => reason).filter((reason) => reason !== HELD_OUT));
+  const what = cause === 'excluded' ? `${words}: ${[...reasons].slice(0, 3).join('; ')}` : words;
   const cutS = totalS(marks);
   if (cause === 'draw' && cutS > FLOWING_SHARE * durationS(log)) {
     return [
@@ -77,9 +79,12 @@ function screenLog(given: Log, logIndex: number, volumeM3: number): Screening {
   findings.push(...describeCuts(log, logIndex, cuts));
 
   const joltMarks: Record<Jolt['kind'], FindingMark[]> = { draw: [], heat: [] };
-  const kept = stretches.filter(isLongEnough).flatMap((stretch) => {
-    const minutes = byMinutes(stretch);
-    const exclusions = (log.powerSource === 'missing' ? [] : findJolts(minutes, probes)).map((jolt): Exclusion => {
+  const whole = stretches.filter(isLongEnough);
+  const wholeMinutes = whole.map(byMinutes);
+  const fakesK = fakeChangesK(wholeMinutes, probes);
+  const kept = whole.flatMap((stretch, index) => {
+    const minutes = wholeMinutes[index];
+    const exclusions = (log.powerSource === 'missing' ? [] : findJolts(minutes, fakesK)).map((jolt): Exclusion => {
       const mark = { ...markRows(minutes, jolt), sensorName: jolt.sensorName };
       // The last bin starts before the last row.
       if (jolt.to >= minutes.timeS.length - 1) mark.endS = stretch.timeS[stretch.timeS.length - 1];

@@ -40,18 +40,18 @@ function bottomMustHaveMoved(log: Log, { from, to }: RowRange, { stepK, noiseK }
   if (stepK <= FINE_STEP_K && noiseK > Math.max(0.01, 0.4 * stepK) && to - from >= 300) return true;
   const endsC = log.sensors.map(({ temperatureC }) => temperatureC[to - 1]).filter(Number.isFinite);
   if (Math.max(...endsC) - Math.min(...endsC) < 10) return false;
-  return stepK <= FINE_STEP_K ? flatS >= 4 * HOUR_S : isWholeLog && flatS >= 12 * HOUR_S;
+  return stepK <= FINE_STEP_K ? flatS >= (isWholeLog ? 4 : 8) * HOUR_S : isWholeLog && flatS >= 12 * HOUR_S;
 }
 
-/** Where a probe repeats one value although its water must have warmed or cooled. `probes` is the log's coarsest. */
-export function findStuckRuns(log: Log, sensor: SensorSeries, probes: ProbeQuality, volumeM3: number): RowRange[] {
+/** Where a probe repeats one value although its water must have warmed or cooled. */
+export function findStuckRuns(log: Log, sensor: SensorSeries, probe: ProbeQuality, volumeM3: number): RowRange[] {
   const { timeS, ambientC } = log;
   const ownPowerW = { lower: undefined, tank: undefined, middle: log.powerLowerW, upper: log.powerUpperW }[sensor.role];
   return flatRuns(timeS, sensor.temperatureC).filter((run) => {
-    if (sensor.role === 'lower') return bottomMustHaveMoved(log, run, probes);
+    if (sensor.role === 'lower') return bottomMustHaveMoved(log, run, probe);
     if (ownPowerW && energyJ(timeS, ownPowerW, run) > SURE_RISE_K * volumeM3 * WATER_HEAT_CAPACITY_J_M3_K) return true;
     const flatS = timeS[run.to - 1] - timeS[run.from];
     const excessK = Math.abs(sensor.temperatureC[run.from] - (ambientC?.[run.from] ?? Number.NaN));
-    return flatS >= 2 * HOUR_S && (excessK * flatS) / LONGEST_TIME_CONSTANT_S > 3 * Math.max(probes.stepK, 0.05);
+    return flatS >= 2 * HOUR_S && (excessK * flatS) / LONGEST_TIME_CONSTANT_S > 3 * Math.max(probe.stepK, 0.05);
   });
 }
