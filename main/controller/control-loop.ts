@@ -142,6 +142,7 @@ export class ControlLoop {
       ...memory.configuration,
       tank,
       elementW: model ? measuredElementW(model, heater.info.id) : undefined,
+      elements: heater.info.elements,
       modulating: heater.info.modulating,
       oneNode: model?.oneNode?.parameters ?? null,
       threeNode: model?.threeNode?.parameters ?? null,

@@ -65,7 +65,7 @@ function PeriodFields({ index, currency, faults, value, onChange, onRemove }: Pe
   const seasonField = (edge: 'from' | 'to', label: string): ReactNode => (
     <TextInput
       label={label}
-      w={100}
+      w={92}
       placeholder={season ? 'MM-DD' : 'All year'}
       error={fault(`season.${edge}`) && 'Such as 06-01'}
       value={season?.[edge] ?? ''}
@@ -76,7 +76,18 @@ function PeriodFields({ index, currency, faults, value, onChange, onRemove }: Pe
     />
   );
   return (
-    <Fieldset legend={`Period ${index + 1}`} pt={4} pb="xs" px="sm">
+    <Fieldset legend={`Period ${index + 1}`} pt={4} pb="xs" px="sm" pos="relative">
+      <ActionIcon
+        variant="subtle"
+        color="gray"
+        pos="absolute"
+        top={-4}
+        right={8}
+        aria-label={`Remove period ${index + 1}`}
+        onClick={onRemove}
+      >
+        <IconTrash size={18} aria-hidden />
+      </ActionIcon>
       <Group gap="xs" align="flex-start">
         <PriceInput
           label={`${currency} per kWh`}
@@ -87,7 +98,7 @@ function PeriodFields({ index, currency, faults, value, onChange, onRemove }: Pe
         <TextInput
           type="time"
           label="From"
-          w={120}
+          w={128}
           error={fault('start')}
           value={start}
           onChange={({ target }) => change({ start: target.value })}
@@ -95,7 +106,7 @@ function PeriodFields({ index, currency, faults, value, onChange, onRemove }: Pe
         <TextInput
           type="time"
           label="Until"
-          w={120}
+          w={128}
           error={fault('end')}
           value={end === '24:00' ? '00:00' : end}
           onChange={({ target }) => change({ end: target.value === '00:00' ? '24:00' : target.value })}
@@ -120,16 +131,6 @@ function PeriodFields({ index, currency, faults, value, onChange, onRemove }: Pe
             )}
           </Group>
         </Chip.Group>
-        <ActionIcon
-          variant="subtle"
-          color="gray"
-          mt={28}
-          ml="auto"
-          aria-label={`Remove period ${index + 1}`}
-          onClick={onRemove}
-        >
-          <IconTrash size={18} aria-hidden />
-        </ActionIcon>
       </Group>
     </Fieldset>
   );

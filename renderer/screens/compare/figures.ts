@@ -10,6 +10,7 @@ import type { FitView } from '../../../shared/identify/view/fit-view.ts';
 import type { LogPlace } from '../../../shared/identify/view/timeline.ts';
 import { quantile } from '../../../shared/numerics/basics.ts';
 import type { DisplayUnits } from '../../../shared/tank/display.ts';
+import { colorKey } from '../../plots/color-key.ts';
 import { SERIES_COLORS, WATER_COLORSCALE } from '../../plots/colors.ts';
 import type { FigureSpec } from '../../plots/figure.ts';
 import { lineTrace, timeLayout, timeTitle } from '../fit/figures.ts';
@@ -102,33 +103,6 @@ export function autocorrelationFigure(shown: ShownScore[]): FigureSpec {
     xTitle: 'Lag (minutes)',
     yTitle: 'Autocorrelation of the residual',
     layout: { ...SMALL, yaxis: { range: [-1, 1.1], zeroline: true } },
-  };
-}
-
-/** Plotly's own colour bar sets an inline style, which the window's content security policy refuses. */
-function colorKey(low: number, high: number, symbol: string): FigureSpec['layout'] {
-  const onPaper = { xref: 'paper', yref: 'paper' } as const;
-  const band = 1 / WATER_COLORSCALE.length;
-  return {
-    shapes: WATER_COLORSCALE.map(([, fillcolor], index) => ({
-      ...onPaper,
-      type: 'rect',
-      x0: 1.004,
-      x1: 1.014,
-      y0: index * band,
-      y1: (index + 1) * band,
-      fillcolor,
-      line: { width: 0 },
-    })),
-    annotations: WATER_COLORSCALE.map(([share], index) => ({
-      ...onPaper,
-      x: 1.015,
-      y: (index + 0.5) * band,
-      xanchor: 'left',
-      yanchor: 'middle',
-      showarrow: false,
-      text: `${Math.round(low + share * (high - low))} ${symbol}`,
-    })),
   };
 }
 

@@ -4,6 +4,7 @@ import type { DayTrace } from '../../../shared/control/study/simulate.ts';
 import { CONTROLLER_NAMES, type StudyRun } from '../../../shared/control/study/study.ts';
 import { ELEMENTS } from '../../../shared/heater/heater.ts';
 import type { DisplayUnits } from '../../../shared/tank/display.ts';
+import { colorKey } from '../../plots/color-key.ts';
 import { ELEMENT_COLORS, SERIES_COLORS, WATER_COLORSCALE } from '../../plots/colors.ts';
 import type { FigureSpec, PlotSpan, Range } from '../../plots/figure.ts';
 
@@ -15,7 +16,7 @@ const LOOKS: Record<ControlLaw, { color: string; symbol: string; dash: string }>
 
 /** The same for both of the day's plots, so that their hours line up. */
 const DAY_LAYOUT: FigureSpec['layout'] = {
-  margin: { l: 60, r: 90, t: 30, b: 40 },
+  margin: { l: 60, r: 70, t: 30, b: 40 },
   xaxis: { range: [0, 24], dtick: 3 },
 };
 
@@ -75,14 +76,14 @@ export function heatMapFigure(day: DayTrace, rangeC: Range, { temperature }: Dis
     zmax,
     zsmooth: 'best',
     colorscale: WATER_COLORSCALE,
-    colorbar: { title: { text: temperature.symbol }, thickness: 12, outlinewidth: 0 },
+    showscale: false,
     hovertemplate: `%{z:.1f} ${temperature.symbol}<extra></extra>`,
   } as Data;
   return {
     traces: [heatMap],
     xTitle: 'Hour of the day',
     yTitle: 'Height (%)',
-    layout: { ...DAY_LAYOUT, hovermode: 'closest' },
+    layout: { ...DAY_LAYOUT, ...colorKey(zmin, zmax, temperature.symbol), hovermode: 'closest' },
   };
 }
 

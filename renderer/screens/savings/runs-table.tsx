@@ -34,7 +34,7 @@ export function RunsTable({ runs, currency }: { runs: StudyRun[]; currency: stri
     [`Outlet ${temperature.symbol}, 10 / 50 / 90%`, outlet],
   ];
   return (
-    <Table style={{ fontVariantNumeric: 'tabular-nums' }}>
+    <Table>
       <Table.Thead>
         <Table.Tr>
           <Table.Th>Controller</Table.Th>
@@ -52,7 +52,7 @@ export function RunsTable({ runs, currency }: { runs: StudyRun[]; currency: stri
               {CONTROLLER_NAMES[run.variant ?? run.controller]}
             </Table.Th>
             {columns.map(([heading, cell]) => (
-              <Table.Td key={heading} ta="right">
+              <Table.Td key={heading} ta="right" style={{ fontVariantNumeric: 'tabular-nums' }}>
                 {cell(run)}
               </Table.Td>
             ))}

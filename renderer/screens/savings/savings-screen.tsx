@@ -22,6 +22,9 @@ import { WaterUse } from './water-use.tsx';
 const INTRO = 'Simulates this tank under a thermostat and under each MPC, with the customer’s tariff and water use.';
 const SAVE_AFTER_MS = 400;
 
+/** A long tariff would push the progress bar and its Cancel out of sight. */
+const bringIntoView = (element: HTMLElement | null): void => void element?.scrollIntoView({ block: 'nearest' });
+
 function NoModel(): ReactNode {
   const { show } = useWorkspace();
   return (
@@ -117,7 +120,7 @@ function Preview({
           Choose Simulate to compare the controllers on the fit “{fit.settings.name}”.
         </Text>
       )}
-      {!sweeping && busy}
+      {!sweeping && busy && <div ref={bringIntoView}>{busy}</div>}
       {study && (sweeping || !busy) && (
         <>
           {changed && (

@@ -3,6 +3,7 @@ import { WATER_HEAT_CAPACITY_J_M3_K } from '../../tank/water.ts';
 import {
   type ElementPowers,
   fullPowerW,
+  hasOneSwitch,
   measuredW,
   type Observation,
   type PolicySetup,
@@ -102,7 +103,7 @@ export function routePower(
 ): ElementPowers {
   const fullW = fullPowerW(setup);
   const powerW = { ...wantedW };
-  if (setup.tank.wiring === 'single-relay') {
+  if (hasOneSwitch(setup)) {
     return { lower: capped.lower ? 0 : Math.max(wantedW.lower, wantedW.upper), upper: 0 };
   }
   for (const [element, other] of [ELEMENTS, ELEMENTS.toReversed()]) {

@@ -7,7 +7,7 @@ import { workingLimits } from '../settings.ts';
 import { stepPrices } from '../tariff/prices.ts';
 import type { Tariff } from '../tariff/tariff.ts';
 import { pulsesFor } from './pulses.ts';
-import { fullPowerW, inletC, type Observation, oneNodeOf, type PolicySetup, roomC } from './setup.ts';
+import { fullPowerW, hasOneSwitch, inletC, type Observation, oneNodeOf, type PolicySetup, roomC } from './setup.ts';
 import type { Plan, PolicyState } from './state.ts';
 
 /** Far finer than a sensor's step, and a third quicker than the solver's own default. */
@@ -33,6 +33,7 @@ export function chooseFooting(
   const footing = { model, startC: [middle], tariff };
   if (settings.mode === 'one-node') return { footing, obstacle: null };
   if (tank.wiring !== 'independent') return { footing, obstacle: `${tank.wiring} wiring allows no three-node MPC` };
+  if (hasOneSwitch(setup)) return { footing, obstacle: 'the heater has one element' };
   if (!threeNode) return { footing, obstacle: 'the model has no usable three-node part' };
   if (lower === null || upper === null) {
     return { footing, obstacle: `the ${lower === null ? 'lower' : 'upper'} sensor gives no reading` };

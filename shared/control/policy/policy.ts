@@ -7,7 +7,7 @@ import { HYGIENE_CAP_OVER_TARGET_K, hygieneWarning, stepHygiene } from './hygien
 import { learn } from './learning.ts';
 import { chooseFooting, refreshPlan } from './planner.ts';
 import { pulsePowersAt } from './pulses.ts';
-import { type ElementPowers, fullPowerW, type Observation, type PolicySetup } from './setup.ts';
+import { type ElementPowers, fullPowerW, hasOneSwitch, type Observation, type PolicySetup } from './setup.ts';
 import type { PolicyState } from './state.ts';
 
 export interface Decision {
@@ -39,6 +39,14 @@ function withoutNonsense({ timeS, nodesC, powerW, flowLMin, ambientC, inletC }: 
     ambientC: finite(ambientC),
     inletC: finite(inletC),
   };
+}
+
+/** With one switch and no middle sensor, the upper sensor must do: the water there is the hottest. */
+function withStandInSensor(seen: Observation, setup: PolicySetup): Observation {
+  const { nodesC } = seen;
+  return nodesC.middle === null && hasOneSwitch(setup)
+    ? { ...seen, nodesC: { ...nodesC, middle: nodesC.upper } }
+    : seen;
 }
 
 function acrossGap(state: PolicyState, timeS: number): PolicyState {
@@ -132,7 +140,8 @@ export function stepPolicy(
   observation: Observation,
   setup: PolicySetup,
 ): { state: PolicyState; decision: Decision } {
-  const seen = withoutNonsense(observation);
+  const measured = withoutNonsense(observation);
+  const seen = withStandInSensor(measured, setup);
   const { timeS } = seen;
   const limits = workingLimits(setup.settings, setup.tank);
   const state = learn(acrossGap(previous, timeS), seen, setup);
@@ -142,7 +151,7 @@ export function stepPolicy(
   Object.assign(state, applyCap(state, seen, setup, capC));
   Object.assign(state, watchForHeat(state, seen, setup));
   Object.assign(state, followBand(state, seen, limits.band));
-  const { plan = null, plannedFor = null, ...choice } = choose(state, seen, setup);
+  const { plan = null, plannedFor = null, ...choice } = choose(state, measured, setup);
   const powerW = routePower(choice.powerW, state, seen, setup, hygieneC ?? limits.band.highC);
   return {
     state: { ...state, plan, plannedFor, last: { timeS, powerW, flowLMin: seen.flowLMin } },

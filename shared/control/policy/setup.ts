@@ -19,6 +19,8 @@ export interface PolicySetup {
   tank: TankSpec;
   /** Each element's real power, where it is known better than from `tank`. */
   elementW?: ElementPowers;
+  /** The elements that the heater has; both unless given. */
+  elements?: ElementName[];
   modulating: boolean;
   tariff: Tariff | null;
   settings: ControlSettings;
@@ -41,6 +43,10 @@ export const inletC = (seen: Observation, setup: PolicySetup): number =>
 export function fullPowerW({ elementW, tank }: PolicySetup): ElementPowers {
   return elementW ?? { lower: expectedElementW(tank), upper: expectedElementW(tank) };
 }
+
+/** One relay, or one element: either way, all heat is asked for as `lower`. */
+export const hasOneSwitch = ({ tank, elements }: PolicySetup): boolean =>
+  tank.wiring === 'single-relay' || elements?.includes('upper') === false;
 
 /** The sensor just above an element. */
 export const sensorAboveC = ({ nodesC }: Observation, element: ElementName): number | null =>

@@ -77,7 +77,9 @@ const FIVE_HEIGHTS = PAPER_TANK.sensors
 
 function setupFor(scenario: Scenario): PolicySetup {
   const { tank, law, band, timeZone, tariff, tuning, startS, forecastScale = 1 } = scenario;
-  const { oneNode, threeNode, elementW, modulating, wiring, simultaneous, ambientC, inletC } = tank;
+  const { oneNode, threeNode, elementW, modulating, simultaneous, ambientC, inletC } = tank;
+  // Behind one relay the stock thermostats still serve the upper element first, as the policy does with an interlock.
+  const wiring = tank.wiring === 'single-relay' ? 'interlocked' : tank.wiring;
   const hoursL = hourlyLitres(scenario.draws);
   const trueForecast: PolicySetup['forecast'] = (timeS) => ({
     meanL: forecastScale * hoursL[Math.floor((timeS - startS) / HOUR_S) % hoursL.length],

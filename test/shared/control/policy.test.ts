@@ -59,6 +59,17 @@ describe('the choice of law', () => {
     expect(decision.powerW).toEqual({ lower: 0, upper: 4500 });
   });
 
+  test.each([
+    [{ elements: ['lower'] }, {}, 'one-node'],
+    [{ elements: ['lower'] }, { lower: null, upper: null }, 'one-node'],
+    [{ elements: ['lower'] }, { lower: null, middle: null }, 'thermostat'],
+    [{ tank: { wiring: 'single-relay' } }, { lower: null, middle: null }, 'thermostat'],
+    [{}, { lower: null, upper: null }, 'one-node'],
+  ])('a heater with one switch or one probe is heated, and capped (case %#)', (setup, nodesC, law) => {
+    expect(decide(setup, nodesC)).toMatchObject({ law, powerW: { lower: 4500, upper: 0 } });
+    expect(decide(setup, { middle: 54, upper: 54, ...nodesC }).powerW).toEqual({ lower: 0, upper: 0 });
+  });
+
   test('nothing heats when it is off, or blind', () => {
     expect(decide({ settings: { mode: 'off' } }).powerW).toEqual({ lower: 0, upper: 0 });
     expect(decide({}, { middle: null, upper: null }).powerW).toEqual({ lower: 0, upper: 0 });
