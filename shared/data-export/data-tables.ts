@@ -1,7 +1,7 @@
 import { type CsvValue, csvRow } from '../csv.ts';
 import { type StretchTraces, TRACED_MODELS, type TracedModel } from '../identify/traces.ts';
 import { nodeColumn, tankColumn } from '../job/samples.ts';
-import { type Log, NODE_ROLES, sensorWithRole } from '../log/log.ts';
+import { type Log, NODE_ROLES, SIMULATED_COLUMN, sensorWithRole } from '../log/log.ts';
 
 export const DATA_TABLES = ['cleaned', 'residuals'] as const;
 export type DataTable = (typeof DATA_TABLES)[number];
@@ -47,18 +47,19 @@ function logColumns(stretches: Log[]): [name: string, values: (log: Log) => Floa
 /** The stretches as one log in TankFit's own format. A row that holds only its time lies between two stretches. */
 export function* cleanedRows(stretches: Log[]): Rows {
   const columns = logColumns(stretches);
-  yield ['time_s', ...columns.map(([name]) => name), 'log'];
+  const mark = stretches.some(({ simulated }) => simulated) ? ['simulated'] : [];
+  yield ['time_s', ...columns.map(([name]) => name), 'log', ...mark.map(() => SIMULATED_COLUMN)];
   let shiftS = 0;
   let lastS: number | undefined;
   for (const stretch of stretches) {
     const { timeS, name } = stretch;
     if (lastS !== undefined) {
       if (timeS[0] + shiftS <= lastS) shiftS = lastS + PAUSE_S - timeS[0];
-      yield [millionths((lastS + timeS[0] + shiftS) / 2), ...columns.map(() => null), null];
+      yield [millionths((lastS + timeS[0] + shiftS) / 2), ...columns.map(() => null), null, ...mark];
     }
     const values = columns.map(([, valuesOf]) => valuesOf(stretch));
     for (let row = 0; row < timeS.length; row++) {
-      yield [millionths(timeS[row] + shiftS), ...values.map((column) => millionths(column?.[row])), name];
+      yield [millionths(timeS[row] + shiftS), ...values.map((column) => millionths(column?.[row])), name, ...mark];
     }
     lastS = timeS[timeS.length - 1] + shiftS;
   }

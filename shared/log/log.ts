@@ -52,6 +52,9 @@ export interface Log {
   simulated: boolean;
 }
 
+/** A log file that has a column of this name came from a simulator. */
+export const SIMULATED_COLUMN = 'simulated_data';
+
 export function sensorWithRole(log: Log, role: NodeRole): SensorSeries | undefined {
   return log.sensors.find((sensor) => sensor.role === role);
 }

@@ -38,8 +38,8 @@ function findProblems(file: ModelFile, key: ModelKey, stepS: number): GateProble
     problems.push({ code: 'trace', message: 'its parameters do not reproduce the test trace' });
   }
   const failure = model.findings.find(({ severity }) => severity === 'fail');
-  if (model.verdict === 'fail' || failure) {
-    const cause = failure && problems.length === 0 ? ` (${failure.message.replace(/\.$/, '')})` : '';
+  if (problems.length === 0 && (model.verdict === 'fail' || failure)) {
+    const cause = failure ? `. ${failure.message.replace(/\.$/, '')}` : '';
     problems.push({ code: 'failed-fit', message: `its verdict is "fail"${cause}` });
   }
   return problems;

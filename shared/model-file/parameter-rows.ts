@@ -12,7 +12,7 @@ export interface ParameterRow {
 }
 
 /** A model's parameters in the paper's order; three nodes end with their total loss, `UA`. */
-export function parameterRows(file: Pick<ModelFile, ModelKey>, key: ModelKey): ParameterRow[] {
+export function parameterValues(file: Pick<ModelFile, ModelKey>, key: ModelKey): ParameterRow[] {
   const model = file[key];
   if (!model) return [];
   const { parameters } = model;

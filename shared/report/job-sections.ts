@@ -1,14 +1,13 @@
 import type { Job } from '../job/job.ts';
 import type { ModelFile } from '../model-file/schema.ts';
 import { PLAN_FACTS } from '../procedure/plans.ts';
-import type { ChecklistId } from '../procedure/vocabulary.ts';
+import type { ChecklistId, WiringCheckItem } from '../procedure/vocabulary.ts';
 import { type DisplayUnits, formatDuration } from '../tank/display.ts';
 import type { Wiring } from '../tank/tank-spec.ts';
 import { html, type Markup } from './markup.ts';
 import { andMore, clipped, facts, localTime, status } from './parts.ts';
 
-const MOST_CHECKS = 8;
-const MOST_INSTALLS = 2;
+const MOST_CHECKS = 6;
 
 const WIRING_WORDS: Record<Wiring, string> = {
   independent: 'A switch for each element',
@@ -58,16 +57,26 @@ export function siteSection(job: Job, model: ModelFile | null, units: DisplayUni
   return html`<div class="columns">${site}${tankFacts}</div>`;
 }
 
+/** Checks with the same result share a row. Those that did not pass come first, so they are never the ones cut. */
+function summariseChecks(items: WiringCheckItem[]): WiringCheckItem[] {
+  const rows: WiringCheckItem[] = [];
+  for (const item of items) {
+    const alike = rows.find(({ outcome, message }) => outcome === item.outcome && message === item.message);
+    if (alike) alike.subject += `, ${item.subject}`;
+    else rows.push({ ...item });
+  }
+  return rows.sort((first, second) => Number(first.outcome === 'pass') - Number(second.outcome === 'pass'));
+}
+
 export function checkSection({ checks, test }: Job, zone: string): Markup {
   const latest = checks.at(-1);
   const confirmed = test?.confirmed.map((id) => CONFIRMED_WORDS[id]).join('; ');
-  // Where not all fit, the ones that did not pass must be among those shown.
-  const items = latest?.items.toSorted((a, b) => Number(a.outcome === 'pass') - Number(b.outcome === 'pass')) ?? [];
+  const items = summariseChecks(latest?.items ?? []);
   const rows = items
     .slice(0, MOST_CHECKS)
     .map(
       ({ outcome, subject, message }) =>
-        html`<tr><td style="width: 17mm">${status(outcome)}</td><td>${clipped(1, `${subject}: ${message}`)}</td></tr>`,
+        html`<tr><td style="width: 17mm">${status(outcome)}</td><td>${clipped(2, `${subject}: ${message}`)}</td></tr>`,
     );
   const wiring = latest
     ? html`<p>Wiring check on ${localTime(latest.at, zone)}: ${status(latest.passed ? 'pass' : 'fail')}</p>
@@ -77,19 +86,19 @@ export function checkSection({ checks, test }: Job, zone: string): Markup {
   return html`<section><h2>Checks</h2>${clipped(3, checklist)}${wiring}</section>`;
 }
 
-export function installSection({ installs, takenOver }: Job, zone: string): Markup {
-  const rows = installs
-    .slice(-MOST_INSTALLS)
-    .toReversed()
-    .map(({ at, action, target, verified, modelId, summary }) => {
-      const readBack = verified
-        ? html`<strong class="pass">Read back: the same</strong>`
-        : html`<strong class="fail">Not verified</strong>`;
-      const what = `${action === 'push' ? 'Installed on' : 'Undone on'} ${target}${modelId ? `, model ${modelId}` : ''}`;
-      return html`<tr><td style="width: 38mm">${localTime(at, zone)}<br>${readBack}</td><td>${clipped(1, what)}${clipped(2, html`<span class="quiet">${summary}</span>`)}</td></tr>`;
-    });
-  return html`<section><h2>Installed and read back</h2>
-    ${takenOver && html`<p class="fail"><strong>The heater has not been handed back yet, and may be off.</strong></p>`}
-    ${rows.length > 0 ? html`<table class="ruled">${rows}</table>` : html`<p>No model was installed from this job.</p>`}
-    ${andMore(installs.length - MOST_INSTALLS, 'earlier change')}</section>`;
+/** The last change, which is what the target holds. `reportedId` is the id that the reported fit has once installed. */
+export function installSection({ installs, takenOver }: Job, reportedId: string | null, zone: string): Markup {
+  const heading = html`<h2>Installed and read back</h2>
+    ${takenOver && html`<p class="fail"><strong>The heater has not been handed back yet, and may be off.</strong></p>`}`;
+  const last = installs.at(-1);
+  if (!last) return html`<section>${heading}<p>No model was installed from this job.</p></section>`;
+  const { at, action, target, verified, modelId, summary } = last;
+  const what = `${action === 'push' ? 'Installed' : 'Undone'}${modelId ? `: model ${modelId}` : ''} on ${target}`;
+  const readBack = verified
+    ? html`<strong class="pass">Read back: the same</strong>`
+    : html`<strong class="fail">Not verified</strong>`;
+  const isAnother = modelId !== undefined && modelId !== reportedId;
+  return html`<section>${heading}<table><tr><td style="width: 38mm">${localTime(at, zone)}<br>${readBack}</td>
+    <td>${clipped(1, what)}${isAnother && html`<strong class="warn">That is not the fit which this report describes.</strong>`}
+    ${clipped(3, html`<span class="quiet">${summary}</span>`)}</td></tr></table></section>`;
 }

@@ -16,7 +16,11 @@ export function verdictSection(model: ModelFile | null): Markup {
   const { deployable, reasons } = judgeModelFile(model);
   if (!deployable) return box('fail', 'Fail: no model may be installed', reasons.join(' '));
   const { verdict, headline, reason, nextStep } = summariseFit(model);
-  return box(verdict, html`${status(verdict)}: ${headline}`, `${reason ?? ''} ${nextStep}`);
+  return box(
+    verdict,
+    html`${status(verdict)}: ${headline}`,
+    reason ? `${reason} ${nextStep}` : 'It passed every check of the data and of the fit.',
+  );
 }
 
 function parameterTable(model: ModelFile, key: ModelKey, units: DisplayUnits): Markup {
@@ -44,6 +48,7 @@ export function parameterSection(model: ModelFile, units: DisplayUnits): Markup 
     <section>${parameterTable(model, 'oneNode', units)}
       <h2 style="margin-top: 4mm">Free-running error (RMS)</h2>
       <table class="ruled"><tr><th style="width: 42%"></th><th class="number" style="width: 29%">Fitted data</th><th class="number">Held out</th></tr>${errors}</table>
+      ${model.layered && html`<p class="quiet" style="margin-top: 1mm">The layered error shows how good the fit is. The node models are simple by design, and are corrected from the sensors as they run.</p>`}
     </section></div>`;
 }
 

@@ -17,6 +17,8 @@ export interface ReportPlot {
 export interface ReportContent {
   job: Job;
   model: ModelFile | null;
+  /** The id under which a controller holds `model`; null where it cannot be installed. */
+  modelId: string | null;
   /** What has changed in the job since the fit. */
   staleBecause: string[];
   /** The first goes on page 1 and the second on page 2. */
@@ -31,7 +33,16 @@ const plotSection = (plot: ReportPlot | undefined): Markup | undefined =>
   html`<section class="plot"><h2>${clipped(1, plot.title)}</h2><img src="${plot.image}" alt="${plot.title}"></section>`;
 
 /** The two-page commissioning report, as a page that needs no script and no other file. */
-export function reportHtml({ job, model, staleBecause, plots, paper, printedAt, timeZone }: ReportContent): string {
+export function reportHtml({
+  job,
+  model,
+  modelId,
+  staleBecause,
+  plots,
+  paper,
+  printedAt,
+  timeZone,
+}: ReportContent): string {
   const units = DISPLAY_UNITS[job.units];
   const simulated = job.simulated || model?.simulated;
   const origin = [
@@ -57,7 +68,7 @@ export function reportHtml({ job, model, staleBecause, plots, paper, printedAt, 
   ${siteSection(job, model, units, timeZone)}
   ${plotSection(plots.at(0))}
   ${model && parameterSection(model, units)}
-  ${installSection(job, timeZone)}
+  ${installSection(job, modelId, timeZone)}
   ${footer(1)}
 </div>
 <div class="page">

@@ -122,9 +122,9 @@ test('a failed fit needs a diagnostic export, and the longest texts stay text on
     notes: long(20_000),
   };
   const items = repeated(30, (index) => ({
-    subject: long(40),
+    subject: long(30),
     outcome: index === 29 ? 'fail' : 'pass',
-    message: long(900),
+    message: `${index} ${long(900)}`,
   }));
   await fittedJob(home, details, DEFAULT_FITS.ols, {
     installs: repeated(9, () => ({ at: AT, action: 'push', target: long(900), verified: false, summary: long(900) })),

@@ -3,6 +3,8 @@ import { basename, extname, join } from 'node:path';
 import type { EXPORT_CALLS } from '../../../shared/api/desktop/exports.ts';
 import { UserError } from '../../../shared/errors.ts';
 import { EXPORTERS, exportModel, fileStem } from '../../../shared/model-file/export/export-model.ts';
+import { judgeModelFile, requireDeployable } from '../../../shared/model-file/gate.ts';
+import { modelIdOf } from '../../controller/model-id.ts';
 import { JOB_FILE_EXTENSION } from '../../job-file/contents.ts';
 import { readChosenModel } from '../../jobs/fit-store.ts';
 import { readJob } from '../../jobs/job-store.ts';
@@ -34,7 +36,8 @@ export const exportHandlers: Handlers<typeof EXPORT_CALLS> = {
       const { reportHtml } = await import('../../../shared/report/report.ts');
       const [job, fit] = await Promise.all([readJob(folder), readChosenModel(folder)]);
       const { timeZone } = Intl.DateTimeFormat().resolvedOptions();
-      const fitted = { model: fit?.model ?? null, staleBecause: fit?.staleBecause ?? [] };
+      const modelId = fit && judgeModelFile(fit.model).deployable ? modelIdOf(requireDeployable(fit.model)) : null;
+      const fitted = { model: fit?.model ?? null, modelId, staleBecause: fit?.staleBecause ?? [] };
       return printToPdf(reportHtml({ job, ...fitted, plots, paper, printedAt: new Date().toISOString(), timeZone }));
     }),
   saveJobFile: async ({ folder }) => {

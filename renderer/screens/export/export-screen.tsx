@@ -2,6 +2,7 @@ import { Alert, Button, Grid, Group, Stack } from '@mantine/core';
 import { IconAlertTriangle, IconChartLine } from '@tabler/icons-react';
 import { type ReactNode, useMemo } from 'react';
 import type { JobFit } from '../../../shared/job/saved-fit.ts';
+import { judgeModelFile } from '../../../shared/model-file/gate.ts';
 import { callMain } from '../../app/main-process.ts';
 import { useJob, useWorkspace } from '../../app/workspace.ts';
 import { Busy } from '../../components/busy.tsx';
@@ -33,7 +34,8 @@ export function ExportScreen(): ReactNode {
           : 'Files for other programs and people.'
       }
       actions={
-        fit && (
+        fit &&
+        judgeModelFile(fit.model).deployable && (
           <Button variant="default" onClick={() => show('install')}>
             Go to install
           </Button>

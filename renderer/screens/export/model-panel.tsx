@@ -98,7 +98,7 @@ function Preview({ exported: { caveats, fileName, text } }: { exported: Exported
       <Text size="xs" c="dimmed">
         Preview of {fileName}
       </Text>
-      <Code key={fileName} block role="region" aria-label="Preview" tabIndex={0} h={330} style={{ overflow: 'auto' }}>
+      <Code key={fileName} block role="region" aria-label="Preview" tabIndex={0} h={290} style={{ overflow: 'auto' }}>
         {text}
       </Code>
     </Stack>

@@ -1,5 +1,13 @@
 import { UserError } from '../../errors.ts';
-import { type Log, NODE_ROLES, rowAtOrAfter, type SensorRole, type SensorSeries, sliceLog } from '../log.ts';
+import {
+  type Log,
+  NODE_ROLES,
+  rowAtOrAfter,
+  type SensorRole,
+  type SensorSeries,
+  SIMULATED_COLUMN,
+  sliceLog,
+} from '../log.ts';
 import { type Channel, describeChannels, isCounter, isTankRole, leaveOut } from './channel.ts';
 import { baseName, fileStem } from './mapping.ts';
 import { assignMeters, guessFlowUnit } from './meters.ts';
@@ -172,7 +180,9 @@ export function buildLogs(sources: Source[], settings: GroupSettings, notes: Not
     inletC: inlet && readingsOf(inlet, grid),
     flowLMin,
     exclusions: [...hourlyExclusion(grid[0], readingsFromS, notes), ...powers.exclusions],
-    simulated: settings.simulated ?? false,
+    simulated:
+      settings.simulated ||
+      sources.some(({ table }) => table.columns.some(({ heading }) => heading.name === SIMULATED_COLUMN)),
   };
   if (powers.exclusions.length > 0) {
     const text = `a compressor ran ${powers.exclusions.length === 1 ? 'once' : `${powers.exclusions.length} times`}. Its heat is not metered, so those stretches are left out of the fit.`;

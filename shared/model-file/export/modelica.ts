@@ -1,6 +1,6 @@
 import { WATER_HEAT_CAPACITY_J_M3_K } from '../../tank/water.ts';
 import { NODE_EQUATIONS } from '../equations.ts';
-import { parameterRows } from '../parameter-rows.ts';
+import { parameterValues } from '../parameter-rows.ts';
 import { MODEL_KEYS, MODEL_UNITS } from '../schema.ts';
 import { type Exporter, type Subject, USAGE_NOTE } from './subject.ts';
 import { comment, indented, real } from './text.ts';
@@ -8,7 +8,7 @@ import { comment, indented, real } from './text.ts';
 function write({ model, name, heading, file }: Subject): string {
   const equations = NODE_EQUATIONS[model.key];
   const className = `Tank${equations.length}`;
-  const parameters = parameterRows(file, model.key)
+  const parameters = parameterValues(file, model.key)
     .filter((row) => row.name in model.parameters)
     .map(
       (row) => `parameter Real ${row.name}(unit="${MODEL_UNITS[row.quantity]}") = ${real(row.value)} "${row.meaning}";`,

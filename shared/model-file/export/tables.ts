@@ -1,6 +1,6 @@
 import { csvText } from '../../csv.ts';
 import { judgeModelFile } from '../gate.ts';
-import { parameterRows } from '../parameter-rows.ts';
+import { parameterValues } from '../parameter-rows.ts';
 import { MODEL_KEYS, MODEL_NAMES, MODEL_UNITS } from '../schema.ts';
 import type { Exporter, Subject } from './subject.ts';
 import { jsonText } from './text.ts';
@@ -11,7 +11,7 @@ function writeCsv({ file, name }: Subject): string {
   const gate = judgeModelFile(file);
   const rows = MODEL_KEYS.flatMap((key) => {
     const about = [MODEL_NAMES[key], file.method, file[key]?.verdict, gate[key].usable, file.simulated, name];
-    return parameterRows(file, key).map((row) => [
+    return parameterValues(file, key).map((row) => [
       row.name,
       row.value,
       MODEL_UNITS[row.quantity],

@@ -2,6 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Papa from 'papaparse';
 import { expect, test } from 'vitest';
+import { importLogFiles } from '../../../main/import/import-files.ts';
 import { addImport } from '../../../main/jobs/imports.ts';
 import { createJob } from '../../../main/jobs/job-store.ts';
 import { runCli } from '../../support/cli.ts';
@@ -41,11 +42,13 @@ test('the cleaned data of two logs, less an exclusion, fits to the same model', 
   expect(gapRows).toHaveLength(2);
 });
 
-test('a job without a fit gives its cleaned data, but no residuals', async () => {
+test('a job without a fit gives its cleaned data, still marked as simulated, but no residuals', async () => {
   const folder = scratchFolder();
-  await createJob(folder, { name: 'Tank', tank: { volumeL: 189.3, elementW: 4500 } });
+  await createJob(folder, { name: 'Tank', simulated: true, tank: { volumeL: 189.3, elementW: 4500 } });
   await addImport(folder, [EULER_LOG], {});
-  expect(table((await runCli(['export-data', folder, '--table', 'cleaned'])).stdout)).toHaveLength(313);
+  const out = join(folder, 'cleaned.csv');
+  await runCli(['export-data', folder, '--table', 'cleaned', '--out', out]);
+  expect((await importLogFiles([out])).logs).toMatchObject([{ simulated: true, timeS: { length: 313 } }]);
   const refusal = await runCli(['export-data', folder, '--table', 'residuals']);
   expect(refusal).toMatchObject({ code: 2, stderr: expect.stringContaining('Fit the job first') });
 });
