@@ -16,6 +16,9 @@ function offlineOptions(
   return ['--linux', sevenZip ? 'tar.gz' : 'dir', `-c.electronDist=${folder}`, `-c.electronVersion=${version}`];
 }
 
+// 7-Zip's highest level takes many minutes to save a few per cent.
+process.env.ELECTRON_BUILDER_COMPRESSION_LEVEL ??= '3';
+
 // Further arguments go to electron-builder; `--dir` makes the unpacked app alone.
 const given = process.argv.slice(2);
 const { fallback } = ensureElectron();

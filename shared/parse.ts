@@ -13,17 +13,38 @@ export function parseWith<Schema extends z.ZodType>(schema: Schema, value: unkno
   throw new UserError('input', `${source}: ${problems.join('; ')}. Correct this and try again.`);
 }
 
-/** `JSON.parse` with an error that names the source and, where the engine gives a position, the line. */
+function jsonFault(text: string): string | undefined {
+  try {
+    JSON.parse(text);
+    return undefined;
+  } catch (error) {
+    return messageOf(error);
+  }
+}
+
+/** The engine gives no position for a stray token, so that is found as the shortest start of the text that has it. */
+function faultPosition(text: string, fault: string): number {
+  const stated = /at position (\d+)/.exec(fault);
+  if (stated) return Number(stated[1]);
+  let [sound, faulty] = [0, text.length];
+  while (faulty - sound > 1) {
+    const middle = (sound + faulty) >>> 1;
+    if (jsonFault(text.slice(0, middle))?.startsWith('Unexpected token')) faulty = middle;
+    else sound = middle;
+  }
+  return sound;
+}
+
+/** `JSON.parse` with an error that names the source and the line. */
 export function parseJson(text: string, source: string): unknown {
   const body = text.replace(/^\uFEFF/, '');
   if (body.trim() === '') throw new UserError('input', `${source} is empty. Choose a file that holds JSON.`);
   try {
     return JSON.parse(body);
   } catch (error) {
-    const reason = messageOf(error);
-    const position = /end of JSON/.test(reason) ? body.length : Number(/position (\d+)/.exec(reason)?.[1]);
-    const where = Number.isNaN(position) ? '' : `, line ${body.slice(0, position).split('\n').length}`;
-    const cause = reason.replace(/ in JSON at position.*/s, '').replace(/\s+/g, ' ');
-    throw new UserError('input', `${source}${where}: not valid JSON (${cause}). Repair it, or save it again.`);
+    const fault = messageOf(error);
+    const line = body.slice(0, faultPosition(body, fault)).split('\n').length;
+    const cause = fault.replace(/( (in|after) JSON at position|, (\.\.\.)?").*/s, '').replace(/\s+/g, ' ');
+    throw new UserError('input', `${source}, line ${line}: not valid JSON (${cause}). Repair it, or save it again.`);
   }
 }

@@ -1,6 +1,7 @@
 import { chmod, copyFile, rm } from 'node:fs/promises';
 import { type BuildOptions, build } from 'esbuild';
 import { buildHelp } from './help.ts';
+import { writeNotices } from './notices.ts';
 
 const NODE_BUNDLE: BuildOptions = {
   bundle: true,
@@ -8,19 +9,21 @@ const NODE_BUNDLE: BuildOptions = {
   target: 'node20',
   format: 'esm',
   splitting: true,
-  // modbus-serial loads a native serial driver, which cannot be bundled.
-  external: ['electron', 'modbus-serial'],
+  // The native serial driver cannot be bundled. Only Modbus RTU needs it.
+  external: ['electron', 'serialport'],
   banner: {
     js: "#!/usr/bin/env node\nimport { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);",
   },
   logLevel: 'warning',
 };
 
+const PLOTLY_BUNDLE = 'node_modules/plotly.js/dist/plotly-cartesian.min.js';
 const WORKER = { worker: 'main/workers/worker.ts' };
 
-async function bundleInto(outdir: string, options: BuildOptions): Promise<void> {
+async function bundleInto(outdir: string, options: BuildOptions, copiedPaths: string[] = []): Promise<void> {
   await rm(outdir, { recursive: true, force: true });
-  await build({ ...options, outdir });
+  const { metafile } = await build({ ...options, outdir, metafile: true });
+  await writeNotices(outdir, [...Object.keys(metafile.inputs), ...copiedPaths]);
 }
 
 export async function buildCommandLine(): Promise<void> {
@@ -41,20 +44,24 @@ async function buildDesktop(): Promise<void> {
 }
 
 async function buildRenderer(): Promise<void> {
-  await bundleInto('dist/renderer', {
-    entryPoints: ['renderer/index.tsx', 'renderer/styles.css'],
-    bundle: true,
-    format: 'esm',
-    splitting: true,
-    minify: true,
-    target: 'chrome140',
-    jsx: 'automatic',
-    loader: { '.woff2': 'file' },
-    logLevel: 'warning',
-  });
+  await bundleInto(
+    'dist/renderer',
+    {
+      entryPoints: ['renderer/index.tsx', 'renderer/styles.css'],
+      bundle: true,
+      format: 'esm',
+      splitting: true,
+      minify: true,
+      target: 'chrome140',
+      jsx: 'automatic',
+      loader: { '.woff2': 'file' },
+      logLevel: 'warning',
+    },
+    [PLOTLY_BUNDLE],
+  );
   await copyFile('renderer/index.html', 'dist/renderer/index.html');
   await copyFile('assets/icon.svg', 'dist/renderer/icon.svg');
-  await copyFile('node_modules/plotly.js/dist/plotly-cartesian.min.js', 'dist/renderer/plotly.js');
+  await copyFile(PLOTLY_BUNDLE, 'dist/renderer/plotly.js');
   await copyFile('node_modules/plotly.js/dist/plotly.css', 'dist/renderer/plotly.css');
   await buildHelp('dist/renderer/help');
 }

@@ -1,4 +1,9 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect } from '@playwright/test';
+import { readJob } from '../../../main/jobs/job-store.ts';
+import { readModelFile } from '../../../main/model-file/read-model-file.ts';
+import { PAPER_TANK } from '../../../shared/tank/paper-tank.ts';
 
 export const setSpeed = ({ page }, speed) => page.getByText(`${speed}×`, { exact: true }).click();
 
@@ -42,3 +47,37 @@ export async function testPracticeTank(app) {
   await button('Fit the models').waitFor({ timeout: 240_000 });
   await inspect('test-finished');
 }
+
+/** From a finished test to a fit that finds the practice tank's volumes. Gives the job's model file. */
+export async function fitPracticeTank({ page, button, inspect }, folder) {
+  await button('Fit the models').click();
+  await expect(page.getByRole('region', { name: 'Verdict' })).toContainText('The three-node model');
+  await expect(page.locator('.scatterlayer .trace').first()).toBeAttached();
+  await inspect('practice-fit');
+  const model = await readModelFile(join(folder, 'model.json'));
+  for (const name of ['V_l', 'V_m', 'V_u']) {
+    expect(Math.abs(model.threeNode.parameters[name] / PAPER_TANK[name] - 1), name).toBeLessThan(0.05);
+  }
+  expect(model.simulated).toBe(true);
+  return model;
+}
+
+/** Pushes the model, and finds it on the practice controller, also after that has been killed. */
+export async function installOnPracticeController({ page, button, go, inspect }, folder) {
+  await go('Install');
+  await button('Push the model').click();
+  await expect(page.getByText('Read back and compared').first()).toBeVisible();
+  await inspect('practice-install');
+  await expect.poll(async () => (await readJob(folder)).installs).toMatchObject([{ action: 'push', verified: true }]);
+  const { modelId } = (await readJob(folder)).installs[0];
+
+  const controllerPid = () =>
+    JSON.parse(readFileSync(join(folder, 'practice-controller', 'controller.lock'), 'utf8')).pid;
+  const killedPid = controllerPid();
+  process.kill(killedPid, 'SIGKILL');
+  await go('Controller');
+  await expect(page.getByRole('region', { name: 'Active model' })).toContainText(modelId);
+  expect(controllerPid()).not.toBe(killedPid);
+}
+
+export const onlyJobFolder = (home) => join(home, 'jobs', readdirSync(join(home, 'jobs'))[0]);

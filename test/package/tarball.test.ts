@@ -1,0 +1,38 @@
+import { execFileSync } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it } from 'vitest';
+import { runCli, startCli } from '../support/cli.ts';
+import { scratchFolder } from '../support/paths.ts';
+
+it('installs from the tarball without a network, Electron or a compiler, and commissions, serves and pushes', async () => {
+  const folder = scratchFolder();
+  const npm = (args, cwd) =>
+    execFileSync('npm', [...args, '--ignore-scripts', '--offline', '--loglevel=error'], { cwd, encoding: 'utf8' });
+  const [{ filename }] = Object.values(JSON.parse(npm(['pack', '--json', '--pack-destination', folder], '.')));
+  npm(['install', '--prefix', folder, '--omit=optional', join(folder, filename)], folder);
+  expect(existsSync(join(folder, 'node_modules/electron'))).toBe(false);
+  expect(readFileSync(join(folder, 'node_modules/tankfit/dist/cli/THIRD-PARTY-NOTICES.txt'), 'utf8')).toContain(
+    'papaparse',
+  );
+
+  const installed = {
+    cliPath: join(folder, 'node_modules/.bin/tankfit'),
+    cwd: folder,
+    env: { TANKFIT_TOKEN: 'a-token-for-this-test-only' },
+  };
+  expect(execFileSync(installed.cliPath, ['--help'], { encoding: 'utf8' })).toContain('commission');
+  const commissioned = await runCli(['commission', 'simulated', '--job', 'job', '--plan', 'quick', '--yes'], installed);
+  expect(commissioned.code, commissioned.stderr).toBe(0);
+  const controller = startCli(['controller', '--heater', 'simulated', '--data', 'data', '--port', '0'], installed);
+  try {
+    const [, url] = await controller.waitFor(/listening on (\S+)/);
+    expect((await runCli(['push', 'job/model.json', '--to', url], installed)).code).toBe(0);
+    const pulled = (await runCli(['pull', '--from', url, '--json'], installed)).json();
+    expect(pulled.threeNode.parameters).toEqual(
+      JSON.parse(readFileSync(join(folder, 'job/model.json'), 'utf8')).threeNode.parameters,
+    );
+  } finally {
+    await controller.stop();
+  }
+});
