@@ -7,39 +7,37 @@ import {
 } from '../../tank/parameters.ts';
 import type { LayeredProblem } from './layered-problem.ts';
 import type { Piece } from './pieces.ts';
+import { energyJ } from './time-grid.ts';
 
 export type Quantity = keyof OneNodeParameters | keyof ThreeNodeParameters | 'UA';
 
 /** Standard deviations of a logarithm: how far the truth may lie below an estimate, and how far above. */
 export type Doubt = [below: number, above: number];
 
-export const STATISTICAL_INFLATION: Record<Quantity, number> = {
-  V: 1,
-  V_l: 1,
-  V_m: 1,
-  V_u: 1,
-  U: 1,
-  UA: 1,
-  U_l: 1,
-  U_m: 1,
-  U_u: 1,
-  K_ml: 1,
-  K_um: 1,
+/**
+ * What remains when the covariance is small: physics that the readings do not reveal. Stirring below an element, and
+ * a wall that follows the water closely, both pass for more water, so a heated volume's truth tends to lie below its
+ * estimate. Set from `npx tsx test/bench/accuracy.bench.ts --calibrate`; see docs/method.md.
+ */
+const MODEL_ERROR: Record<Quantity, Doubt> = {
+  V: [0.045, 0.02],
+  V_l: [0.06, 0.2],
+  V_m: [0.035, 0.035],
+  V_u: [0.09, 0.025],
+  U: [0.08, 0.08],
+  UA: [0.08, 0.08],
+  U_l: [0.2, 0.2],
+  U_m: [0.15, 0.15],
+  U_u: [0.12, 0.12],
+  K_ml: [0.2, 0.2],
+  K_um: [0.2, 0.2],
 };
 
-const MODEL_ERROR: Record<Quantity, number> = {
-  V: 0.04,
-  V_l: 0.15,
-  V_m: 0.05,
-  V_u: 0.05,
-  U: 0.08,
-  UA: 0.08,
-  U_l: 0.2,
-  U_m: 0.15,
-  U_u: 0.12,
-  K_ml: 0.2,
-  K_um: 0.2,
-};
+/** The water between two sensors that start apart is a guess, and its settling can pass for loss or volume. */
+const STRATIFIED_START = { volume: 0.02, other: 0.06 };
+/** How much the upper zone's volume varies among tanks, as a share of the whole. */
+const UPPER_SHARE_SPREAD = 0.07;
+const WARMED_K = 2;
 
 /** A 240 V element gives 75% of its rating at 208 V, and seldom more than 110% on any supply. */
 const ASSUMED_POWER: Doubt = [0.15, 0.05];
@@ -48,30 +46,46 @@ const LABEL_VOLUME_SPREAD = 0.045;
 const ASSUMED_AMBIENT_K = 2.5;
 
 /** What the layered model's own simplifications add. */
-export function modelDoubt(name: Quantity, _tank: LayeredParameters, _problem: LayeredProblem): Doubt {
-  return [MODEL_ERROR[name], MODEL_ERROR[name]];
+export function modelDoubt(name: Quantity, tank: LayeredParameters, problem: LayeredProblem): Doubt[] {
+  const spreads: number[] = [];
+  if (problem.thermoclines.length > 0) spreads.push(STRATIFIED_START[name.startsWith('V') ? 'volume' : 'other']);
+  if ((name === 'V' || name === 'U') && !topWasWarmed(tank, problem.data.pieces)) {
+    spreads.push((UPPER_SHARE_SPREAD * totalVolumeM3(tank)) / (tank.V_m + tank.V_u));
+  }
+  return [MODEL_ERROR[name], ...spreads.map((spread): Doubt => [spread, spread])];
+}
+
+/** Water that was already hot and stayed so has shown nothing of its volume. */
+function topWasWarmed({ sensors }: LayeredParameters, pieces: Piece[]): boolean {
+  const heights = sensors.map(({ heightFraction }) => heightFraction);
+  const top = heights.indexOf(Math.max(...heights));
+  return pieces.some(({ channels }) =>
+    channels.some(({ sensor, firstC, meanC }) => sensor === top && Math.max(...meanC) > firstC + WARMED_K),
+  );
 }
 
 /** Temperatures fix only power and loss over capacity, so a wrong input scales the answer and leaves no misfit. */
 export function assumedDoubt(name: Quantity, tank: LayeredParameters, { data, settings }: LayeredProblem): Doubt[] {
-  const logs = data.pieces.map(({ log }) => log);
+  const heated = data.pieces
+    .filter(({ grid }) => energyJ(grid, grid.powerLowerW) + energyJ(grid, grid.powerUpperW) > 0)
+    .map(({ log }) => log);
   const isLoss = name.startsWith('U');
   const heatedPerLower = (tank.V_m + tank.V_u) / tank.V_l;
   const doubts: Doubt[] = [];
-  if (logs.some(({ powerSource }) => powerSource === 'assumed')) {
+  if (heated.some(({ powerSource }) => powerSource === 'assumed')) {
     const [below, above] = ASSUMED_POWER;
     // V_l is what the heated zones leave over, so it moves the other way, and further.
     const leftOver: Doubt = [above * heatedPerLower, Math.log1p(2 * below * heatedPerLower) / 2];
     doubts.push(name === 'V_l' || name === 'U_l' ? leftOver : ASSUMED_POWER);
   }
-  if (logs.some(({ powerSplitInferred }) => powerSplitInferred) && (name === 'V_m' || name === 'V_u')) {
+  if (heated.some(({ powerSplitInferred }) => powerSplitInferred) && (name === 'V_m' || name === 'V_u')) {
     doubts.push(INFERRED_SPLIT);
   }
   if (settings.volumeFromLabel && !['V', 'V_m', 'V_u'].includes(name)) {
     const spread = LABEL_VOLUME_SPREAD * (name === 'V_l' || name === 'U_l' ? totalVolumeM3(tank) / tank.V_l : 1);
     doubts.push([spread, spread]);
   }
-  if (isLoss && logs.some(({ ambientSource }) => ambientSource !== 'measured')) {
+  if (isLoss && data.pieces.some(({ log }) => log.ambientSource !== 'measured')) {
     const spread = ASSUMED_AMBIENT_K / Math.max(1, meanExcessK(data.pieces));
     doubts.push([spread, spread]);
   }

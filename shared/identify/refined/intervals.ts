@@ -1,7 +1,7 @@
 import { covarianceAt } from '../../numerics/least-squares.ts';
 import type { LayeredParameters, OneNodeParameters, ThreeNodeParameters } from '../../tank/parameters.ts';
 import type { BoundableParameter, Interval } from '../result.ts';
-import { assumedDoubt, type Doubt, modelDoubt, type Quantity, STATISTICAL_INFLATION } from './doubt.ts';
+import { assumedDoubt, type Doubt, modelDoubt, type Quantity } from './doubt.ts';
 import type { LayeredProblem } from './layered-problem.ts';
 import { reduceToOneNode, reduceToThreeNodes } from './reduce.ts';
 import type { LossEstimate, RefinedFit } from './refined-fit.ts';
@@ -52,11 +52,11 @@ export class Uncertainty {
 
   interval(name: Quantity): Interval {
     const { problem } = this;
-    const spread = STATISTICAL_INFLATION[name] * this.statisticalSpread(name);
+    const spread = this.statisticalSpread(name);
     const tank = problem.tank.tankAt(this.point);
     const [low, high] = intervalAround(this.values[name], [
       [spread, spread],
-      modelDoubt(name, tank, problem),
+      ...modelDoubt(name, tank, problem),
       ...assumedDoubt(name, tank, problem),
     ]);
     const [least, most] = this.limits(name);

@@ -1,23 +1,16 @@
-import type { BoundedProblem, ResidualBlock } from '../../numerics/least-squares.ts';
+import type { BoundedProblem } from '../../numerics/least-squares.ts';
 import type { FitSettings } from '../result.ts';
-import { elementBetween, type StartPoint, USUAL_HALF_WIDTH } from './initial-profile.ts';
+import { elementBetween, USUAL_HALF_WIDTH } from './initial-profile.ts';
 import { layerEdges } from './layers.ts';
-import { ChannelMisfit, observedErrors, type PhaseErrors } from './misfit.ts';
+import { observedErrors, type PhaseErrors } from './misfit.ts';
+import { type PieceModel, pieceModel, type StartAt } from './piece-model.ts';
 import type { FitData, Piece } from './pieces.ts';
-import { LayeredRun } from './run-layers.ts';
 import { addTankUnknowns, type TankUnknowns } from './tank-unknowns.ts';
 import { Unknowns } from './unknowns.ts';
 
 /** Neighbouring sensors that start closer than this may differ by their offsets alone. */
 const UNIFORM_WITHIN_K = 1;
 const FIRST_ERRORS_K: PhaseErrors = { heating: 0.5, rest: 0.15 };
-
-export interface PieceModel {
-  piece: Piece;
-  run: LayeredRun;
-  misfits: ChannelMisfit[];
-  startAt(point: Float64Array): StartPoint[];
-}
 
 /** The indices of a thermocline's unknowns. */
 interface Thermocline {
@@ -47,27 +40,21 @@ export class LayeredProblem {
     sensorPositions?.forEach((position, sensor) => {
       unknowns.start[this.tank.positions[sensor]] = position;
     });
-    const shared = [...unknowns.start.keys()];
-    const blocks: ResidualBlock[] = [];
+    const tankCount = unknowns.start.length;
     this.models = data.pieces.map((piece) => {
       const firstOwn = unknowns.start.length;
-      const model = {
-        piece,
-        run: new LayeredRun(piece.grid, data.sensors.length),
-        misfits: piece.channels.map((channel) => new ChannelMisfit(channel, piece.grid)),
-        startAt: addStartUnknowns(unknowns, piece, this),
-      };
-      blocks.push(this.blockOf(model, [...shared, ...[...unknowns.start.keys()].slice(firstOwn)]));
-      return model;
+      const startAt = addStartUnknowns(unknowns, piece, this);
+      const involved = [...unknowns.start.keys()].filter((index) => index < tankCount || index >= firstOwn);
+      return pieceModel(piece, this.tank, startAt, involved);
     });
-    this.bounded = unknowns.problemWith(blocks);
+    this.bounded = unknowns.problemWith(this.models.map(({ block }) => block));
     this.start = Float64Array.from(unknowns.start);
     this.expectErrors(data.sensors.map(() => FIRST_ERRORS_K));
   }
 
   /** Leaves each piece's prediction in its `run`. */
   simulate(point: Float64Array): void {
-    for (const { run, startAt } of this.models) run.run(this.tank.tankAt(point), startAt(point));
+    for (const { simulate } of this.models) simulate(point);
   }
 
   expectErrors(errorsK: PhaseErrors[]): void {
@@ -90,29 +77,10 @@ export class LayeredProblem {
     });
     this.expectErrors(errorsK);
   }
-
-  private blockOf({ run, misfits, startAt }: PieceModel, unknowns: number[]): ResidualBlock {
-    return {
-      size: misfits.reduce((total, { size }) => total + size, 0),
-      unknowns,
-      evaluate: (point, residuals) => {
-        run.run(this.tank.tankAt(point), startAt(point));
-        let from = 0;
-        for (const misfit of misfits) {
-          misfit.writeResiduals(run.readingsC[misfit.channel.sensor], residuals, from);
-          from += misfit.size;
-        }
-      },
-    };
-  }
 }
 
 /** The water at each sensor is free. Where two neighbours differ, so are the place and width of the thermocline. */
-function addStartUnknowns(
-  unknowns: Unknowns,
-  piece: Piece,
-  { tank, thermoclines }: LayeredProblem,
-): PieceModel['startAt'] {
+function addStartUnknowns(unknowns: Unknowns, piece: Piece, { tank, thermoclines }: LayeredProblem): StartAt {
   const guess = tank.tankAt(Float64Array.from(unknowns.start));
   const heightOf = (sensor: number): number => guess.sensors[sensor].heightFraction;
   const channels = piece.channels.toSorted((one, other) => heightOf(one.sensor) - heightOf(other.sensor));

@@ -4,21 +4,25 @@ import { readTap, tapAt } from './layers.ts';
 import type { TimeGrid } from './time-grid.ts';
 import { WaterColumn } from './water-column.ts';
 
+export type WatchLayers = (edge: number, layersC: Float64Array) => void;
+
 /** Runs the layered tank and its sensors over one grid, again and again, in the same arrays. */
 export class LayeredRun {
   readonly column = new WaterColumn();
   /** What each sensor reads at each edge of the grid. */
   readonly readingsC: Float64Array[];
+  private readonly waterC: Float64Array[];
 
   constructor(
     private readonly grid: TimeGrid,
     sensorCount: number,
   ) {
     this.readingsC = Array.from({ length: sensorCount }, () => new Float64Array(grid.edgesS.length));
+    this.waterC = this.readingsC.map((seriesC) => seriesC.slice());
   }
 
-  run(tank: LayeredParameters, start: StartPoint[], watch?: (edge: number, layersC: Float64Array) => void): void {
-    const { column, readingsC } = this;
+  runWater(tank: LayeredParameters, start: StartPoint[], watch?: WatchLayers): void {
+    const { column, waterC } = this;
     const { edgesS, powerLowerW, powerUpperW, ambientC } = this.grid;
     column.configure(tank);
     const startHeights = start.map(({ sensor }) => tank.sensors[sensor].heightFraction);
@@ -28,13 +32,18 @@ export class LayeredRun {
     for (let edge = 0; edge < edgesS.length; edge++) {
       const step = edge - 1;
       if (edge > 0) column.step(edgesS[edge] - edgesS[step], powerLowerW[step], powerUpperW[step], ambientC[step]);
-      for (let sensor = 0; sensor < taps.length; sensor++)
-        readingsC[sensor][edge] = readTap(column.layersC, taps[sensor]);
+      for (let sensor = 0; sensor < taps.length; sensor++) waterC[sensor][edge] = readTap(column.layersC, taps[sensor]);
       watch?.(edge, column.layersC);
     }
-    tank.sensors.forEach((sensor, index) => {
-      addPlume(readingsC[index], this.grid, sensor, tank.plumeLagS);
-      applyProbe(readingsC[index], edgesS, sensor.lagS, sensor.offsetK);
+  }
+
+  /** Fills `readingsC` from the last run of the water. A change to the probes alone needs no new run. */
+  readSensors({ sensors, plumeLagS }: LayeredParameters): void {
+    sensors.forEach((sensor, index) => {
+      const seriesC = this.readingsC[index];
+      seriesC.set(this.waterC[index]);
+      addPlume(seriesC, this.grid, sensor, plumeLagS);
+      applyProbe(seriesC, this.grid.edgesS, sensor.lagS, sensor.offsetK);
     });
   }
 }

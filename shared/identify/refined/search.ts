@@ -46,10 +46,10 @@ export function solveLayered(data: FitData, settings: FitSettings, report?: Repo
 
 /**
  * Tries what a descent cannot reach: a sensor moved across evenly warm water, the opposite view of stirring, and
- * thermoclines that start sharp at the elements.
+ * a fresh start with sharp thermoclines at the elements and the sensors just above them.
  */
 function challenge(problem: LayeredProblem, solution: Solution): Solution {
-  const { positions, stirring, grading } = problem.tank;
+  const { indexOf, positions, stirring, grading } = problem.tank;
   const rescanned = (point: Float64Array): Float64Array => {
     const moved = point.slice();
     for (const [sensor, position] of bestPositions(problem, point).entries()) moved[positions[sensor]] = position;
@@ -58,7 +58,12 @@ function challenge(problem: LayeredProblem, solution: Solution): Solution {
   const restirred = (point: Float64Array): Float64Array =>
     point.with(stirring, point[stirring] < 1 ? STRONG_STIRRING : 0);
   const sharpened = (point: Float64Array): Float64Array => {
-    const moved = point.slice();
+    const moved = problem.start.slice();
+    for (const index of [indexOf.V_m, indexOf.V_u]) moved[index] = point[index];
+    const found = positions.map((index) => point[index]);
+    for (const [sensor, position] of positionsInZones(problem.data, found, 0.08).entries()) {
+      moved[positions[sensor]] = position;
+    }
     moved[grading] = COARSE_GRADING;
     for (const { shift, width } of problem.thermoclines) [moved[shift], moved[width]] = [0, Math.log(SHARP_HALF_WIDTH)];
     return moved;
@@ -94,9 +99,9 @@ function withBestVolumes({ bounded, start, tank, settings }: LayeredProblem): Fl
 function bestPositions(problem: LayeredProblem, point: Float64Array): number[] {
   const tank = problem.tank.tankAt(point);
   const costs = problem.tank.positions.map((index) => POSITIONS.map((position) => (position - point[index]) ** 2));
-  for (const { piece, run, misfits, startAt } of problem.models) {
+  for (const { piece, run, misfits, simulate } of problem.models) {
     const history: Float64Array[] = [];
-    run.run(tank, startAt(point), (_, layersC) => history.push(layersC.slice()));
+    simulate(point, (_, layersC) => history.push(layersC.slice()));
     const waterC = new Float64Array(piece.grid.edgesS.length);
     POSITIONS.forEach((position, candidate) => {
       const tap = tapAt(run.column.edges, heightAtPosition(tank, position));

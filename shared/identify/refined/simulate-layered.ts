@@ -35,11 +35,12 @@ export function simulateLayered(tank: LayeredParameters, stretch: Log): LayeredP
   const grid = timeGrid(stretch);
   const run = new LayeredRun(grid, tank.sensors.length);
   const stride = Math.ceil(grid.edgesS.length / MOST_PROFILE_TIMES);
-  run.run(tank, start, (edge, layersC) => {
+  run.runWater(tank, start, (edge, layersC) => {
     if (edge % stride !== 0 && edge < grid.edgesS.length - 1) return;
     profile.timeS.push(stretch.timeS[0] + grid.edgesS[edge]);
     profile.temperatureC.push(layersC.slice(0, LAYER_COUNT));
   });
+  run.readSensors(tank);
   const predictedC = stretch.sensors.map((series) => {
     const sensor = tank.sensors.findIndex((known) => isSameSensor(known, series));
     return sensor < 0 ? unknown() : atRows(grid.edgesS, run.readingsC[sensor], stretch.timeS);

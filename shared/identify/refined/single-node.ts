@@ -5,7 +5,7 @@ import type { Interval } from '../result.ts';
 import type { LayeredProblem } from './layered-problem.ts';
 import { ChannelMisfit, observedErrors } from './misfit.ts';
 import { applyProbe } from './run-layers.ts';
-import { LOSS_PRIOR_SPREAD } from './tank-unknowns.ts';
+import { addLag, LOSS_PRIOR_SPREAD, lagAtS } from './tank-unknowns.ts';
 import type { TimeGrid } from './time-grid.ts';
 import { Unknowns } from './unknowns.ts';
 
@@ -22,7 +22,7 @@ export function fitSingleNode({ data, settings, tank }: LayeredProblem, guess: O
     Math.log(Math.min(UA[0], guess.U)),
     Math.log(UA[1]),
   ]);
-  const lag = unknowns.add(Math.log(50), 0.9, [Math.log(2), Math.log(900)]);
+  const lag = addLag(unknowns);
   const modelAt = (point: Float64Array): OneNodeParameters => ({ V: point[volume], U: Math.exp(point[loss]) });
   const fits = data.pieces.map(({ grid, channels: [channel] }) => {
     const start = unknowns.add(channel.firstC, 2, [channel.firstC - 30, channel.firstC + 30]);
@@ -33,7 +33,7 @@ export function fitSingleNode({ data, settings, tank }: LayeredProblem, guess: O
       unknowns: [volume, loss, lag, start],
       evaluate: (point, residuals) => {
         runNode(seriesC, grid, modelAt(point), point[start]);
-        applyProbe(seriesC, grid.edgesS, Math.exp(point[lag]), 0);
+        applyProbe(seriesC, grid.edgesS, lagAtS(point, lag), 0);
         misfit.writeResiduals(seriesC, residuals, 0);
       },
     };

@@ -26,6 +26,8 @@ export interface TankUnknowns {
   positions: number[];
   stirring: number;
   grading: number;
+  /** Those that change the readings but not the water. */
+  probesOnly: number[];
   /** The range that each parameter may take. */
   ranges: Record<BoundableParameter, Interval>;
   tankAt(point: Float64Array): LayeredParameters;
@@ -94,7 +96,7 @@ export function addTankUnknowns(unknowns: Unknowns, data: FitData, settings: Fit
           role: sensors[index].role,
           name: sensors[index].name,
           heightFraction: heightAtPosition(volumes, point[position]),
-          lagS: Math.exp(point[lag]),
+          lagS: lagAtS(point, lag),
           offsetK: point[offset],
           plumeKPerKW: point[plume],
         }),
@@ -102,7 +104,8 @@ export function addTankUnknowns(unknowns: Unknowns, data: FitData, settings: Fit
     };
   };
   const positions = probes.map(({ position }) => position);
-  return { indexOf, positions, stirring, grading, ranges, tankAt };
+  const probesOnly = [plumeLag, ...probes.flatMap(({ lag, offset, plume }) => [lag, offset, plume])];
+  return { indexOf, positions, stirring, grading, probesOnly, ranges, tankAt };
 }
 
 /** A cap loses about its share of the surface. Fittings can double that, but nothing makes it vanish. */
@@ -111,6 +114,10 @@ function addCapShare(unknowns: Unknowns, usualShare: number, range: Interval): n
   unknowns.addPrior([index], (point) => Math.log((point[index] + 0.001) / usualShare) / 0.35);
   return index;
 }
+
+/** Logarithmic for long lags only, so that the prior leaves an immersed probe free to have none. */
+export const addLag = (unknowns: Unknowns): number => unknowns.add(0.9, 0.8, [0, 3.5]);
+export const lagAtS = (point: Float64Array, index: number): number => 30 * Math.expm1(point[index]);
 
 function addProbe(
   unknowns: Unknowns,
@@ -123,7 +130,7 @@ function addProbe(
       role === 'tank'
         ? unknowns.addWithoutPrior(3 * (evenHeight(sensor, sensors) ?? 0), 0.4, [0, 3])
         : unknowns.add(ZONE_OF_ROLE[role] + 0.4, 0.35, [0, 3]),
-    lag: unknowns.add(Math.log(50), 0.9, [Math.log(2), Math.log(900)]),
+    lag: addLag(unknowns),
     offset: unknowns.add(0, 0.3, [-3, 3]),
     plume: unknowns.add(0, 1, role === 'middle' || role === 'upper' ? [0, 12] : [0, 0]),
   };
