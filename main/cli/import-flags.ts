@@ -5,10 +5,9 @@ import {
   type DateOrder,
   DECIMAL_MARKS,
   type DecimalMark,
-  type ImportOptions,
   MAPPED_ROLES,
-  type Mapping,
-} from '../../shared/log/import/options.ts';
+} from '../../shared/log/import/choices.ts';
+import type { ImportOptions, Mapping } from '../../shared/log/import/options.ts';
 import { type ImportResult, requireSettled } from '../../shared/log/import/result.ts';
 import { parsePowerW, parseTemperatureC } from '../../shared/tank/units.ts';
 import { importLogFiles } from '../import/import-files.ts';

@@ -78,8 +78,11 @@ async function readText(
     total += bytes.length;
     isLast = bytes.length < READ_BYTES;
     checkLimit(path, 'bytes', total);
-    for (let at = 0; at < bytes.length; at += PIECE_BYTES)
-      reader.write(decoder.decode(bytes.subarray(at, at + PIECE_BYTES), false));
+    for (let at = 0, end = 0; at < bytes.length; at = end) {
+      // A piece that ends with a line is parsed without being copied again.
+      end = Math.min(bytes.indexOf(10, at + PIECE_BYTES) + 1 || bytes.length, at + 2 * PIECE_BYTES);
+      reader.write(decoder.decode(bytes.subarray(at, end), false));
+    }
     onRead(total / Math.max(size, total));
   }
   reader.write(decoder.decode(Buffer.alloc(0), true));

@@ -12,7 +12,7 @@ HEAT_J_M3_K = 1000 * 4181.3
 
 log = pd.read_csv(sys.argv[1])
 if "time_s" not in log:
-    stamps = pd.to_datetime(log["time"], format="ISO8601")
+    stamps = pd.to_datetime(log["time"])
     log["time_s"] = (stamps - stamps[0]).dt.total_seconds()
 time = log["time_s"].to_numpy(float)
 grid = np.arange(time[0], time[-1] + 1e-9, STEP_S)

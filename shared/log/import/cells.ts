@@ -1,4 +1,4 @@
-import type { DecimalMark } from './options.ts';
+import type { DecimalMark } from './choices.ts';
 import { folded, parseUnit, type Unit } from './units.ts';
 
 export interface NumberCell {

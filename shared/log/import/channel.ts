@@ -1,7 +1,7 @@
 import { type Extent, extentOf, sampleOf, sampleSteps, shareOf, typicalValue } from '../statistics.ts';
+import type { Role } from './choices.ts';
 import { fileStem, quantitiesFor } from './mapping.ts';
 import { type Meaning, meaningOf } from './names.ts';
-import type { Role } from './options.ts';
 import type { Basis } from './result.ts';
 import type { Series, Source } from './source.ts';
 import { type Quantity, type Unit, unitOf } from './units.ts';
@@ -75,11 +75,10 @@ function quantityOfReadings(series: Series, { min, max }: Extent, meaning: Meani
     (isOfHeater ? max > 0.3 && (isOffOrOn || max > 400) : max >= 500 && isOffOrOn)
   )
     return 'power';
-  if (isOfHeater && low > 400) return 'power';
+  if (meaning.isHeater && low > 700) return 'power';
   const isSmooth = shareOf(steps, (step) => Math.abs(step) < 10) > 0.9;
-  const isWater =
-    (low >= 2 && high <= 212) || (low >= 275 && high <= 373) || (isOfHeater && middle >= 2 && middle <= 212);
-  return isSmooth && isWater ? 'temperature' : undefined;
+  const isWater = (low >= 2 && high <= 212) || (low >= 275 && high <= 373) || (isOfHeater && middle >= 2);
+  return (isSmooth || meaning.height !== undefined) && isWater ? 'temperature' : undefined;
 }
 
 /** Where a file holds one sensor under a name such as "value", the file's name says which it is. */

@@ -1,5 +1,5 @@
 import { meansNoReading, type NumberCell, parseNumberCell, switchState } from './cells.ts';
-import type { DecimalMark } from './options.ts';
+import type { DecimalMark } from './choices.ts';
 import { StampReader } from './stamps.ts';
 import type { Unit } from './units.ts';
 

@@ -1,7 +1,7 @@
 import { best, typicalStep } from '../statistics.ts';
+import { DATE_ORDERS, type DateOrder } from './choices.ts';
 import type { StampColumn } from './column.ts';
 import type { Notes } from './notes.ts';
-import { DATE_ORDERS, type DateOrder } from './options.ts';
 import { ImportQuestion } from './result.ts';
 import { fullYear, type WrittenDate } from './stamps.ts';
 

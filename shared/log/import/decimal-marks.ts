@@ -1,6 +1,6 @@
+import { DECIMAL_MARKS, type DecimalMark } from './choices.ts';
 import { DOUBT_CODES, ValueColumn } from './column.ts';
 import { type Notes, quoted } from './notes.ts';
-import { DECIMAL_MARKS, type DecimalMark } from './options.ts';
 import { ImportQuestion } from './result.ts';
 import type { Table } from './table.ts';
 

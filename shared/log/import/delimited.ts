@@ -34,9 +34,18 @@ function spacesToTabs(line: string, width: number): string {
   return (ways.find((way) => way.length === width) ?? cells).join('\t');
 }
 
-// Papa's "fast mode" goes through String.split, which is slower here than its own scanner.
+// `Papa.parse` sets up a streamer for each call and goes over the rows again, which triples the time; its "fast mode" is slower too.
+const PARSERS = new Map(
+  Object.keys(DELIMITER_NAMES).map((delimiter) => [
+    delimiter,
+    new Papa.Parser({ delimiter, newline: '\n', fastMode: false }),
+  ]),
+);
 const parse = (text: string, delimiter: string): Papa.ParseResult<string[]> =>
-  Papa.parse<string[]>(text, { delimiter, newline: '\n', fastMode: false });
+  PARSERS.get(delimiter)?.parse(text, 0, false);
+
+/** Loggers leave the first two behind after a power cut; files that were joined have byte-order marks inside. */
+const STRAY_CHARACTERS = ['\0', '\x1a', '\ufeff'];
 
 const parseLine = (line: string, delimiter: string): string[] => parse(line, delimiter).data[0] ?? [''];
 
@@ -76,8 +85,8 @@ export class DelimitedReader {
     let text = this.afterReturn && piece.startsWith('\n') ? piece.slice(1) : piece;
     this.afterReturn = text.endsWith('\r');
     if (text.includes('\r')) text = text.replace(/\r\r\n|\r\n?/g, '\n');
-    // biome-ignore lint/suspicious/noControlCharactersInRegex: loggers leave these behind after a power cut
-    text = this.pending + text.replace(/[\0\x1a\ufeff]/g, '');
+    for (const stray of STRAY_CHARACTERS) if (text.includes(stray)) text = text.replaceAll(stray, '');
+    text = this.pending + text;
     const end = text.lastIndexOf('\n');
     this.pending = text.slice(end + 1);
     checkLimit(this.file, 'characters in a line', this.pending.length);
@@ -92,9 +101,7 @@ export class DelimitedReader {
 
   private readLines(lines: string, isLast: boolean): TableBuilder {
     if (!this.builder) {
-      ({ delimiter: this.delimiter, width: this.width } = sniff(
-        `${lines}\n${isLast || lines.length > 1e4 ? '' : this.pending}`,
-      ));
+      ({ delimiter: this.delimiter, width: this.width } = sniff(`${lines}\n${lines.length > 1e4 ? '' : this.pending}`));
       this.builder = new TableBuilder(this.file, this.delimiter, this.expectedRows);
     }
     const isSpaced = this.delimiter === ' ';

@@ -1,6 +1,6 @@
 import { UserError } from '../../errors.ts';
 import type { Finding } from '../finding.ts';
-import { extentOf } from '../statistics.ts';
+import { type Extent, extentOf } from '../statistics.ts';
 import { buildLogs } from './build-logs.ts';
 import type { Channel } from './channel.ts';
 import { groupSources, isCopy } from './grouping.ts';
@@ -88,8 +88,7 @@ function ambientOf(
   );
 }
 
-function rangeOf(values: Float64Array): Pick<ChannelReport, 'min' | 'max'> {
-  const { count, min, max } = extentOf(values);
+function rangeOf({ count, min, max }: Extent): Pick<ChannelReport, 'min' | 'max'> {
   return count === 0 ? { min: null, max: null } : { min, max };
 }
 
@@ -101,6 +100,7 @@ function reportChannel(
   sources: Source[],
 ): ChannelReport {
   const isRate = unit?.quantity === 'temperature' || unit?.quantity === 'power' || unit?.quantity === 'flow';
+  const shown = values ?? (isRate ? converted(series.values, unit) : series.values);
   return {
     file: source.table.file,
     column: series.name,
@@ -108,7 +108,7 @@ function reportChannel(
     role: role ?? null,
     unit: unit?.symbol ?? null,
     count: extent.count,
-    ...rangeOf(values ?? (isRate ? converted(series.values, unit) : series.values)),
+    ...rangeOf(shown === series.values ? extent : extentOf(shown)),
     roleBasis: roleBasis ?? null,
     unitBasis: unitBasis ?? null,
     note,

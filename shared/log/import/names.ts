@@ -152,7 +152,9 @@ export function meaningOf(name: string, unitText?: string): Meaning {
     !/^(run|test|dur|dau)/.test(text);
   const isStrayLetter =
     byWords === 'temperature' && named.unit?.quantity !== 'temperature' && /[\s_.-][a-z]$/i.test(name);
-  const unit = parseUnit(unitText ?? '') ?? (isMisread || (isStrayLetter && text !== 't') ? undefined : named.unit);
+  const ownUnit = isMisread || (isStrayLetter && text !== 't') ? undefined : named.unit;
+  const listedUnit = parseUnit(unitText ?? '');
+  const unit = listedUnit && (!ownUnit || ownUnit.quantity === listedUnit.quantity) ? listedUnit : ownUnit;
   const full = isMisread ? wordsOf(name) : text;
   const stem = full.replace(ANY_STATISTIC, '');
   const height = heightIn(text.replace(MEAN, ''));

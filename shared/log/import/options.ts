@@ -1,26 +1,5 @@
 import { z } from 'zod';
-
-export const ROLES = [
-  'time',
-  'lower',
-  'middle',
-  'upper',
-  'tank',
-  'power-lower',
-  'power-upper',
-  'power',
-  'ambient',
-  'inlet',
-  'flow',
-] as const;
-export type Role = (typeof ROLES)[number];
-
-/** `ignore` takes a guessed role away. */
-export const MAPPED_ROLES = [...ROLES, 'ignore'] as const;
-export const DATE_ORDERS = ['dmy', 'mdy', 'ymd'] as const;
-export type DateOrder = (typeof DATE_ORDERS)[number];
-export const DECIMAL_MARKS = ['point', 'comma'] as const;
-export type DecimalMark = (typeof DECIMAL_MARKS)[number];
+import { DATE_ORDERS, DECIMAL_MARKS, MAPPED_ROLES } from './choices.ts';
 
 const mappingSchema = z.object({
   role: z.enum(MAPPED_ROLES),

@@ -1,7 +1,8 @@
 import { UserError } from '../../errors.ts';
 import type { Finding } from '../finding.ts';
 import type { Log } from '../log.ts';
-import type { ImportOptions, Role } from './options.ts';
+import type { Role } from './choices.ts';
+import type { ImportOptions } from './options.ts';
 
 /** What a guess rests on: the user's word, the column's name, or its readings. */
 export type Basis = 'given' | 'name' | 'data';

@@ -136,7 +136,8 @@ export function orderRows(
   let place = -1;
   const places = rows.map((_, index) => (times[index] === times[index - 1] ? place : ++place));
   const repeats = rows.length - 1 - place;
-  if (repeats === 0) return { timeS: times, restarts, rows, places };
+  const isAsWritten = rows.length === table.lines.length && rows[0] === 0 && backward < 0;
+  if (repeats === 0) return isAsWritten ? { timeS: times, restarts } : { timeS: times, restarts, rows, places };
   const line = lineOf(places.findIndex((at, index) => at < index));
   const isMost =
     repeats > rows.length * 0.6 && times.some((time, index) => time === times[index - 1] && !isCopy(index - 1, index));

@@ -104,6 +104,17 @@ const OTHER_CLOCKS = [
 ];
 const LONGEST_STAMP = 80;
 
+/** NaN where the span holds anything but digits. */
+function digitsAt(text: string, from: number, to: number): number {
+  let value = 0;
+  for (let at = from; at < to; at++) {
+    const digit = text.charCodeAt(at) - 48;
+    if (digit < 0 || digit > 9) return Number.NaN;
+    value = value * 10 + digit;
+  }
+  return value;
+}
+
 /** Reads dates and times cell by cell. After `read` succeeds, the fields describe that cell. */
 export class StampReader {
   readonly contexts: StampContext[] = [];
@@ -118,6 +129,7 @@ export class StampReader {
   private after = '';
 
   read(cell: string): boolean {
+    if (this.readLikeLast(cell)) return true;
     if (cell.length > LONGEST_STAMP) return false;
     let clock = CLOCK.exec(cell);
     for (let index = 0; !clock && index < OTHER_CLOCKS.length; index++) clock = OTHER_CLOCKS[index].exec(cell);
@@ -136,6 +148,24 @@ export class StampReader {
     else if (clock[4]) this.hasFractionalMinutes = true;
     this.secondsOfDay = hours * 3600 + minutes * 60 + seconds + (clock[3] ? fraction : fraction * 60);
     return true;
+  }
+
+  /** Most cells differ from the last only in the digits of a 24-hour hh:mm:ss, which need no pattern to read. */
+  private readLikeLast(cell: string): boolean {
+    const { before, after } = this;
+    if (before === undefined || this.contextIndex < 0 || !this.hasSeconds || this.contexts[this.contextIndex].half)
+      return false;
+    const at = before.length;
+    const end = cell.length - after.length;
+    if (end < at + 8 || cell[at + 2] !== ':' || cell[at + 5] !== ':' || (end > at + 8 && cell[at + 8] !== '.'))
+      return false;
+    if (cell.slice(0, at) !== before || !cell.endsWith(after)) return false;
+    const hours = digitsAt(cell, at, at + 2);
+    const minutes = digitsAt(cell, at + 3, at + 5);
+    const seconds = digitsAt(cell, at + 6, at + 8);
+    const fraction = end > at + 9 ? digitsAt(cell, at + 9, end) / 10 ** (end - at - 9) : 0;
+    this.secondsOfDay = hours * 3600 + minutes * 60 + seconds + fraction;
+    return hours < 24 && minutes < 60 && seconds < 60 && fraction < 1;
   }
 
   private lookUp(before: string, after: string): void {

@@ -1,9 +1,10 @@
 import { extentOf, sampleSteps, shareOf, typicalStep, typicalValue } from '../statistics.ts';
+import type { DateOrder } from './choices.ts';
 import { type Column, StampColumn, ValueColumn } from './column.ts';
 import { DAY_S, describeOrder, midnightS, readDates } from './dates.ts';
 import { isTimeName, meaningOf } from './names.ts';
 import { type Notes, quoted } from './notes.ts';
-import type { DateOrder, ImportOptions } from './options.ts';
+import type { ImportOptions } from './options.ts';
 import { ImportQuestion } from './result.ts';
 import { parseOffsetS } from './stamps.ts';
 import type { Table } from './table.ts';

@@ -1,4 +1,3 @@
-import { IANAZone } from 'luxon';
 import { typicalStep } from '../statistics.ts';
 import { DAY_S } from './dates.ts';
 import type { Notes } from './notes.ts';
@@ -12,27 +11,36 @@ const CLOCK_CHANGE_MONTHS = [2, 3, 8, 9, 10];
 
 type OffsetAt = (epochS: number) => number;
 
-export function zoneNamed(name: string): OffsetAt {
-  const fixedS = parseOffsetS(name);
-  if (IANAZone.isValidZone(name)) {
-    const zone = IANAZone.create(name);
-    const known = new Map<number, number>();
-    const offsetAt = (epochS: number): number => {
-      if (!known.has(epochS)) known.set(epochS, zone.offset(epochS * 1000) * 60);
-      return known.get(epochS) ?? 0;
-    };
-    // Looking an offset up is slow, so only a day on which it changes is looked at closely.
-    return (epochS) => {
-      const dayS = Math.floor(epochS / DAY_S) * DAY_S;
-      const isSteady = offsetAt(dayS) === offsetAt(dayS + DAY_S);
-      return offsetAt(isSteady ? dayS : Math.floor(epochS / QUARTER_HOUR_S) * QUARTER_HOUR_S);
-    };
+function offsetFormat(timeZone: string): Intl.DateTimeFormat | undefined {
+  try {
+    return new Intl.DateTimeFormat('en-US', { timeZone, timeZoneName: 'longOffset' });
+  } catch {
+    return undefined;
   }
+}
+
+export function zoneNamed(name: string): OffsetAt {
+  // Abbreviations go by our own table: to Intl, BST is Bangladesh. "CET" alone also names a zone with summer time.
+  const fixedS = /\/|^[CEW]ET$/i.test(name) ? undefined : parseOffsetS(name);
   if (fixedS !== undefined) return () => fixedS;
-  throw new ImportQuestion(
-    'timeZone',
-    `"${name}" is not a time zone. Give one such as Europe/Berlin or UTC-5 (--time-zone).`,
-  );
+  const format = offsetFormat(name);
+  if (!format) {
+    throw new ImportQuestion(
+      'timeZone',
+      `"${name}" is not a time zone. Give one such as Europe/Berlin or UTC-5 (--time-zone).`,
+    );
+  }
+  const known = new Map<number, number>();
+  const offsetAt = (epochS: number): number => {
+    if (!known.has(epochS)) known.set(epochS, parseOffsetS(format.format(epochS * 1000)) ?? 0);
+    return known.get(epochS) ?? 0;
+  };
+  // Looking an offset up is slow, so only a day on which it changes is looked at closely.
+  return (epochS) => {
+    const dayS = Math.floor(epochS / DAY_S) * DAY_S;
+    const isSteady = offsetAt(dayS) === offsetAt(dayS + DAY_S);
+    return offsetAt(isSteady ? dayS : Math.floor(epochS / QUARTER_HOUR_S) * QUARTER_HOUR_S);
+  };
 }
 
 /** Turns wall-clock times, oldest first, into UTC in place. The hour that comes twice is told apart by the rows' order. */
