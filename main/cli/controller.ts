@@ -14,18 +14,20 @@ interface ControllerFlags {
   speed?: number;
   tls?: boolean;
   standby?: boolean;
+  tariff?: string;
   newToken?: boolean;
 }
 
 const printEvent = ({ atS, message }: ControllerEvent): void =>
   printNote(`${new Date(atS * 1000).toISOString().replace('.000', '')}  ${message}`);
 
-async function run({ data, newToken, ...flags }: ControllerFlags): Promise<void> {
+async function run({ data, tariff, newToken, ...flags }: ControllerFlags): Promise<void> {
   const stopped = untilStopped();
   const givenToken = process.env[TOKEN_VARIABLE]?.trim();
   const service = await startService({
     ...flags,
     dataFolder: data,
+    tariffPath: tariff,
     givenToken,
     renewToken: newToken,
     onEvent: printEvent,
@@ -53,6 +55,7 @@ export function register(program: Command): void {
     .requiredOption('--data <folder>', 'where models, settings and logs are kept')
     .option('--port <number>', '0 takes any free port', parsePort, DEFAULT_PORT)
     .option('--host <address>', 'beyond loopback only TLS is spoken', '127.0.0.1')
+    .option('--tariff <file>', 'a tariff (JSON) or a price series (CSV), in place of the stored one')
     .option('--tls', 'speak TLS on loopback too')
     .option('--standby', 'leave a new heater alone until a test has finished or a model is pushed')
     .option('--new-token', 'replace the token that the controller made')

@@ -12,9 +12,9 @@ export function parseSpeed(text: string): number {
   throw new UserError('input', `--speed "${text}" is not a speed. Give a number from 1 to ${HIGHEST_SPEED}.`);
 }
 
-/** Resolves at Ctrl+C or a service manager's stop. A second one ends the process at once. */
+/** Resolves at Ctrl+C, a closed terminal or a service manager's stop. A second one ends the process at once. */
 export function untilStopped(): Promise<void> {
   return new Promise((resolve) => {
-    for (const signal of ['SIGINT', 'SIGTERM'] as const) process.once(signal, () => resolve());
+    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.once(signal, () => resolve());
   });
 }

@@ -1,3 +1,4 @@
+import { setTimeout as delay } from 'node:timers/promises';
 import { type Decision, stepPolicy } from '../../shared/control/policy/policy.ts';
 import type { Observation, PolicySetup } from '../../shared/control/policy/setup.ts';
 import { messageOf } from '../../shared/errors.ts';
@@ -15,6 +16,8 @@ import { type Situation, UNEVENTFUL } from './situation.ts';
 
 const IDLE_LOOK_S = 10;
 const LOOKS_FOR_OFF = 5;
+/** In real time. A heater that does not answer must not hold up the API. */
+const LONGEST_WAIT_FOR_LOOK_MS = 5000;
 
 export interface LoopParts {
   heater: Heater;
@@ -65,7 +68,8 @@ export class ControlLoop {
   nextLook(): Promise<void> {
     if (!this.running || this.stopping) return Promise.resolve();
     this.nap.abort();
-    return new Promise((resolve) => this.awaitingLook.push(resolve));
+    const looked = new Promise<void>((resolve) => this.awaitingLook.push(resolve));
+    return Promise.race([looked, delay(LONGEST_WAIT_FOR_LOOK_MS, undefined, { ref: false })]);
   }
 
   /** Clears the guard's trips at the next look. One whose cause remains returns at once. */

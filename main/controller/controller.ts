@@ -10,9 +10,10 @@ import { driftReport } from '../../shared/control/policy/drift.ts';
 import { type ControlSettings, DEFAULT_CONTROL_SETTINGS, hygieneObstacle } from '../../shared/control/settings.ts';
 import { PAPER_TARIFF } from '../../shared/control/tariff/tariff.ts';
 import { messageOf, UserError } from '../../shared/errors.ts';
-import type { Heater, HeaterInfo } from '../../shared/heater/heater.ts';
+import type { ElementName, Heater, HeaterInfo } from '../../shared/heater/heater.ts';
 import type { ModelFile } from '../../shared/model-file/schema.ts';
-import type { TestStatus } from '../../shared/procedure/test-runner.ts';
+import { unguardedState } from '../../shared/procedure/status.ts';
+import type { ElementState, TestStatus } from '../../shared/procedure/test-runner.ts';
 import { type TankSpec, waterVolumeM3 } from '../../shared/tank/tank-spec.ts';
 import { APP_VERSION } from '../../shared/version.ts';
 import { isPracticeHeater } from '../heaters/practice-heater.ts';
@@ -131,17 +132,21 @@ export class Controller {
   }
 
   status(): ControllerStatus {
-    const { heater, tank, clock } = this.options;
+    const { heater, tank } = this.options;
+    const situation = this.situation();
+    const stateOf = (element: ElementName): ElementState =>
+      unguardedState({ heater: heater.info, tank }, situation.reading, element);
     const { configuration, ledger } = this.memory;
     const { holder } = this.tests;
     return {
       appVersion: APP_VERSION,
       nowS: this.nowS(),
-      speed: Number.isFinite(clock.speed) ? clock.speed : null,
+      speed: this.practiceClock()?.speed ?? null,
       timeZone: configuration.settings.timeZone,
       heater: heater.info,
       tank,
-      ...this.situation(),
+      ...situation,
+      elements: { lower: stateOf('lower'), upper: stateOf('upper') },
       model: this.shelf.history().active,
       drift: this.drift(),
       cost: { ...costSoFar(ledger, this.nowS(), configuration), powerAssumed: heater.info.metering === 'none' },
@@ -187,11 +192,14 @@ export class Controller {
   }
 
   setSpeed(speed: number): void {
-    const { heater, clock } = this.options;
-    if (!(isPracticeHeater(heater) && clock instanceof SteppedClock)) {
-      throw new UserError('refused', 'Only the practice tank can change its speed.');
-    }
+    const clock = this.practiceClock();
+    if (!clock) throw new UserError('refused', 'Only the practice tank can change its speed.');
     clock.setSpeed(speed);
+  }
+
+  private practiceClock(): SteppedClock | null {
+    const { heater, clock } = this.options;
+    return isPracticeHeater(heater) && clock instanceof SteppedClock ? clock : null;
   }
 
   private situation(): Situation {

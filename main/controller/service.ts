@@ -1,10 +1,14 @@
+import { readdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { ControllerEvent } from '../../shared/api/controller-views.ts';
+import { localMidnightS } from '../../shared/control/local-time.ts';
+import { readTariff } from '../../shared/control/tariff/read-tariff.ts';
 import { openHeater } from '../heaters/open-heater.ts';
 import { loadHeaterProfile } from '../heaters/profile-file.ts';
 import { makeFolder } from '../jobs/job-store.ts';
 import { takeLock } from '../jobs/locks.ts';
 import { lockOpenedHeater } from '../station/lock-opened-heater.ts';
+import { readTextFile } from '../system/files.ts';
 import { runTaskInWorker } from '../workers/run-in-worker.ts';
 import { isLoopback } from './address.ts';
 import { Controller } from './controller.ts';
@@ -24,6 +28,8 @@ export interface ServiceOptions {
   /** TLS on loopback too. Beyond loopback there is no choice. */
   tls?: boolean;
   standby?: boolean;
+  /** A tariff or a price series, which replaces the stored one. */
+  tariffPath?: string;
   givenToken?: string;
   renewToken?: boolean;
   onEvent(event: ControllerEvent): void;
@@ -75,6 +81,19 @@ async function openController(options: ServiceOptions, cleanups: Cleanup[]): Pro
   });
 }
 
+async function loadTariff(controller: Controller, path: string): Promise<void> {
+  const { timeZone, nowS } = controller.status();
+  const calendar = { timeZone, zeroS: localMidnightS(nowS, timeZone) };
+  await controller.configure({ tariff: readTariff(await readTextFile(path), path, calendar) });
+}
+
+/** A power cut during an atomic write leaves its temporary file behind. */
+async function dropUnfinishedWrites(dataFolder: string): Promise<void> {
+  for (const name of await readdir(dataFolder)) {
+    if (/\.json\.[\da-f-]{36}\.tmp$/.test(name)) await rm(join(dataFolder, name), { force: true });
+  }
+}
+
 /** The whole of `tankfit controller`. The heater is touched last, so a start that fails leaves it as it was. */
 export async function startService(options: ServiceOptions): Promise<Service> {
   const { dataFolder, host, port, givenToken, renewToken } = options;
@@ -82,10 +101,12 @@ export async function startService(options: ServiceOptions): Promise<Service> {
   try {
     await makeFolder(dataFolder);
     cleanups.push(takeLock(join(dataFolder, 'controller.lock'), `The data folder ${dataFolder}`).release);
+    await dropUnfinishedWrites(dataFolder);
     const beyondLoopback = !isLoopback(host);
     const access = await openAccess({ dataFolder, givenToken, renew: renewToken, beyondLoopback });
     const certificate = beyondLoopback || options.tls ? await openCertificate(dataFolder) : undefined;
     const controller = await openController(options, cleanups);
+    if (options.tariffPath) await loadTariff(controller, options.tariffPath);
     const server = await serveApi(handlersFor(controller), { host, port, access, certificate });
     cleanups.push(() => controller.stop(), server.close);
     await controller.start();

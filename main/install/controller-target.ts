@@ -58,14 +58,15 @@ async function changeAndVerify(
   );
 }
 
-export function controllerTarget(client: ControllerClient): InstallTarget {
+export function controllerTarget(client: ControllerClient, name: string = client.origin): InstallTarget {
   return {
-    name: client.origin,
+    name,
     preview: async (model) => {
-      const { heater, tank } = await client.call('status', {});
+      const { heater, tank, reason } = await client.call('status', {});
       const { canUndo, revision } = await client.call('history', {});
       const current = await client.activeModel();
       return {
+        controlling: { heaterName: heater.name, reason },
         current: current && valuesOf(current),
         upToDate: model !== null && idOf(current) === idOf(requireDeployable(model)),
         check: model ? checkModelTarget(model, { ...heater, volumeM3: waterVolumeM3(tank) }) : { outcome: 'allowed' },

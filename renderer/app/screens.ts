@@ -16,5 +16,9 @@ export const SCREENS: Partial<Record<ScreenName, ComponentType>> = {
   connect: lazy(async () => ({ default: (await import('../screens/connect/connect-screen.tsx')).ConnectScreen })),
   test: lazy(async () => ({ default: (await import('../screens/test/test-screen.tsx')).TestScreen })),
   savings: lazy(async () => ({ default: (await import('../screens/savings/savings-screen.tsx')).SavingsScreen })),
+  install: lazy(async () => ({ default: (await import('../screens/install/install-screen.tsx')).InstallScreen })),
+  controller: lazy(async () => ({
+    default: (await import('../screens/controller/controller-screen.tsx')).ControllerScreen,
+  })),
   help: lazy(async () => ({ default: (await import('../screens/help/help-screen.tsx')).HelpScreen })),
 };

@@ -74,6 +74,7 @@ export const driftSchema = z.object({
 export const controllerStatusSchema = z.object({
   appVersion: z.string(),
   nowS: z.number(),
+  /** The practice tank's speed; null for any other heater. */
   speed: z.number().nullable(),
   timeZone: z.string(),
   heater: heaterInfoSchema,
@@ -86,6 +87,7 @@ export const controllerStatusSchema = z.object({
   warnings: z.array(z.string()),
   alarms: z.array(alarmSchema),
   reading: readingSchema.nullable(),
+  elements: testStatusSchema.shape.elements,
   model: modelSummarySchema.nullable(),
   drift: driftSchema,
   cost: costSchema,

@@ -25,6 +25,8 @@ export interface InstallCandidate {
 
 /** What a target holds, and what it would say to a push. */
 export interface InstallPreview {
+  /** The heater that a controller runs, and how it is controlling it. */
+  controlling?: { heaterName: string; reason: string };
   current: ModelValues | null;
   /** Whether it holds the very model that would be pushed. */
   upToDate: boolean;

@@ -31,7 +31,7 @@ export function elementStates(config: GuardConfig, { switches, timeS }: GuardSta
   return { lower: stateOf('lower'), upper: stateOf('upper') };
 }
 
-function unguardedState({ tank }: Rig, reading: Reading | null, element: ElementName): ElementState {
+export function unguardedState({ tank }: Rig, reading: Reading | null, element: ElementName): ElementState {
   if (!reading) return 'unknown';
   const closed = reading.switchedOn[element];
   if (closed === false) return 'off';

@@ -38,6 +38,7 @@ const accepting = (digest: Buffer): Access => ({ accepts: (token) => timingSafeE
 /** Only a token's hash is stored, so the data folder can be copied for support without giving access. */
 export async function openAccess({ dataFolder, givenToken, renew, beyondLoopback }: AccessOptions): Promise<Access> {
   if (givenToken) {
+    if (renew) throw new UserError('input', `${TOKEN_VARIABLE} sets the token. Unset it, or leave out --new-token.`);
     if (beyondLoopback && givenToken.length < SHORTEST_NETWORK_TOKEN) {
       throw new UserError(
         'input',

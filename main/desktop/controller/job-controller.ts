@@ -4,6 +4,8 @@ import { parseControllerUrl } from '../../controller/address.ts';
 import { ControllerClient } from '../../controller/client/client.ts';
 import { RemoteRunner } from '../../controller/client/remote-runner.ts';
 import { presentedFingerprint } from '../../controller/client/transport.ts';
+import { controllerTarget } from '../../install/controller-target.ts';
+import type { InstallTarget } from '../../install/target.ts';
 import { readJob } from '../../jobs/job-store.ts';
 import { getSecret, setSecret } from '../keyring.ts';
 import type { Bench } from '../session/session.ts';
@@ -35,9 +37,16 @@ export async function pair(pairing: Pairing, token: string): Promise<boolean> {
 }
 
 export async function jobController(folder: string): Promise<ControllerClient> {
-  const controller = controllerOfJob(await readJob(folder));
+  const job = await readJob(folder);
+  const controller = controllerOfJob(job);
   if (!controller) throw new UserError('input', 'This job has no controller. Pair with one first.');
-  return controller === 'practice' ? practiceController(folder) : pairedClient(controller);
+  return controller === 'practice' ? practiceController(folder, job.tank) : pairedClient(controller);
+}
+
+/** The practice controller's port changes at every start, so the job's record calls it by name. */
+export async function jobControllerTarget(folder: string): Promise<InstallTarget> {
+  const isPractice = controllerOfJob(await readJob(folder)) === 'practice';
+  return controllerTarget(await jobController(folder), isPractice ? 'Practice controller (simulated)' : undefined);
 }
 
 /** It holds no connection, so there is nothing to close, and the test goes on when the app quits. */

@@ -1,11 +1,13 @@
 import { join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { type UtilityProcess, utilityProcess } from 'electron';
 import { UserError } from '../../../shared/errors.ts';
+import type { TankSpec } from '../../../shared/tank/tank-spec.ts';
 import { ControllerClient } from '../../controller/client/client.ts';
 import { makeToken, TOKEN_VARIABLE } from '../../controller/http/token.ts';
 import { oneAtATime } from '../../heaters/one-at-a-time.ts';
 import { PRACTICE_PROFILE } from '../../heaters/profile-file.ts';
-import { makeFolder, readJob } from '../../jobs/job-store.ts';
+import { makeFolder } from '../../jobs/job-store.ts';
 import { writeJsonFile } from '../../system/files.ts';
 import { CLI_BUNDLE_PATH } from '../paths.ts';
 import { beforeQuit } from '../quitting.ts';
@@ -16,6 +18,7 @@ const OUTPUT_KEPT = 2000;
 
 interface Running {
   folder: string;
+  tank: TankSpec;
   client: ControllerClient;
   child: UtilityProcess;
   exited: Promise<void>;
@@ -41,11 +44,11 @@ function listeningUrl(child: UtilityProcess, exited: Promise<void>): Promise<str
   });
 }
 
-async function start(folder: string): Promise<Running> {
+async function start(folder: string, tank: TankSpec): Promise<Running> {
   const dataFolder = join(folder, DATA_FOLDER);
   const profilePath = join(dataFolder, 'profile.json');
   await makeFolder(dataFolder);
-  await writeJsonFile(profilePath, { ...PRACTICE_PROFILE, tank: (await readJob(folder)).tank });
+  await writeJsonFile(profilePath, { ...PRACTICE_PROFILE, tank });
   const token = makeToken();
   const child = utilityProcess.fork(
     CLI_BUNDLE_PATH,
@@ -55,7 +58,13 @@ async function start(folder: string): Promise<Running> {
   const exited = new Promise<void>((resolve) => child.once('exit', () => resolve())).then(() => {
     if (running?.child === child) running = null;
   });
-  return { folder, child, exited, client: new ControllerClient({ url: await listeningUrl(child, exited), token }) };
+  return {
+    folder,
+    tank,
+    child,
+    exited,
+    client: new ControllerClient({ url: await listeningUrl(child, exited), token }),
+  };
 }
 
 async function stop(): Promise<void> {
@@ -69,11 +78,11 @@ beforeQuit({ finish: () => inTurn(stop) });
  * The practice tank's controller: the real `tankfit controller`, in a process of its own on loopback, with its data in
  * the job. One runs at a time. It starts when first asked for, and again if it has died.
  */
-export function practiceController(folder: string): Promise<ControllerClient> {
+export function practiceController(folder: string, tank: TankSpec): Promise<ControllerClient> {
   return inTurn(async () => {
-    if (running?.folder !== folder) {
+    if (running?.folder !== folder || !isDeepStrictEqual(running.tank, tank)) {
       await stop();
-      running = await start(folder);
+      running = await start(folder, tank);
     }
     return running.client;
   });

@@ -14,7 +14,7 @@ const installing = (): Promise<typeof import('../../install/job-install.ts')> =>
 const clientOf = async (folder: string): Promise<ControllerClient> => (await access()).jobController(folder);
 
 async function targetOf(folder: string, store: ModelStore | null): Promise<InstallTarget> {
-  if (!store) return (await import('../../install/controller-target.ts')).controllerTarget(await clientOf(folder));
+  if (!store) return (await access()).jobControllerTarget(folder);
   const { storeTarget } = await import('../../install/store-target.ts');
   return storeTarget(store, join(folder, 'store-receipts.json'), { secrets: secretsFromKeyring });
 }

@@ -1,6 +1,7 @@
 import { Button, Group, Radio, SimpleGrid, Stack, Text } from '@mantine/core';
 import { type Icon, IconCpu, IconFlask, IconPlugConnected } from '@tabler/icons-react';
 import { type ReactNode, useState } from 'react';
+import { controllerOfJob } from '../../../shared/install/pairing.ts';
 import type { JobConnection } from '../../../shared/job/job.ts';
 import { useJob, useUnits } from '../../app/workspace.ts';
 import { SimulatedBadge } from '../../components/badges.tsx';
@@ -10,6 +11,7 @@ import type { Action } from '../../hooks/use-action.ts';
 import { PracticeControls } from '../test/practice-controls.tsx';
 import { useJobSession } from '../test/use-job-session.ts';
 import { ConnectedHeater } from './connected-heater.tsx';
+import { ControllerPairing } from './controller-pairing.tsx';
 import { HeaterSetup } from './heater-setup/heater-setup.tsx';
 
 type Kind = JobConnection['kind'];
@@ -43,6 +45,7 @@ function HeaterChoice({ connecting }: { connecting: Action<'connect'> }): ReactN
   const { folder, job, reloadJob } = useJob();
   const { litres, power } = useUnits();
   const [kind, setKind] = useState<Kind>(job.connection?.kind ?? 'practice');
+  const paired = controllerOfJob(job);
   const connect = (connection: JobConnection): void => void connecting.run({ folder, connection }).then(reloadJob);
   return (
     <>
@@ -69,6 +72,13 @@ function HeaterChoice({ connecting }: { connecting: Action<'connect'> }): ReactN
         <HeaterSetup
           busy={connecting.busy}
           onConnect={(profile) => connect({ kind: 'profile', profile: JSON.parse(JSON.stringify(profile)) })}
+        />
+      )}
+      {kind === 'controller' && (
+        <ControllerPairing
+          known={paired === 'practice' || !paired ? undefined : paired}
+          busy={connecting.busy}
+          onPaired={(pairing) => connect({ kind: 'controller', ...pairing })}
         />
       )}
       {kind === 'practice' && (

@@ -1,12 +1,16 @@
 import { Alert, Text } from '@mantine/core';
 import { IconAlertOctagon } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
-import type { SessionView } from '../../../shared/api/desktop/session.ts';
+import type { TestStatus } from '../../../shared/procedure/test-runner.ts';
 import { describeAlarm } from '../../../shared/procedure/wording.ts';
 import { useUnits } from '../../app/workspace.ts';
 import { FailureAlert } from '../../components/failure-alert.tsx';
 
-export function AlarmList({ session: { status, problem } }: { session: SessionView }): ReactNode {
+export function AlarmList({
+  session: { status, problem },
+}: {
+  session: { status: Pick<TestStatus, 'alarms'>; problem?: string };
+}): ReactNode {
   const units = useUnits();
   return (
     <>

@@ -1,8 +1,7 @@
 import { Stack, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
-import type { SessionView } from '../../../shared/api/desktop/session.ts';
 import type { NodeRole } from '../../../shared/log/log.ts';
-import type { ElementState } from '../../../shared/procedure/test-runner.ts';
+import type { ElementState, TestStatus } from '../../../shared/procedure/test-runner.ts';
 import { useUnits } from '../../app/workspace.ts';
 import { NODE_HEIGHTS, type PictureElement, type PictureSensor, TankPicture } from '../../components/tank-picture.tsx';
 
@@ -21,7 +20,7 @@ export function LiveTank({
   session: { status, problem },
   height,
 }: {
-  session: SessionView;
+  session: { status: Pick<TestStatus, 'heater' | 'reading' | 'elements'>; problem?: string };
   height?: number;
 }): ReactNode {
   const { temperature, flow } = useUnits();

@@ -9,6 +9,23 @@ import { notifyFailure } from '../../components/notify.tsx';
 const SPEEDS = [1, 60, 600, 6000];
 const SHORT_DRAW_L = 15;
 
+export function SpeedControl({ speed, onChange }: { speed: number; onChange(speed: number): void }): ReactNode {
+  return (
+    <>
+      <Text size="sm" c="dimmed">
+        Speed
+      </Text>
+      <SegmentedControl
+        size="xs"
+        aria-label="Simulation speed"
+        value={String(speed)}
+        onChange={(chosen) => onChange(Number(chosen))}
+        data={SPEEDS.map((times) => ({ value: String(times), label: `${times}×` }))}
+      />
+    </>
+  );
+}
+
 /** The practice tank's speed and its tap. Nothing for any other heater. */
 export function PracticeControls({ session: { folder, speed, status } }: { session: SessionView }): ReactNode {
   const units = useUnits();
@@ -24,15 +41,9 @@ export function PracticeControls({ session: { folder, speed, status } }: { sessi
       >
         Draw {units.litres.format(litres)}
       </Button>
-      <Text size="sm" c="dimmed">
-        Speed
-      </Text>
-      <SegmentedControl
-        size="xs"
-        aria-label="Simulation speed"
-        value={String(speed)}
-        onChange={(chosen) => void callMain('setPracticeSpeed', { folder, speed: Number(chosen) }).catch(notifyFailure)}
-        data={SPEEDS.map((times) => ({ value: String(times), label: `${times}×` }))}
+      <SpeedControl
+        speed={speed}
+        onChange={(chosen) => void callMain('setPracticeSpeed', { folder, speed: chosen }).catch(notifyFailure)}
       />
     </Group>
   );

@@ -51,6 +51,18 @@ test('push, pull and undo, with the exit codes of the contract', async () => {
   expect((await pull()).code).toBe(4);
 });
 
+test('takes a tariff from a file, and refuses a bad one before it touches the heater', async () => {
+  const data = scratchFolder();
+  const refused = await runCli(
+    ['controller', '--heater', 'simulated', '--data', data, '--tariff', saved({ kind: 'flat' })],
+    withToken(),
+  );
+  expect(refused).toMatchObject({ code: 2, stdout: '', stderr: expect.stringContaining('file.json') });
+  expect(JSON.parse(readFileSync(join(data, 'heater.json'), 'utf8')).snapshot).toBeNull();
+  const { url } = await startController(data, ['--tariff', saved({ kind: 'time-of-use', basePricePerKWh: -0.02 })]);
+  expect((await new ControllerClient({ url, token: TOKEN }).call('day', {})).prices.pricePerKWh[0]).toBe(-0.02);
+});
+
 test('makes a token and a certificate once, and stores no token', async () => {
   const data = scratchFolder();
   const first = await startController(data, ['--tls'], '');

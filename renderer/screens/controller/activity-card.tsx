@@ -1,0 +1,94 @@
+import { Button, Group, Paper, Stack, Text } from '@mantine/core';
+import { IconSettings } from '@tabler/icons-react';
+import type { ReactNode } from 'react';
+import type { Activity, ControllerStatus } from '../../../shared/api/controller-views.ts';
+import { callMain } from '../../app/main-process.ts';
+import { useJob } from '../../app/workspace.ts';
+import { type Status, StatusBadge, StatusIcon } from '../../components/badges.tsx';
+import { notifyDone, notifyFailure } from '../../components/notify.tsx';
+import { SpeedControl } from '../test/practice-controls.tsx';
+import { formatMoment } from './record-panels.tsx';
+
+const LOOKS: Record<Activity, [Status, string]> = {
+  'three-node': ['pass', 'Three-node MPC'],
+  'one-node': ['pass', 'One-node MPC'],
+  thermostat: ['info', 'Thermostat'],
+  hygiene: ['warn', 'Hygiene cycle'],
+  off: ['warn', 'Off'],
+  standby: ['info', 'Standby'],
+  test: ['info', 'Test'],
+  halted: ['fail', 'Halted'],
+};
+
+interface ActivityProps {
+  status: ControllerStatus;
+  onChanged(): void;
+  onEdit(): void;
+}
+
+export function ActivityCard({ status, onChanged, onEdit }: ActivityProps): ReactNode {
+  const { folder, job, reloadJob } = useJob();
+  const { activity, fallback, reason, warnings, drift, test, heater, nowS, timeZone, speed } = status;
+  const [look, title] = LOOKS[activity];
+  const act = (call: Promise<unknown>): void => void call.then(onChanged, notifyFailure);
+  const fetchLog = async (): Promise<void> => {
+    const { rows } = await callMain('fetchControllerTest', { folder });
+    notifyDone(
+      rows > 0 ? `The job now holds all ${rows} rows of the test.` : 'The controller has no test of this job.',
+    );
+    await reloadJob();
+  };
+  return (
+    <Paper component="section" aria-label="What it is doing" withBorder p="md">
+      <Stack gap="xs">
+        <Group gap="sm" wrap="nowrap">
+          <StatusBadge status={fallback ? 'warn' : look}>{title}</StatusBadge>
+          <Text flex={1} role="status">
+            {reason}
+          </Text>
+          {(activity === 'standby' || activity === 'halted') && (
+            <Button size="xs" onClick={() => act(callMain('resumeController', { folder }))}>
+              {activity === 'standby' ? 'Start control' : 'Try again now'}
+            </Button>
+          )}
+          {test && (
+            <Button
+              size="xs"
+              color="red"
+              onClick={() => act(callMain('stopControllerTest', { folder, jobId: test.jobId }))}
+            >
+              Stop the test
+            </Button>
+          )}
+          {job.connection?.kind === 'controller' && (
+            <Button size="xs" variant="default" onClick={() => act(fetchLog())}>
+              Fetch the test's log
+            </Button>
+          )}
+          <Button size="xs" variant="default" leftSection={<IconSettings size={15} aria-hidden />} onClick={onEdit}>
+            Settings and tariff
+          </Button>
+        </Group>
+        {[...drift.messages, ...warnings].map((warning) => (
+          <Group key={warning} gap="xs" wrap="nowrap">
+            <StatusIcon status="warn" size={18} />
+            <Text size="sm" style={{ overflowWrap: 'anywhere' }}>
+              {warning}
+            </Text>
+          </Group>
+        ))}
+        <Group gap="xs">
+          <Text size="sm" c="dimmed" flex={1}>
+            {heater.name} · {formatMoment(nowS, timeZone)} ({timeZone})
+          </Text>
+          {speed !== null && (
+            <SpeedControl
+              speed={speed}
+              onChange={(chosen) => act(callMain('setControllerSpeed', { folder, speed: chosen }))}
+            />
+          )}
+        </Group>
+      </Stack>
+    </Paper>
+  );
+}

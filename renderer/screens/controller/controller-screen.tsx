@@ -1,0 +1,73 @@
+import { Grid } from '@mantine/core';
+import { type ReactNode, useMemo, useState } from 'react';
+import type { Day } from '../../../shared/api/controller-views.ts';
+import { useJob, useUnits } from '../../app/workspace.ts';
+import { Busy } from '../../components/busy.tsx';
+import { FailureAlert } from '../../components/failure-alert.tsx';
+import { Panel, Screen } from '../../components/screen.tsx';
+import { useQuery } from '../../hooks/use-query.ts';
+import { Plot, useZoom } from '../../plots/plot.tsx';
+import { AlarmList } from '../test/alarm-list.tsx';
+import { LiveTank } from '../test/live-tank.tsx';
+import { ActivityCard } from './activity-card.tsx';
+import { powerFigure, temperatureFigure } from './day-figures.ts';
+import { CostPanel, EventsPanel, ModelPanel } from './record-panels.tsx';
+import { SettingsPanel } from './settings-panel.tsx';
+import { WithController } from './with-controller.tsx';
+
+const POLL_MS = 2000;
+
+function DayPanel({ day }: { day: Day }): ReactNode {
+  const units = useUnits();
+  const zoom = useZoom();
+  const [power, temperature] = useMemo(() => [powerFigure(day, units), temperatureFigure(day, units)], [day, units]);
+  return (
+    <Panel title={day.plan ? "Today's plan against prices" : 'Today'}>
+      <Plot label="Power and price through the day" height={190} zoom={zoom} {...power} />
+      <Plot label="Temperatures through the day" height={170} zoom={zoom} {...temperature} />
+    </Panel>
+  );
+}
+
+function Overview(): ReactNode {
+  const { folder } = useJob();
+  const [editing, setEditing] = useState(false);
+  const { data, failure, reload } = useQuery('controllerView', { folder }, { pollMs: editing ? undefined : POLL_MS });
+  if (!data) return failure ? <FailureAlert failure={failure} /> : <Busy label="Reaching the controller" />;
+  const { status, day, history, events } = data;
+  if (editing) return <SettingsPanel tank={status.tank} onClose={() => setEditing(false)} />;
+  const live = { status, problem: failure?.message };
+  return (
+    <>
+      <AlarmList session={live} />
+      <ActivityCard status={status} onChanged={reload} onEdit={() => setEditing(true)} />
+      <Grid>
+        <Grid.Col span={9}>
+          <DayPanel day={day} />
+        </Grid.Col>
+        <Grid.Col span={3} display="grid">
+          <Panel title="Temperatures">
+            <LiveTank session={live} />
+          </Panel>
+        </Grid.Col>
+        <Grid.Col span={7} display="grid">
+          <ModelPanel status={status} history={history} />
+        </Grid.Col>
+        <Grid.Col span={5} display="grid">
+          <CostPanel status={status} />
+        </Grid.Col>
+      </Grid>
+      <EventsPanel events={events} timeZone={status.timeZone} />
+    </>
+  );
+}
+
+export function ControllerScreen(): ReactNode {
+  return (
+    <Screen title="Controller">
+      <WithController>
+        <Overview />
+      </WithController>
+    </Screen>
+  );
+}
