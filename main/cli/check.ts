@@ -10,7 +10,7 @@ import { type OpenedHeater, openHeater } from '../heaters/open-heater.ts';
 import { readJob } from '../jobs/job-store.ts';
 import { heaterKey } from '../station/lock-opened-heater.ts';
 import { EXIT_CODES, printJson, printLine, printTable } from './output.ts';
-import { addHeaterFlags, confirmedItems, type HeaterFlags, withStation } from './with-station.ts';
+import { addHeaterFlags, confirmedItems, explainRefusal, type HeaterFlags, withStation } from './with-station.ts';
 
 interface CheckFlags extends HeaterFlags {
   job?: string;
@@ -44,7 +44,7 @@ async function checkHeater(opened: OpenedHeater, flags: CheckFlags): Promise<voi
     interrupted.addEventListener('abort', () => void station.close());
     const result = await station.checkWiring({ confirmed });
     return interrupted.aborted ? null : result;
-  });
+  }).catch(explainRefusal(flags));
   const isLeftOff = (await readJob(folder)).takenOver !== null;
   if (!flags.job && !isLeftOff) await rm(folder, { recursive: true, force: true });
   if (!check) throw new CancelledError();

@@ -1,24 +1,27 @@
 import { type Command, Option } from 'commander';
 import { CancelledError, UserError } from '../../shared/errors.ts';
+import type { HeaterProfile } from '../../shared/heater/profile.ts';
 import { recommendedModel } from '../../shared/identify/findings/verdict.ts';
 import { PLAN_FACTS, planObstacle } from '../../shared/procedure/plans.ts';
 import type { StartOptions, TestStatus } from '../../shared/procedure/test-runner.ts';
 import { ACCURACIES, type Accuracy, DEFAULT_PLAN, PLANS, type PlanName } from '../../shared/procedure/vocabulary.ts';
 import { describeAlarm } from '../../shared/procedure/wording.ts';
 import { DISPLAY_UNITS, type DisplayUnits } from '../../shared/tank/display.ts';
-import { type OpenedHeater, openHeater } from '../heaters/open-heater.ts';
+import { type OpenedHeater, type OpenHeaterOptions, openHeater } from '../heaters/open-heater.ts';
 import { loadHeaterProfile } from '../heaters/profile-file.ts';
 import { fitJob } from '../jobs/fit-job.ts';
 import { isJobFolder, readJob } from '../jobs/job-store.ts';
 import { keepAwake } from '../station/keep-awake.ts';
+import { practiceAsLeft } from '../station/practice-as-left.ts';
 import type { Station } from '../station/station.ts';
+import { SteppedClock } from '../system/clock.ts';
 import { runTaskInWorker } from '../workers/run-in-worker.ts';
 import { runTaskInline } from '../workers/tasks.ts';
 import { printFitReport } from './fit-report.ts';
 import { TestFollower } from './follow-test.ts';
 import { EXIT_CODES, printJson, printLine, printNote } from './output.ts';
 import { TestNarrator } from './test-narrator.ts';
-import { addHeaterFlags, confirmedItems, type HeaterFlags, withStation } from './with-station.ts';
+import { addHeaterFlags, confirmedItems, explainRefusal, type HeaterFlags, withStation } from './with-station.ts';
 
 interface CommissionFlags extends HeaterFlags {
   job: string;
@@ -138,13 +141,23 @@ async function handBack(opened: OpenedHeater, flags: CommissionFlags): Promise<v
   printNote('The heater is as it was found.');
 }
 
+/** A practice tank died with the program that ran it, so a job's next run builds it again as it was left. */
+async function openOptions(
+  { link }: HeaterProfile,
+  { job: folder, speed }: CommissionFlags,
+): Promise<OpenHeaterOptions> {
+  if (link.kind !== 'simulated' || !isJobFolder(folder)) return { speed };
+  const { nowMs, startC } = await practiceAsLeft(folder, await readJob(folder));
+  return { clock: new SteppedClock(speed, nowMs), practice: startC === undefined ? {} : { startC } };
+}
+
 async function run(source: string, flags: CommissionFlags): Promise<void> {
   const plan = await planFor(flags);
   const profile = await loadHeaterProfile(source);
   // The practice tank's imaginary wiring carries whatever the plan needs.
   const tank = source === 'simulated' ? { ...profile.tank, simultaneous: plan === 'published' } : profile.tank;
-  const opened = await openHeater({ ...profile, tank }, { speed: flags.speed });
-  const work = flags.handBack ? handBack(opened, flags) : runTest(opened, plan, flags);
+  const opened = await openHeater({ ...profile, tank }, await openOptions(profile, flags));
+  const work = flags.handBack ? handBack(opened, flags) : runTest(opened, plan, flags).catch(explainRefusal(flags));
   const status = await work.finally(() => opened.heater.close());
   if (status) await report(status, flags);
 }

@@ -1,6 +1,6 @@
 import { basename, resolve } from 'node:path';
-import { type Command, InvalidArgumentError, Option } from 'commander';
-import { UserError } from '../../shared/errors.ts';
+import { type Command, Option } from 'commander';
+import { toFailure, UserError } from '../../shared/errors.ts';
 import type { JobConnection } from '../../shared/job/job.ts';
 import { checklistFor } from '../../shared/procedure/checklist.ts';
 import type { ChecklistId, PlanName } from '../../shared/procedure/vocabulary.ts';
@@ -10,9 +10,10 @@ import type { OpenedHeater } from '../heaters/open-heater.ts';
 import { createJob, isJobFolder, updateJob } from '../jobs/job-store.ts';
 import { lockOpenedHeater } from '../station/lock-opened-heater.ts';
 import { Station, type StationOptions } from '../station/station.ts';
+import { printJson } from './output.ts';
+import { parseSpeed } from './service-flags.ts';
 
 const ENDING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
-const FASTEST_SPEED = 1e6;
 
 export interface HeaterFlags {
   yes?: boolean;
@@ -20,12 +21,6 @@ export interface HeaterFlags {
   speed?: number;
   units?: UnitSystem;
   json?: boolean;
-}
-
-function parseSpeed(text: string): number {
-  const speed = Number(text);
-  if (speed >= 1 && speed <= FASTEST_SPEED) return speed;
-  throw new InvalidArgumentError(`Give a number from 1 to ${FASTEST_SPEED}, such as 600.`);
 }
 
 export function addHeaterFlags(command: Command): Command {
@@ -50,6 +45,15 @@ export function confirmedItems(
   const needed = new Set(open.map(({ id }) => (id === 'attended' ? '--attended' : '--yes')));
   const list = open.map(({ statement, why }) => `  - ${statement} ${why}`).join('\n');
   throw new UserError('input', `Nothing was switched. Add ${[...needed].join(' and ')} to confirm that:\n${list}`);
+}
+
+/** A refusal that comes before there is any result still gives `--json` its one value. */
+export function explainRefusal({ json }: HeaterFlags): (error: unknown) => never {
+  return (error) => {
+    const { kind, message } = toFailure(error);
+    if (json && kind === 'refused') printJson({ refused: message });
+    throw error;
+  };
 }
 
 function connectionOf({ profile }: OpenedHeater): JobConnection {

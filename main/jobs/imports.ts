@@ -4,7 +4,7 @@ import { basename, dirname, join } from 'node:path';
 import type { JobImport } from '../../shared/job/job.ts';
 import type { ImportOptions } from '../../shared/log/import/options.ts';
 import { fileError } from '../system/files.ts';
-import { makeFolder, updateJob } from './job-store.ts';
+import { makeFolder, readJob, updateJob } from './job-store.ts';
 
 export const IMPORTS_FOLDER = 'imports';
 
@@ -16,11 +16,13 @@ export function importedPaths(folder: string, { id, files }: JobImport): string[
 /** Keeps an unchanged copy of each file in the job, with the options by which they are read together. */
 export async function addImport(folder: string, paths: string[], options: ImportOptions): Promise<JobImport> {
   const files = paths.map((path) => basename(path));
-  const entry: JobImport = { id: randomUUID().slice(0, 8), at: new Date().toISOString(), files, options };
+  const namesakes = (await readJob(folder)).imports.filter((other) => other.files.some((name) => files.includes(name)));
+  const copy = 1 + Math.max(0, ...namesakes.map((other) => other.copy));
+  const entry: JobImport = { id: randomUUID().slice(0, 8), at: new Date().toISOString(), files, options, copy };
   try {
-    for (const [index, copy] of importedPaths(folder, entry).entries()) {
-      await makeFolder(dirname(copy));
-      await copyFile(paths[index], copy).catch((error: unknown) => {
+    for (const [index, kept] of importedPaths(folder, entry).entries()) {
+      await makeFolder(dirname(kept));
+      await copyFile(paths[index], kept).catch((error: unknown) => {
         throw fileError('read', paths[index], error);
       });
     }

@@ -23,7 +23,7 @@ export async function readJobData(folder: string): Promise<JobData> {
   for (const entry of job.imports) {
     const imported = await importLogFiles(importedPaths(folder, entry), entry.options);
     findings.push(...imported.findings.map((finding) => shiftMarks(finding, logs.length)));
-    for (const log of imported.logs) logs.push({ ...log, name: unusedName(log.name, logs) });
+    for (const log of imported.logs) logs.push({ ...log, name: unusedName(log.name, logs, entry.copy) });
   }
   return { job, logs: logs.map((log) => withJobFacts(log, job)), findings };
 }
@@ -37,7 +37,7 @@ function shiftMarks(finding: Finding, by: number): Finding {
   return marks ? { ...finding, marks } : finding;
 }
 
-function unusedName(name: string, logs: Log[], copy = 1): string {
+function unusedName(name: string, logs: Log[], copy: number): string {
   const candidate = copy === 1 ? name : `${name} (${copy})`;
   return logs.some((log) => log.name === candidate) ? unusedName(name, logs, copy + 1) : candidate;
 }

@@ -7,6 +7,7 @@ import { openLineFile } from './line-file.ts';
 
 export const SAMPLES_FILE = 'samples.csv';
 
+const FLUSH_AT_MOST_EVERY_MS = 900;
 const LARGEST_SAMPLES_BYTES = 128 * 2 ** 20;
 
 export async function readSamples(folder: string): Promise<SampleTable> {
@@ -22,6 +23,7 @@ export class SampleWriter {
   private readonly path: string;
   private descriptor: number | undefined;
   private flushing: Promise<void> | undefined;
+  private flushedAtMs = Number.NEGATIVE_INFINITY;
 
   constructor(
     folder: string,
@@ -35,9 +37,7 @@ export class SampleWriter {
     try {
       const descriptor = this.descriptor ?? this.open();
       appendFileSync(descriptor, formatSampleRow(row));
-      this.flushing ??= flush(descriptor).then(() => {
-        this.flushing = undefined;
-      });
+      this.flushSoon(descriptor);
     } catch (error) {
       // Opening it again drops whatever part of the row was written.
       void this.close();
@@ -52,6 +52,14 @@ export class SampleWriter {
     await this.flushing;
     await flush(descriptor);
     closeSync(descriptor);
+  }
+
+  private flushSoon(descriptor: number): void {
+    if (this.flushing || performance.now() - this.flushedAtMs < FLUSH_AT_MOST_EVERY_MS) return;
+    this.flushedAtMs = performance.now();
+    this.flushing = flush(descriptor).then(() => {
+      this.flushing = undefined;
+    });
   }
 
   private open(): number {

@@ -19,7 +19,7 @@ export class Journal {
 
   private unsaved: Partial<Job> = {};
   private saving: Promise<void> | null = null;
-  private savedAtS = Number.NEGATIVE_INFINITY;
+  private savedAtS = 0;
   private alarmsLogged = new Set<string>();
 
   constructor(
@@ -89,8 +89,10 @@ export class Journal {
     const newPhase = before?.phases.length !== test.phases.length;
     if (newMode) this.event(`test-${test.mode}`, `The ${test.plan} test is ${test.mode}.`);
     if (newPhase) this.event(phaseOf(test), `Step: ${PHASE_TITLES[phaseOf(test)]}.`);
+    // A fast simulator is saved no more than once a real second.
+    const everyS = Math.max(CHECKPOINT_EVERY_S, this.clock.speed);
     const isNews = newMode || newPhase || notes.length > 0 || before?.restGoalS !== test.restGoalS;
-    if (isNews || this.problem !== null || test.timeS - this.savedAtS >= CHECKPOINT_EVERY_S) this.checkpoint(test);
+    if (isNews || this.problem !== null || test.timeS - this.savedAtS >= everyS) this.checkpoint(test);
   }
 
   checkpoint(test: TestState): void {

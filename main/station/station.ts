@@ -246,7 +246,7 @@ export class Station implements TestRunner {
     const { custody, refitter, clock } = this.parts;
     do {
       await this.inTurn(async () => {
-        this.nap = new AbortController();
+        if (this.nap.signal.aborted) this.nap = new AbortController();
         if (this.closing) return;
         await this.session.tick();
         this.onChange?.(this.describe());

@@ -81,6 +81,8 @@ const importSchema = z.object({
   /** The files' own names. Their copies lie in `imports/<id>/<position from 1>/`. */
   files: z.array(z.string().regex(/^(?!\.\.?$)[^/\\]+$/)),
   options: importOptionsSchema,
+  /** Above 1 where an earlier import has a file of the same name. It keeps the logs' names apart for good. */
+  copy: z.int().min(1).default(1),
 });
 
 export const installSchema = z.object({
