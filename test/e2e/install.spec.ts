@@ -32,7 +32,7 @@ test('pushes, undoes and stores a model, sets the controller up, and never pushe
   const { page, button, go, inspect } = await launch();
   const values = page.getByRole('region', { name: 'Old and new values' });
   const open = async (name) => {
-    await go('Jobs');
+    await go('All jobs');
     await button(name).click();
     await go('Install');
   };

@@ -4,6 +4,7 @@ import { DEFAULT_CONTROL_SETTINGS } from '../../shared/control/settings.ts';
 import { ELEMENTS, LONGEST_LEASE_S } from '../../shared/heater/heater.ts';
 import { reduceToOneNode, reduceToThreeNodes } from '../../shared/identify/refined/reduce.ts';
 import { seededRandom } from '../../shared/numerics/random.ts';
+import { PAPER_TANK } from '../../shared/tank/paper-tank.ts';
 import { ControllerRig } from './controller.ts';
 import { goodModelFile } from './model-file.ts';
 
@@ -76,11 +77,11 @@ export async function runMonth({ days = 30, seed = 1, faults = Object.keys(FAULT
   const draws = defaultDraws(54);
   const drawLMin = (epochMs) => draws[Math.floor(localTime(epochMs / 1000, ZONE).secondOfDay / DRAW_STEP_S)];
   const startMs = Date.UTC(2026, 2, 1, 7);
-  const rig = new ControllerRig({ startMs, practice: { startC: 50, drawLMin } });
+  const physics = { ...PAPER_TANK, sensors: PAPER_TANK.sensors.filter(({ role }) => role !== 'tank') };
+  const rig = new ControllerRig({ startMs, practice: { startC: 50, drawLMin, physics } });
   const seen = watch(rig);
   await rig.start();
   await rig.controller.configure({ settings: { ...DEFAULT_CONTROL_SETTINGS, timeZone: ZONE } });
-  const { physics } = rig.plant;
   await rig.controller.push(
     goodModelFile({ oneNode: reduceToOneNode(physics), threeNode: reduceToThreeNodes(physics) }),
     false,

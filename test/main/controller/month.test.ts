@@ -2,13 +2,23 @@ import { expect, test } from 'vitest';
 import { runMonth } from '../../support/controller-month.ts';
 
 test('a month with restarts, power cuts, link drops and clock changes stays safe', { timeout: 900_000 }, async () => {
-  const eveningLaws = new Set();
-  const { rig, seen } = await runMonth({ onDay: ({ controller }) => eveningLaws.add(controller.status().activity) });
+  const lawsAtMidnight = [];
+  const onDay = async ({ controller }, day) => {
+    lawsAtMidnight.push(controller.status().activity);
+    if (day === 9)
+      await controller.configure({ settings: { ...controller.memory.configuration.settings, mode: 'one-node' } });
+    if (day === 15) await controller.undo(1);
+  };
+  const { rig, seen } = await runMonth({ onDay });
   expect(seen).toMatchObject({ bothOn: 0, unleased: 0, heatUnattended: 0 });
   expect(seen.hottestC).toBeLessThan(rig.tank.limitC);
   expect(seen.drawnL).toBeGreaterThan(5500);
   expect(seen.coldL / seen.drawnL).toBeLessThan(0.05);
-  expect([...eveningLaws]).toEqual(['three-node']);
+  expect(lawsAtMidnight).toEqual([
+    ...Array(10).fill('three-node'),
+    ...Array(6).fill('one-node'),
+    ...Array(14).fill('thermostat'),
+  ]);
 
   const codes = rig.events.map(({ code }) => code);
   expect(codes.filter((code) => code === 'link-lost')).toHaveLength(8);
