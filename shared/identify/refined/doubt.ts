@@ -20,17 +20,17 @@ export type Doubt = [below: number, above: number];
  * estimate. Set from `npx tsx test/bench/accuracy.bench.ts --calibrate`; see docs/method.md.
  */
 const MODEL_ERROR: Record<Quantity, Doubt> = {
-  V: [0.045, 0.02],
-  V_l: [0.06, 0.2],
-  V_m: [0.035, 0.035],
-  V_u: [0.09, 0.025],
-  U: [0.08, 0.08],
-  UA: [0.08, 0.08],
+  V: [0.05, 0.02],
+  V_l: [0.06, 0.3],
+  V_m: [0.045, 0.03],
+  V_u: [0.1, 0.02],
+  U: [0.07, 0.07],
+  UA: [0.07, 0.07],
   U_l: [0.2, 0.2],
   U_m: [0.15, 0.15],
   U_u: [0.12, 0.12],
-  K_ml: [0.2, 0.2],
-  K_um: [0.2, 0.2],
+  K_ml: [0.2, 0.35],
+  K_um: [0.2, 0.35],
 };
 
 /** The water between two sensors that start apart is a guess, and its settling can pass for loss or volume. */
