@@ -2,9 +2,9 @@ import { readdir, stat } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import Papa from 'papaparse';
 import { UserError } from '../../shared/errors.ts';
-import { fileStem } from '../../shared/log/import/mapping.ts';
+
 import { wordsOf } from '../../shared/log/import/names.ts';
-import { listed } from '../../shared/log/import/notes.ts';
+import { fileStem, listed } from '../../shared/log/import/notes.ts';
 import { fileError, readTextFile } from '../system/files.ts';
 
 const LOG_EXTENSION = /^[^.~].*\.(csv|tsv|txt|dat|log|xlsx)$/i;

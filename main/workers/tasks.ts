@@ -7,6 +7,7 @@ export const TASKS = {
   fitView: async () => (await import('../jobs/fit-views.ts')).readFitView,
   compareFits: async () => (await import('../jobs/fit-views.ts')).readComparison,
   fit: async () => (await import('../../shared/identify/identify.ts')).identify,
+  previewImport: async () => (await import('../import/preview.ts')).previewImport,
   fitTank: async () => (await import('../batch/fit-tank.ts')).fitTank,
   refitTest: async () => (await import('../../shared/procedure/refit.ts')).refitTest,
   study: async () => (await import('../../shared/control/study/study.ts')).runStudy,

@@ -11,6 +11,7 @@ export const SCREENS: Partial<Record<ScreenName, ComponentType>> = {
   })),
   export: lazy(async () => ({ default: (await import('../screens/export/export-screen.tsx')).ExportScreen })),
   details: lazy(async () => ({ default: (await import('../screens/jobs/details-screen.tsx')).DetailsScreen })),
+  import: lazy(async () => ({ default: (await import('../screens/import/import-screen.tsx')).ImportScreen })),
   fit: lazy(async () => ({ default: (await import('../screens/fit/fit-screen.tsx')).FitScreen })),
   compare: lazy(async () => ({ default: (await import('../screens/compare/compare-screen.tsx')).CompareScreen })),
   connect: lazy(async () => ({ default: (await import('../screens/connect/connect-screen.tsx')).ConnectScreen })),

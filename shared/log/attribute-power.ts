@@ -1,4 +1,5 @@
 import { clamp } from '../numerics/basics.ts';
+import { WATER_HEAT_CAPACITY_J_M3_K } from '../tank/water.ts';
 import { type Log, rowAtOrAfter } from './log.ts';
 import { HEATING_FROM_W } from './segments.ts';
 import { runsOf } from './statistics.ts';
@@ -10,19 +11,33 @@ interface Zones {
   timeS: Float64Array;
   upperC: Float64Array;
   belowC: Float64Array;
+  furtherC: Float64Array[];
   flowLMin?: Float64Array;
+  totalW: Float64Array;
+  /** The lower element must warm `belowC` at least this fast; 0 where that sensor may lie under the element. */
+  leastRiseKPerJ: number;
 }
 
 /** The evidence, in kelvins, that a change of element within one run must earn. */
 const SWITCH_COST_K = 2;
+const LARGEST_TANK_M3 = 1;
 const WINDOW_S = 240;
 const LONGEST_LAG_S = 120;
 
+/** The upper element may warm a further sensor while the one named upper still sits in older, hotter water. */
+function upperRiseK({ upperC, furtherC }: Zones, row: number): number {
+  const totalK = furtherC.reduce((total, readings) => total + (readings[row + 1] - readings[row] || 0), 0);
+  const ownK = upperC[row + 1] - upperC[row];
+  return furtherC.length === 0 ? ownK : (ownK + totalK / furtherC.length) / 1.5;
+}
+
 /** For each step of one run of power, whether the upper element is the likelier: the best path with a cost on each change. */
-function upperSteps({ upperC, belowC, flowLMin }: Zones, from: number, to: number): Uint8Array {
+function upperSteps(zones: Zones, from: number, to: number): Uint8Array {
+  const { timeS, belowC, flowLMin, totalW, leastRiseKPerJ } = zones;
   const leadK = new Float64Array(to - from);
   for (let row = from, lead = 0; row < to; row++) {
-    const evidenceK = upperC[row + 1] - upperC[row] - 2 * (belowC[row + 1] - belowC[row]);
+    const owedK = totalW[row] * (timeS[row + 1] - timeS[row]) * leastRiseKPerJ;
+    const evidenceK = upperRiseK(zones, row) + owedK - 2 * (belowC[row + 1] - belowC[row]);
     // A draw says nothing about the element, and a probe's glitch must not outweigh the run.
     const isTelling = !flowLMin?.[row] && Math.abs(evidenceK) < 30;
     lead = clamp(lead, -SWITCH_COST_K, SWITCH_COST_K) + (isTelling ? evidenceK : 0);
@@ -71,7 +86,9 @@ export function attributePower({ timeS, sensors, flowLMin }: Warming, totalW: Fl
   );
   const belowC = middleC ?? lowerC;
   if (!upperC || !belowC) return { powerLowerW, powerUpperW };
-  const zones = { timeS, upperC, belowC, flowLMin };
+  const furtherC = sensors.filter(({ role }) => role === 'tank').map(({ temperatureC }) => temperatureC);
+  const leastRiseKPerJ = middleC ? 1 / (LARGEST_TANK_M3 * WATER_HEAT_CAPACITY_J_M3_K) : 0;
+  const zones = { timeS, upperC, belowC, furtherC, flowLMin, totalW, leastRiseKPerJ };
   for (const [from, to] of runsOf(totalW.length, (row) => totalW[row] >= HEATING_FROM_W)) {
     const isBoth = runsBoth(zones, from, to);
     const isUpper = upperSteps(zones, from, to);

@@ -4,6 +4,7 @@ import { controllerHandlers } from './controller.ts';
 import { exportHandlers } from './exports.ts';
 import { fitHandlers } from './fits.ts';
 import type { Handlers } from './handler.ts';
+import { importHandlers } from './imports.ts';
 import { jobHandlers } from './jobs.ts';
 import { linkHandlers } from './links.ts';
 import { savingsHandlers } from './savings.ts';
@@ -12,6 +13,7 @@ import { sessionHandlers } from './session.ts';
 export const HANDLERS: Handlers<typeof DESKTOP_CALLS> = {
   ...appHandlers,
   ...exportHandlers,
+  ...importHandlers,
   ...jobHandlers,
   ...linkHandlers,
   ...fitHandlers,

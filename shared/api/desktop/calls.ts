@@ -4,6 +4,7 @@ import { CONTROLLER_CALLS } from './controller.ts';
 import type { ResultOf } from './define.ts';
 import { EXPORT_CALLS } from './exports.ts';
 import { FIT_CALLS } from './fits.ts';
+import { IMPORT_CALLS } from './imports.ts';
 import { JOB_CALLS } from './jobs.ts';
 import { LINK_CALLS } from './links.ts';
 import { SAVINGS_CALLS } from './savings.ts';
@@ -13,6 +14,7 @@ import { SESSION_CALLS } from './session.ts';
 export const DESKTOP_CALLS = {
   ...APP_CALLS,
   ...EXPORT_CALLS,
+  ...IMPORT_CALLS,
   ...JOB_CALLS,
   ...LINK_CALLS,
   ...FIT_CALLS,

@@ -10,9 +10,9 @@ import {
 } from '../log.ts';
 import { type Channel, describeChannels, isCounter, isTankRole, leaveOut } from './channel.ts';
 import type { Role } from './choices.ts';
-import { baseName, fileStem } from './mapping.ts';
+
 import { assignMeters, guessFlowUnit } from './meters.ts';
-import { listed, type Notes, quoted } from './notes.ts';
+import { baseName, fileStem, listed, type Notes, quoted } from './notes.ts';
 import { elementPowers } from './power.ts';
 import { filledGrid, isOnChange, rateOfMeter, resampled, unionOfTimes } from './resample.ts';
 import { assignSensors, leaveOutStatistics } from './sensors.ts';

@@ -1,7 +1,8 @@
 import { type Extent, extentOf, sampleOf, sampleSteps, shareOf, typicalValue } from '../statistics.ts';
 import type { Role } from './choices.ts';
-import { fileStem, quantitiesFor } from './mapping.ts';
+import { quantitiesFor } from './mapping.ts';
 import { type Meaning, meaningOf } from './names.ts';
+import { fileStem } from './notes.ts';
 import type { Basis } from './result.ts';
 import type { Series, Source } from './source.ts';
 import { type Quantity, type Unit, unitOf } from './units.ts';

@@ -4,8 +4,8 @@ import { type Extent, extentOf } from '../statistics.ts';
 import { buildLogs } from './build-logs.ts';
 import type { Channel } from './channel.ts';
 import { groupSources, isCopy } from './grouping.ts';
-import { baseName } from './mapping.ts';
-import { counted, listed, Notes, quoted } from './notes.ts';
+
+import { baseName, counted, listed, Notes, quoted } from './notes.ts';
 import type { ImportOptions } from './options.ts';
 import { type ChannelReport, type FileReport, ImportQuestion, type ImportResult } from './result.ts';
 import { readSource, type Source } from './source.ts';
@@ -17,7 +17,7 @@ import { zoneNamed } from './zones.ts';
 function readSources(tables: Table[], options: ImportOptions, findings: Finding[]): Source[] {
   const read = (table: Table, settled: ImportOptions): { source: Source; found: Finding[] } => {
     const found: Finding[] = [];
-    return { source: readSource(table, settled, new Notes(table.file, found)), found };
+    return { source: readSource(table, settled, new Notes([table.file], found)), found };
   };
   const firstTries = tables.map((table) => {
     try {
@@ -48,10 +48,10 @@ function withoutCopies(sources: Source[], findings: Finding[]): Source[] {
   return sources.filter((source, index) => {
     const original = sources.slice(0, index).find((other) => isCopy(source, other));
     if (original) {
-      new Notes(source.table.file, findings).add(
+      new Notes([source.table.file], findings).add(
         'info',
         'repeated-file',
-        `it holds the same readings as ${original.table.file}, and is left out.`,
+        `it holds the same readings as ${baseName(original.table.file)}, and is left out.`,
         'Check that the right files were chosen.',
       );
     }
@@ -132,7 +132,8 @@ function reportTime(source: Source, sources: Source[]): ChannelReport[] {
   }));
 }
 
-function reportFile({ table, axis, isLong }: Source): FileReport {
+function reportFile(source: Source, groups: Source[][]): FileReport {
+  const { table, axis, isLong } = source;
   const { file, format, sheets, lines, columns } = table;
   return {
     file,
@@ -140,6 +141,11 @@ function reportFile({ table, axis, isLong }: Source): FileReport {
     layout: isLong ? 'long' : 'wide',
     rows: lines.length,
     time: axis.description,
+    joinedWith: groups
+      .filter((group) => group.includes(source))
+      .flat()
+      .filter((other) => other !== source)
+      .map((other) => other.table.file),
     columns: columns.map(({ heading }) => heading.name),
     sheets,
   };
@@ -153,7 +159,10 @@ export function importTables(tables: Table[], options: ImportOptions): ImportRes
   requireAllMapped(sources, options);
   const groups = groupSources(withoutCopies(sources, findings));
   const built = groups.map((group, index) => {
-    const notes = new Notes(group.map(({ table }) => table.file).join(' + '), findings);
+    const notes = new Notes(
+      group.map(({ table }) => table.file),
+      findings,
+    );
     const ambientC = ambientOf(group, index, groups, sources, options);
     return buildLogs(group, { ...options, ambientC }, notes);
   });
@@ -165,5 +174,11 @@ export function importTables(tables: Table[], options: ImportOptions): ImportRes
     return [...own.map((channel) => reportChannel(channel, sources)), ...reportTime(source, sources)];
   });
   const rows = built.reduce((total, group) => total + group.rows, 0);
-  return { logs: built.flatMap(({ logs }) => logs), findings, files: sources.map(reportFile), channels, rows };
+  return {
+    logs: built.flatMap(({ logs }) => logs),
+    findings,
+    files: sources.map((source) => reportFile(source, groups)),
+    channels,
+    rows,
+  };
 }

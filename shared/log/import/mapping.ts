@@ -1,6 +1,6 @@
 import { UserError } from '../../errors.ts';
 import { wordsOf } from './names.ts';
-import { quoted } from './notes.ts';
+import { baseName, fileStem, quoted } from './notes.ts';
 import type { Mapping } from './options.ts';
 import { parseUnit, type Quantity, UNITS, type Unit } from './units.ts';
 
@@ -26,9 +26,6 @@ export function quantitiesFor(role: Mapping['role']): Quantity[] {
 
 export const unitsFor = (role: Mapping['role']): Unit[] =>
   UNITS.filter(({ quantity }) => quantitiesFor(role).includes(quantity));
-
-export const baseName = (file: string): string => file.replace(/^.*[\\/]/, '');
-export const fileStem = (file: string): string => baseName(file).replace(/\.\w{1,4}$/, '');
 
 const withoutBrackets = (name: string): string => wordsOf(name.replace(/[([].*[)\]]|,.*/g, ''));
 

@@ -6,20 +6,24 @@ const LONGEST_LIST = 12;
 /** Collects the findings about one file, or one group of joined files, and puts its name before each. */
 export class Notes {
   constructor(
-    readonly file: string,
+    private readonly files: string[],
     readonly findings: Finding[],
   ) {}
 
   add(severity: Finding['severity'], code: string, text: string, nextStep: string, line?: number): Finding {
-    const finding = { code, severity, message: `${this.at(line)}: ${text}`, nextStep };
+    const finding = { code, severity, message: `${this.at(line, this.files.map(baseName))}: ${text}`, nextStep };
     this.findings.push(finding);
     return finding;
   }
 
-  at(line?: number): string {
-    return line === undefined ? this.file : `${this.file}, line ${line}`;
+  /** Errors give the whole path. Findings travel on in model files and reports, so they give the name alone. */
+  at(line?: number, names: string[] = this.files): string {
+    return `${names.join(' + ')}${line === undefined ? '' : `, line ${line}`}`;
   }
 }
+
+export const baseName = (file: string): string => file.replace(/^.*[\\/]/, '');
+export const fileStem = (file: string): string => baseName(file).replace(/\.\w{1,4}$/, '');
 
 export const quoted = (text: string): string =>
   `"${text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text}"`;

@@ -33,7 +33,8 @@ export interface FileReport {
   rows: number;
   /** How the times were read, in words. */
   time: string;
-  /** The header, by which a mapping is remembered. */
+  /** The files that hold other channels of the same hours. */
+  joinedWith: string[];
   columns: string[];
   /** Every sheet, where the file is a workbook. */
   sheets?: string[];
@@ -62,7 +63,7 @@ export class ImportQuestion extends UserError {
 }
 
 /** Stops a fit that would rest on an open question. */
-export function requireSettled(result: ImportResult): ImportResult {
+export function requireSettled<Result extends { findings: Finding[] }>(result: Result): Result {
   const open = result.findings.find(({ severity }) => severity === 'fail');
   if (open) throw new UserError('input', `${open.message} ${open.nextStep}`);
   return result;

@@ -1,18 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { requireSettled } from '../../../shared/log/import/result.ts';
-import {
-  codesOf,
-  expectRows,
-  fahrenheit,
-  importText,
-  NATIVE,
-  NATIVE_HEADER,
-  ROWS,
-  readings,
-  rolesOf,
-  simulatedRows,
-  table,
-} from '../../support/logs.ts';
+import { codesOf, expectRows, importText, rolesOf } from '../../support/imported-logs.ts';
+import { fahrenheit, NATIVE, NATIVE_HEADER, ROWS, readings, simulatedRows, table } from '../../support/log-rows.ts';
 
 const TEMPERATURES = ['lower', 'middle', 'upper'];
 const temperatures = (row) => [row.lower, row.middle, row.upper];

@@ -4,7 +4,7 @@ import { DelimitedReader } from '../../../shared/log/import/delimited.ts';
 import { importTables } from '../../../shared/log/import/import-tables.ts';
 import { inspect } from '../../../shared/log/import/inspection.ts';
 import { seededRandom } from '../../../shared/numerics/random.ts';
-import { NATIVE_HEADER, ROWS, readings, table } from '../../support/logs.ts';
+import { NATIVE_HEADER, ROWS, readings, table } from '../../support/log-rows.ts';
 
 const RUNS = Number(process.env.TANKFIT_FUZZ_RUNS ?? 500);
 const rows = ROWS.filter((_, index) => index % 6 === 0);

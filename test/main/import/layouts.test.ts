@@ -1,19 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { longRecordsToCsv } from '../../../shared/log/import/long-records.ts';
 import { rowAtOrAfter } from '../../../shared/log/log.ts';
-import {
-  codesOf,
-  expectRows,
-  fahrenheit,
-  importFiles,
-  importText,
-  NATIVE,
-  NATIVE_HEADER,
-  ROWS,
-  readings,
-  rolesOf,
-  table,
-} from '../../support/logs.ts';
+import { codesOf, expectRows, importFiles, importText, rolesOf } from '../../support/imported-logs.ts';
+import { fahrenheit, NATIVE, NATIVE_HEADER, ROWS, readings, table } from '../../support/log-rows.ts';
 
 const START_MS = Date.UTC(2026, 2, 14, 12, 7);
 const iso = (t) => new Date(START_MS + t * 1000).toISOString();

@@ -1,18 +1,8 @@
 import { truncateSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { importLogFiles } from '../../../main/import/import-files.ts';
-import {
-  codesOf,
-  expectRows,
-  importText,
-  NATIVE,
-  NATIVE_HEADER,
-  ROWS,
-  readings,
-  saved,
-  simulatedRows,
-  table,
-} from '../../support/logs.ts';
+import { codesOf, expectRows, importText, saved } from '../../support/imported-logs.ts';
+import { NATIVE, NATIVE_HEADER, ROWS, readings, simulatedRows, table } from '../../support/log-rows.ts';
 import { fixture } from '../../support/paths.ts';
 
 const LINES = NATIVE.trimEnd().split('\n');

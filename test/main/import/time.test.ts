@@ -1,18 +1,8 @@
 import { DateTime } from 'luxon';
 import { describe, expect, test } from 'vitest';
 import { requireSettled } from '../../../shared/log/import/result.ts';
-import {
-  codesOf,
-  expectRows,
-  importFiles,
-  importText,
-  NATIVE,
-  NATIVE_HEADER,
-  ROWS,
-  readings,
-  simulatedRows,
-  table,
-} from '../../support/logs.ts';
+import { codesOf, expectRows, importFiles, importText } from '../../support/imported-logs.ts';
+import { NATIVE, NATIVE_HEADER, ROWS, readings, simulatedRows, table } from '../../support/log-rows.ts';
 
 const NAMES = NATIVE_HEADER.replace('time_s', '');
 const START = DateTime.fromISO('2026-03-04T22:30:00Z', { zone: 'utc' });

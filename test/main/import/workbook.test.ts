@@ -1,6 +1,7 @@
 import { strToU8, zipSync } from 'fflate';
 import { expect, test } from 'vitest';
-import { expectRows, importFiles, NATIVE_HEADER, ROWS, readings } from '../../support/logs.ts';
+import { expectRows, importFiles } from '../../support/imported-logs.ts';
+import { NATIVE_HEADER, ROWS, readings } from '../../support/log-rows.ts';
 
 const STRINGS = ['Time', ...NATIVE_HEADER.split(',').slice(1)];
 

@@ -1,0 +1,20 @@
+import type { Role } from '../../../shared/log/import/choices.ts';
+
+export const ROLE_LABELS: Record<Role, string> = {
+  time: 'Time',
+  upper: 'Upper sensor',
+  middle: 'Middle sensor',
+  lower: 'Lower sensor',
+  tank: 'Further tank sensor',
+  'power-upper': 'Upper element',
+  'power-lower': 'Lower element',
+  power: 'Power of both elements',
+  ambient: 'Room',
+  inlet: 'Cold inlet',
+  flow: 'Water flow',
+};
+
+export const unitLabel = (symbol: string): string => symbol.replace(/^[CF]\b/, '°$&').replace('m3', 'm³');
+
+/** The importer names command-line flags in brackets; here the controls stand beside the text. */
+export const withoutFlags = (text: string): string => text.replace(/ \(--(?:"[^"]*"|[^)])*\)/g, '');
