@@ -50,7 +50,7 @@ export function pageTools(page) {
   return { page, problems, button, go, inspect };
 }
 
-async function launchApp(home, env) {
+export async function launchApp(home, env = {}) {
   const electron = await _electron.launch({
     executablePath: ensureElectron().executablePath,
     args: ['.', '--disable-gpu', ...ELECTRON_FLAGS],
