@@ -14,8 +14,8 @@ const program = new Command('tankfit')
 const named = process.argv[2] ?? '';
 const loaders = Object.hasOwn(COMMANDS, named) ? [COMMANDS[named]] : Object.values(COMMANDS);
 
-// A reader such as `head` may close the pipe early.
-process.stdout.on('error', () => undefined);
+// A reader such as `head` may close the pipe early, which must not end a test before its hand-back.
+for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
 
 try {
   for (const load of loaders) (await load()).register(program);

@@ -5,6 +5,8 @@ interface QuitStep {
   /** What quitting now would interrupt, if anything. */
   warning?(): string | undefined;
   finish(): Promise<void> | void;
+  /** What `finish` could not do, and the user now has to. */
+  leftUndone?(): string | undefined;
 }
 
 const steps: QuitStep[] = [];
@@ -28,9 +30,13 @@ async function userAgrees(window: BrowserWindow): Promise<boolean> {
   return response === 1;
 }
 
-async function finishAndExit(): Promise<void> {
+async function finishAndExit(window?: BrowserWindow): Promise<void> {
   await Promise.allSettled(steps.map(async (step) => step.finish()));
   await changeSettings({});
+  const detail = steps.flatMap((step) => step.leftUndone?.() ?? []).join('\n\n');
+  if (detail && window)
+    await dialog.showMessageBox(window, { type: 'error', message: 'Check the heater now.', detail });
+  else if (detail) console.error(detail);
   app.exit();
 }
 
@@ -41,7 +47,7 @@ export function quitThrough(window: BrowserWindow): void {
     event.preventDefault();
     if (asking) return;
     asking = true;
-    if (await userAgrees(window)) await finishAndExit();
+    if (await userAgrees(window)) await finishAndExit(window);
     asking = false;
   });
   // Nobody is there to ask when the system ends the program.

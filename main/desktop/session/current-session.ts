@@ -21,18 +21,14 @@ function inTurn<Result>(change: () => Promise<Result>): Promise<Result> {
   return done;
 }
 
-async function closeCurrent(): Promise<void> {
+async function closeIfFree(): Promise<void> {
+  await current?.refresh();
+  if (current && !current.canBeLeft) {
+    throw new UserError('refused', `A test is under way in the job "${current.job.name}". Finish or stop it first.`);
+  }
   const closing = current;
   current = undefined;
   await closing?.close();
-}
-
-async function closeIfFree(): Promise<void> {
-  await current?.refresh();
-  if (current?.holdsHeater) {
-    throw new UserError('refused', `A test is under way in the job "${current.job.name}". Finish or stop it first.`);
-  }
-  await closeCurrent();
 }
 
 export const disconnect = (): Promise<void> => inTurn(closeIfFree);
@@ -66,10 +62,20 @@ export function connect(folder: string, chosen?: JobConnection): Promise<Session
   });
 }
 
+function quitWarning({ view: { status } }: Session): string {
+  return status.heater.switching === 'manual'
+    ? 'TankFit cannot switch this heater. If you quit, put it back as you found it by hand. The samples so far are kept.'
+    : 'Quitting switches the elements off and hands the heater back as it was found. The test can be resumed later.';
+}
+
+function notHandedBack({ view: { status } }: Session): string {
+  const state =
+    status.heater.switching === 'leased' ? 'It is off, so there will be no hot water' : 'An element may still be on';
+  return `${status.heater.name} was not handed back. ${state}. Put it back as you found it by hand, or open the job again.`;
+}
+
 beforeQuit({
-  warning: () =>
-    current?.holdsHeater
-      ? 'Quitting stops the test and hands the heater back as it was found. The samples so far are kept.'
-      : undefined,
-  finish: closeCurrent,
+  warning: () => (current?.holdsHeater ? quitWarning(current) : undefined),
+  finish: () => inTurn(async () => current?.close()),
+  leftUndone: () => (current?.holdsHeater ? notHandedBack(current) : undefined),
 });

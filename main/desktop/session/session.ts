@@ -45,6 +45,12 @@ export class Session {
     return this.kind !== 'controller' && (heaterLeftOff || state === 'running' || state === 'checking');
   }
 
+  /** A heater that has stopped answering may be let go, so that its address or password can be corrected. */
+  get canBeLeft(): boolean {
+    const { state, reading } = this.status;
+    return !this.holdsHeater || (reading === null && state !== 'running' && state !== 'checking');
+  }
+
   async refresh(): Promise<SessionView> {
     try {
       this.status = await this.bench.runner.status();
@@ -61,6 +67,7 @@ export class Session {
     clearTimeout(this.timer);
     try {
       await this.bench.close();
+      if (this.kind !== 'controller') await this.refresh();
     } finally {
       this.attention.release();
     }

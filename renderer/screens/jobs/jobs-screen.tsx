@@ -101,9 +101,10 @@ function LeftOffAlert({ listing: { folder, job } }: { listing: JobListing }): Re
   const { session } = useLiveSession();
   if (!job?.takenOver || session?.folder === folder) return null;
   return (
-    <Alert color="red" icon={<StatusIcon status="fail" />} title={`The heater of "${job.name}" is still switched off`}>
+    <Alert color="red" icon={<StatusIcon status="fail" />} title={`The heater of "${job.name}" was not handed back`}>
       <Group justify="space-between" wrap="nowrap">
-        Its test was cut short, so it makes no hot water. Open the job to resume the test or hand the heater back.
+        Its test was cut short: it is off or, if its link has no timer, may still be heating. Open the job to resume the
+        test or hand the heater back.
         <Button variant="default" size="xs" miw="max-content" onClick={() => void openJob(folder, 'test')}>
           Open the job
         </Button>

@@ -53,7 +53,8 @@ function NotConnected({ failure, onRetry }: { failure?: Failure; onRetry(): void
     <>
       {job.takenOver && (
         <Alert color="red" title="The heater has not been handed back" icon={<IconAlertOctagon aria-hidden />}>
-          It is switched off, so there is no hot water. Connect to it again, or switch it back on by hand.
+          It is probably off, so that there is no hot water. If its link has no timer, it may still be heating. Connect
+          to it again, or check it and put it back by hand.
         </Alert>
       )}
       <FailureAlert failure={failure} onRetry={onRetry} />
