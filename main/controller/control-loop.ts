@@ -5,7 +5,7 @@ import { messageOf } from '../../shared/errors.ts';
 import type { Heater, Reading } from '../../shared/heater/heater.ts';
 import type { ModelFile } from '../../shared/model-file/schema.ts';
 import { ALL_OFF, type ElementPowers } from '../../shared/procedure/guard/guard.ts';
-import { nodeC } from '../../shared/procedure/guard/sensors.ts';
+import { hottestSensor, nodeC } from '../../shared/procedure/guard/sensors.ts';
 import { heatingW, isConfirmedOff } from '../../shared/procedure/guard/switches.ts';
 import type { TankSpec } from '../../shared/tank/tank-spec.ts';
 import { GuardedHeater } from '../station/guarded-heater.ts';
@@ -123,7 +123,9 @@ export class ControlLoop {
 
   private async control(reading: Reading | null): Promise<void> {
     const { alarms, state } = this.guarded;
-    if (reading && alarms.length === 0) {
+    const { limitC } = this.parts.tank;
+    const tooHot = (hottestSensor(state.sensors)?.temperatureC ?? 0) >= limitC;
+    if (reading && alarms.length === 0 && !tooHot) {
       const { powerW, law, ...words } = this.decide({ ...this.believed(reading), timeS: state.timeS });
       this.situation = { ...words, activity: law, alarms, reading };
       return this.guarded.drive(powerW);
@@ -131,8 +133,10 @@ export class ControlLoop {
     // The policy must not take heat that the guard withheld for an element that gives none.
     const { memory } = this.parts;
     memory.policy = { ...memory.policy, last: null, unanswered: { lower: null, upper: null } };
-    if (alarms.length > 0) {
-      const reason = 'The safety guard keeps the heat off. Control resumes by itself once the cause has gone.';
+    if (alarms.length > 0 || tooHot) {
+      const cause =
+        alarms.length > 0 ? 'The safety guard keeps the heat off' : `The water is over the limit of ${limitC} °C`;
+      const reason = `${cause}. Control resumes by itself once the cause has gone.`;
       this.situation = { ...UNEVENTFUL, activity: 'halted', reason, alarms, reading };
     }
     this.situation.reading = reading;

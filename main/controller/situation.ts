@@ -13,8 +13,9 @@ export type Situation = Pick<ControllerStatus, 'activity' | 'fallback' | 'reason
 export const UNEVENTFUL = { fallback: false, warnings: [], alarms: [], reading: null };
 
 export function situationInTest({ state, phase, alarms, reading }: TestStatus): Situation {
-  const step = phase && state === 'running' ? `Step: ${PHASE_TITLES[phase]}.` : `It is ${state}.`;
-  const reason = state === 'checking' ? 'The wiring check is running.' : `A test has the heater. ${step}`;
+  const step =
+    phase && state === 'running' ? `A test has the heater. Step: ${PHASE_TITLES[phase]}.` : `The test is ${state}.`;
+  const reason = state === 'checking' ? 'The wiring check is running.' : step;
   return { ...UNEVENTFUL, activity: 'test', reason, alarms, reading };
 }
 

@@ -43,11 +43,13 @@ export function storeTarget(store: ModelStore, receiptsPath: string, options: Li
       await file.write({ receipts: [...receipts, receipt].slice(-RECEIPTS_KEPT) });
       return { before, after: readBack };
     },
-    undo: async () => {
+    undo: async (revision) => {
       const receipts = await readReceipts();
       const last = lastHere(receipts);
       if (last < 0)
         throw new UserError('refused', `${receiptsPath} records no push to ${name}, so none can be undone.`);
+      if ((revision ?? last) !== last)
+        throw new UserError('refused', `${name} has changed meanwhile. Look at it again, then undo.`);
       const before = await readStore(store, options);
       const after = await undoPush({ ...receipts[last], store }, options);
       await file.write({ receipts: receipts.toSpliced(last, 1) });

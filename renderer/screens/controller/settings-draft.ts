@@ -11,6 +11,7 @@ export interface SettingsDraft {
 
 interface NumberField {
   unit: DisplayUnit;
+  decimalScale: number;
   value: number | undefined;
   error: string | undefined;
   onChange(value: number | undefined): void;
@@ -35,6 +36,7 @@ export function numberField(
 ): NumberField {
   return {
     unit,
+    decimalScale: 1,
     value: Number.isNaN(value) ? undefined : value,
     error: errorAt(draft, path, unit),
     onChange: (typed) => draft.change(changed(typed ?? Number.NaN)),

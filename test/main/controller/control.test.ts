@@ -67,6 +67,20 @@ describe('everyday control', () => {
     await rig.stop();
   });
 
+  test('waits, and blames no element, while a tank found too hot is over the limit', async () => {
+    const rig = await new ControllerRig({ practice: { startC: (height) => (height > 0.6 ? 60 : 25) } }).start();
+    await rig.runFor(600);
+    expect(rig.controller.status()).toMatchObject({
+      activity: 'halted',
+      reason: expect.stringMatching(/over the limit of 55/),
+      warnings: [],
+    });
+    rig.plant.openTap(10, 600);
+    await rig.runFor(660);
+    expect([rig.controller.status().activity, rig.heatW]).toEqual(['thermostat', 4500]);
+    await rig.stop();
+  });
+
   test('in standby leaves the heater alone until a push, and never returns to standby', async () => {
     const rig = await new ControllerRig().start({ standby: true });
     await rig.runFor(60);
