@@ -1,6 +1,8 @@
 import { describeScoredDays } from '../../shared/control/study/calendar.ts';
+import { describeStudyTank } from '../../shared/control/study/describe-tank.ts';
 import { COLD_UNDER_BAND_K } from '../../shared/control/study/meter.ts';
 import { CONTROLLER_NAMES, type StudyResult, type StudyRun } from '../../shared/control/study/study.ts';
+import { DISPLAY_UNITS } from '../../shared/tank/display.ts';
 import { printLine, printTable } from './output.ts';
 
 const fixed = (value: number | null | undefined, decimals: number): string => value?.toFixed(decimals) ?? '-';
@@ -41,6 +43,7 @@ export function printStudy(result: StudyResult): void {
   const { tank, tuning, forecast, days, band, currency, forecastSweep } = result;
   const subject = tank.plantFrom === 'paper' ? "the paper's tank" : 'this tank';
   printLine(`A simulation, not a measurement: ${days} days of ${subject}, ${tuning} tuning, ${forecast} forecast.`);
+  printLine(describeStudyTank(tank, DISPLAY_UNITS.metric));
   printRuns(`Scored: ${describeScoredDays(result)}`, result.runs, currency);
   printRuns('Water use sweep', result.usageSweep, currency);
   printRuns(`Forecast error sweep at ${forecastSweep.at(0)?.gallons} gal a day`, forecastSweep, currency);

@@ -1,6 +1,7 @@
 import { Button, Group, SegmentedControl, SimpleGrid, Text } from '@mantine/core';
 import { type ReactNode, useMemo, useState } from 'react';
 import { describeScoredDays } from '../../../shared/control/study/calendar.ts';
+import { describeStudyTank } from '../../../shared/control/study/describe-tank.ts';
 import { COLD_UNDER_BAND_K } from '../../../shared/control/study/meter.ts';
 import { CONTROLLER_NAMES, type StudyResult, type StudyRun } from '../../../shared/control/study/study.ts';
 import { LITRES_PER_GALLON } from '../../../shared/tank/units.ts';
@@ -22,7 +23,8 @@ function headline({ controller, savingPercent, coldPercent }: StudyRun): string 
 
 export function Summary({ result }: { result: StudyResult }): ReactNode {
   const { runs, currency, band, notes, forecast } = result;
-  const { temperature, litres } = useUnits();
+  const units = useUnits();
+  const { temperature, litres } = units;
   const dailyUse = litres.format(runs[0].gallons * LITRES_PER_GALLON);
   return (
     <Panel
@@ -41,7 +43,8 @@ export function Summary({ result }: { result: StudyResult }): ReactNode {
         </Group>
       ))}
       <Text size="xs" c="dimmed">
-        Cold is under {temperature.format(band.lowC - COLD_UNDER_BAND_K)}. This is a simulation, not a promise.
+        {describeStudyTank(result.tank, units)} Cold is under {temperature.format(band.lowC - COLD_UNDER_BAND_K)}. This
+        is a simulation, not a promise.
         {forecast === 'true' && ' It knows each hour’s use in advance; where use varies from day to day, expect less.'}
       </Text>
     </Panel>
