@@ -1,4 +1,5 @@
 import { ELEMENTS } from '../../heater/heater.ts';
+import { METER_LATE_BY_S } from '../../procedure/guard/switches.ts';
 import { WATER_HEAT_CAPACITY_J_M3_K } from '../../tank/water.ts';
 import {
   type ElementPowers,
@@ -53,7 +54,6 @@ export function applyCap(
   return { capped, unseenK };
 }
 
-const METERED_PATIENCE_S = 45;
 const UNMETERED_PATIENCE_S = 900;
 const SIGN_OF_HEAT_K = 0.3;
 const SIGN_OF_POWER_SHARE = 0.2;
@@ -84,7 +84,7 @@ export function watchForHeat(
         ? Math.abs(sensorC - since.sensorC) >= SIGN_OF_HEAT_K
         : meterW >= SIGN_OF_POWER_SHARE * askedW[element];
     if (answered) continue;
-    if (seen.timeS - since.sinceS < (meterW === null ? UNMETERED_PATIENCE_S : METERED_PATIENCE_S))
+    if (seen.timeS - since.sinceS < (meterW === null ? UNMETERED_PATIENCE_S : METER_LATE_BY_S))
       unanswered[element] = since;
     else starvedAtS[element] = seen.timeS;
   }

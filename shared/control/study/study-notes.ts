@@ -38,7 +38,7 @@ export function studyNotes(conditions: Conditions, runs: Judged[], drawDays: num
       'The price series does not cover all of the scored time, so its nearest prices stand in.',
     coldUnder(true) && 'Even the thermostat delivers cold water: this tank is small for this use.',
     coldUnder(false) &&
-      `An MPC delivers more than ${MOST_COLD_PERCENT}% cold water, so part of its saving is heat that was not delivered.`,
+      `An MPC delivers more than ${MOST_COLD_PERCENT}% cold water, so its cost leaves out heat that was not delivered.`,
     runs.some(({ fallbackPercent }) => fallbackPercent > 0) &&
       'Some solves failed, and the thermostat stood in for them.',
   ].filter((note) => typeof note === 'string');

@@ -150,6 +150,16 @@ describe('on a practice tank', { timeout: 120_000 }, () => {
     expect(steps.flatMap(({ warnings }) => warnings).join()).toMatch(/upper element gives no heat/);
   });
 
+  test('a meter that reports once a minute does not make a healthy element look dead', () => {
+    const earlier = [];
+    const alter = (reading) => {
+      earlier.push(reading.powerW);
+      return { ...reading, powerW: earlier.at(-5) ?? earlier[0] };
+    };
+    const { steps } = runPolicy(policySetup({ settings: { mode: 'thermostat' } }), 2, { startC: 30, alter });
+    expect(steps.flatMap(({ warnings }) => warnings)).toEqual([]);
+  });
+
   test('the cap allows for the lag of the probes in a small, powerful tank', () => {
     const setup = policySetup({ oneNode: null, threeNode: null, tank: { volumeL: 60 }, settings: { capC: 52 } });
     expect(runPolicy(setup, 3, { startC: 20 }).hottestC).toBeLessThan(53);
