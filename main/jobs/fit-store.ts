@@ -1,9 +1,10 @@
 import { readdir, rm, stat } from 'node:fs/promises';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { messageOf, UserError } from '../../shared/errors.ts';
 import type { Job } from '../../shared/job/job.ts';
 import {
   type FitInputs,
+  fitIdSchema,
   fitInputs,
   type JobFit,
   type JobFits,
@@ -11,6 +12,7 @@ import {
   type SavedFit,
   withStaleness,
 } from '../../shared/job/saved-fit.ts';
+import { parseWith } from '../../shared/parse.ts';
 import { errorCode, fileError, readJsonFile, writeJsonFile } from '../system/files.ts';
 import { makeFolder, readJob, updateJob } from './job-store.ts';
 import { SAMPLES_FILE } from './samples-file.ts';
@@ -36,10 +38,12 @@ export async function listFits(folder: string): Promise<JobFits> {
   });
   const fits: JobFit[] = [];
   const problems: string[] = [];
-  for (const name of names.filter((file) => file.endsWith('.json'))) {
+  for (const name of names.filter((file) => file.endsWith('.json')).sort()) {
     const path = join(folder, FITS_FOLDER, name);
     try {
-      fits.push(withStaleness(parseSavedFit(await readJsonFile(path), path), inputs));
+      // The file's name has the last word, so that a copy of a fit is a fit of its own.
+      const id = parseWith(fitIdSchema, basename(name, '.json'), path);
+      fits.push(withStaleness({ ...parseSavedFit(await readJsonFile(path), path), id }, inputs));
     } catch (error) {
       problems.push(messageOf(error));
     }

@@ -16,8 +16,10 @@ const TREND_S = 900;
 /** After an element switches, probes lag and plumes die away. */
 const SETTLING_S = 180;
 const LEAST_FALL_K = 0.2;
-const LEAST_RISE_K = 0.35;
+const LEAST_RISE_K = 0.2;
 const LEAST_DENT_K = 0.3;
+/** An undisturbed climb keeps at least this share of its pace from one window to the next. */
+const STEADY_PACE = 0.92;
 /** Too large to be settling, so it needs no trend to stand out against. A probe in a plume has further to fall. */
 const BLATANT_FALL_K = 4;
 const PLUME_K_PER_W = 0.002;
@@ -63,10 +65,10 @@ function isDent(
 ): boolean {
   const changeK = valuesC[bin + windowBins] - valuesC[bin];
   const marginK = Math.max(LEAST_DENT_K, fakeK);
-  if (!(beforeK > 0 && changeK < 0.8 * beforeK - marginK)) return false;
+  if (!(beforeK > 0 && changeK < STEADY_PACE * beforeK - marginK)) return false;
   const later = Math.min(phase.to - 2, bin + trendBins + windowBins);
   const afterK = valuesC[later] - valuesC[later - windowBins];
-  if (!(afterK > 0.5 * beforeK && changeK < 0.8 * afterK - marginK)) return false;
+  if (!(afterK > 0.5 * beforeK && changeK < STEADY_PACE * afterK - marginK)) return false;
   const steadyW = 0.9 * peakPowerW(minutes, bin - trendBins, later);
   for (let during = bin - 2; during < bin + windowBins; during++) if (powerAtW(minutes, during) < steadyW) return false;
   return true;
@@ -114,7 +116,7 @@ function joltEnd(track: Track, phase: Phase, start: number, sign: number): numbe
   let fastestK = 0;
   let bin = start;
   for (; bin + windowBins < valuesC.length; bin++) {
-    const usualK = bin < phase.to && phase.elements !== 0 ? 0.8 * paceK : Math.min(0, paceK);
+    const usualK = bin < phase.to && phase.elements !== 0 ? STEADY_PACE * paceK : Math.min(0, paceK);
     const excessK = sign * (valuesC[bin + windowBins] - valuesC[bin] - usualK);
     fastestK = Math.max(fastestK, excessK);
     if (!(excessK > Math.max(0.15 * fastestK, 0.5 * Math.max(LEAST_FALL_K, fakeK)))) break;
