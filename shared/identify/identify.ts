@@ -119,6 +119,7 @@ export function identify(request: FitRequest, report?: ReportProgress): FitResul
 
   const { oneNode, threeNode, layered } = estimates;
   const marks = stretches.map(markOf);
+  const wallShare = layered?.parameters.wallShare;
   // Where the data has already failed a model, doubts about its numbers would only point at the wrong cause.
   const isNews = ({ severity, model = 'threeNode' }: Finding): boolean =>
     severity === 'fail' || verdictOf(findingsFor(model, [...screening.findings, ...testFaults])) !== 'fail';
@@ -126,8 +127,8 @@ export function identify(request: FitRequest, report?: ReportProgress): FitResul
     ...can.findings,
     ...screening.findings,
     ...testFaults.filter(({ code, model = 'oneNode' }) => can[model] || code === 'rest-too-short'),
-    ...(oneNode ? judgeOneNode(oneNode, request, marks) : []).filter(isNews),
-    ...(threeNode ? judgeThreeNode(threeNode, request, marks) : []).filter(isNews),
+    ...(oneNode ? judgeOneNode(oneNode, request, marks, wallShare) : []).filter(isNews),
+    ...(threeNode ? judgeThreeNode(threeNode, request, marks, wallShare) : []).filter(isNews),
     ...estimates.findings,
     ...findAssumptions(stretches, request),
   ];

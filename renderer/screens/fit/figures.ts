@@ -1,7 +1,7 @@
 import type { Data } from 'plotly.js';
 import type { TracedModel } from '../../../shared/identify/traces.ts';
 import type { FitView } from '../../../shared/identify/view/fit-view.ts';
-import { hoursAt, type Line, type LogPlace } from '../../../shared/identify/view/timeline.ts';
+import { hoursAt, type Line, type LogPlace, type SensorLabel } from '../../../shared/identify/view/timeline.ts';
 import type { Job, JobSpan } from '../../../shared/job/job.ts';
 import type { JobFit } from '../../../shared/job/saved-fit.ts';
 import type { DisplayUnit, DisplayUnits } from '../../../shared/tank/display.ts';
@@ -69,6 +69,10 @@ export function localFindingSpans(view: FitView, fit: JobFit): PlotSpan[] {
     .flat();
 }
 
+/** Later traces cover earlier ones, and the three named sensors matter most. */
+const furtherFirst = <Sensor extends SensorLabel>(sensors: Sensor[]): Sensor[] =>
+  sensors.toSorted((first, second) => Number(second.role === 'tank') - Number(first.role === 'tank'));
+
 function powerTraces(view: FitView, units: DisplayUnits): Data[] {
   const elements = [
     ['Upper element', view.powerUpperW, ELEMENT_COLORS.upper],
@@ -87,7 +91,7 @@ export function temperatureFigure(
   spans: PlotSpan[],
 ): FigureSpec {
   const { temperature, power } = units;
-  const measured = view.sensors.map(({ role, label, measuredC }) =>
+  const measured = furtherFirst(view.sensors).map(({ role, label, measuredC }) =>
     lineTrace(measuredC, temperature, {
       name: label,
       opacity: model ? 0.7 : 1,
@@ -95,7 +99,7 @@ export function temperatureFigure(
       showlegend: role !== 'tank',
     }),
   );
-  const simulated = (model ? view.models[model] : []).map(({ role, label, simulatedC }) =>
+  const simulated = furtherFirst(model ? view.models[model] : []).map(({ role, label, simulatedC }) =>
     lineTrace(simulatedC, temperature, {
       name: `${label}, simulated`,
       line: { color: SENSOR_COLORS[role], width: role === 'tank' ? 1 : 2, dash: 'dash' },
@@ -134,7 +138,7 @@ function measuredRange({ sensors }: FitView, unit: DisplayUnit): { range?: [numb
 
 export function residualFigure(view: FitView, model: TracedModel, { difference }: DisplayUnits): FigureSpec {
   return {
-    traces: view.models[model].map(({ role, label, residualK }) =>
+    traces: furtherFirst(view.models[model]).map(({ role, label, residualK }) =>
       lineTrace(residualK, difference, {
         name: label,
         line: { color: SENSOR_COLORS[role], width: 1 },

@@ -7,7 +7,7 @@ import type { FitSettings, Interval, OneNodeEstimate, ThreeNodeEstimate } from '
 import { finding } from './catalogue.ts';
 import { inBothUnits, percent } from './wording.ts';
 
-/** The share of a tank's water that lies above its lower element. */
+/** What the elements heat, as a share of the tank's water: all that lies above the lower one, and the wall around it. */
 const HEATED_SHARE: Interval = [0.6, 0.96];
 /** A 240 V element on 208 V gives this share of its rating. */
 const POWER_AT_208_V = 0.75;
@@ -43,7 +43,7 @@ function volumeMismatch({ model, name, heatedM3 }: Judged, { volumeM3 }: FitSett
     share > HEATED_SHARE[1]
       ? `The tank may be larger than stated, or the elements weaker: a 240 V element on 208 V gives ${percent(POWER_AT_208_V)} of its rating.`
       : 'The tank may be smaller than stated, the elements stronger, or the start not uniform.';
-  const message = `The ${name} model heats ${inBothUnits('volume', heatedM3, 0)}, which is ${percent(share)} of the stated volume; 70 to 90% is usual. ${suspect}`;
+  const message = `In the ${name} fit the elements heat as much as ${inBothUnits('volume', heatedM3, 0)} of water, which is ${percent(share)} of the stated volume; 70 to 90% is usual. ${suspect}`;
   return [finding('volume-mismatch', message, marks, { model })];
 }
 
@@ -79,16 +79,18 @@ function judge(judged: Judged, settings: FitSettings, marks: FindingMark[]): Fin
   ];
 }
 
+/** `wallShare` is the heat capacity that the layered fit gave to the wall. Too high a power hides there first. */
 export function judgeOneNode(
   { parameters, intervals }: OneNodeEstimate,
   settings: FitSettings,
   marks: FindingMark[],
+  wallShare = 0,
 ): Finding[] {
   const judged: Judged = {
     model: 'oneNode',
     name: 'one-node',
     problems: checkOneNode(parameters, settings.volumeM3, CONTROL_STEP_S),
-    heatedM3: parameters.V,
+    heatedM3: parameters.V * (1 + wallShare),
     lossWPerK: parameters.U,
     volumeSpreads: [spread(parameters.V, intervals.V)],
     lossSpread: spread(parameters.U, intervals.U),
@@ -100,12 +102,13 @@ export function judgeThreeNode(
   { parameters, intervals }: ThreeNodeEstimate,
   settings: FitSettings,
   marks: FindingMark[],
+  wallShare = 0,
 ): Finding[] {
   const judged: Judged = {
     model: 'threeNode',
     name: 'three-node',
     problems: checkThreeNode(parameters, settings.volumeM3, CONTROL_STEP_S),
-    heatedM3: parameters.V_m + parameters.V_u,
+    heatedM3: (parameters.V_m + parameters.V_u) * (1 + wallShare),
     lossWPerK: totalLossWPerK(parameters),
     volumeSpreads: [spread(parameters.V_m, intervals.V_m), spread(parameters.V_u, intervals.V_u)],
     lossSpread: spread(totalLossWPerK(parameters), intervals.UA),

@@ -8,7 +8,16 @@ import { PAPER_TANK } from '../../../shared/tank/paper-tank.ts';
 import { totalLossWPerK } from '../../../shared/tank/parameters.ts';
 import { DS18B20_GRADE } from '../../../shared/tank/probe.ts';
 import { randomTank, runPlan } from '../../bench/random-tank.ts';
-import { codesOf, fitLogs, HEATING, OVERNIGHT, relativeError, TANK_M3, tankLog } from '../../support/tank-log.ts';
+import {
+  codesOf,
+  fitLogs,
+  HEATING,
+  OVERNIGHT,
+  relativeError,
+  simulatedLogs,
+  TANK_M3,
+  tankLog,
+} from '../../support/tank-log.ts';
 
 const CLEAN = tankLog();
 const [LOWER, MIDDLE, UPPER] = [0, 1, 2];
@@ -137,7 +146,7 @@ const SCENARIOS = [
   ['wide-interval', 'a quick test', refined(() => sliceLog(CLEAN, 0, rowAt(115)))],
   ['assumed-loss', 'a quick test', refined(() => sliceLog(CLEAN, 0, rowAt(115)))],
   ['loss-only', 'a rest alone', refined(() => tankLog([{ minutes: 720 }], { startC: 50 }))],
-  ['partly-fitted', 'many logs', refined(() => Array(20).fill(sliceLog(CLEAN, 0, rowAt(100))))],
+  ['partly-fitted', 'many logs', refined(() => Array(20).fill(sliceLog(CLEAN, 0, rowAt(5))))],
 ];
 
 describe('findings', () => {
@@ -178,18 +187,13 @@ describe('findings', () => {
     expect(faulted.length / 40).toBeLessThan(0.05);
   });
 
-  it("counts the importer's findings in the verdict", () => {
-    const imported = {
-      code: 'compressor-alongside',
-      severity: 'warn',
-      message: 'A compressor ran.',
-      nextStep: 'Stop it.',
-    };
-    const { oneNode } = fitLogs(tankLog([{ minutes: 60, lowerW: 4500 }], { rowS: 60 }), 'ols', {
-      importFindings: [{ ...imported, severity: 'fail' }],
+  it("counts the importer's findings in the verdict", async () => {
+    const logs = await simulatedLogs('clean/one_node_euler.csv');
+    const imported = { code: 'compressor-alongside', severity: 'warn', message: 'It ran.', nextStep: 'Stop it.' };
+    expect(fitLogs(logs, 'ols', { importFindings: [imported] }).oneNode).toMatchObject({
+      verdict: 'warn',
+      findings: [imported],
     });
-    expect(oneNode.verdict).toBe('fail');
-    expect(codesOf(oneNode)).toContain(imported.code);
   });
 });
 
