@@ -13,7 +13,7 @@ const AMBIENT_DOUBT: Record<Log['ambientSource'], number> = { measured: 0, assum
 
 /** Multiples of the regression's bias bound that cover the truth; see test/bench/findings.bench.ts. */
 const VOLUME_BOUNDS = 1.5;
-const CONDUCTANCE_BOUNDS = 1.5;
+const CONDUCTANCE_BOUNDS = 0.75;
 
 interface Doubts {
   volume: number;
