@@ -3,14 +3,20 @@ import { rm } from 'node:fs/promises';
 import { homedir, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { CancelledError, UserError } from '../../shared/errors.ts';
+import { CancelledError } from '../../shared/errors.ts';
 import type { WiringCheck } from '../../shared/procedure/vocabulary.ts';
 import { DISPLAY_UNITS, type DisplayUnits, formatDuration } from '../../shared/tank/display.ts';
 import { type OpenedHeater, openHeater } from '../heaters/open-heater.ts';
-import { readJob } from '../jobs/job-store.ts';
 import { heaterKey } from '../station/lock-opened-heater.ts';
-import { EXIT_CODES, printJson, printLine, printTable } from './output.ts';
-import { addHeaterFlags, confirmedItems, explainRefusal, type HeaterFlags, withStation } from './with-station.ts';
+import { EXIT_CODES, printJson, printLine, printNote, printTable } from './output.ts';
+import {
+  addHeaterFlags,
+  confirmedItems,
+  explainRefusal,
+  type HeaterFlags,
+  heaterWarning,
+  withStation,
+} from './with-station.ts';
 
 interface CheckFlags extends HeaterFlags {
   job?: string;
@@ -40,21 +46,22 @@ function printCheck(
 async function checkHeater(opened: OpenedHeater, flags: CheckFlags): Promise<void> {
   const confirmed = confirmedItems('wiring-check', opened, flags);
   const folder = flags.job ?? scratchJobFolder(opened);
-  const check = await withStation(opened, { folder, units: flags.units }, async (station, interrupted) => {
+  const [station, check] = await withStation(opened, { folder, units: flags.units }, async (station, interrupted) => {
     interrupted.addEventListener('abort', () => void station.close());
     const result = await station.checkWiring({ confirmed });
-    return interrupted.aborted ? null : result;
+    return [station, interrupted.aborted ? null : result] as const;
   }).catch(explainRefusal(flags));
-  const isLeftOff = (await readJob(folder)).takenOver !== null;
-  if (!flags.job && !isLeftOff) await rm(folder, { recursive: true, force: true });
+  const status = await station.status();
+  const warning = heaterWarning(status, 'run the check again');
+  if (warning) printNote(warning);
+  if (!flags.job && !status.heaterLeftOff) await rm(folder, { recursive: true, force: true });
   if (!check) throw new CancelledError();
 
   const { id, name, simulated } = opened.heater.info;
   if (flags.json) printJson({ heater: { id, name }, simulated, ...check });
   else printCheck(check, name, DISPLAY_UNITS[flags.units ?? 'metric']);
-  if (isLeftOff)
-    throw new UserError('unreachable', `${name} could not be handed back and is still off. Run the check again.`);
-  if (!check.passed) process.exitCode = EXIT_CODES.refused;
+  if (status.heaterLeftOff) process.exitCode = EXIT_CODES.unreachable;
+  else if (!check.passed) process.exitCode = EXIT_CODES.refused;
 }
 
 async function run(source: string, flags: CheckFlags): Promise<void> {

@@ -21,7 +21,14 @@ import { printFitReport } from './fit-report.ts';
 import { TestFollower } from './follow-test.ts';
 import { EXIT_CODES, printJson, printLine, printNote } from './output.ts';
 import { TestNarrator } from './test-narrator.ts';
-import { addHeaterFlags, confirmedItems, explainRefusal, type HeaterFlags, withStation } from './with-station.ts';
+import {
+  addHeaterFlags,
+  confirmedItems,
+  explainRefusal,
+  type HeaterFlags,
+  heaterWarning,
+  withStation,
+} from './with-station.ts';
 
 interface CommissionFlags extends HeaterFlags {
   job: string;
@@ -88,10 +95,9 @@ async function runTest(opened: OpenedHeater, plan: PlanName, flags: CommissionFl
   throw new CancelledError();
 }
 
-function whereThingsStand({ heaterLeftOff, state }: TestStatus): string {
-  const heater = heaterLeftOff
-    ? 'THE HEATER IS STILL OFF: switch it on by hand, or run this command with --hand-back once it answers.'
-    : 'The heater is as it was found.';
+function whereThingsStand(status: TestStatus): string {
+  const { state } = status;
+  const heater = heaterWarning(status, 'run this command with --hand-back') ?? 'The heater is as it was found.';
   return state === 'paused' ? `${heater} Run the same command again to resume the test.` : heater;
 }
 
@@ -108,11 +114,11 @@ function failureOf(status: TestStatus, units: DisplayUnits): UserError {
 }
 
 async function report(status: TestStatus, flags: CommissionFlags): Promise<void> {
-  const { state, plan, steps, alarms, notes, heaterLeftOff, heater, rows } = status;
+  const { state, plan, steps, alarms, notes, heaterLeftOff, handBackNotice, heater, rows } = status;
   const about = {
     job: flags.job,
     simulated: heater.simulated,
-    test: { state, plan, steps, alarms, notes, heaterLeftOff, rows },
+    test: { state, plan, steps, alarms, notes, heaterLeftOff, handBackNotice, rows },
   };
   if (state !== 'finished') {
     if (flags.json) printJson({ oneNode: null, threeNode: null, findings: [], modelPath: null, ...about });
@@ -126,6 +132,7 @@ async function report(status: TestStatus, flags: CommissionFlags): Promise<void>
     printLine(`\nSaved ${modelPath}${isUsable ? '' : ', marked as not deployable'}.`);
   }
   if (heaterLeftOff) throw failureOf(status, unitsOf(flags));
+  if (status.handBackNotice) printNote(status.handBackNotice);
   if (!isUsable) process.exitCode = EXIT_CODES.refused;
 }
 
@@ -138,7 +145,7 @@ async function handBack(opened: OpenedHeater, flags: CommissionFlags): Promise<v
   const status = await station.status();
   if (flags.json) printJson({ job: flags.job, heaterLeftOff: status.heaterLeftOff });
   if (status.heaterLeftOff) throw failureOf(status, unitsOf(flags));
-  printNote('The heater is as it was found.');
+  printNote(whereThingsStand(status));
 }
 
 /** A practice tank died with the program that ran it, so a job's next run builds it again as it was left. */

@@ -3,6 +3,7 @@ import { type Command, Option } from 'commander';
 import { toFailure, UserError } from '../../shared/errors.ts';
 import type { JobConnection } from '../../shared/job/job.ts';
 import { checklistFor } from '../../shared/procedure/checklist.ts';
+import type { TestStatus } from '../../shared/procedure/test-runner.ts';
 import type { ChecklistId, PlanName } from '../../shared/procedure/vocabulary.ts';
 import { DISPLAY_UNITS } from '../../shared/tank/display.ts';
 import type { UnitSystem } from '../../shared/tank/units.ts';
@@ -54,6 +55,17 @@ export function explainRefusal({ json }: HeaterFlags): (error: unknown) => never
     if (json && kind === 'refused') printJson({ refused: message });
     throw error;
   };
+}
+
+/** Null where the heater is back at work. `retry` says how to try the hand-back again. */
+export function heaterWarning({ heaterLeftOff, handBackNotice, heater }: TestStatus, retry: string): string | null {
+  if (!heaterLeftOff) return handBackNotice;
+  if (heater.switching === 'manual') return 'AN ELEMENT MAY STILL BE ON. Put the heater back by hand as you found it.';
+  const danger =
+    heater.switching === 'leased'
+      ? 'THE HEATER IS STILL OFF: switch it on by hand'
+      : 'AN ELEMENT MAY STILL BE ON, since this link has no timer: check it at the breaker';
+  return `${danger}, or ${retry} once it answers.`;
 }
 
 function connectionOf({ profile }: OpenedHeater): JobConnection {

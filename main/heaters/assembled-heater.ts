@@ -10,11 +10,14 @@ import {
   type Reading,
 } from '../../shared/heater/heater.ts';
 import { describeLayout, type Layout, placesOf, readingFrom } from '../../shared/heater/layout.ts';
-import type { ChannelPlace, HeaterProfile } from '../../shared/heater/profile.ts';
+import { type ChannelPlace, devicesOf, type HeaterProfile } from '../../shared/heater/profile.ts';
 import { parseWith } from '../../shared/parse.ts';
 import { expectedElementW } from '../../shared/tank/tank-spec.ts';
 import type { Device } from './device.ts';
 import { attemptAll } from './one-at-a-time.ts';
+
+/** These links pass on what a device reports, which may be once a minute. */
+const UNASKED_KINDS: string[] = ['esphome', 'esphome-web', 'mqtt', 'home-assistant'];
 
 const savedDevicesSchema = z.record(
   z.string(),
@@ -54,6 +57,7 @@ export class AssembledHeater implements Heater {
       name: profile.name ?? this.named(owners[0][0]).identity.name,
       simulated: [...devices.values()].every((device) => device.simulator),
       ...describeLayout(layout),
+      ...([...devicesOf(profile).values()].some(({ kind }) => UNASKED_KINDS.includes(kind)) && { reportsWithinS: 75 }),
     };
   }
 

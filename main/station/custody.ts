@@ -5,6 +5,7 @@ import type { Alarm } from '../../shared/procedure/vocabulary.ts';
 import type { Clock } from '../system/clock.ts';
 import { GuardedHeater } from './guarded-heater.ts';
 import type { Journal } from './journal.ts';
+import { HAND_BACK_NOTICES, type HandBackOutcome, restoreHeater } from './restore-heater.ts';
 
 /** A relay that will not open must not keep the household from its hot water for longer than this. */
 const WAITS_FOR_OFF_S = 90;
@@ -16,6 +17,7 @@ export class Custody {
   /** Why the heater could not be handed back. */
   problem: Alarm | null = null;
 
+  private outcome: HandBackOutcome = 'restored';
   private handBackAtMs: number | null = null;
   /** Without a switch or a meter to read, the technician's word stands for one. */
   private toldOn: Reading['switchedOn'] = { lower: null, upper: null };
@@ -24,7 +26,16 @@ export class Custody {
     private readonly heater: Heater,
     private readonly clock: Clock,
     private readonly journal: Journal,
+    /** A controller lends its heater switched off, and the practice tank has no household. */
+    private readonly isOffExpected: boolean,
   ) {}
+
+  /** What the user must know about the last hand-back. */
+  get notice(): string | null {
+    const { outcome } = this;
+    const isPlain = outcome === 'restored' || (outcome === 'off' && this.isOffExpected);
+    return isPlain || this.guarded ? null : HAND_BACK_NOTICES[outcome];
+  }
 
   /** Null while no hand-back is due. */
   get handBackInS(): number | null {
@@ -37,7 +48,7 @@ export class Custody {
     if (!journal.job.takenOver) {
       const { id, name, simulated } = heater.info;
       const at = new Date(this.clock.nowMs()).toISOString();
-      const takenOver = { at, snapshot: await heater.snapshot(), thermostatsInSeries: true };
+      const takenOver = { at, snapshot: await heater.snapshot() };
       await journal.commit({ takenOver, heater: { id, name }, simulated: simulated || journal.job.simulated });
       journal.event('taken-over', `The state and settings of ${name} were recorded, and it was switched off.`);
     }
@@ -88,13 +99,12 @@ export class Custody {
   }
 
   /** Never rejects: a failure is kept in `problem`, and the heater stays held so that it is tried again. */
-  async handBack(): Promise<void> {
-    const { takenOver } = this.journal.job;
+  async handBack(patienceS: number): Promise<void> {
+    const { heater, clock, journal } = this;
+    const { takenOver, tank } = journal.job;
     if (!takenOver) return;
-    const { snapshot, thermostatsInSeries } = takenOver;
-    const switchedOn = thermostatsInSeries ? snapshot.switchedOn : { lower: false, upper: false };
     try {
-      await this.heater.handBack({ ...snapshot, switchedOn });
+      this.outcome = await restoreHeater({ heater, snapshot: takenOver.snapshot, tank, clock, patienceS });
     } catch (error) {
       this.problem = { code: 'hand-back-failed', detail: messageOf(error) };
       return;
@@ -102,9 +112,8 @@ export class Custody {
     this.guarded = null;
     this.toldOn = { lower: null, upper: null };
     this.keep();
-    const leftOff = switchedOn.lower === false && switchedOn.upper !== true;
-    this.journal.event('handed-back', `The heater is as it was found${leftOff ? ', which is switched off' : ''}.`);
-    this.journal.save({ takenOver: null });
-    await this.journal.settle();
+    journal.event('handed-back', this.notice ?? 'The heater is as it was found.');
+    journal.save({ takenOver: null });
+    await journal.settle();
   }
 }

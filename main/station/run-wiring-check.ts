@@ -12,10 +12,13 @@ import type { Clock } from '../system/clock.ts';
 import type { GuardedHeater } from './guarded-heater.ts';
 
 const LOOK_EVERY_MS = 500;
-/** Long enough for a meter that reports every ten seconds. */
-const LONGEST_PULSE_S = 12;
-/** A fault value is given this long to pass. Silence is given longer, since some links wait to be told. */
-const FAULT_VALUE_PASSES_S = 5;
+/** Long enough for a meter that reports every ten seconds. A link that says it is slower is given its time. */
+const PATIENCE_S = 12;
+
+const patienceS = ({ config }: GuardedHeater): number => config.heater.reportsWithinS ?? PATIENCE_S;
+
+const isStuck = ({ alarms }: GuardedHeater): boolean =>
+  alarms.some(({ code }) => code === 'off-unconfirmed' || code === 'power-when-off');
 
 export interface CheckContext {
   guarded: GuardedHeater;
@@ -69,8 +72,8 @@ async function checkSensors(context: CheckContext): Promise<WiringCheckItem[]> {
   await tickUntil(context, ALL_OFF, METER_LATE_BY_S, (reading) => {
     faults = reading?.faults;
     const { sensors } = guarded.state;
-    const waited = clock.nowMs() - startMs >= FAULT_VALUE_PASSES_S * 1000 && sensors.every(({ rawC }) => rawC !== null);
-    return signal.aborted || (isOff() && (areSensorsReady(sensors) || waited));
+    const waited = clock.nowMs() - startMs >= patienceS(guarded) * 1000;
+    return signal.aborted || (isOff() ? areSensorsReady(sensors) || waited : isStuck(guarded));
   });
   const items = judgeSensors(guarded.config, guarded.state.sensors, faults);
   if (isOff() || signal.aborted) return items;
@@ -100,7 +103,7 @@ async function checkElement(context: CheckContext, element: ElementName): Promis
   };
   let looksWithPower = 0;
   guarded.rearm();
-  await tickUntil(context, { ...ALL_OFF, [element]: expectedElementW(config.tank) }, LONGEST_PULSE_S, () => {
+  await tickUntil(context, { ...ALL_OFF, [element]: expectedElementW(config.tank) }, patienceS(guarded), () => {
     for (const state of guarded.state.switches) {
       if (state.element !== element) {
         pulse.otherPowered ||= hasPower(config, state) || state.reportsOn === true;
@@ -115,9 +118,9 @@ async function checkElement(context: CheckContext, element: ElementName): Promis
     return looksWithPower >= 3 || guarded.alarms.length > 0 || (pulse.closed && config.heater.metering === 'none');
   });
   const alarms = guarded.alarms.filter(({ code }) => code !== 'both-elements-on');
-  pulse.confirmedOff = await tickUntil(context, ALL_OFF, METER_LATE_BY_S, () =>
-    guarded.state.switches.every(isConfirmedOff),
-  );
+  const isOff = (): boolean => guarded.state.switches.every(isConfirmedOff);
+  await tickUntil(context, ALL_OFF, METER_LATE_BY_S, () => isOff() || isStuck(guarded));
+  pulse.confirmedOff = isOff();
   if (signal.aborted && pulse.confirmedOff) return [];
   const tripped = alarms.map((alarm): WiringCheckItem => {
     const { title, text } = describeAlarm(alarm, units);

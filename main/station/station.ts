@@ -1,9 +1,10 @@
-import { UserError } from '../../shared/errors.ts';
+import { messageOf, UserError } from '../../shared/errors.ts';
 import type { Heater } from '../../shared/heater/heater.ts';
 import type { Job } from '../../shared/job/job.ts';
 import type { SampleTable } from '../../shared/job/samples.ts';
 import { requireChecklist } from '../../shared/procedure/checklist.ts';
 import { ALL_OFF } from '../../shared/procedure/guard/guard.ts';
+import { METER_LATE_BY_S } from '../../shared/procedure/guard/switches.ts';
 import { describeSituation } from '../../shared/procedure/status.ts';
 import type {
   CheckOptions,
@@ -15,7 +16,8 @@ import type {
 import type { WiringCheck } from '../../shared/procedure/vocabulary.ts';
 import { COMMAND_LABELS } from '../../shared/procedure/wording.ts';
 import { DISPLAY_UNITS } from '../../shared/tank/display.ts';
-import { readJob } from '../jobs/job-store.ts';
+import { PRACTICE_HEATER_ID } from '../heaters/practice-heater.ts';
+import { readJob, updateJob } from '../jobs/job-store.ts';
 import { type Lock, lockJob } from '../jobs/locks.ts';
 import { readSamples } from '../jobs/samples-file.ts';
 import type { Clock } from '../system/clock.ts';
@@ -25,12 +27,11 @@ import { requireHonestClock } from './guarded-heater.ts';
 import { Journal } from './journal.ts';
 import { Recorder } from './recorder.ts';
 import { Refitter } from './refitter.ts';
+import { restoreHeater } from './restore-heater.ts';
 import { runWiringCheck } from './run-wiring-check.ts';
 import { type SessionParts, TestSession } from './test-session.ts';
 
 const MOST_CHECKS_KEPT = 20;
-/** How long closing waits for "off" to be confirmed before it hands the heater back regardless. */
-const CLOSING_LOOKS = 5;
 
 export interface StationOptions {
   folder: string;
@@ -48,6 +49,22 @@ function requireSameHeater(job: Job, { info }: Heater, folder: string): void {
   if (!job.heater || job.heater.id === info.id || !(job.takenOver || job.recording)) return;
   const cause = `The job ${folder} belongs to the heater "${job.heater.name}" (${job.heater.id}), not to "${info.name}" (${info.id})`;
   throw new UserError('refused', `${cause}. Connect to that heater, or start a new job.`);
+}
+
+/** A damaged log keeps a job from opening, but must not keep its heater off. */
+async function readSamplesOrHandBack(
+  { takenOver, tank }: Job,
+  { folder, heater, clock }: Pick<StationOptions, 'folder' | 'heater' | 'clock'>,
+): Promise<SampleTable> {
+  try {
+    return await readSamples(folder);
+  } catch (error) {
+    if (takenOver && heater.info.switching !== 'manual') {
+      await restoreHeater({ heater, snapshot: takenOver.snapshot, tank, clock });
+      await updateJob(folder, () => ({ takenOver: null }));
+    }
+    throw error;
+  }
 }
 
 /** Runs wiring checks and guided tests against a heater, and records them in a job. */
@@ -84,9 +101,17 @@ export class Station implements TestRunner {
       // Only what is read under the lock is the last word of whoever held it before.
       const job = await readJob(folder);
       requireSameHeater(job, heater, folder);
-      const recorder = new Recorder(folder, await readSamples(folder), job.recording, heater.info);
+      const recorder = new Recorder(
+        folder,
+        await readSamplesOrHandBack(job, { folder, heater, clock }),
+        job.recording,
+        heater.info,
+      );
       const journal = new Journal(folder, job, recorder, clock);
-      const [custody, refitter] = [new Custody(heater, clock, journal), new Refitter(runTask, recorder)];
+      const [custody, refitter] = [
+        new Custody(heater, clock, journal, unattended || heater.info.id === PRACTICE_HEATER_ID),
+        new Refitter(runTask, recorder),
+      ];
       const station = new Station({ heater, clock, journal, recorder, custody, refitter }, lock, onChange);
       station.session.reopen(unattended);
       await station.act(async () => (custody.guarded ? undefined : station.session.glance()));
@@ -180,21 +205,15 @@ export class Station implements TestRunner {
   }
 
   private async shutDown(keepHeater: boolean): Promise<void> {
-    const { custody, journal, recorder, refitter, clock, heater } = this.parts;
+    const { custody, journal, recorder, refitter, heater } = this.parts;
     const { session } = this;
     this.nap.abort();
     refitter.cancel();
     try {
       if (!(keepHeater && this.describe().phase === 'rest')) {
-        session.suspend();
+        session.suspend('TankFit was closed.');
         await custody.guarded?.drive(ALL_OFF);
-        const canHandBack = (): boolean => custody.guarded !== null && heater.info.switching !== 'manual';
-        for (let look = 0; look < CLOSING_LOOKS && canHandBack(); look++) {
-          if (look > 0) await clock.sleep(1000);
-          await session.tick();
-          if (session.reading === null) break;
-        }
-        if (canHandBack()) await session.handBack();
+        if (custody.guarded && heater.info.switching !== 'manual') await session.handBack(METER_LATE_BY_S);
       }
       if (session.test) journal.checkpoint(session.test);
       await Promise.all([recorder.close(), journal.settle(), this.glancing]);
@@ -209,7 +228,7 @@ export class Station implements TestRunner {
     const { guarded, handBackInS } = custody;
     const held = guarded && { config: guarded.config, guard: guarded.state, handBackInS };
     const [checking, rows, check] = [this.check !== null, recorder.rowCount, journal.job.checks.at(-1) ?? null];
-    return describeSituation({ rig, test, checking, held, reading, alarms, rows, check });
+    return describeSituation({ rig, test, checking, held, reading, alarms, rows, check, notice: custody.notice });
   }
 
   private requireOpen(): void {
@@ -248,8 +267,14 @@ export class Station implements TestRunner {
       await this.inTurn(async () => {
         if (this.nap.signal.aborted) this.nap = new AbortController();
         if (this.closing) return;
-        await this.session.tick();
-        this.onChange?.(this.describe());
+        try {
+          await this.session.tick();
+          this.onChange?.(this.describe());
+        } catch (error) {
+          // Whatever went wrong, the heat stops and the loop lives on to hand the heater back.
+          await custody.guarded?.drive(ALL_OFF);
+          this.session.suspend(`An unexpected fault: ${messageOf(error)}`);
+        }
       });
       // Time that costs nothing waits for a refit, since a whole rest would otherwise pass during one.
       if (clock.speed === Number.POSITIVE_INFINITY) await refitter.running;

@@ -130,10 +130,9 @@ export class TestSession {
   }
 
   /** Leaves a running test where it can be resumed. */
-  suspend(): void {
+  suspend(detail: string): void {
     const { test } = this;
-    if (test?.mode === 'running')
-      this.become(pauseTest(test, [{ code: 'interrupted', detail: 'TankFit was closed.' }]));
+    if (test?.mode === 'running') this.become(pauseTest(test, [{ code: 'interrupted', detail }]));
     if (this.parts.custody.guarded) this.parts.custody.handBackWithin(0);
   }
 
@@ -143,7 +142,7 @@ export class TestSession {
     const { guarded } = custody;
     if (!guarded) return;
     const before = this.test;
-    if (before?.mode !== 'running' || ridesOutAlarms(before)) guarded.rearm();
+    if (before?.mode !== 'running' || ridesOutAlarms(this.rig, before)) guarded.rearm();
     const reading = await guarded.observe();
     this.reading = reading;
     if (before && !hasEnded(before)) {
@@ -172,15 +171,14 @@ export class TestSession {
     this.idleAlarms = alarms;
   }
 
-  async handBack(): Promise<void> {
+  async handBack(patienceS = 0): Promise<void> {
     const { custody, recorder } = this.parts;
     const unconfirmed = this.alarms.filter(({ code }) => code === 'off-unconfirmed' || code === 'power-when-off');
-    await custody.handBack();
+    await custody.handBack(patienceS);
     if (custody.guarded) return;
     if (this.isUnderWay) recorder.markGap(2);
     // A relay that would not open is still worth knowing of afterwards.
-    if (this.test && unconfirmed.length > 0)
-      this.test = { ...this.test, alarms: [...this.test.alarms, ...unconfirmed] };
+    if (this.test && this.reading) this.test = { ...this.test, alarms: [...this.test.alarms, ...unconfirmed] };
     await this.glance();
   }
 

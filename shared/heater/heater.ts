@@ -30,6 +30,8 @@ export interface HeaterInfo {
   switching: 'leased' | 'unleased' | 'manual';
   /** The longest that an on-command may go without being repeated, where the device's own timeout is short. */
   renewWithinS?: number;
+  /** Where values arrive when the device pleases and not when they are asked for: how long that may take. */
+  reportsWithinS?: number;
   /** Whether `switchOn` honours a power below the rating. */
   modulating: boolean;
   elements: ElementName[];

@@ -72,7 +72,6 @@ const switchState = z.boolean().nullable();
 const takenOverSchema = z.object({
   at: instant,
   snapshot: z.object({ switchedOn: z.object({ lower: switchState, upper: switchState }), settings: z.json() }),
-  thermostatsInSeries: z.boolean(),
 });
 
 const importSchema = z.object({

@@ -18,6 +18,8 @@ export interface Situation {
   held: { config: GuardConfig; guard: GuardState; handBackInS: number | null } | null;
   reading: Reading | null;
   alarms: Alarm[];
+  /** What the user must know about the last hand-back. */
+  notice: string | null;
   rows: number;
   check: WiringCheck | null;
 }
@@ -47,7 +49,7 @@ function manualInstruction({ rig, test, checking, held }: Situation): Instructio
   const { switches } = held.guard;
   const toOpen = switches.filter(({ doubtedSinceS }) => doubtedSinceS !== null);
   const toClose = switches.filter((state) => state.commandedW > 0 && heatingW(held.config, state) === 0);
-  const due = toOpen.length > 0 ? toOpen : test.step.energyJ === 0 ? toClose : [];
+  const due = toOpen.length > 0 ? toOpen : test.step.powered ? [] : toClose;
   if (due.length === 0) return null;
   return {
     code: 'switch',
@@ -102,6 +104,7 @@ export function describeSituation(situation: Situation): TestStatus {
     alarms: distinct([...(test?.alarms ?? []), ...situation.alarms]),
     notes: test?.notes.map(({ message }) => message) ?? [],
     heaterLeftOff: held !== null,
+    handBackNotice: situation.notice,
     choices: choicesFor(situation, instruction),
     refits: test?.refits ?? [],
     accuracyInS: test && accurateAtRestS !== null ? Math.max(0, accurateAtRestS - test.step.quietS) : null,

@@ -41,6 +41,7 @@ export const heaterInfoSchema: z.ZodType<HeaterInfo> = z.object({
   simulated: z.boolean(),
   switching: z.enum(['leased', 'unleased', 'manual']),
   renewWithinS: z.number().optional(),
+  reportsWithinS: z.number().optional(),
   modulating: z.boolean(),
   elements: z.array(z.enum(ELEMENTS)),
   metering: z.enum(['per-element', 'total', 'none']),
@@ -126,6 +127,8 @@ export const testStatusSchema = z.object({
   notes: z.array(z.string()),
   /** True from taking the heater over until handing it back: its thermostats are not making hot water. */
   heaterLeftOff: z.boolean(),
+  /** Set where the hand-back left the heater making no hot water. */
+  handBackNotice: z.string().nullable(),
   /** The commands that are open now, the likeliest first. */
   choices: z.array(testCommandSchema),
   refits: z.array(refitSchema),

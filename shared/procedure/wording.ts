@@ -148,8 +148,8 @@ export function describeAlarm(alarm: Alarm, units: DisplayUnits): Wording {
     'cannot-record': ['Samples cannot be saved', `They are kept in memory and written as soon as possible. ${detail}`],
     interrupted: ['The test was interrupted', `The gap is marked in the log. ${detail}`],
     'hand-back-failed': [
-      'The heater is still off',
-      `It could not be handed back, so there will be no hot water. TankFit keeps trying while it is open. ${detail}`,
+      'The heater could not be handed back',
+      `Check it: it may be off, with no hot water, or still heating where its link has no timer. TankFit keeps trying while it is open. ${detail}`,
     ],
   };
   const [title, text] = wordings[alarm.code];

@@ -85,6 +85,18 @@ export async function testBench({ tank: spec = {}, practice = {}, alter = () => 
   return bench;
 }
 
+/** For `alter`: a meter that reports once a minute, on a link that says so. */
+export function slowMeter(real, bench) {
+  let shown = { minute: -1 };
+  const read = async () => {
+    const reading = await real.read();
+    const minute = Math.floor(bench.elapsedS() / 60);
+    if (minute !== shown.minute) shown = { minute, powerW: reading.powerW };
+    return { ...reading, powerW: shown.powerW };
+  };
+  return { read, info: { ...real.info, reportsWithinS: 75 } };
+}
+
 /** The status is `afterS` or more into `phase`. */
 export const into =
   (phase, afterS = 0) =>

@@ -37,6 +37,7 @@ export function InstructionCard({
               {title}
             </Title>
             <Text size="lg">{text}</Text>
+            {status.handBackNotice && <Text fw={700}>{status.handBackNotice}</Text>}
           </Box>
           {status.progress && <Remaining {...status.progress} />}
           <FailureAlert failure={commanding.failure ?? collecting.failure} />

@@ -85,7 +85,9 @@ export function judgeBurn(config: GuardConfig, burn: Burn, { sensors, switches }
   const mustShowK = MUST_SHOW_K[upperOnly ? 'upper' : 'lower'] * (config.selfClearing ? 2 : 1);
   if (burn.energyJ / heatCapacityJPerK(config.tank) < mustShowK + hiddenK) return 'fine';
   const waterC = nodeC(sensors, upperOnly ? 'upper' : 'middle') ?? hottestSensor(sensors)?.temperatureC ?? 0;
-  if (on.every(({ measuredW }) => measuredW === null) && waterC >= THERMOSTATS_OPEN_FROM_C) return 'stalled';
+  const mayBeThermostat = on.every(({ measuredW }) => measuredW === null) && waterC >= THERMOSTATS_OPEN_FROM_C;
+  // A test ends its step on this. In service nothing would, and the cause may as well be a frozen probe.
+  if (mayBeThermostat && !config.selfClearing) return 'stalled';
   return { code: 'no-rise', element: switches.length > 1 && on.length === 1 ? on[0].element : undefined };
 }
 

@@ -18,13 +18,10 @@ import {
   withStep,
 } from './state.ts';
 
-/** A link that waits to be told its values may take a minute to hear the first. */
-const FIRST_READINGS_S = 90;
-
 /** Where no heat is about to follow, an alarm is shown while it lasts and does not pause the test. */
-export function ridesOutAlarms(state: TestState): boolean {
+export function ridesOutAlarms({ heater }: Rig, state: TestState): boolean {
   const phase = phaseOf(state);
-  return phase === 'rest' || (phase === 'start-check' && state.step.activeS < FIRST_READINGS_S);
+  return phase === 'rest' || (phase === 'start-check' && state.step.activeS < (heater.reportsWithinS ?? 0));
 }
 
 /** The guided test: a state and a sample in, a state out. `wantedPowers` gives its commands. */
@@ -34,7 +31,7 @@ export function stepTest(rig: Rig, before: TestState, sample: TestSample): TestS
   let state: TestState = { ...before, timeS, trail: extendTrail(afterGap ? [] : before.trail, sample) };
   if (afterGap) state = withNote(state, 'gap', 'No samples were taken for a while. The gap is marked in the log.');
   if (state.mode === 'paused') return state;
-  if (sample.alarms.length > 0 && !ridesOutAlarms(state)) return pauseTest(state, sample.alarms);
+  if (sample.alarms.length > 0 && !ridesOutAlarms(rig, state)) return pauseTest(state, sample.alarms);
 
   const stepS = afterGap ? 0 : timeS - before.timeS;
   state = withStep(state, { activeS: state.step.activeS + stepS });
@@ -62,7 +59,7 @@ export function testChoices(state: TestState): TestCommand[] {
   if (hasEnded(state)) return [];
   const phase = phaseOf(state);
   const heating = isHeatingPhase(phase);
-  const hasHeated = state.heatingS > 0;
+  const hasHeated = state.start !== null;
   const open: [TestCommand, boolean][] = [
     ['resume', state.mode === 'paused'],
     ['go-on', heating || (state.mode === 'running' && state.flush !== null)],
@@ -84,7 +81,10 @@ export function commandTest(rig: Rig, before: TestState, command: TestCommand, t
     case 'resume':
       // Nothing is known of a tank that was left alone, so its start is checked again.
       if (state.start === null) return enterPhase(state, 'start-check');
-      return withStep({ ...state, mode: 'running', alarms: [], trail: [] }, { unpoweredS: 0, invertedS: 0 });
+      return withStep(
+        { ...state, mode: 'running', alarms: [], trail: [] },
+        { powered: false, unpoweredS: 0, invertedS: 0 },
+      );
     case 'go-on':
       if (phaseOf(state) === 'start-check') return goOnUnflushed(rig, state);
       return nextPhase(rig, withNote(state, 'step-cut-short', 'A heating step was ended early.'));

@@ -58,6 +58,7 @@ export function stepHeating(rig: Rig, before: TestState, sample: TestSample, ste
     { ...before, heatingS: before.heatingS + stepS },
     {
       energyJ: before.step.energyJ + (sample.commandedOn ? sample.heatingW * stepS : 0),
+      powered: before.step.powered || (sample.commandedOn && sample.heatingW > 0),
       unpoweredS: waiting ? before.step.unpoweredS + stepS : 0,
     },
   );
@@ -68,7 +69,7 @@ export function stepHeating(rig: Rig, before: TestState, sample: TestSample, ste
   if (isAtCeiling(rig, state, sample)) return endAtCeiling(rig, state, sample);
   if (hasReachedAim(rig, state, sample)) return nextPhase(rig, state);
   if (sample.stalled) return endByThermostat(rig, state);
-  if (hasLostPower(rig, state, sample)) return endWithoutPower(rig, state, sample);
+  if (hasLostPower(rig, state)) return endWithoutPower(rig, state, sample);
   if (state.step.activeS < heatingLimitS(rig, state)) return state;
   const timedOut = withNote(state, 'heating-time-limit', 'A heating step reached its time limit before its aim.');
   return nextPhase(rig, state.plan === 'quick' ? state : timedOut);
@@ -109,15 +110,17 @@ function endByThermostat(rig: Rig, state: TestState): TestState {
   return nextPhase(rig, withNote(state, 'thermostat-opened', "The heater's own thermostat ended a heating step."));
 }
 
-function hasLostPower({ heater }: Rig, { step }: TestState, { refused }: TestSample): boolean {
-  if (step.energyJ > 0 && !refused) return step.unpoweredS >= POWER_DROPPED_FOR_S;
+function hasLostPower({ heater }: Rig, { step }: TestState): boolean {
+  if (step.powered) return step.unpoweredS >= POWER_DROPPED_FOR_S;
   return step.unpoweredS >= (heater.switching === 'manual' ? TECHNICIAN_SWITCHES_WITHIN_S : METER_LATE_BY_S);
 }
 
 /** No thermostat opens on cold water, so that is a dead element, an open cut-out or a switch that did not close. */
 function endWithoutPower(rig: Rig, state: TestState, sample: TestSample): TestState {
   const sensor = phaseOf(state) === 'heat' ? 'hottest' : watchedSensor(rig, state);
-  if (!sample.refused && ahead(state, sample, sensor, 0) >= THERMOSTATS_OPEN_FROM_C) return endByThermostat(rig, state);
+  // Some devices report themselves off once they reach their own target.
+  const didClose = state.step.powered || !sample.refused;
+  if (didClose && ahead(state, sample, sensor, 0) >= THERMOSTATS_OPEN_FROM_C) return endByThermostat(rig, state);
   const elements = elementsIn(phaseOf(state), rig);
   const element = phaseOf(state) !== 'heat' && elements.length === 1 ? elements[0] : undefined;
   return pauseTest(state, [{ code: 'no-power', element }]);

@@ -14,6 +14,8 @@ const stepSchema = z.object({
   /** The part of a baseline or a rest that counts. */
   quietS: z.number(),
   energyJ: z.number(),
+  /** Power has shown since the step began or was resumed. */
+  powered: z.boolean().default(false),
   /** How long the switch has been closed with nothing flowing. */
   unpoweredS: z.number(),
   /** How long a sensor has been warmer than the one above it. */
@@ -54,6 +56,7 @@ const NEW_STEP: Step = {
   activeS: 0,
   quietS: 0,
   energyJ: 0,
+  powered: false,
   unpoweredS: 0,
   invertedS: 0,
   warming: null,

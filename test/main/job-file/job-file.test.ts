@@ -51,7 +51,7 @@ test("a copy is not connected to the sender's heater, but keeps its profile", as
   const { root, folder, path } = await newJob();
   const profile = { link: { kind: 'shelly', url: 'http://127.0.0.1:1' } };
   const snapshot = { switchedOn: { lower: true, upper: true }, settings: null };
-  const takenOver = { at: '2026-01-01T00:00:00Z', snapshot, thermostatsInSeries: true };
+  const takenOver = { at: '2026-01-01T00:00:00Z', snapshot };
   const sent = await updateJob(folder, () => ({ connection: { kind: 'profile', profile }, takenOver }));
   await packJob(folder, path);
   await unpackJob(path, join(root, 'copy'));

@@ -6,7 +6,7 @@ import { readJob } from '../../../main/jobs/job-store.ts';
 import { readSamples } from '../../../main/jobs/samples-file.ts';
 import { UserError } from '../../../shared/errors.ts';
 import { isGapRow } from '../../../shared/job/samples.ts';
-import { EVERYTHING_CONFIRMED, into, testBench } from '../../support/station.ts';
+import { EVERYTHING_CONFIRMED, into, slowMeter, testBench } from '../../support/station.ts';
 
 const disk = vi.hoisted(() => ({ full: false }));
 
@@ -83,6 +83,51 @@ describe('stopping', () => {
     bench.real.tankNow().setRelay('lower', 0);
     await bench.run();
     expect((await jobLogs(bench.folder)).map(({ name }) => name)).toEqual(['Guided test', 'Guided test, part 2']);
+  });
+});
+
+describe('the hand-back', () => {
+  it.each(['stop', 'close'])('at a %s leaves one element off where the other has welded on', async (how) => {
+    const welded = (real, bench) => ({
+      read: async () => {
+        const reading = await real.read();
+        return bench.welded ? { ...reading, powerW: { ...reading.powerW, upper: 4500 } } : reading;
+      },
+    });
+    const bench = await started({ alter: welded });
+    await bench.when(into('heat-upper', 300), () => (bench.welded = true));
+    await (how === 'stop' ? bench.station.command('stop').then(() => bench.station.released()) : bench.station.close());
+    expect((await bench.station.status()).handBackNotice).toContain('will not switch off');
+    expect(bench.real.tankNow().relayRemainingS('lower')).toBe(0);
+    await bench.station.close();
+  });
+
+  it.each([
+    [false, 'found switched off'],
+    [null, 'was unknown'],
+  ])('says so where a switch found as %s leaves no hot water', async (lower, notice) => {
+    const snapshot = async () => ({ switchedOn: { lower, upper: false }, settings: null });
+    const bench = await started({ alter: (real) => ({ snapshot, info: { ...real.info, id: 'in the garage' } }) });
+    await bench.station.close();
+    expect((await bench.station.status()).handBackNotice).toContain(notice);
+  });
+
+  it('happens even where a damaged log keeps the job from opening', async () => {
+    const bench = await started();
+    await bench.when(into('baseline', 60), bench.kill);
+    appendFileSync(join(bench.folder, 'samples.csv'), 'rubbish\n');
+    await expect(bench.open()).rejects.toThrow(/samples.csv, line 9/);
+    expect([bench.isHandedBack(), (await readJob(bench.folder)).takenOver]).toEqual([true, null]);
+  });
+
+  it('follows a fault in the program itself', async () => {
+    const bench = await started();
+    bench.when(into('heat-upper', 60), () => null.fault);
+    expect((await bench.when(isPaused)).alarms[0].detail).toContain('unexpected fault');
+    expect(isHeating(bench)).toBe(false);
+    await bench.station.released();
+    expect(bench.isHandedBack()).toBe(true);
+    await bench.station.close();
   });
 });
 
@@ -195,6 +240,24 @@ describe('while it runs', () => {
     expect(status.alarms).toEqual([{ code: 'no-power', element: 'upper' }]);
     expect((await bench.station.command('go-on')).phase).toBe('heat-lower');
     await bench.station.close();
+  });
+
+  it('waits for a meter that reports once a minute, also after a resume', async () => {
+    const bench = await started({ alter: slowMeter });
+    await bench.when(into('heat-upper', 300), () => bench.clock.jump(600_000));
+    await bench.when((status) => isPaused(status) && status.elements.upper === 'off');
+    expect(await resumeToTheEnd(bench)).toMatchObject({ state: 'finished', notes: [expect.stringContaining('gap')] });
+  });
+
+  it('goes on to the rest where a device reaches its own target and reports itself off', async () => {
+    const byPower = (real) => ({
+      read: async () => {
+        const reading = await real.read();
+        return { ...reading, switchedOn: { lower: reading.powerW.lower > 0, upper: reading.powerW.upper > 0 } };
+      },
+    });
+    const bench = await testBench({ alter: byPower, practice: { thermostatC: 42 } });
+    expect([(await bench.run()).state, bench.alarmCodes()]).toEqual(['finished', []]);
   });
 
   it('a full disk stops the heat, and no sample is lost once there is room', async () => {

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { readJob } from '../../../main/jobs/job-store.ts';
-import { EVERYTHING_CONFIRMED, testBench } from '../../support/station.ts';
+import { EVERYTHING_CONFIRMED, slowMeter, testBench } from '../../support/station.ts';
 
 async function check(options, during = () => undefined) {
   const bench = await testBench(options);
@@ -70,6 +70,7 @@ describe('the wiring check', () => {
 
   it.each([
     ['interlocked wiring', { tank: { wiring: 'interlocked' } }, 'Lower element', 'skipped'],
+    ['a meter that reports once a minute', { alter: slowMeter }, 'Lower element', 'pass'],
     ['a single relay', { tank: { wiring: 'single-relay' } }, 'Heater', 'pass'],
     ['a satisfied thermostat', { practice: { startC: 50, thermostatC: 48 } }, 'Upper element', 'warn'],
   ])('passes with %s', async (_, options, subject, outcome) => {

@@ -175,6 +175,11 @@ describe('trips', () => {
     expect(unmetered.state.stalled).toBe(true);
   });
 
+  it('in service without a meter, stops heating warm water that no longer rises', () => {
+    const guard = rig({ heater: { metering: 'none' }, selfClearing: true });
+    expect(guard.secondsToTrip(LOWER, () => [44, 44, 44], 7200, NO_METER)).toBeLessThan(1200);
+  });
+
   it.each([
     ['power-when-off', { powerW: { lower: 4400 } }, 80],
     ['off-unconfirmed', { on: { lower: true }, powerW: { lower: 0 } }, 25],

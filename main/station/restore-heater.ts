@@ -1,0 +1,51 @@
+import { ELEMENTS, type Heater, type HeaterSnapshot, type Reading } from '../../shared/heater/heater.ts';
+import { heatingFromW } from '../../shared/procedure/guard/config.ts';
+import { METER_LATE_BY_S } from '../../shared/procedure/guard/switches.ts';
+import type { TankSpec } from '../../shared/tank/tank-spec.ts';
+import type { Clock } from '../system/clock.ts';
+
+/** What a hand-back could not do, or left in a state that makes no hot water. */
+export const HAND_BACK_NOTICES = {
+  stuck:
+    'One element will not switch off, so the other was left off: the wiring does not carry both. Switch the breaker off and replace the relay.',
+  unknown:
+    'The state of a switch was unknown when the heater was taken over, so it was left off. Switch it on, or there may be no hot water.',
+  off: 'The heater was found switched off and is left so. There is no hot water until it is switched on.',
+};
+export type HandBackOutcome = keyof typeof HAND_BACK_NOTICES | 'restored';
+
+interface Restoration {
+  heater: Heater;
+  snapshot: HeaterSnapshot;
+  tank: TankSpec;
+  clock: Clock;
+  /** How long "off" may still take to show. 0 where the caller has waited already. */
+  patienceS?: number;
+}
+
+/** Whether closing the one switch that was found closed would put both elements on. */
+function wouldRunBoth({ heater, snapshot, tank }: Restoration, reading: Reading): boolean {
+  const foundOpen = ELEMENTS.filter((element) => !snapshot.switchedOn[element]);
+  if (tank.simultaneous || tank.wiring !== 'independent' || heater.info.elements.length < 2) return false;
+  if (foundOpen.length !== 1) return false;
+  const powerW = reading.powerW[foundOpen[0]] ?? reading.powerW.total ?? 0;
+  return reading.switchedOn[foundOpen[0]] === true || powerW >= heatingFromW(tank);
+}
+
+/** The hand-back, with the elements already told to switch off. Rejects where the heater does not answer. */
+export async function restoreHeater(restoration: Restoration): Promise<HandBackOutcome> {
+  const { heater, snapshot, clock, patienceS = METER_LATE_BY_S } = restoration;
+  if (heater.info.switching === 'manual') return 'restored';
+  for (const untilMs = clock.nowMs() + patienceS * 1000; wouldRunBoth(restoration, await heater.read()); ) {
+    if (clock.nowMs() >= untilMs) {
+      await heater.handBack({ ...snapshot, switchedOn: { lower: false, upper: false } });
+      return 'stuck';
+    }
+    for (const element of ELEMENTS) await heater.switchOff(element);
+    await clock.sleep(1000);
+  }
+  await heater.handBack(snapshot);
+  const found = heater.info.elements.map((element) => snapshot.switchedOn[element]);
+  if (found.includes(null)) return 'unknown';
+  return found.includes(true) ? 'restored' : 'off';
+}
