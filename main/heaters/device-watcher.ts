@@ -1,7 +1,9 @@
 import { toFailure } from '../../shared/errors.ts';
+import type { DeviceLink } from '../../shared/heater/link.ts';
 import type { DeviceSighting, WatchedDevice } from '../../shared/heater/sighting.ts';
 import type { LinkOptions } from './connect-device.ts';
 import { type DiscoverySession, openDiscovery } from './discovery.ts';
+import { orClose } from './link-errors.ts';
 
 /** A window that was reloaded or closed never says that it has stopped looking. */
 const IDLE_MS = 15_000;
@@ -31,12 +33,19 @@ export class DeviceWatcher {
 
   private async lookAt({ link, attempt }: WatchedDevice, key: string): Promise<DeviceSighting> {
     // A serial port takes one user at a time, so the session before must be gone.
-    const session = this.sessions.get(key) ?? this.closing.then(() => openDiscovery(link, this.options));
+    const session = this.sessions.get(key) ?? this.closing.then(() => this.open(link));
     this.sessions.set(key, session);
     try {
       return { attempt, discovery: await (await session).look() };
     } catch (error) {
       return { attempt, failure: toFailure(error) };
     }
+  }
+
+  /** Some devices ask for their password only at the first look, so that is part of opening. */
+  private async open(link: DeviceLink): Promise<DiscoverySession> {
+    const session = await openDiscovery(link, this.options);
+    await orClose(session, () => session.look());
+    return session;
   }
 }

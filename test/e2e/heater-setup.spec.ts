@@ -23,7 +23,7 @@ test('puts a heater together from two devices, saves and loads its profile, and 
   const { page, button, inspect } = app;
   const assign = async (role, channel) => {
     await page.getByRole('combobox', { name: role, exact: true }).click();
-    await page.getByRole('option', { name: channel, exact: true }).click();
+    await page.getByRole('option', { name: channel }).click();
   };
 
   try {

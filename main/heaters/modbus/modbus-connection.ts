@@ -82,7 +82,7 @@ export class ModbusConnection {
   ): Promise<Result> {
     return this.inTurn(async () => {
       try {
-        return await within(timeoutMs, this.what, work(await this.openClient()));
+        return await within(timeoutMs, this.what, this.untilDropped(work(await this.openClient())));
       } catch (error) {
         const { modbusCode } = objectFrom(error);
         if (typeof modbusCode === 'number' && !GATEWAY_EXCEPTIONS.includes(modbusCode)) {
@@ -92,6 +92,16 @@ export class ModbusConnection {
         await this.hangUp();
         throw unreachable(this.what, error);
       }
+    });
+  }
+
+  /** modbus-serial leaves a request waiting when its socket closes. */
+  private untilDropped<Result>(answer: Promise<Result>): Promise<Result> {
+    const socket = this.line?.socket;
+    return new Promise((resolve, reject) => {
+      const dropped = (): void => reject(new Error('it dropped the connection'));
+      socket?.once('close', dropped);
+      answer.then(resolve, reject).finally(() => socket?.off('close', dropped));
     });
   }
 

@@ -19,15 +19,12 @@ export interface SimulatorClock {
 export class PacedClock implements SimulatorClock {
   private anchor: { simulatedMs: number; realMs: number; held: boolean };
 
-  constructor(
-    readonly speed: number,
-    private readonly realNowMs: () => number = () => performance.now(),
-  ) {
-    this.anchor = { simulatedMs: Date.now(), realMs: realNowMs(), held: false };
+  constructor(readonly speed: number) {
+    this.anchor = { simulatedMs: Date.now(), realMs: performance.now(), held: false };
   }
 
   nowMs(): number {
-    const elapsedMs = this.realNowMs() - this.anchor.realMs;
+    const elapsedMs = performance.now() - this.anchor.realMs;
     const isWaiting = this.anchor.held && elapsedMs < HOLD_MS;
     return this.anchor.simulatedMs + (isWaiting ? 0 : Math.round(elapsedMs * this.speed));
   }
@@ -35,7 +32,7 @@ export class PacedClock implements SimulatorClock {
   pace(epochMs: number): void {
     const nowMs = this.nowMs();
     const simulatedMs = epochMs > nowMs ? Math.min(epochMs, nowMs + LONGEST_LEAP_MS) : nowMs;
-    this.anchor = { simulatedMs, realMs: this.realNowMs(), held: true };
+    this.anchor = { simulatedMs, realMs: performance.now(), held: true };
   }
 }
 

@@ -25,6 +25,8 @@ export function DeviceRow({
   onRemove,
 }: DeviceRowProps): ReactNode {
   const { discovery, failure } = sighting ?? {};
+  const name = discovery?.name ?? LINK_LABELS[link.kind];
+  const details = [LINK_LABELS[link.kind], linkAddress(link)].filter((detail) => !name.includes(detail));
   const count = discovery?.channels.length ?? 0;
   return (
     <Stack gap="xs" role="group" aria-label={`Device ${number}`}>
@@ -32,11 +34,10 @@ export function DeviceRow({
         <Box flex={1} miw={0}>
           <Text truncate>
             <b>
-              {number}. {discovery?.name ?? LINK_LABELS[link.kind]}
+              {number}. {name}
             </b>{' '}
             <Text span size="sm" c="dimmed">
-              {discovery && `${LINK_LABELS[link.kind]}, `}
-              {linkAddress(link)}
+              {details.join(', ')}
             </Text>
           </Text>
         </Box>

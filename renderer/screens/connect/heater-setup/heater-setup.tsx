@@ -112,7 +112,7 @@ function AssignPanel({ draft, found, profile, busy, onChange, onConnect }: Assig
       <Stack gap={4} role="status">
         {switchesAreKnown && setupNotes(describeLayout(layout)).map((note) => <Note key={note.text} {...note} />)}
       </Stack>
-      <RoleChoices draft={draft} found={found} reading={reading} onChange={onChange} />
+      <RoleChoices draft={draft} found={found} reading={reading} meters={layout.meters} onChange={onChange} />
     </Panel>
   );
 }

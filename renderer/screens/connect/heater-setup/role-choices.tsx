@@ -1,12 +1,13 @@
-import { Checkbox, Group, MultiSelect, Select, SimpleGrid, Stack } from '@mantine/core';
+import { Checkbox, Group, MultiSelect, Select, SimpleGrid, Stack, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import type { ChannelKind } from '../../../../shared/heater/channel.ts';
 import type { ElementName, Reading } from '../../../../shared/heater/heater.ts';
+import type { Layout } from '../../../../shared/heater/layout.ts';
 import { type Assignment, type ChannelPlace, type ChannelRole, ROLE_KINDS } from '../../../../shared/heater/profile.ts';
 import { NODE_ROLES } from '../../../../shared/log/log.ts';
-import { useJob } from '../../../app/workspace.ts';
+import { useJob, useUnits } from '../../../app/workspace.ts';
 import { NODE_HEIGHTS, type PictureElement, TankPicture } from '../../../components/tank-picture.tsx';
-import type { FoundChannel } from './found-channels.ts';
+import { type FoundChannel, liveValue } from './found-channels.ts';
 import { ROLE_LABELS, type SetupDraft, samePlace, withRole } from './setup-draft.ts';
 
 const ON_THE_TANK: ChannelRole[] = ['upper', 'upperElement', 'middle', 'lowerElement', 'lower'];
@@ -24,11 +25,13 @@ interface RoleChoicesProps {
   draft: SetupDraft;
   found: FoundChannel[];
   reading: Reading;
+  meters: Layout['meters'];
   onChange(draft: SetupDraft): void;
 }
 
 /** The tank, with a choice of channel beside each probe and element. */
-export function RoleChoices({ draft, found, reading, onChange }: RoleChoicesProps): ReactNode {
+export function RoleChoices({ draft, found, reading, meters, onChange }: RoleChoicesProps): ReactNode {
+  const units = useUnits();
   const oneRelay = useJob().job.tank.wiring === 'single-relay';
   const chosen = (role: Assignment['role']): Assignment[] =>
     draft.assignments.filter((assignment) => assignment.role === role);
@@ -42,16 +45,36 @@ export function RoleChoices({ draft, found, reading, onChange }: RoleChoicesProp
     ];
   };
 
+  const builtInMeters: Partial<Record<ChannelRole, ChannelPlace>> = {
+    power: meters.total,
+    lowerPower: meters.lower,
+    upperPower: meters.upper,
+  };
+
+  const withLiveValue = ({ option }: { option: { value: string; label: string } }): ReactNode => {
+    const channel = found.find((other) => keyOf(other) === option.value);
+    return (
+      <Group justify="space-between" wrap="nowrap" w="100%" gap="xs">
+        {option.label}{' '}
+        <Text span size="xs" c="dimmed" miw="max-content">
+          {channel && liveValue(channel, units)}
+        </Text>
+      </Group>
+    );
+  };
+
   const choice = (role: ChannelRole): ReactNode => {
     const label = oneRelay && role === 'lowerElement' ? 'Relay for both elements' : ROLE_LABELS[role];
     const data = optionsFor(role, ROLE_KINDS[role]);
+    const none = data.length > 0 ? 'None' : 'None found';
     return (
       <Select
         key={role}
         label={label}
         data={data}
         value={chosen(role).map(keyOf).at(0) ?? null}
-        placeholder={data.length > 0 ? 'None' : 'None found'}
+        placeholder={builtInMeters[role] ? "The relay's own" : none}
+        renderOption={withLiveValue}
         disabled={data.length === 0}
         searchable
         clearable

@@ -30,6 +30,13 @@ export function setupNotes({
 }: Omit<HeaterInfo, 'id' | 'name' | 'simulated'>): SetupNote[] {
   if (nodeSensors.length === 0) return [{ status: 'info', text: 'Assign at least one probe on the tank to go on.' }];
   const notes = [SWITCHING_NOTES[switching]];
+  if (elements.length === 1) {
+    const other = elements[0] === 'lower' ? 'an upper' : 'a lower';
+    notes.push({
+      status: 'warn',
+      text: `Only one element has a switch. If the tank has ${other} element, assign its switch or disconnect it.`,
+    });
+  }
   if (metering === 'none') {
     notes.push({
       status: 'warn',
