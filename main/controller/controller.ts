@@ -88,11 +88,13 @@ export class Controller {
       activeModel: () => this.shelf.active,
       onLook: () => this.looked(),
     });
+    const controlFollows = (state: TestStatus['state']): boolean => !this.custody.standby || state === 'finished';
     this.tests = new TestDesk({
       ...options,
+      controlFollows,
       borrowHeater: () => this.loop.stop(),
       returnHeater: ({ state }) => {
-        if (state === 'finished') this.custody.leaveStandby();
+        if (controlFollows(state)) this.custody.leaveStandby();
         this.loop.start();
       },
       onStatus: (status) => this.followTest(status),
@@ -125,7 +127,7 @@ export class Controller {
     await this.tests.close().catch((error: unknown) => this.journal.note('test-lost', messageOf(error)));
     await this.loop.stop();
     try {
-      await this.custody.handBack();
+      await this.custody.handBack(this.options.tank, this.options.clock);
     } finally {
       await this.memory.close(this.nowS());
     }

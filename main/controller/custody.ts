@@ -3,6 +3,9 @@ import { z } from 'zod';
 import { messageOf, UserError } from '../../shared/errors.ts';
 import type { Heater } from '../../shared/heater/heater.ts';
 import { jobSchema } from '../../shared/job/job.ts';
+import type { TankSpec } from '../../shared/tank/tank-spec.ts';
+import { HAND_BACK_NOTICES, restoreHeater } from '../station/restore-heater.ts';
+import type { Clock } from '../system/clock.ts';
 import type { Journal } from './storage/journal.ts';
 import { StoredFile } from './storage/stored-file.ts';
 
@@ -61,18 +64,22 @@ export class Custody {
     await this.heater.takeControl();
   }
 
-  async handBack(): Promise<void> {
+  async handBack(tank: TankSpec, clock: Clock): Promise<void> {
     const { snapshot } = this.record;
     if (!snapshot) return;
-    try {
-      await this.heater.handBack(snapshot);
-    } catch (error) {
+    const outcome = await restoreHeater({ heater: this.heater, snapshot, tank, clock }).catch((error: unknown) => {
       const message = `The heater could not be handed back, so it may be off. Start the controller again once it answers, or switch it on by hand. ${messageOf(error)}`;
       this.journal.note('hand-back-failed', message);
       throw new UserError('unreachable', message, { cause: error });
+    });
+    if (outcome === 'stuck') {
+      // The snapshot is kept, for a stop after the repair.
+      this.journal.note('hand-back-failed', HAND_BACK_NOTICES.stuck);
+      throw new UserError('refused', HAND_BACK_NOTICES.stuck);
     }
     await this.store({ snapshot: null });
-    this.journal.note('handed-back', 'The heater was handed back as it was found.');
+    const caveat = outcome === 'restored' ? '' : ` ${HAND_BACK_NOTICES[outcome]}`;
+    this.journal.note('handed-back', `The heater was handed back.${caveat}`);
   }
 
   private async store(change: Partial<CustodyRecord>): Promise<void> {

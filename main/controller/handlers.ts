@@ -22,7 +22,7 @@ export function handlersFor(controller: Controller): RouteHandlers {
       controller.setSpeed(body.speed);
       return controller.status();
     },
-    testStatus: async ({ query }) => (await tests.station(query.job)).status(),
+    testStatus: ({ query }) => tests.status(query.job),
     testSamples: async ({ query }) => (await tests.station(query.job)).samples(query.fromRow),
     testRecord: ({ query }) => tests.record(query.job),
     checkWiring: ({ query, body }) => tests.withHeater(query.job, (station) => station.checkWiring(body)),

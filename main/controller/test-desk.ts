@@ -20,6 +20,8 @@ export interface DeskParts {
   tank: TankSpec;
   clock: Clock;
   runTask?: RunTask;
+  /** Whether everyday control takes the heater from a test that ends in this state. */
+  controlFollows(state: TestStatus['state']): boolean;
   /** Resolves once everyday control has stopped, with the elements off. */
   borrowHeater(): Promise<void>;
   returnHeater(last: TestStatus): void;
@@ -70,17 +72,26 @@ export class TestDesk {
     }
   }
 
+  /** A Station that leaves the switches open warns of no hot water, which is untrue where control follows. */
+  async status(jobId: string): Promise<TestStatus> {
+    const status = await (await this.station(jobId)).status();
+    return this.parts.controlFollows(status.state) ? { ...status, handBackNotice: null } : status;
+  }
+
   async command(jobId: string, command: TestCommand): Promise<TestStatus> {
-    if (command === 'stop') return (await this.station(jobId)).command(command);
-    return this.withHeater(jobId, (station) => station.command(command));
+    if (command === 'stop') await (await this.station(jobId)).command(command);
+    else await this.withHeater(jobId, (station) => station.command(command));
+    return this.status(jobId);
   }
 
   async record(jobId: string): Promise<RemoteTestRecord> {
-    await this.station(jobId);
+    const { state } = await this.status(jobId);
     const folder = join(this.root, jobId);
     // Taking a turn at the job waits for the Station's writes.
     const { recording, test, heater, simulated, checks } = await updateJob(folder, () => ({}));
-    return { recording, test, heater, simulated, checks, events: await readEvents(folder) };
+    const controlFollows = this.parts.controlFollows(state);
+    const events = (await readEvents(folder)).filter(({ code }) => !(controlFollows && code === 'handed-back'));
+    return { recording, test, heater, simulated, checks, events };
   }
 
   close(): Promise<void> {

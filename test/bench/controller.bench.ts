@@ -1,19 +1,15 @@
 import { readdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { setFlagsFromString } from 'node:v8';
-import { runInNewContext } from 'node:vm';
 import { runMonth } from '../support/controller-month.ts';
 
 // Link drops and clock changes only: a restart would hide a leak.
 
-setFlagsFromString('--expose-gc');
-const collectGarbage = runInNewContext('gc');
 const days = Number(process.argv[2] ?? 30);
 const heapMb = [];
 
 function measure(rig) {
   rig.events.length = 0;
-  collectGarbage();
+  globalThis.gc();
   const { heapUsed, arrayBuffers } = process.memoryUsage();
   heapMb.push((heapUsed + arrayBuffers) / 2 ** 20);
 }

@@ -54,6 +54,14 @@ describe('everyday control', () => {
     expect(rig.isHandedBack).toBe(true);
   });
 
+  test('does not hand one element back on while the relay of the other is welded', async () => {
+    const rig = await new ControllerRig().start();
+    await rig.runFor(60);
+    rig.onCall = () => rig.plant.setRelay('upper', Number.POSITIVE_INFINITY);
+    await expect(rig.stop()).rejects.toThrow(/will not switch off/);
+    expect(rig.plant.relayRemainingS('lower')).toBe(0);
+  });
+
   test('stops the heat on a faulty probe, and resumes once it reads again', async () => {
     const rig = await new ControllerRig().start();
     await rig.runFor(60);

@@ -68,7 +68,8 @@ test("a test's heating never resumes by itself: control does, until someone resu
   await rig.runFor(100);
   expect([rig.heatW, (await returned.status()).state]).toEqual([0, 'paused']);
   await runUntil(rig, /thermostat/);
-  expect((await returned.status()).state).toBe('paused');
+  expect(await returned.status()).toMatchObject({ state: 'paused', handBackNotice: null });
+  expect((await readEvents(folder)).map(({ message }) => message).join()).not.toMatch(/no hot water/);
   await returned.command('resume');
   expect(rig.controller.status()).toMatchObject({ activity: 'test', test: { state: 'running' } });
   await rig.stop();
