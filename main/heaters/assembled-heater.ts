@@ -122,11 +122,13 @@ export class AssembledHeater implements Heater {
   async handBack({ switchedOn, settings }: HeaterSnapshot): Promise<void> {
     const saved = parseWith(savedDevicesSchema, settings, "The heater's saved state");
     const wanted = Object.entries(this.layout.switches).filter(([element]) => switchedOn[element as ElementName]);
-    await this.onEachSwitchingDevice(async (device, ids, name) => {
+    const unsaved = this.switchesByDevice.find(([name]) => !saved[name]);
+    // Nothing goes back on until every device has taken its "off": one that is down may still be heating.
+    await this.onEachSwitchingDevice((device, ids) => attemptAll(ids.map((id) => () => device.switchOff(id))));
+    if (unsaved) throw new UserError('input', `The saved state has no device "${unsaved[0]}". Restore it by hand.`);
+    await this.onEachSwitchingDevice((device, ids, name) => {
       const isWanted = (id: string): boolean => wanted.some(([, at]) => at.device === name && at.channel === id);
-      if (!saved[name]) throw new UserError('input', `The saved state has no device "${name}". Restore it by hand.`);
-      await attemptAll(ids.map((id) => () => device.switchOff(id)));
-      await device.restore({ ...saved[name], on: Object.fromEntries(ids.map((id) => [id, isWanted(id)])) });
+      return device.restore({ ...saved[name], on: Object.fromEntries(ids.map((id) => [id, isWanted(id)])) });
     });
   }
 

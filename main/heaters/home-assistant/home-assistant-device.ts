@@ -33,9 +33,10 @@ class HomeAssistantDevice implements Device {
   private readonly inTurn = oneAtATime();
   private readonly changes = new Changes();
   private entities = new Map<string, Entity>();
-  private readonly heardAtMs = new Map<string, number>();
-  /** By switch that we have turned on. */
-  private readonly heatingSinceMs = new Map<string, number>();
+  private readonly switchedOn = new Set<string>();
+  /** A stopwatch that runs only while one of our switches is on, and each entity's last report by it. */
+  private heating = { totalMs: 0, countedAtMs: 0 };
+  private readonly heardAtHeatedMs = new Map<string, number>();
   private readonly silent = new Set<string>();
 
   constructor(
@@ -67,13 +68,15 @@ class HomeAssistantDevice implements Device {
   }
 
   async switchOn(id: string): Promise<void> {
-    if (!this.heatingSinceMs.has(id)) this.heatingSinceMs.set(id, this.context.clock.nowMs());
+    this.countHeating();
+    this.switchedOn.add(id);
     await this.turn(id, true);
   }
 
   async switchOff(id: string): Promise<void> {
     await this.turn(id, false);
-    this.heatingSinceMs.delete(id);
+    this.countHeating();
+    this.switchedOn.delete(id);
   }
 
   async restore(snapshot: DeviceSnapshot): Promise<void> {
@@ -108,7 +111,7 @@ class HomeAssistantDevice implements Device {
     const entity = entityFrom({ ...objectFrom(new_state), entity_id });
     if (!entity) return;
     this.entities.set(entity.id, entity);
-    this.heardAtMs.set(entity.id, this.context.clock.nowMs());
+    this.heardAtHeatedMs.set(entity.id, this.countHeating());
     this.silent.delete(entity.id);
     this.changes.announce();
   }
@@ -119,18 +122,24 @@ class HomeAssistantDevice implements Device {
     await this.changes.until(() => this.valueFor(id) === on, this.context.timeoutMs / 4);
   }
 
+  private countHeating(): number {
+    const nowMs = this.context.clock.nowMs();
+    const addedMs = this.switchedOn.size > 0 ? Math.max(0, nowMs - this.heating.countedAtMs) : 0;
+    this.heating = { totalMs: this.heating.totalMs + addedMs, countedAtMs: nowMs };
+    return this.heating.totalMs;
+  }
+
   /** A resting tank's probes may rightly be quiet for hours, so silence counts only while we are heating. */
   private async checkForSilence(connection: HomeAssistantConnection, id: string): Promise<void> {
     if (sensorUnitNamed(this.entities.get(id)?.unit)?.kind !== 'temperature') return;
-    const nowMs = this.context.clock.nowMs();
+    const heatedMs = this.countHeating();
     const staleAfterS = this.link.staleAfterS ?? DEFAULT_STALE_AFTER_S;
-    const quietSinceMs = Math.max(this.heardAtMs.get(id) ?? -Infinity, Math.min(...this.heatingSinceMs.values()));
-    if (!this.silent.has(id) && nowMs - quietSinceMs <= staleAfterS * 1000) return;
+    if (!this.silent.has(id) && heatedMs - (this.heardAtHeatedMs.get(id) ?? 0) <= staleAfterS * 1000) return;
     const ageS = await this.ageOfLastReportS(connection, id);
     if (ageS === null || ageS > staleAfterS) this.silent.add(id);
     else {
       this.silent.delete(id);
-      this.heardAtMs.set(id, nowMs - ageS * 1000);
+      this.heardAtHeatedMs.set(id, heatedMs - ageS * 1000);
     }
   }
 

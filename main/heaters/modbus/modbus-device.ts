@@ -149,12 +149,17 @@ function switchCalls(
     async snapshot(switchIds) {
       const { on } = await snapshotOfStates({ read }, switchIds);
       const settings: Record<string, number> = {};
-      for (const id of switchIds.filter((other) => on[other] && switches[other].control !== 'coil')) {
-        const { control, address } = switches[id];
-        const [word] = await connection.read('holding', address, 1);
-        settings[id] = word;
+      for (const id of switchIds) {
+        const { control, address, state, offValue = 0 } = switches[id];
+        const [words] = await readSpans(connection, [
+          { table: control === 'coil' ? 'coil' : 'holding', address, count: 1 },
+        ]);
+        if (!words) continue;
+        settings[id] = words[0];
+        // A heater resting at its own limit shows as off while its command stands, and the command is what to put back.
+        if (state && state.address !== address) on[id] = words[0] !== offValue;
         // Heat that was about to run out by itself is not brought back for good.
-        if (control === 'seconds' ? word !== foreverWord(id) : timesOut) on[id] = false;
+        if (on[id] && (control === 'seconds' ? words[0] !== foreverWord(id) : timesOut)) on[id] = false;
       }
       return { on, settings };
     },
@@ -163,10 +168,8 @@ function switchCalls(
     async restore(snapshot) {
       const saved = objectFrom(snapshot.settings);
       for (const id of switchesThatWereOn(snapshot)) {
-        await write(
-          id,
-          switches[id].control === 'seconds' ? foreverWord(id) : (numberFrom(saved[id]) ?? foreverWord(id)),
-        );
+        const demand = switches[id].control === 'watts' ? numberFrom(saved[id]) : null;
+        await write(id, demand ?? foreverWord(id));
       }
     },
   };

@@ -72,6 +72,19 @@ test('a probe that falls silent while heating is missing after 15 minutes; one t
   expect((await heater.read()).nodesC.upper).toBe(50);
 });
 
+test('short pulses of heat add up towards that silence', async () => {
+  const { heater, clock } = await connect();
+  const topsC = [];
+  for (let pulse = 0; pulse < 4; pulse++) {
+    await heater.switchOn('lower', 60);
+    clock.advance(300);
+    topsC.push((await heater.read()).nodesC.upper);
+    await heater.switchOff('lower');
+    clock.advance(3000);
+  }
+  expect(topsC).toEqual([50, 50, 50, null]);
+});
+
 test('reconnects after a restart, and sees what changed meanwhile', async () => {
   const { home, heater } = await connect();
   await home.close();

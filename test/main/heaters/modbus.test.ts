@@ -148,6 +148,24 @@ test('Askoheat: input registers only, float probes, and 9999.9 as no probe', asy
   expect((await heater.read()).switchedOn.lower).toBe(false);
 });
 
+test('an Askoheat found resting at its temperature limit gets its demand back', async () => {
+  let demandW = 2000;
+  const url = await serveRegisters({
+    read: (table, address, count) => (table === 'holding' ? address === 319 && [demandW] : Array(count).fill(0)),
+    write(_, words) {
+      [demandW] = words;
+      return true;
+    },
+  });
+  const channels = { middle: 'temperature0', lowerElement: 'heater' };
+  const heater = await open({ link: { kind: 'modbus', url, preset: 'askoheat' }, channels });
+  const snapshot = await heater.snapshot();
+  await heater.takeControl();
+  expect(demandW).toBe(0);
+  await heater.handBack(snapshot);
+  expect(demandW).toBe(2000);
+});
+
 test('a missing serial port says what to check', async () => {
   const link = { kind: 'modbus-rtu', path: join(scratchFolder(), 'ttyUSB0'), preset: 'askoheat' };
   const failure = await failureOf(open({ link, channels: { upper: 'temperature0' } }));

@@ -45,6 +45,17 @@ test('a device that is down empties only its own channels, and the others are st
   expect(served.relay(1).on).toBe(false);
 });
 
+test('no element is handed back on while the device of the other cannot be switched off', async () => {
+  const { heater, relay, served } = await threeDevices();
+  served.setRelay(1, true);
+  const snapshot = await heater.snapshot();
+  await heater.takeControl();
+  await heater.switchOn('lower', 60);
+  await relay.close();
+  expect(await failureOf(heater.handBack(snapshot))).toMatchObject({ kind: 'unreachable' });
+  expect([served.relay(0).on, served.relay(1).on]).toEqual([true, false]);
+});
+
 test('the connection screen tries a refused password once, until it is asked to try again', async () => {
   const { link } = kept(await serveAsShelly(steppedTank().served, 0, 'right')).profile;
   let typed = 'wrong';
