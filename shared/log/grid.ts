@@ -1,4 +1,4 @@
-import { durationS } from './log.ts';
+import { durationS, rowAtOrAfter } from './log.ts';
 import type { Stretch } from './stretches.ts';
 
 /** Times that were converted from hours or dates miss a whole step by rounding error. */
@@ -10,27 +10,33 @@ function countReadings(values: Float64Array): number {
   return count;
 }
 
-/** Interpolates. Missing readings are bridged over one step of the grid, or the sensor's own usual pause. */
-function readingsAt(gridS: Float64Array, stepS: number, timeS: Float64Array, values: Float64Array): Float64Array {
+/**
+ * Interpolates. Missing readings are bridged over one step of the grid, or the sensor's own usual pause.
+ * `rows` holds the first row at or after each point.
+ */
+function readingsAt(gridS: Float64Array, rows: Int32Array, timeS: Float64Array, values: Float64Array): Float64Array {
   const result = new Float64Array(gridS.length).fill(Number.NaN);
-  let usualPauseS: number | undefined;
+  let longestPauseS: number | undefined;
   const mayBridge = (pauseS: number): boolean => {
-    if (pauseS <= stepS) return true;
-    usualPauseS ??= (timeS[timeS.length - 1] - timeS[0]) / countReadings(values);
-    return pauseS <= 1.5 * usualPauseS;
+    longestPauseS ??= Math.max(
+      gridS[1] - gridS[0] || 0,
+      (1.5 * (timeS[timeS.length - 1] - timeS[0])) / countReadings(values),
+    );
+    return pauseS <= longestPauseS;
   };
-  let point = 0;
   let before = -1;
-  for (let row = 0; row < timeS.length && point < gridS.length; row++) {
-    if (Number.isNaN(values[row])) continue;
-    for (; point < gridS.length && gridS[point] <= timeS[row] + TIME_TOLERANCE_S; point++) {
-      if (gridS[point] >= timeS[row] - TIME_TOLERANCE_S) result[point] = values[row];
-      else if (before >= 0 && (before === row - 1 || mayBridge(timeS[row] - timeS[before]))) {
-        const share = (gridS[point] - timeS[before]) / (timeS[row] - timeS[before]);
-        result[point] = values[before] + share * (values[row] - values[before]);
-      }
+  let after = -1;
+  for (let point = 0; point < gridS.length; point++) {
+    if (after < rows[point]) {
+      for (before = rows[point] - 1; before > after && Number.isNaN(values[before]); ) before--;
+      for (after = rows[point]; after < values.length && Number.isNaN(values[after]); ) after++;
     }
-    before = row;
+    if (after >= values.length) break;
+    if (gridS[point] >= timeS[after] - TIME_TOLERANCE_S) result[point] = values[after];
+    else if (before >= 0 && (before === after - 1 || mayBridge(timeS[after] - timeS[before]))) {
+      const share = (gridS[point] - timeS[before]) / (timeS[after] - timeS[before]);
+      result[point] = values[before] + share * (values[after] - values[before]);
+    }
   }
   return result;
 }
@@ -57,8 +63,12 @@ function meansOver(gridS: Float64Array, stepS: number, timeS: Float64Array, valu
 export function onGrid(stretch: Stretch, stepS: number): Stretch {
   const { timeS } = stretch;
   const gridS = new Float64Array(Math.floor((durationS(stretch) + TIME_TOLERANCE_S) / stepS) + 1);
-  for (let point = 0; point < gridS.length; point++) gridS[point] = timeS[0] + point * stepS;
-  const readings = (values: Float64Array): Float64Array => readingsAt(gridS, stepS, timeS, values);
+  const rows = new Int32Array(gridS.length);
+  for (let point = 0; point < gridS.length; point++) {
+    gridS[point] = timeS[0] + point * stepS;
+    rows[point] = rowAtOrAfter(timeS, gridS[point] - TIME_TOLERANCE_S);
+  }
+  const readings = (values: Float64Array): Float64Array => readingsAt(gridS, rows, timeS, values);
   return {
     ...stretch,
     timeS: gridS,

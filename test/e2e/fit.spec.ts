@@ -88,7 +88,6 @@ test('compares fits on held-out data, excludes by dragging, and fixes a paramete
   const [{ logName, startS, endS }] = (await readJob(folder)).exclusions;
   expect(logName).toBe('sequence_4500W_rest.csv');
   expect((endS - startS) / 3600).toBeCloseTo(2.4, 0);
-  await inspect('compare-stale');
   await page.getByRole('button', { name: /^Restore sequence/ }).click();
   await expect(stale).toHaveCount(0);
 
@@ -106,7 +105,8 @@ test('compares fits on held-out data, excludes by dragging, and fixes a paramete
   await expect.poll(async () => (await listFits(folder)).fits.length).toBe(2);
   await expect(scores.getByRole('rowheader')).toHaveCount(6);
   await resize(1366, 768);
+  await inspect('compare');
   await page.getByText('Heat map', { exact: true }).click();
   await drawn(page, 'Temperature by height');
-  await inspect('compare');
+  await inspect('compare-heat-map');
 });

@@ -40,15 +40,19 @@ export function FitPlots({ view, fit, singledOut }: FitPlotsProps): ReactNode {
   const [asked, setAsked] = useState<TracedModel>();
   const available = TRACED_MODELS.filter((model) => view.models[model].length > 0);
   const model = available.find((candidate) => candidate === asked) ?? available.at(0) ?? null;
-  const temperatures = useMemo(() => {
-    const marks = fit ? (singledOut ? findingSpans(view, fit, singledOut) : localFindingSpans(view, fit)) : [];
-    return temperatureFigure(view, model, units, [...jobSpans(view, job), ...marks]);
-  }, [view, model, units, job, fit, singledOut]);
+  const marks = useMemo(() => {
+    if (!fit) return [];
+    return singledOut ? findingSpans(view, fit, singledOut) : localFindingSpans(view, fit);
+  }, [view, fit, singledOut]);
+  const temperatures = useMemo(
+    () => temperatureFigure(view, model, units, [...jobSpans(view, job), ...marks]),
+    [view, model, units, job, marks],
+  );
   const residuals = useMemo(() => model && residualFigure(view, model, units), [view, model, units]);
   return (
     <Panel
       title={model ? 'Measured and simulated' : 'Measured'}
-      intro={explanation(fit, model, units)}
+      intro={`${explanation(fit, model, units)}${marks.length > 0 ? ' Outlined yellow bands mark findings.' : ''}`}
       actions={
         model && (
           <SegmentedControl

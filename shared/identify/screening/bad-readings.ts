@@ -8,7 +8,7 @@ const GRADUAL_K = 2;
 
 const SPIKE_K = 2;
 const SPIKE_K_PER_S = 1 / 60;
-const LONGEST_SPIKE_S = 60;
+const LONGEST_SPIKE_S = 180;
 
 /** Where a jump at `row` comes back to the level that it left, or -1. Water that was drawn or heated stays so. */
 function spikeEnd(timeS: Float64Array, valuesC: Float64Array, row: number, levelC: number): number {
@@ -28,6 +28,17 @@ function isLoneEnd(timeS: Float64Array, valuesC: Float64Array, end: number, inwa
   const [next, afterNext] = [end + inward, end + 2 * inward];
   const allowedK = 3 * (SPIKE_K + SPIKE_K_PER_S * Math.abs(timeS[end] - timeS[next]));
   return Math.abs(valuesC[end] - valuesC[next]) > allowedK + 3 * Math.abs(valuesC[next] - valuesC[afterNext]);
+}
+
+/** The first row from `row` on that does not follow gently from the row before it. Nearly all do, so this loop is tight. */
+function nextAbrupt(valuesC: Float64Array, row: number, lowestC: number, highestC: number): number {
+  let next = row;
+  while (next < valuesC.length) {
+    const valueC = valuesC[next];
+    if (!(Math.abs(valueC - valuesC[next - 1]) <= GRADUAL_K && valueC >= lowestC && valueC <= highestC)) break;
+    next++;
+  }
+  return next;
 }
 
 /** Error codes, values outside `[lowestC, highestC]`, and spikes. */
@@ -56,8 +67,10 @@ export function findBadReadings(
     else if (good >= 0 && jumpK > SPIKE_K + SPIKE_K_PER_S * (timeS[row] - timeS[row - 1])) {
       end = spikeEnd(timeS, valuesC, row, valuesC[good]);
     }
-    if (end < 0) good = row;
-    else {
+    if (end < 0) {
+      row = nextAbrupt(valuesC, row + 1, lowestC, highestC) - 1;
+      good = row;
+    } else {
       reject(row, end);
       row = end - 1;
     }

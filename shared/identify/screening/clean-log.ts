@@ -27,21 +27,16 @@ export interface CleanLog {
 
 const isReading = (value: number): boolean => !Number.isNaN(value);
 
-function hasBlank(values: Float64Array): boolean {
-  for (let row = 0; row < values.length; row++) if (Number.isNaN(values[row])) return true;
-  return false;
-}
-
 /** A room changes slowly, so its last reading stands in for a missing one. */
 function withAmbient(log: Log): Log {
-  const readC = log.ambientC && blankRows(log.ambientC, findBadReadings(log.timeS, log.ambientC, ROOM_RANGE_C));
-  // A stated room of 0 °C is no probe's error code.
-  const givenC = log.ambientSource === 'measured' ? readC : log.ambientC;
+  // A room that is 0 °C throughout may be a cold garage or a dead probe: it is used, but not as a measurement.
+  if (log.ambientC?.every((valueC) => valueC === 0)) return { ...log, ambientSource: 'assumed' };
+  const givenC = log.ambientC && blankRows(log.ambientC, findBadReadings(log.timeS, log.ambientC, ROOM_RANGE_C));
   let lastC = givenC?.find(isReading);
   if (!givenC || lastC === undefined) {
     return { ...log, ambientC: new Float64Array(log.timeS.length).fill(DEFAULT_AMBIENT_C), ambientSource: 'missing' };
   }
-  if (!hasBlank(givenC)) return { ...log, ambientC: givenC };
+  if (!givenC.includes(Number.NaN)) return { ...log, ambientC: givenC };
   const ambientC = givenC.slice();
   for (let row = 0; row < ambientC.length; row++) {
     if (isReading(ambientC[row])) lastC = ambientC[row];

@@ -67,6 +67,7 @@ function isDent(
   const marginK = Math.max(LEAST_DENT_K, fakeK);
   if (!(beforeK > 0 && changeK < STEADY_PACE * beforeK - marginK)) return false;
   const later = Math.min(phase.to - 2, bin + trendBins + windowBins);
+  if (later < bin + 2 * windowBins) return false;
   const afterK = valuesC[later] - valuesC[later - windowBins];
   if (!(afterK > 0.5 * beforeK && changeK < STEADY_PACE * afterK - marginK)) return false;
   const steadyW = 0.9 * peakPowerW(minutes, bin - trendBins, later);

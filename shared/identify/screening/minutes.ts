@@ -42,6 +42,18 @@ function binMeans(values: Float64Array, starts: Int32Array): Float64Array {
   return means;
 }
 
+/** Where a logger slows down, held readings would make a staircase of sudden falls. */
+function smoothMeans(values: Float64Array, starts: Int32Array): Float64Array {
+  const means = binMeans(values, starts);
+  for (let bin = 1, last = 0; bin < means.length; bin++) {
+    if (starts[bin] === starts[bin + 1]) continue;
+    for (let empty = last + 1; empty < bin; empty++)
+      means[empty] += ((means[bin] - means[last]) * (empty - last)) / (bin - last);
+    last = bin;
+  }
+  return means;
+}
+
 export function byMinutes(stretch: Stretch): Minutes {
   const { timeS } = stretch;
   const rowS = durationS(stretch) / (timeS.length - 1);
@@ -62,7 +74,7 @@ export function byMinutes(stretch: Stretch): Minutes {
     binS,
     rowsPerBin: Math.max(1, binS / rowS),
     timeS: binTimeS,
-    sensors: stretch.sensors.map((sensor) => ({ ...sensor, temperatureC: binMeans(sensor.temperatureC, starts) })),
+    sensors: stretch.sensors.map((sensor) => ({ ...sensor, temperatureC: smoothMeans(sensor.temperatureC, starts) })),
     powerLowerW,
     powerUpperW,
     ambientC: stretch.ambientC && binMeans(stretch.ambientC, starts),

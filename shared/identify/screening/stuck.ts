@@ -1,10 +1,12 @@
 import type { Log, SensorSeries } from '../../log/log.ts';
+import { clamp } from '../../numerics/basics.ts';
 import { WATER_HEAT_CAPACITY_J_M3_K } from '../../tank/water.ts';
 import type { ProbeQuality } from './probe-quality.ts';
 import type { RowRange } from './rows.ts';
 
 const HOUR_S = 3600;
 const SHORTEST_FLAT_S = 600;
+const LONGEST_STRIDE = 50;
 const SURE_RISE_K = 3;
 const RELEASE_JUMP_K = 2;
 const FINE_STEP_K = 0.13;
@@ -14,15 +16,26 @@ const LONGEST_TIME_CONSTANT_S = 300 * HOUR_S;
 /** Runs of one value that last to the end or end in a jump. A probe that moves on smoothly was only in still water. */
 function flatRuns(timeS: Float64Array, valuesC: Float64Array): RowRange[] {
   const runs: RowRange[] = [];
-  let from = 0;
-  for (let row = 1; row <= valuesC.length; row++) {
-    const ended = row === valuesC.length;
-    if (!ended && (valuesC[row] === valuesC[from] || Number.isNaN(valuesC[row]))) continue;
-    const released = ended || Math.abs(valuesC[row] - valuesC[from]) > RELEASE_JUMP_K;
-    if (released && timeS[row - 1] - timeS[from] >= SHORTEST_FLAT_S && !Number.isNaN(valuesC[from])) {
-      runs.push({ from, to: row });
+  // A run that is long enough holds one of every so many rows, so the others need no look.
+  const stride = clamp(
+    Math.floor((SHORTEST_FLAT_S * timeS.length) / (timeS[timeS.length - 1] - timeS[0])),
+    1,
+    LONGEST_STRIDE,
+  );
+  for (let row = 0; row < valuesC.length; ) {
+    const valueC = valuesC[row];
+    if (Number.isNaN(valueC)) {
+      row++;
+      continue;
     }
-    from = row;
+    let from = row;
+    let to = row + 1;
+    while (from > 0 && (valuesC[from - 1] === valueC || Number.isNaN(valuesC[from - 1]))) from--;
+    while (to < valuesC.length && (valuesC[to] === valueC || Number.isNaN(valuesC[to]))) to++;
+    while (Number.isNaN(valuesC[from])) from++;
+    const released = to === valuesC.length || Math.abs(valuesC[to] - valueC) > RELEASE_JUMP_K;
+    if (released && timeS[to - 1] - timeS[from] >= SHORTEST_FLAT_S) runs.push({ from, to });
+    row = Math.max(to, row + stride);
   }
   return runs;
 }

@@ -218,6 +218,19 @@ describe('faults met in the field', () => {
     expect(log.sensors[UPPER].temperatureC[rowAt(300)]).toBe(85);
   });
 
+  it('sees no draw where a logger slows down for the rest', () => {
+    const kept = (values) => values.filter((_, row) => row <= rowAt(85) || row % rowAt(15) === 0);
+    const { timeS, powerLowerW, powerUpperW, ambientC } = CLEAN;
+    const columns = Object.entries({ timeS, powerLowerW, powerUpperW, ambientC }).map(([key, all]) => [key, kept(all)]);
+    const sensors = CLEAN.sensors.map((sensor) => ({ ...sensor, temperatureC: kept(sensor.temperatureC) }));
+    expect(screenLogs([{ ...CLEAN, ...Object.fromEntries(columns), sensors }], TANK_M3).findings).toEqual([]);
+  });
+
+  it('uses a room of 0 °C throughout, but says that it is taken on trust', () => {
+    const { findings } = fitLogs({ ...CLEAN, ambientC: CLEAN.ambientC.map(() => 0) }, 'ols');
+    expect(findings.find(({ code }) => code === 'assumed-ambient').message).toContain('as 0 °C');
+  });
+
   it('believes 85.0 °C where the water gets there gradually', () => {
     const log = tankLog([{ minutes: 90, lowerW: 1500 }], { startC: 80 });
     expect(log.sensors[MIDDLE].temperatureC.includes(85) || log.sensors[UPPER].temperatureC.includes(85)).toBe(true);
