@@ -17,10 +17,9 @@ test('a test survives a reload and a kill, asks before heating again, and stops 
   await expect(first.button('Start the test')).toBeDisabled();
   await expect(first.page.getByRole('radio', { name: /Published, three nodes/ })).toBeDisabled();
   await tickChecklist(first);
-  await setSpeed(first, 1);
   await first.button('Start the test').click();
-  await first.page.getByRole('heading', { name: 'Keep every hot tap closed' }).waitFor();
-  await first.button('Go on to the next step').click();
+  await first.page.getByRole('heading', { name: 'Heating with the upper element' }).waitFor();
+  await setSpeed(first, 1);
   const bar = (app) => app.page.getByRole('region', { name: 'Test in progress' });
   await expect(bar(first)).toContainText('Upper: on');
   await first.page.reload();

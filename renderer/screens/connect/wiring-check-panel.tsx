@@ -35,6 +35,11 @@ export function WiringCheckPanel({ session: { folder, status } }: { session: Ses
           ))}
         </Stack>
       )}
+      {check && status.handBackNotice && (
+        <Text size="sm" fw={600}>
+          {status.handBackNotice}
+        </Text>
+      )}
       <FailureAlert failure={checking.failure} />
       <Group gap="xs">
         <Button
