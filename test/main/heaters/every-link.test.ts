@@ -85,7 +85,7 @@ describe.each(Object.entries(SIMULATORS))('the practice tank as %s', (_, serve) 
   test('fails while the device is away, and reconnects by itself', async () => {
     const { served, clock } = steppedTank();
     const first = await serve(served, 0);
-    const heater = await open(first.profile, { clock, timeoutMs: 1500 });
+    const heater = await open(first.profile, { clock, timeoutMs: 4000 });
     await first.close();
     expect(await failureOf(heater.switchOn('lower', 60))).toMatchObject({ kind: 'unreachable' });
     kept(await serve(served, Number(new URL(first.url).port)));

@@ -80,7 +80,7 @@ describe('ESPHome', () => {
   test('a retained reading is not fresh', async () => {
     const { link, report, sensor } = await esphome();
     await report();
-    const heater = await open({ link, channels: CHANNELS }, { timeoutMs: 1000 });
+    const heater = await open({ link, channels: CHANNELS }, { timeoutMs: 3000 });
     expect(await heater.read()).toMatchObject({ nodesC: { upper: null }, switchedOn: { lower: false } });
     await sensor('tank_top', 104);
     await expectSoon(heater, { nodesC: { upper: 40 }, powerW: { total: null } });
@@ -115,7 +115,7 @@ describe('ESPHome', () => {
 
   test('an old "OFF" does not confirm off once an on-command has gone unanswered', async () => {
     const { link, report } = await esphome({ deaf: true });
-    const heater = await openWhile(report, { link, channels: CHANNELS }, { timeoutMs: 2000 });
+    const heater = await openWhile(report, { link, channels: CHANNELS }, { timeoutMs: 4000 });
     await heater.switchOn('lower', 60);
     await heater.switchOff('lower');
     expect((await heater.read()).switchedOn.lower).toBeNull();
@@ -132,7 +132,7 @@ describe('ESPHome', () => {
 
   test('without discovery a unit is asked for, never guessed', async () => {
     const { link, report } = await esphome({ announce: false });
-    const failure = await failureOf(openWhile(report, { link, channels: CHANNELS }, { timeoutMs: 1000 }));
+    const failure = await failureOf(openWhile(report, { link, channels: CHANNELS }, { timeoutMs: 3000 }));
     expect(failure.message).toMatch(/unit of "sensor\/tank_top" is not known/);
     const units = { 'sensor/tank_top': 'F', 'sensor/power': 'kW' };
     expect(

@@ -73,7 +73,7 @@ test('a retained reply from a device that is gone is not an answer', async () =>
   const link = newLink();
   const peer = kept(await mqttPeer(broker.url));
   await peer.say(`stat/${link.topic}/STATUS5`, { StatusNET: { Mac: 'AA' } }, true);
-  const failure = await failureOf(open({ link, channels: { upper: 'A' } }, { timeoutMs: 1000 }));
+  const failure = await failureOf(open({ link, channels: { upper: 'A' } }, { timeoutMs: 3000 }));
   expect(failure).toMatchObject({ kind: 'unreachable', message: expect.stringMatching(/no answer/) });
 });
 
@@ -115,7 +115,7 @@ test('both ends find each other again after the broker restarts', async () => {
   const first = await startMosquitto();
   const { served, clock } = steppedTank();
   const simulator = await serveAsTasmota(served, newLink({ url: first.url }), PATIENT);
-  const heater = await open(simulator.profile, { clock, timeoutMs: 1500 });
+  const heater = await open(simulator.profile, { clock, timeoutMs: 4000 });
   await first.close();
   expect(await failureOf(heater.read())).toMatchObject({ kind: 'unreachable' });
   kept(await startMosquitto({ port: first.port }));

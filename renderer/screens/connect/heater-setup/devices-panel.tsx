@@ -1,5 +1,5 @@
 import { Button } from '@mantine/core';
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, useRef, useState } from 'react';
 import type { DeviceLink } from '../../../../shared/heater/link.ts';
 import { MOST_DEVICES } from '../../../../shared/heater/profile.ts';
 import type { DeviceSighting } from '../../../../shared/heater/sighting.ts';
@@ -26,12 +26,15 @@ export function DevicesPanel({ draft, sightings, onChange }: DevicesPanelProps):
   /** Without a name, the form is for a new device. */
   const [editing, setEditing] = useState<{ name?: string } | null>(null);
   const loading = useAction('loadHeaterProfile');
+  const panel = useRef<HTMLDivElement>(null);
   const isEmpty = draft.devices.length === 0;
   const stopEditing = (): void => setEditing(null);
 
   const submit = (link: DeviceLink, name?: string): void => {
     onChange(withDevice(draft, link, name));
     stopEditing();
+    // A long register map has scrolled the device, and any failure of it, out of sight.
+    requestAnimationFrame(() => panel.current?.scrollIntoView({ block: 'center' }));
   };
 
   const load = async (): Promise<void> => {
@@ -60,36 +63,38 @@ export function DevicesPanel({ draft, sightings, onChange }: DevicesPanelProps):
   const intro =
     isEmpty && 'Start with the one that has the probes. Relays and meters may be on others. Looking changes nothing.';
   return (
-    <Panel title="Devices" intro={intro} actions={actions}>
-      <FailureAlert failure={loading.failure} />
-      {draft.devices.map((device, index) =>
-        editing?.name === device.name ? (
+    <div ref={panel}>
+      <Panel title="Devices" intro={intro} actions={actions}>
+        <FailureAlert failure={loading.failure} />
+        {draft.devices.map((device, index) =>
+          editing?.name === device.name ? (
+            <LinkSettings
+              key={device.name}
+              initial={device.link}
+              submitLabel={SUBMIT_LABEL}
+              onSubmit={(link) => submit(link, device.name)}
+              onCancel={stopEditing}
+            />
+          ) : (
+            <DeviceRow
+              key={device.name}
+              device={device}
+              number={index + 1}
+              sighting={sightingOf(sightings, device)}
+              onChange={() => setEditing({ name: device.name })}
+              onRetry={() => onChange(withDevice(draft, device.link, device.name))}
+              onRemove={() => onChange(withoutDevice(draft, device.name))}
+            />
+          ),
+        )}
+        {(isEmpty || (editing && editing.name === undefined)) && (
           <LinkSettings
-            key={device.name}
-            initial={device.link}
             submitLabel={SUBMIT_LABEL}
-            onSubmit={(link) => submit(link, device.name)}
-            onCancel={stopEditing}
+            onSubmit={(link) => submit(link)}
+            onCancel={isEmpty ? undefined : stopEditing}
           />
-        ) : (
-          <DeviceRow
-            key={device.name}
-            device={device}
-            number={index + 1}
-            sighting={sightingOf(sightings, device)}
-            onChange={() => setEditing({ name: device.name })}
-            onRetry={() => onChange(withDevice(draft, device.link, device.name))}
-            onRemove={() => onChange(withoutDevice(draft, device.name))}
-          />
-        ),
-      )}
-      {(isEmpty || (editing && editing.name === undefined)) && (
-        <LinkSettings
-          submitLabel={SUBMIT_LABEL}
-          onSubmit={(link) => submit(link)}
-          onCancel={isEmpty ? undefined : stopEditing}
-        />
-      )}
-    </Panel>
+        )}
+      </Panel>
+    </div>
   );
 }
