@@ -116,7 +116,7 @@ export class TestDesk {
     const { heater, clock, runTask, onStatus } = this.parts;
     const onChange = (status: TestStatus): void => {
       this.latest = status;
-      if (this.borrowers > 0) onStatus(status);
+      if (this.borrowers > 0 && status.state !== 'ready') onStatus(status);
     };
     const folder = await this.prepare(jobId);
     const station = await Station.open({ folder, heater, clock, runTask, unattended: true, onChange });
