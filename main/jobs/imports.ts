@@ -6,7 +6,7 @@ import type { ImportOptions } from '../../shared/log/import/options.ts';
 import { fileError } from '../system/files.ts';
 import { makeFolder, readJob, updateJob } from './job-store.ts';
 
-export const IMPORTS_FOLDER = 'imports';
+const IMPORTS_FOLDER = 'imports';
 
 /** Each copy has a folder of its own, so that it keeps its name even beside another file of that name. */
 export function importedPaths(folder: string, { id, files }: JobImport): string[] {

@@ -84,7 +84,7 @@ const importSchema = z.object({
   copy: z.int().min(1).default(1),
 });
 
-export const installSchema = z.object({
+const installSchema = z.object({
   at: instant,
   action: z.enum(['push', 'undo']),
   /** The controller's address, or the name of a model store. */

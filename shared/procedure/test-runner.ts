@@ -64,11 +64,11 @@ export const readingSchema: z.ZodType<Reading> = z.object({
 });
 
 /** "Off" is shown only once a reading has confirmed it. `no-power` is a closed switch behind an open thermostat. */
-export const elementStateSchema = z.enum(['off', 'switching-on', 'on', 'no-power', 'switching-off', 'unknown']);
+const elementStateSchema = z.enum(['off', 'switching-on', 'on', 'no-power', 'switching-off', 'unknown']);
 export type ElementState = z.output<typeof elementStateSchema>;
 
 /** `describeInstruction` words it in the user's units. */
-export const instructionSchema = z.discriminatedUnion('code', [
+const instructionSchema = z.discriminatedUnion('code', [
   z.object({ code: z.enum(['ready', 'checking', 'reading', 'baseline', 'rest', 'rest-disturbed', 'restore']) }),
   z.object({ code: z.literal('flush'), cause: z.enum(['stratified', 'hot']), flushL: z.number(), spreadK: z.number() }),
   z.object({ code: z.literal('heat'), phase: z.enum(PHASES), targetC: z.number() }),
