@@ -11,6 +11,9 @@ import {
   type Moment,
   newBurn,
   newCalm,
+  type Suspension,
+  stillSuspended,
+  suspendElements,
 } from './heat-watch.ts';
 import {
   areSensorsReady,
@@ -26,8 +29,6 @@ import { followSwitches, initialSwitches, isConfirmedOff, type SwitchState, swit
 const GAP_S = 90;
 const FLOWING_FROM_L_MIN = 0.2;
 const CLEARS_AFTER_S = 60;
-/** Only heating again can show whether this fault has gone, so it is tried seldom. */
-const NO_RISE_CLEARS_AFTER_S = 1800;
 
 export type ElementPowers = Record<ElementName, number>;
 export const ALL_OFF: ElementPowers = { lower: 0, upper: 0 };
@@ -57,6 +58,8 @@ export interface GuardState {
   calm: Calm;
   /** An element without a meter has stopped warming the water: its own thermostat has opened. */
   stalled: boolean;
+  /** In service only. A test pauses, or ends its step, instead. */
+  suspensions: Suspension[];
   /** While there is any, nothing heats. */
   trips: { alarm: Alarm; lastSeenS: number }[];
 }
@@ -74,6 +77,7 @@ export function initialGuard(config: GuardConfig, timeS: number): GuardState {
     burn: newBurn({ timeS, sensors }),
     calm: newCalm(timeS),
     stalled: false,
+    suspensions: [],
     trips: [],
   };
 }
@@ -103,7 +107,11 @@ export function observeHeater(config: GuardConfig, before: GuardState, observati
   }
   const tooHot = overLimit(config, sensors);
   if (tooHot && switches.some(({ commandedW }) => commandedW > 0)) alarms.push(tooHot);
-  if (typeof burnVerdict === 'object') alarms.push(burnVerdict);
+  const noRise = typeof burnVerdict === 'object' ? burnVerdict : null;
+  const suspensions = stillSuspended(state.suspensions, moment);
+  const suspends = config.selfClearing && burnVerdict !== 'fine';
+  alarms.push(...(noRise ? [noRise] : suspensions.flatMap(({ alarm }) => alarm ?? [])));
+  if (suspends) suspensions.push(...suspendElements(moment, noRise));
   if (afterGap && !config.selfClearing) alarms.push({ code: 'interrupted' });
 
   return {
@@ -114,16 +122,21 @@ export function observeHeater(config: GuardConfig, before: GuardState, observati
     flowing,
     sensors,
     switches,
-    burn: typeof burnVerdict === 'object' ? newBurn(moment) : burn,
+    burn: noRise || suspends ? newBurn(moment) : burn,
     calm,
     stalled: burnVerdict === 'stalled',
+    suspensions,
     trips: latch(config, state.trips, alarms, timeS),
   };
 }
 
 /** Nothing that was known before a gap still holds, and any lease has run out or must be ended. */
-function restartWatches(config: GuardConfig, { trips }: GuardState, timeS: number): GuardState {
-  return { ...initialGuard(config, timeS), trips: trips.map(({ alarm }) => ({ alarm, lastSeenS: timeS })) };
+function restartWatches(config: GuardConfig, { trips, suspensions }: GuardState, timeS: number): GuardState {
+  return {
+    ...initialGuard(config, timeS),
+    suspensions,
+    trips: trips.map(({ alarm }) => ({ alarm, lastSeenS: timeS })),
+  };
 }
 
 function overLimit({ tank }: GuardConfig, sensors: SensorState[]): Alarm | null {
@@ -136,8 +149,7 @@ function latch(config: GuardConfig, trips: GuardState['trips'], alarms: Alarm[],
     const repeated = alarms.some(
       ({ code, sensor, element }) => code === alarm.code && sensor === alarm.sensor && element === alarm.element,
     );
-    const clearsAfterS = alarm.code === 'no-rise' ? NO_RISE_CLEARS_AFTER_S : CLEARS_AFTER_S;
-    return !repeated && !(config.selfClearing && timeS - lastSeenS >= clearsAfterS);
+    return !repeated && !(config.selfClearing && timeS - lastSeenS >= CLEARS_AFTER_S);
   });
   return [...kept, ...alarms.map((alarm) => ({ alarm, lastSeenS: timeS }))];
 }
@@ -149,7 +161,7 @@ export const standingAlarms = ({ trips, timeS }: GuardState): Alarm[] =>
   trips.filter(({ lastSeenS }) => lastSeenS === timeS).map(({ alarm }) => alarm);
 
 /** Forgets the trips. One whose cause remains returns at the next look, before anything can heat. */
-export const rearmGuard = (state: GuardState): GuardState => ({ ...state, trips: [] });
+export const rearmGuard = (state: GuardState): GuardState => ({ ...state, trips: [], suspensions: [] });
 
 /** The second half of a tick: grants as much of the wanted heat as is safe. "Off" commands come first. */
 export function driveElements(
@@ -184,7 +196,12 @@ function grant(config: GuardConfig, state: GuardState, wantedW: ElementPowers, t
   const lookIsOld = Math.abs(timeS - state.timeS) > STALE_S;
   if (trips.length > 0 || lookIsOld || !areSensorsReady(sensors) || overLimit(config, sensors)) return ALL_OFF;
   const asked = { lower: Math.max(0, wantedW.lower || 0), upper: Math.max(0, wantedW.upper || 0) };
-  if (switches.length === 1) return { ...ALL_OFF, [switches[0].element]: Math.max(asked.lower, asked.upper) };
+  if (switches.length === 1) {
+    return state.suspensions.length > 0
+      ? ALL_OFF
+      : { ...ALL_OFF, [switches[0].element]: Math.max(asked.lower, asked.upper) };
+  }
+  for (const { element } of state.suspensions) asked[element] = 0;
   if (config.tank.simultaneous) return asked;
   // The upper element comes first, as with stock thermostats.
   const element = asked.upper > 0 ? 'upper' : 'lower';

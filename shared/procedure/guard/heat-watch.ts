@@ -1,3 +1,4 @@
+import type { ElementName } from '../../heater/heater.ts';
 import { clamp } from '../../numerics/basics.ts';
 import { heatCapacityJPerK } from '../plans.ts';
 import type { Alarm } from '../vocabulary.ts';
@@ -76,6 +77,9 @@ function hiddenColdK(sensors: SensorState[], upperOnly: boolean): number {
   return share * Math.max(0, aboveC - belowC);
 }
 
+const waterAboveC = (sensors: SensorState[], element: ElementName): number | null =>
+  nodeC(sensors, element === 'upper' ? 'upper' : 'middle') ?? hottestSensor(sensors)?.temperatureC ?? null;
+
 /** `stalled`: no rise, which on a heater without a meter is put down to its own thermostat. */
 export function judgeBurn(config: GuardConfig, burn: Burn, { sensors, switches }: Moment): 'fine' | 'stalled' | Alarm {
   const on = switches.filter((state) => state.commandedW > 0 && heatingW(config, state) > 0);
@@ -84,11 +88,35 @@ export function judgeBurn(config: GuardConfig, burn: Burn, { sensors, switches }
   const hiddenK = burn.answered && !config.selfClearing ? 0 : hiddenColdK(sensors, upperOnly);
   const mustShowK = MUST_SHOW_K[upperOnly ? 'upper' : 'lower'] * (config.selfClearing ? 2 : 1);
   if (burn.energyJ / heatCapacityJPerK(config.tank) < mustShowK + hiddenK) return 'fine';
-  const waterC = nodeC(sensors, upperOnly ? 'upper' : 'middle') ?? hottestSensor(sensors)?.temperatureC ?? 0;
-  const mayBeThermostat = on.every(({ measuredW }) => measuredW === null) && waterC >= THERMOSTATS_OPEN_FROM_C;
-  // A test ends its step on this. In service nothing would, and the cause may as well be a frozen probe.
-  if (mayBeThermostat && !config.selfClearing) return 'stalled';
+  const waterC = waterAboveC(sensors, upperOnly ? 'upper' : 'lower') ?? 0;
+  if (on.every(({ measuredW }) => measuredW === null) && waterC >= THERMOSTATS_OPEN_FROM_C) return 'stalled';
   return { code: 'no-rise', element: switches.length > 1 && on.length === 1 ? on[0].element : undefined };
+}
+
+/** An element that ran without a rise. Trying it again behind a frozen probe would add unseen heat each time. */
+export interface Suspension {
+  element: ElementName;
+  sinceS: number;
+  waterC: number | null;
+  alarm: Alarm | null;
+}
+
+/** A cold tank behind an open breaker never changes either, so in the end the element is tried anyway. */
+const LONGEST_SUSPENSION_S = 12 * 3600;
+
+export function suspendElements({ switches, sensors, timeS }: Moment, alarm: Alarm | null): Suspension[] {
+  return switches
+    .filter(({ commandedW }) => commandedW > 0)
+    .map(({ element }) => ({ element, sinceS: timeS, waterC: waterAboveC(sensors, element), alarm }));
+}
+
+/** A suspension ends once the element's sensor shows that it is alive, as the water cools or is drawn. */
+export function stillSuspended(suspensions: Suspension[], { sensors, timeS }: Moment): Suspension[] {
+  return suspensions.filter(({ element, sinceS, waterC }) => {
+    const nowC = waterAboveC(sensors, element);
+    const hasMoved = nowC !== null && waterC !== null && Math.abs(nowC - waterC) >= CHANGE_K;
+    return !hasMoved && Math.abs(timeS - sinceS) < LONGEST_SUSPENSION_S;
+  });
 }
 
 /** Lower probes climb for hours after the heat is off, but the hottest water cannot. */

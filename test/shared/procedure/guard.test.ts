@@ -175,9 +175,19 @@ describe('trips', () => {
     expect(unmetered.state.stalled).toBe(true);
   });
 
-  it('in service without a meter, stops heating warm water that no longer rises', () => {
-    const guard = rig({ heater: { metering: 'none' }, selfClearing: true });
-    expect(guard.secondsToTrip(LOWER, () => [44, 44, 44], 7200, NO_METER)).toBeLessThan(1200);
+  it.each([
+    ['with a meter, under an alarm', 'per-element', {}, ['no-rise']],
+    ['without one, quietly, as it may be the thermostat', 'none', NO_METER, []],
+  ])('in service, retries an element that gave no rise only once its sensor moves: %s', (_, metering, extra, codes) => {
+    const guard = rig({ heater: { metering }, selfClearing: true });
+    let heatedS = 0;
+    while (guard.timeS < 6 * 3600) {
+      guard.tick(LOWER, [44, 44, 44], { ...extra, stepS: 10 });
+      if (guard.on.lower) heatedS += 10;
+    }
+    expect([heatedS > 360, heatedS < 1200, guard.codes()]).toEqual([true, true, codes]);
+    for (let tick = 0; tick < 15; tick++) guard.tick(LOWER, [44, 42.9, 44], extra);
+    expect([guard.on.lower, guard.codes()]).toEqual([true, []]);
   });
 
   it.each([
