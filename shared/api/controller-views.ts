@@ -50,7 +50,7 @@ export type Configuration = z.output<typeof configurationSchema>;
 const usageSchema = z.object({ energyKWh: z.number(), cost: z.number() });
 export type Usage = z.output<typeof usageSchema>;
 
-export const costSchema = z.object({
+const costSchema = z.object({
   /** Null without a tariff, when only energy is counted. */
   currency: z.string().nullable(),
   /** True without a meter: power is then the rating while a switch is on. */
@@ -62,7 +62,7 @@ export const costSchema = z.object({
 });
 export type Cost = z.output<typeof costSchema>;
 
-export const ACTIVITIES = [...CONTROL_LAWS, 'hygiene', 'off', 'standby', 'test', 'halted'] as const;
+const ACTIVITIES = [...CONTROL_LAWS, 'hygiene', 'off', 'standby', 'test', 'halted'] as const;
 export type Activity = (typeof ACTIVITIES)[number];
 
 export const driftSchema = z.object({
