@@ -1,4 +1,5 @@
 import type { Log, TimeSpan } from './log.ts';
+import { typicalStep } from './statistics.ts';
 
 /** `idle` is a quiet stretch before any heating, `rest` any other quiet stretch. */
 export type SegmentKind = 'idle' | 'heating' | 'rest' | 'draw';
@@ -9,6 +10,7 @@ export interface Segment extends TimeSpan {
 
 /** Above any meter's idle floor, and below any element. */
 export const HEATING_FROM_W = 50;
+const SHORTEST_GAP_S = 600;
 export const DRAW_FROM_L_MIN = 0.1;
 
 /** No standing loss or probe noise cools a sensor by this much in this time. */
@@ -66,21 +68,39 @@ function findDrawSteps(log: Log): Uint8Array {
   return isDraw;
 }
 
-/** Cuts a log into stretches that follow one another without a gap, in the log's own `timeS`. */
+/** The rows after which the logger stopped for a while. A steady slower rate, as in a rest typed by hand, is no gap. */
+export function gapRows(timeS: Float64Array): number[] {
+  const longestS = Math.max(SHORTEST_GAP_S, 10 * typicalStep(timeS));
+  const rows: number[] = [];
+  for (let row = 0; row < timeS.length - 1; row++) {
+    const stepS = timeS[row + 1] - timeS[row];
+    if (
+      stepS > longestS &&
+      stepS > 5 * Math.max(timeS[row] - timeS[row - 1] || 0, timeS[row + 2] - timeS[row + 1] || 0)
+    )
+      rows.push(row);
+  }
+  return rows;
+}
+
+/** Cuts a log into stretches, in its own `timeS`. They follow one another, except across a gap. */
 export function findSegments(log: Log): Segment[] {
   const { timeS, powerLowerW, powerUpperW } = log;
   const isDraw = findDrawSteps(log);
   const segments: Segment[] = [];
+  const gaps = new Set(gapRows(timeS));
   let heating = false;
   for (let row = 0; row < timeS.length - 1; row++) {
     const [lowerW, upperW] = [powerLowerW[row], powerUpperW[row]];
     if (!Number.isNaN(lowerW) || !Number.isNaN(upperW)) heating = (lowerW || 0) + (upperW || 0) >= HEATING_FROM_W;
+    if (gaps.has(row)) continue;
     const kind = isDraw[row] ? 'draw' : heating ? 'heating' : 'rest';
     const last = segments.at(-1);
-    if (last?.kind === kind) last.endS = timeS[row + 1];
+    if (last?.kind === kind && last.endS === timeS[row]) last.endS = timeS[row + 1];
     else segments.push({ kind, startS: timeS[row], endS: timeS[row + 1] });
   }
   const first = segments.at(0);
-  if (first?.kind === 'rest' && segments.length > 1 && first.endS - first.startS <= LONGEST_IDLE_S) first.kind = 'idle';
+  if (first?.kind === 'rest' && segments.at(1)?.startS === first.endS && first.endS - first.startS <= LONGEST_IDLE_S)
+    first.kind = 'idle';
   return segments;
 }

@@ -114,8 +114,8 @@ export function ChannelTable(props: ChannelTableProps): ReactNode {
         <Table.Thead>
           <Table.Tr>
             <Table.Th>Column</Table.Th>
-            <Table.Th w={200}>Role</Table.Th>
-            <Table.Th w={110}>Unit in the file</Table.Th>
+            <Table.Th w={210}>Role</Table.Th>
+            <Table.Th w={130}>Unit in the file</Table.Th>
             <Table.Th ta="right">Readings</Table.Th>
             <Table.Th>Range</Table.Th>
             <Table.Th>Why</Table.Th>

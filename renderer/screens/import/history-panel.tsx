@@ -64,7 +64,7 @@ function EntityChoice({ link, entities, onFetched, onCancel }: EntityChoiceProps
                 key={id}
                 value={id}
                 label={unit ? `${name} (${unit})` : name}
-                description={id}
+                description={id === name ? undefined : id}
                 style={{ overflowWrap: 'anywhere' }}
               />
             ))}

@@ -27,7 +27,14 @@ function spansOf({ view, segments, exclusions }: Reading): PlotSpan[] {
   const leftOut = exclusions.map(
     (span): PlotSpan => ({ ...placed(span), kind: 'excluded', label: 'Left out', labelAt: 'middle' }),
   );
-  return [stretches, leftOut].filter(({ length }) => length <= MOST_SPANS).flat();
+  const gaps = segments.slice(1).flatMap((next, index): PlotSpan[] => {
+    const { logIndex, endS } = segments[index];
+    const isGap = logIndex === next.logIndex && endS < next.startS;
+    return isGap
+      ? [{ ...placed({ logIndex, startS: endS, endS: next.startS }), kind: 'excluded', label: 'No rows' }]
+      : [];
+  });
+  return [stretches, leftOut, gaps].filter(({ length }) => length <= MOST_SPANS).flat();
 }
 
 function summaryOf({ rows, durationS, segments, exclusions }: Reading): string {

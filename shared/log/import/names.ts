@@ -139,7 +139,7 @@ export function meaningOf(name: string, unitText?: string): Meaning {
     name
       .slice(0, 300)
       .normalize('NFKC')
-      .replace(/\([^()]*S\/N[^()]*\)/, ''),
+      .replace(/\b(LGR|SEN)? ?S\/N:? ?\d+|\bLBL:/g, ''),
   );
   const text = wordsOf(named.rest);
   const byWords = quantityIn(text);

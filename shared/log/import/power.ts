@@ -38,10 +38,11 @@ function withoutIdleFloor(watts: Float64Array, name: string, notes: Notes): Floa
 function readPower(channel: Channel, timeS: Float64Array, notes: Notes): Float64Array {
   const { series, unit, extent, name } = channel;
   if (unit?.quantity === 'switch') {
+    const isDuty = channel.meaning.unit?.symbol === '%';
     const threshold = Math.max(0.5, extent.max / 2);
     return resampled(
       series,
-      series.values.map((value) => (Number.isNaN(value) ? value : Number(value >= threshold))),
+      series.values.map((value) => (isDuty ? value / 100 : Number.isNaN(value) ? value : Number(value >= threshold))),
       timeS,
       'hold',
     );
@@ -82,6 +83,16 @@ function readPower(channel: Channel, timeS: Float64Array, notes: Notes): Float64
     name,
     notes,
   );
+}
+
+/** A few "watts" that come and go while the tank warms are kilowatts under the wrong label. */
+function checkKilowatts(channels: Channel[], readings: Readings, notes: Notes): void {
+  if (!channels.every(({ unit, unitBasis, extent }) => unit?.symbol === 'W' && unitBasis === 'name' && extent.max < 20))
+    return;
+  const suspect = channels.find(({ extent }) => extent.max > 0.5 && extent.min < extent.max / 10);
+  if (!suspect || !isWarming(readings)) return;
+  const text = `${quoted(suspect.name)} is labelled W, but reaches only ${suspect.extent.max} while the tank warms.`;
+  notes.add('fail', 'wrong-unit', text, `Set its true unit (--map "${suspect.role}=${suspect.name}:kW").`);
 }
 
 function splitBySwitches(
@@ -184,6 +195,7 @@ export function elementPowers(readings: Readings, all: Channel[], ratingW: numbe
   const channels = all.filter(({ role, extent }) => role?.startsWith('power') && extent.count > 0);
   const warms = channels.some(({ unit }) => !unit) && isWarming(readings);
   for (const channel of channels) guessPowerUnit(channel, warms, notes);
+  checkKilowatts(channels, readings, notes);
   const read = new Map(channels.map((channel) => [channel, readPower(channel, timeS, notes)]));
   const totals = channels.filter(({ role }) => role === 'power');
   if (totals.length === 2) nameTwins(readings, totals, read, ratingW ?? 1000, notes);
@@ -194,7 +206,7 @@ export function elementPowers(readings: Readings, all: Channel[], ratingW: numbe
   const raw = (channel: Channel | undefined): Float64Array =>
     (channel && read.get(channel)) ?? new Float64Array(timeS.length);
   const isMetered = total !== undefined && !isSwitch(total);
-  const rated = isMetered ? [] : channels.filter((channel) => isSwitch(channel) && raw(channel).includes(1));
+  const rated = isMetered ? [] : channels.filter((channel) => isSwitch(channel) && raw(channel).some(Boolean));
   if (rated.length > 0 && !ratingW) {
     notes.add(
       'fail',

@@ -1,5 +1,5 @@
 import { median } from '../../numerics/basics.ts';
-import { pick, runsOf, typicalStep } from '../statistics.ts';
+import { pick, runsOf, typicalStep, typicalValue } from '../statistics.ts';
 import { counted, type Notes } from './notes.ts';
 import type { ImportOptions } from './options.ts';
 import type { Table } from './table.ts';
@@ -19,6 +19,7 @@ export interface OrderedRows {
 }
 
 const SHORTEST_STRETCH_ROWS = 5;
+const UNSET_CLOCK_BEFORE_S = Date.UTC(2000, 1) / 1000;
 
 function isIncreasing(times: Float64Array): boolean {
   for (let row = 1; row < times.length; row++) if (!(times[row] > times[row - 1])) return false;
@@ -92,6 +93,25 @@ function separateRestarts(times: Float64Array, isCopy: (first: number, second: n
   return restarts;
 }
 
+/** Until it is set, a small computer's clock runs from 1970 or 2000. */
+function unsetClockTest({ clock, seconds }: TimeAxis): (time: number) => boolean {
+  const isSet = (clock === 'utc' || clock === 'local') && typicalValue(seconds) > UNSET_CLOCK_BEFORE_S + 3e8;
+  return (time) => isSet && time < UNSET_CLOCK_BEFORE_S;
+}
+
+/** A mistyped time lies far off while the rows on either side follow one another. Sorting would hide that. */
+function wildTimeTest(times: Float64Array, isUnset: (time: number) => boolean): (_: number, index: number) => boolean {
+  const stepS = typicalStep(times);
+  return (_, index) => {
+    const aroundS = times[index + 1] - times[index - 1];
+    const isAlone =
+      aroundS > 1.5 * stepS && aroundS < 3 * stepS && Math.abs(times[index] - times[index - 1]) > 20 * stepS;
+    return (
+      isUnset(times[index]) || (isAlone && times[index + 2] > times[index + 1] && times[index - 2] < times[index - 1])
+    );
+  };
+}
+
 function sorted(times: Float64Array, rows: Uint32Array): { times: Float64Array; rows: Uint32Array } {
   const order = rows.map((_, index) => index).sort((a, b) => times[a] - times[b] || a - b);
   return { times: pick(times, order), rows: order.map((index) => rows[index]) };
@@ -105,12 +125,30 @@ export function orderRows(
   options: ImportOptions,
   notes: Notes,
 ): OrderedRows {
-  if (!chosen && axis.clock !== 'local' && isIncreasing(axis.seconds)) return { timeS: axis.seconds, restarts: [] };
+  const isUnset = unsetClockTest(axis);
+  if (!chosen && axis.clock !== 'local' && isIncreasing(axis.seconds) && !isUnset(axis.seconds[0]))
+    return { timeS: axis.seconds, restarts: [] };
   let rows: Uint32Array = (chosen ?? table.lines.map((_, row) => row)).filter(
     (row) => !Number.isNaN(axis.seconds[row]),
   );
   let times = pick(axis.seconds, rows);
   if (isNewestFirst(times)) [rows, times] = [rows.reverse(), times.reverse()];
+  const isWild = wildTimeTest(times, isUnset);
+  const firstWild = times.findIndex(isWild);
+  if (firstWild >= 0) {
+    const text = `left out ${counted(times.filter(isWild).length, 'row')} with a time far from those around it.`;
+    notes.add(
+      'warn',
+      'wild-times',
+      text,
+      "Correct the time, or check the logger's clock.",
+      table.lines[rows[firstWild]],
+    );
+    [rows, times] = [
+      rows.filter((value, index) => !isWild(value, index)),
+      times.filter((value, index) => !isWild(value, index)),
+    ];
+  }
   const lineOf = (index: number): number => table.lines[rows[index]];
   if (axis.clock === 'local' && options.timeZone) applyZone(times, zoneNamed(options.timeZone));
   else if (axis.clock === 'local') undoClockChanges(times, lineOf, notes);

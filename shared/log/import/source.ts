@@ -1,14 +1,16 @@
 import { UserError } from '../../errors.ts';
-import { extentOf } from '../statistics.ts';
+import { extentOf, runsOf } from '../statistics.ts';
 import { ValueColumn } from './column.ts';
 import { settleDecimalMarks } from './decimal-marks.ts';
+import { findTimeAxis } from './find-time.ts';
 import { findLongTable, type LongTable } from './long-table.ts';
 import { type Match, matchMappings } from './mapping.ts';
+import { meaningOf } from './names.ts';
 import { counted, type Notes, quoted } from './notes.ts';
 import type { ImportOptions, Mapping } from './options.ts';
 import { inOrder, type OrderedRows, orderRows } from './row-order.ts';
 import type { Table } from './table.ts';
-import { type Clock, findTimeAxis, type TimeAxis } from './time-axis.ts';
+import type { Clock, TimeAxis } from './time-axis.ts';
 import { UNITS, type Unit } from './units.ts';
 
 /** One channel's readings, on its own times and in the file's unit. */
@@ -146,10 +148,34 @@ function readSeries(column: ValueColumn, name: string, order: OrderedRows, table
   return { name, unitText, timeS: order.timeS, values, isSwitch: isWritten, isSparse: false };
 }
 
+/** People who type a log fill in the power or the flow only while it runs. */
+function isBlankWhenOff({ name, unitText, values }: Series): boolean {
+  const { quantity } = meaningOf(name, unitText);
+  const { count, min, max } = extentOf(values);
+  const runs = runsOf(values.length, (row) => !Number.isNaN(values[row]));
+  return (
+    (quantity === 'power' || quantity === 'flow') &&
+    count > 0 &&
+    count < 0.7 * values.length &&
+    min > max / 10 &&
+    runs.length <= count / 2
+  );
+}
+
 /** A wide table in which each channel has rows of its own: a blank there means "no news", and only a word is an outage. */
-function withoutBlanks(series: Series, column: ValueColumn, order: OrderedRows): Series {
+function withoutBlanks(series: Series, column: ValueColumn, order: OrderedRows, notes: Notes): Series {
   const { timeS, values, name } = series;
-  if (NATIVE_NAME.test(name) || !values.includes(Number.NaN)) return series;
+  if (!values.includes(Number.NaN)) return series;
+  if (!column.codes && isBlankWhenOff(series)) {
+    notes.add(
+      'warn',
+      'blank-as-zero',
+      `${quoted(name)} is never zero but often blank, so its blanks are read as zero.`,
+      'If they are missing readings, write NA in them.',
+    );
+    return { ...series, values: values.map((value) => value || 0) };
+  }
+  if (NATIVE_NAME.test(name)) return series;
   const codes = column.codes && inOrder(column.codes, order);
   const isFilled = (_: number, row: number): boolean => !Number.isNaN(values[row]) || Boolean(codes?.[row]);
   const filled = values.filter(isFilled);
@@ -162,7 +188,9 @@ function longSeries(table: Table, axis: TimeAxis, long: LongTable, options: Impo
     const order = orderRows(table, axis, rows, options, notes);
     return long.valueColumns.flatMap((column) => {
       const isPrimary = column === long.primary;
-      if (!isPrimary && rows.every((row) => Number.isNaN(column.values[row]))) return [];
+      const isBookkeeping =
+        long.primary !== undefined && (meaningOf(column.heading.name).quantity ?? 'other') === 'other';
+      if (!isPrimary && (isBookkeeping || rows.every((row) => Number.isNaN(column.values[row])))) return [];
       // In Home Assistant's exports, a heater's attribute "temperature" is its setpoint.
       const isSetpoint = /^(water_heater|climate)\./.test(name) && /^temperature/.test(column.heading.name);
       const fullName = isPrimary ? name : `${name} ${isSetpoint ? 'target ' : ''}${column.heading.name}`;
@@ -183,7 +211,7 @@ function wideSeries(table: Table, axis: TimeAxis, order: OrderedRows, notes: Not
       series.values.every(Number.isNaN) && (column.strayWords().includes(true) || /^Column \d+$/.test(series.name));
     return isText && !NATIVE_NAME.test(series.name)
       ? []
-      : [{ ...withoutBlanks(series, column, order), number: index + 1 }];
+      : [{ ...withoutBlanks(series, column, order, notes), number: index + 1 }];
   });
 }
 

@@ -13,6 +13,8 @@ export interface StampContext {
   date?: WrittenDate;
   half?: 'am' | 'pm';
   offsetS?: number;
+  /** From a duration such as "2 days 03:00:00". */
+  days?: number;
 }
 
 const MONTHS = [
@@ -84,6 +86,8 @@ function parseDate(written: string): WrittenDate | undefined {
 }
 
 function parseContext(before: string, after: string): StampContext | undefined {
+  const days = /^(\d{1,4}) ?d(ays?)?,? ?$/.exec(before)?.[1];
+  if (days !== undefined && after === '') return { days: Number(days) };
   let tail = folded(after).replace(/\(.*\)|\[.+\]|\]|\b(uhr|uur|h)\b/g, '');
   const half = HALF.exec(tail);
   tail = tail.replace(HALF, '').trim();
@@ -137,7 +141,7 @@ export class StampReader {
     const after = clock ? cell.slice(clock.index + clock[0].length) : '';
     if (before !== this.before || after !== this.after) this.lookUp(before, after);
     if (this.contextIndex < 0) return false;
-    const { date, half } = this.contexts[this.contextIndex];
+    const { date, half, days = 0 } = this.contexts[this.contextIndex];
     this.secondsOfDay = Number.NaN;
     if (!clock) return date !== undefined;
     const [written, minutes, seconds] = [Number(clock[1]), Number(clock[2]), Number(clock[3] ?? 0)];
@@ -146,7 +150,7 @@ export class StampReader {
     const fraction = clock[4] ? Number(`.${clock[4].slice(1)}`) : 0;
     if (clock[3]) this.hasSeconds = true;
     else if (clock[4]) this.hasFractionalMinutes = true;
-    this.secondsOfDay = hours * 3600 + minutes * 60 + seconds + (clock[3] ? fraction : fraction * 60);
+    this.secondsOfDay = (24 * days + hours) * 3600 + minutes * 60 + seconds + (clock[3] ? fraction : fraction * 60);
     return true;
   }
 
@@ -164,7 +168,8 @@ export class StampReader {
     const minutes = digitsAt(cell, at + 3, at + 5);
     const seconds = digitsAt(cell, at + 6, at + 8);
     const fraction = end > at + 9 ? digitsAt(cell, at + 9, end) / 10 ** (end - at - 9) : 0;
-    this.secondsOfDay = hours * 3600 + minutes * 60 + seconds + fraction;
+    this.secondsOfDay =
+      (24 * (this.contexts[this.contextIndex].days ?? 0) + hours) * 3600 + minutes * 60 + seconds + fraction;
     return hours < 24 && minutes < 60 && seconds < 60 && fraction < 1;
   }
 

@@ -2,10 +2,9 @@ import { extentOf, sampleSteps, shareOf, typicalStep, typicalValue } from '../st
 import type { DateOrder } from './choices.ts';
 import { type Column, StampColumn, ValueColumn } from './column.ts';
 import { DAY_S, describeOrder, midnightS, readDates } from './dates.ts';
-import { isTimeName, meaningOf } from './names.ts';
+import { meaningOf } from './names.ts';
 import { type Notes, quoted } from './notes.ts';
 import type { ImportOptions } from './options.ts';
-import { ImportQuestion } from './result.ts';
 import { parseOffsetS } from './stamps.ts';
 import type { Table } from './table.ts';
 import { converted, type Unit, unitOf } from './units.ts';
@@ -22,6 +21,8 @@ export interface TimeAxis {
   unit?: Unit;
   /** True where nothing says that the numbers are seconds. */
   isUnitAssumed?: boolean;
+  /** True for times such as 12:30, which are read as hours and minutes. */
+  mayBeMinutes?: boolean;
   dateOrder?: DateOrder;
   isDayUnsure?: boolean;
 }
@@ -48,7 +49,7 @@ function unwrapped(times: Float64Array, periodS: number): Float64Array {
   });
 }
 
-function clockAxis(column: StampColumn, unit: Unit | undefined, notes: Notes): TimeAxis {
+export function clockAxis(column: StampColumn, unit: Unit | undefined, notes: Notes): TimeAxis {
   const { values, reader, heading } = column;
   const { min, max } = extentOf(values);
   const wraps = isNewestFirst(values) ? values.at(-1) !== min : values.at(-1) !== max;
@@ -72,17 +73,19 @@ function clockAxis(column: StampColumn, unit: Unit | undefined, notes: Notes): T
     const nextStep = `If they are minutes and seconds, set the unit (--map "time=${heading.name}:min").`;
     notes.add('info', 'time-unit', `the times in ${quoted(heading.name)} are read as hours and minutes.`, nextStep);
   }
-  if (max > DAY_S) return { seconds: values, clock: 'elapsed', columns, description: 'elapsed hours and minutes' };
+  const inTwoParts = reader.hasSeconds || hasHalves ? {} : { unit: unitOf('h'), mayBeMinutes: !unit };
+  if (max > DAY_S) return { seconds: values, clock: 'elapsed', columns, description: 'elapsed time', ...inTwoParts };
   const isTwelveHour = !hasHalves && min >= 3600 && min < 2 * 3600 && max >= 12 * 3600 && max < 13 * 3600 && wraps;
   return {
     seconds: unwrapped(values, isTwelveHour ? DAY_S / 2 : DAY_S),
     clock: 'day',
     columns,
     description: 'time of day',
+    ...inTwoParts,
   };
 }
 
-function datedAxis(
+export function datedAxis(
   dates: StampColumn,
   clock: Column | undefined,
   table: Table,
@@ -123,16 +126,16 @@ function packedDateS(digits: number): number {
   return midnightS(Math.floor(date / 1e4), Math.floor(date / 100) % 100, date % 100) + packedClockS(digits % 1e6);
 }
 
-function serialAxis(days: Float64Array, columns: Column[]): TimeAxis {
+export function serialAxis(days: Float64Array, columns: Column[]): TimeAxis {
   // Spreadsheets round serials to a few decimals, which would show as jitter.
   const ticksPerS = typicalStep(days) * DAY_S >= 2 ? 1 : 1000;
   const seconds = days.map((day) => Math.round((day - SERIAL_OF_1970) * DAY_S * ticksPerS) / ticksPerS);
   return { seconds, clock: 'local', columns, description: 'spreadsheet serial dates', unit: unitOf('d') };
 }
 
-const isSerial = (days: number): boolean => days > 30_000 && days < 75_000;
+export const isSerial = (days: number): boolean => days > 30_000 && days < 75_000;
 
-function numericAxis(column: ValueColumn, given: Unit | undefined): TimeAxis {
+export function numericAxis(column: ValueColumn, given: Unit | undefined): TimeAxis {
   const { values, heading, cellUnits, unitCodes } = column;
   const named = meaningOf(heading.name, heading.unitText).unit;
   const unit = [given, cellUnits[0], named].find((candidate) => candidate?.quantity === 'time');
@@ -187,7 +190,7 @@ const CALENDAR_PARTS = [
   /^(second|sec|ss|sekunde|seconde|segundo)$/i,
 ];
 
-function calendarAxis(numbers: ValueColumn[]): TimeAxis | undefined {
+export function calendarAxis(numbers: ValueColumn[]): TimeAxis | undefined {
   const parts = CALENDAR_PARTS.map((name) => numbers.find(({ heading }) => name.test(heading.name)));
   const [year, month, day, hour, minute, second] = parts.map((part) => part?.values);
   const isDated = year && month && day;
@@ -197,116 +200,4 @@ function calendarAxis(numbers: ValueColumn[]): TimeAxis | undefined {
   if (!isDated) return { seconds: unwrapped(ofDay, DAY_S), clock: 'day', columns, description: 'time of day' };
   const seconds = ofDay.map((time, row) => time + midnightS(year[row], month[row], day[row]));
   return { seconds, clock: 'local', columns, description: 'dates in parts' };
-}
-
-const hasDates = (column: StampColumn): boolean => column.reader.contexts.some(({ date }) => date);
-const hasClock = (column: StampColumn): boolean => typicalValue(column.values, 1) > 0;
-
-function runsOneWay({ values }: ValueColumn): boolean {
-  const steps = sampleSteps(values).filter(Boolean);
-  return steps.length > 0 && Math.abs(shareOf(steps, (step) => step > 0) - 0.5) > 0.45;
-}
-
-/** Numeric columns that may be the time: those named so, else an unnamed or epoch column that runs one way. */
-function numericCandidates(numbers: ValueColumn[], table: Table): ValueColumn[] {
-  const hasUnit = ({ heading }: ValueColumn): boolean =>
-    meaningOf(heading.name, heading.unitText).unit?.quantity === 'time';
-  const named = numbers.filter((column) => {
-    const { name, unitText } = column.heading;
-    const isOtherwise = !hasUnit(column) && meaningOf(name, unitText).unit !== undefined;
-    const isPlain = /^(t|min|temps)$/i.test(name);
-    return (isTimeName(name) || hasUnit(column)) && !isOtherwise && (!isPlain || runsOneWay(column));
-  });
-  const moving = named.filter(({ values }) => typicalStep(values) > 0);
-  const ranked = [...moving.filter(hasUnit), ...moving, ...named];
-  const isUnnamed = (column: ValueColumn): boolean =>
-    column === table.columns[0] && /^(Column 1|x)$/i.test(column.heading.name);
-  const others = numbers.filter(
-    (column) => runsOneWay(column) && (isUnnamed(column) || numericAxis(column, undefined).clock !== 'elapsed'),
-  );
-  return [...ranked, ...others];
-}
-
-function axisAmong(
-  columns: Column[],
-  unit: Unit | undefined,
-  isGiven: boolean,
-  table: Table,
-  options: ImportOptions,
-  notes: Notes,
-): TimeAxis | undefined {
-  const stamps = columns.filter((column) => column instanceof StampColumn);
-  const numbers = columns
-    .filter((column) => column instanceof ValueColumn)
-    .filter(({ values }) => !Number.isNaN(typicalValue(values)));
-  const native = numbers.find(({ heading }) => heading.name === 'time_s');
-  if (native) return numericAxis(native, unit);
-  const numeric = isGiven ? numbers : numericCandidates(numbers, table);
-  const clock = stamps.find((column) => !hasDates(column));
-  const dated = stamps.filter(hasDates);
-  const full = dated
-    .filter(hasClock)
-    .sort((a, b) => Number(typicalStep(b.values) > 0) - Number(typicalStep(a.values) > 0));
-  const counter = numeric.length > 0 ? numericAxis(numeric[0], unit) : undefined;
-  const isSure =
-    counter !== undefined &&
-    !counter.isUnitAssumed &&
-    runsOneWay(numeric[0]) &&
-    shareOf(sampleSteps(numeric[0].values), (step) => step === 0) < 0.1;
-  if (full.length > 0 && (typicalStep(full[0].values) > 0 || !isSure))
-    return datedAxis(full[0], undefined, table, options, notes);
-  if (dated.length > 0 && clock) return datedAxis(dated[0], clock, table, options, notes);
-  const isTimeOfDay = ({ values, heading }: ValueColumn): boolean =>
-    extentOf(values).max <=
-    (/hhmm/i.test(heading.name) ? 24e4 : /^(hour|stunde|heure|uur|hora)$/i.test(heading.name) ? 24 : 1);
-  const ofDay = numeric.find(isTimeOfDay);
-  if (dated.length > 0 && ofDay) return datedAxis(dated[0], ofDay, table, options, notes);
-  const serial = numbers.find(
-    ({ values, heading }) => /dat|fecha/i.test(heading.name) && isSerial(typicalValue(values)),
-  );
-  const fraction = clock ? clock.values.map((time) => time / DAY_S) : ofDay?.values;
-  if (serial && fraction) {
-    return serialAxis(
-      serial.values.map((day, row) => Math.floor(day) + fraction[row]),
-      [serial, (clock ?? ofDay) as Column],
-    );
-  }
-  const inParts = calendarAxis(numbers);
-  if (inParts || isSure) return inParts ?? counter;
-  if (clock) return clockAxis(clock, unit, notes);
-  return counter ?? (dated.length > 0 ? datedAxis(dated[0], undefined, table, options, notes) : undefined);
-}
-
-/** Finds the time among the columns, or among those that the user named. */
-export function findTimeAxis(
-  table: Table,
-  given: { item: Column; unit?: Unit }[],
-  options: ImportOptions,
-  notes: Notes,
-): TimeAxis {
-  const { intervalS } = options;
-  const columns = given.length > 0 ? given.map(({ item }) => item) : table.columns;
-  // A date given alone still needs the time of day that stands beside it.
-  const isHalf =
-    given.length === 1 && columns[0] instanceof StampColumn && !(hasDates(columns[0]) && hasClock(columns[0]));
-  const halves = table.columns.filter(
-    (column) => isHalf && column instanceof StampColumn && !(hasDates(column) && hasClock(column)),
-  );
-  const axis = axisAmong(
-    [...new Set([...columns, ...halves])],
-    given.at(0)?.unit,
-    given.length > 0,
-    table,
-    options,
-    notes,
-  );
-  if (intervalS && (!axis || axis.isUnitAssumed)) {
-    const seconds = Float64Array.from(table.lines, (_, row) => row * intervalS);
-    return { seconds, clock: 'elapsed', columns: axis?.columns ?? [], description: `a row every ${intervalS} s` };
-  }
-  if (axis) return axis;
-  throw new ImportQuestion(
-    'intervalS',
-    `${notes.at(table.lines[0])}: no column holds a time. Name it (--map time=COLUMN:UNIT), or give the seconds between rows (--interval 60).`,
-  );
 }

@@ -1,7 +1,8 @@
+import { sum } from '../../numerics/basics.ts';
+import { formatDuration } from '../../tank/display.ts';
 import { WATER_HEAT_CAPACITY_J_M3_K } from '../../tank/water.ts';
 import type { Exclusion, Log } from '../log.ts';
-import { HEATING_FROM_W } from '../segments.ts';
-import { typicalStep } from '../statistics.ts';
+import { gapRows, HEATING_FROM_W } from '../segments.ts';
 import type { Channel } from './channel.ts';
 import { counted, type Notes, quoted } from './notes.ts';
 import type { Source } from './source.ts';
@@ -47,19 +48,12 @@ export function hourlyExclusion(startS: number, endS: number, notes: Notes): Exc
 }
 
 export function reportGaps({ timeS }: Log, fromS: number, notes: Notes): void {
-  const longestS = Math.max(600, 10 * typicalStep(timeS));
-  const gaps: number[] = [];
-  for (let row = 1; row < timeS.length; row++) {
-    if (timeS[row] - timeS[row - 1] > longestS && timeS[row] > fromS) gaps.push(timeS[row] - timeS[row - 1]);
-  }
-  if (gaps.length === 0) return;
-  const minutes = Math.round(gaps.reduce((total, gapS) => total + gapS, 0) / 60);
-  notes.add(
-    'info',
-    'time-gaps',
-    `found ${counted(gaps.length, 'gap')} without rows, ${minutes} minutes in all.`,
-    'If the logger did not stop, check its clock and time zone.',
-  );
+  const gapsS = gapRows(timeS)
+    .filter((row) => timeS[row + 1] > fromS)
+    .map((row) => timeS[row + 1] - timeS[row]);
+  if (gapsS.length === 0) return;
+  const text = `found ${counted(gapsS.length, 'gap')} without rows, ${formatDuration(sum(gapsS))} in all.`;
+  notes.add('info', 'time-gaps', text, 'If the logger did not stop, check its clock and time zone.');
 }
 
 /** The water that the logged energy would warm as fast as the sensors show; NaN without heating. */
@@ -80,9 +74,20 @@ function heatedLitres({ timeS, sensors, powerLowerW, powerUpperW }: Log): number
 
 /** A bare "time" may be in any unit. Seconds, minutes and hours differ sixtyfold, so the heating shows whether seconds is right. */
 export function checkTimeUnit(log: Log, { axis }: Source, notes: Notes): void {
-  if (!axis.isUnitAssumed) return;
+  if (!axis.unit || axis.clock === 'utc' || axis.clock === 'local') return;
   const { name } = axis.columns[0].heading;
   const litres = heatedLitres(log);
+  if (!axis.isUnitAssumed) {
+    if (!(litres < SMALLEST_HEATED_L / 4 || litres > LARGEST_HEATED_L)) return;
+    const text = `with ${quoted(name)} in ${axis.unit.symbol}, the heating would fit ${Number(litres.toPrecision(2))} L of water.`;
+    notes.add(
+      axis.mayBeMinutes ? 'fail' : 'warn',
+      'time-unit',
+      text,
+      `Check the units of the time and the power (--map "time=${name}:min").`,
+    );
+    return;
+  }
   const isWrong = litres < SMALLEST_HEATED_L || litres > LARGEST_HEATED_L;
   const likely = litres > LARGEST_HEATED_L ? 'ms' : litres * 60 < SMALLEST_HEATED_L ? 'h' : 'min';
   const reading = isWrong

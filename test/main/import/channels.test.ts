@@ -29,6 +29,7 @@ test.each([
   'Time (s),Tl,Tm,Tu,Heater 2 (W),Heater 1 (W),Ta',
   'Time (s),Probe C,Probe B,Probe A,Lower kettle W,Upper kettle W,Room',
   'Time (s),Ch1,Ch2,Ch3,P1,P2,Air',
+  `time_s,${['Bottom', 'Middle', 'Top'].map((label) => `"Temp, °C (LGR S/N: 1, SEN S/N: 2, LBL: ${label})"`)},P1,P2,"Temp, °C (LGR S/N: 1, LBL: Room)"`,
   'time_s,garage_solar_tank_bottom,garage_solar_tank_middle,garage_solar_tank_top,garage_heater_lower_power,garage_heater_upper_power,garage_temperature',
 ])('finds the roles in %s', async (header) => {
   expectRows(requireSettled(await importText(NATIVE.replace(NATIVE_HEADER, header))));
@@ -117,6 +118,7 @@ describe('power', () => {
     ['kW', 'lower (kW),upper (kW)', (row) => [row.lowerW / 1000, row.upperW / 1000]],
     ['unlabelled kW', 'lower power,upper power', (row) => [row.lowerW / 1000, row.upperW / 1000]],
     ['the energy of each minute', 'Lower (Wh),Upper (Wh)', (row) => [row.lowerW / 60, row.upperW / 60]],
+    ['blanks for off', 'Lower power (W),Upper power (W)', (row) => [row.lowerW || '', row.upperW || '']],
     ['a 30 W idle floor', 'P_lower_W,P_upper_W', (row) => [row.lowerW + 30, row.upperW + 30]],
     ['a reversed clamp', 'P_lower_W,P_upper_W', (row) => [-row.lowerW, row.upperW]],
     [
@@ -184,6 +186,17 @@ describe('power', () => {
       { startS: 6000, endS: 8100, reason: 'Compressor running' },
     ]);
     expect((await importText(content, { elementPowerW: 450 })).logs[0].exclusions).toEqual([]);
+  });
+
+  test('will not fit kilowatts that are labelled W', async () => {
+    const result = await importText(withSensors('Power (W)', (row) => [totalW(row) / 1000]));
+    expect(() => requireSettled(result)).toThrow('--map "power=Power (W):kW"');
+  });
+
+  test('scales a duty in per cent by the rating', async () => {
+    const content = withSensors('Heater (%)', (row) => [totalW(row) / 90]);
+    const [log] = (await importText(content, { elementPowerW: 9000, map: [{ role: 'power', column: 'Heater' }] })).logs;
+    expect([log.powerUpperW[20], log.powerLowerW[50]]).toEqual([4500, 4500]);
   });
 
   test('asks which of two unrelated meters is the heater', async () => {

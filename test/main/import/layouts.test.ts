@@ -98,6 +98,16 @@ test('reads a long table in order of time, under any names', async () => {
   expectRows(await importText(table('Zeitpunkt,Messstelle,Zahl', (cells) => cells, { rows })));
 });
 
+test("reads InfluxDB's export, and none of its bookkeeping", async () => {
+  const rows = ROWS.flatMap((row) =>
+    ['lower', 'middle', 'upper'].map((key, at) => ['', '_result', at, iso(row.t), row[key], key, 'temp']),
+  );
+  const result = await importText(
+    table('#group,false\n,result,table,_time,_value,_field,_measurement', (cells) => cells, { rows }),
+  );
+  expect(rolesOf(result)).toEqual({ lower: 'lower', middle: 'middle', upper: 'upper' });
+});
+
 test('reads a wide table that is filled in only on change', async () => {
   const keys = Object.keys(ENTITIES);
   const cells = (row, index) => [

@@ -24,6 +24,7 @@ describe('reads the same times from', () => {
         'Elapsed',
         (t) => `${23 + Math.floor(t / 3600)}:${String((t / 60) % 60).padStart(2, '0')}:00`,
       ),
+      "pandas' durations": timed('elapsed', (t) => START.plus({ seconds: t }).toFormat("d 'days' HH:mm:ss")),
       'epoch seconds': timed('ts', (t) => START.toSeconds() + t),
       'epoch milliseconds': timed('Time', (t) => START.toMillis() + t * 1000),
       'epoch nanoseconds': timed('time', (t) => `${START.toSeconds() + t}000000000`),
@@ -124,6 +125,30 @@ test('will not fit bare minutes as seconds', async () => {
   const result = await importText(content);
   expect(() => requireSettled(result)).toThrow('--map "time=time:min"');
   expectRows(requireSettled(await importText(content, { map: [{ role: 'time', column: 'time:min' }] })));
+});
+
+test('will not fit minutes and seconds as hours and minutes', async () => {
+  const content = timed('Time', (t) => `${t / 60}:00`);
+  expect(codesOf(await importText(content), 'fail')).toEqual(['time-unit']);
+  expectRows(await importText(content, { map: [{ role: 'time', column: 'Time:min' }] }));
+});
+
+test.each([
+  ['a mistyped time', NATIVE.replace('\n6000,', '\n60000,'), ROWS.toSpliced(100, 1)],
+  [
+    'a clock that is not yet set',
+    timed('Time', (t, index) => (index === 1 ? 5 : START.toSeconds() + t)),
+    ROWS.toSpliced(1, 1),
+  ],
+])('leaves out the row of %s, with a warning', async (_, content, rows) => {
+  const result = await importText(content);
+  expectRows(result, { rows });
+  expect(codesOf(result)).toEqual(['wild-times']);
+});
+
+test('will not line up channels that each have their own times', async () => {
+  const content = table('Time (s),Top (C),Time (s),Bottom (C)', (row) => [row.t, 50, row.t + 900, row.lower]);
+  expect(codesOf(await importText(content), 'fail')).toEqual(['several-times']);
 });
 
 test('asks for the interval of a file without times', async () => {

@@ -24,6 +24,11 @@ test('finds idle, heating and rest', () => {
   expect(minutesOf(ROWS)).toEqual(CLEAN);
 });
 
+test('leaves a gap open, but not a rest that is logged by the hour', () => {
+  expect(minutesOf(ROWS.toSpliced(101, 39))).toEqual(['idle 0-10', 'heating 10-65', 'rest 65-100', 'rest 140-180']);
+  expect(minutesOf(ROWS.filter((_, minute) => minute <= 65 || minute % 60 === 0))).toEqual(CLEAN);
+});
+
 test('finds a draw by its flow, or by the fall that it causes', () => {
   expect(minutesOf(ROWS.map((row, minute) => ({ ...row, flow: minute >= 120 && minute < 124 ? 6 : 0 })))).toEqual(
     DRAWN,
