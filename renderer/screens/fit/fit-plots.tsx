@@ -26,7 +26,7 @@ interface FitPlotsProps {
 function explanation(fit: JobFit | undefined, model: TracedModel | null, { difference }: DisplayUnits): string {
   if (!fit || !model) return 'The raw readings.';
   if (model === 'layered') {
-    return `The layered tank (dashed) misses the readings by ${difference.format(fit.model.layered?.rmseK)}. Both models are made from it.`;
+    return `The layered tank (dashed) misses the readings by ${difference.format(fit.model.layered?.rmseK)}.${fit.model.oneNode ? ' The control models are made from it.' : ''}`;
   }
   return fit.model.method === 'refined'
     ? 'The model (dashed) follows the mean of a zone, so a probe near an element parts from it during the rest.'

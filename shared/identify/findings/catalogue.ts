@@ -25,6 +25,10 @@ export const FINDING_KINDS = {
   },
   'inferred-element': { severity: 'warn', nextStep: 'Check on the plot that each element warms its own zone.' },
   'assumed-ambient': { severity: 'warn', nextStep: 'Check the room temperature, or add a room probe.' },
+  'implausible-ambient': {
+    severity: 'fail',
+    nextStep: "Correct the room column's unit, or state the room's temperature.",
+  },
   'assumed-volume': { severity: 'warn', nextStep: "Give the real water volume from the maker's data sheet." },
   'assumed-loss': { severity: 'warn', nextStep: 'Rest longer: 12 hours with the tank hot gives a good loss.' },
   'excluded-span': { severity: 'warn', nextStep: 'Take the exclusion back if the data there is sound.' },
@@ -74,7 +78,7 @@ export const FINDING_KINDS = {
   },
   'poor-fit': {
     severity: 'warn',
-    nextStep: 'Look at the residuals for a draw, a loose probe or another source of heat, and exclude that span.',
+    nextStep: 'Look at the residuals for a draw, a leak, a loose probe or another source of heat.',
   },
   'wide-interval': { severity: 'warn', nextStep: 'Heat each zone by 30 K (54 °F) and rest for longer.' },
   'loss-only': { severity: 'info', nextStep: 'Run the full test for the rest of the model.' },

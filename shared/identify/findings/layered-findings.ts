@@ -5,10 +5,10 @@ import { BOUNDED_NAMES } from '../result.ts';
 import { finding } from './catalogue.ts';
 import { inBothUnits, markOf, percent } from './wording.ts';
 
-const POOR_FIT_K = 0.5;
-const POOR_FIT_IN_NOISES = 4;
+const POOR_FIT_K = 0.3;
+const POOR_FIT_IN_NOISES = 3;
 /** With an error this large the tank is not the kind that the model describes. */
-const FAILED_FIT_K = 4;
+const FAILED_FIT_K = 2.5;
 const MARKED_S = 1800;
 
 /** The half hour around the largest residual. */

@@ -43,7 +43,7 @@ function volumeMismatch({ model, name, heatedM3 }: Judged, { volumeM3 }: FitSett
     share > HEATED_SHARE[1]
       ? `The tank may be larger than stated, or the elements weaker: a 240 V element on 208 V gives ${percent(POWER_AT_208_V)} of its rating.`
       : 'The tank may be smaller than stated, the elements stronger, or the start not uniform.';
-  const message = `In the ${name} fit the elements heat as much as ${inBothUnits('volume', heatedM3, 0)} of water, which is ${percent(share)} of the stated volume; 70 to 90% is usual. ${suspect}`;
+  const message = `In the ${name} fit the heated water and the wall around it take as much heat as ${inBothUnits('volume', heatedM3, 0)}, which is ${percent(share)} of the stated volume; 70 to 90% is usual. ${suspect}`;
   return [finding('volume-mismatch', message, marks, { model })];
 }
 

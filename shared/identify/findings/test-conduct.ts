@@ -109,7 +109,7 @@ export function findTestFaults(screening: Screening, settings: FitSettings): Fin
   return [
     ...stratifiedStart(minutes, settings.method),
     ...upperElementRan(minutes, settings),
-    ...restTooShort(screening),
+    ...(screening.findings.some(({ severity }) => severity === 'fail') ? [] : restTooShort(screening)),
     ...meteredTopUps(minutes),
   ];
 }

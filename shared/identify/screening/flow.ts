@@ -41,6 +41,19 @@ function boundaryRises(minutes: Minutes, { from, to }: Phase): boolean {
   return stepK > CLEAR_STEP_K && middleC[last] - coldC < 0.2 * stepK;
 }
 
+/** Conduction that cools the middle ever faster must by then be warming the bottom, unless fresh water keeps it cold. */
+function bottomStaysCold(minutes: Minutes, { from, to }: Phase): boolean {
+  const [lowerC, middleC, upperC] = NODE_ROLES.map((role) => sensorWithRole(minutes, role)?.temperatureC);
+  if (!lowerC || !middleC || !upperC || !minutes.ambientC || (to - from) * minutes.binS < 6 * HOUR_S) return false;
+  const [first, half, last] = [from + Math.ceil(SETTLING_S / minutes.binS), (from + to) >> 1, to - 1];
+  const gapK = (bin: number): number => upperC[bin] - middleC[bin];
+  const lateFallK = gapK(last) - gapK(half);
+  const isColdEnough = lowerC[last] < minutes.ambientC[last] + 2;
+  return (
+    lateFallK > Math.max(3, gapK(half) - gapK(first)) && isColdEnough && lowerC[last] - lowerC[half] < 0.03 * lateFallK
+  );
+}
+
 /** The heat of a metered element has to show somewhere. */
 function heatVanishes(minutes: Minutes, { from, to }: Phase, volumeM3: number): boolean {
   if (minutes.powerSource !== 'measured' || !sensorWithRole(minutes, 'middle') || !sensorWithRole(minutes, 'upper'))
@@ -60,7 +73,7 @@ export function findContinuousFlow(minutes: Minutes, volumeM3: number): Finding[
   const found = phasesOf(minutes).find((phase) =>
     phase.elements === 0
       ? (phase.to - phase.from) * minutes.binS >= SHORTEST_REST_S &&
-        (topCoolsTooFast(minutes, phase) || boundaryRises(minutes, phase))
+        (topCoolsTooFast(minutes, phase) || boundaryRises(minutes, phase) || bottomStaysCold(minutes, phase))
       : heatVanishes(minutes, phase, volumeM3),
   );
   if (!found) return [];

@@ -1,12 +1,12 @@
-import type { SensorRole } from '../../log/log.ts';
+import { type SensorRole, sensorWithRole } from '../../log/log.ts';
 import { median, quantile } from '../../numerics/basics.ts';
 import { LOWER_ON, type Minutes, type Phase, phasesOf, UPPER_ON } from './minutes.ts';
 import type { ProbeQuality } from './probe-quality.ts';
 import type { RowRange } from './rows.ts';
 
-/** A sudden change that neither power nor loss explains: a draw where it cools, unmetered heat where it warms. */
+/** A sudden change that neither power nor loss explains: a draw where it cools, unmetered heat where it warms, or a probe coming loose. */
 export interface Jolt extends RowRange {
-  kind: 'draw' | 'heat';
+  kind: 'draw' | 'heat' | 'loose';
   sensorName: string;
 }
 
@@ -26,6 +26,8 @@ const PLUME_K_PER_W = 0.002;
 /** No tap empties a tank so slowly. A longer fall is conduction, or water that never stops flowing. */
 const LONGEST_DRAW_S = 2400;
 
+const LOOSE_FALL_K = 4;
+const WARMED_BOTTOM_K = 2;
 const SAMPLED_BINS = 2000;
 const LEAST_SAMPLED_BINS = 60;
 
@@ -77,15 +79,25 @@ function isDent(
 
 /**
  * The lower element's plume stirs the hot water above it, and on real tanks that drops a sensor there by 10 K.
- * So during heating a fall counts only at the bottom, or as a dent in the climb of the zone that is being heated.
+ * So during heating a fall above the bottom counts only as a dent in the climb of the zone that is being heated.
  */
-function isDrawInHeating(track: Track, phase: Phase, bin: number, changeK: number): boolean {
-  const { role, fakeK } = track;
-  const expectedK = trendK(track, phase, bin);
-  if (role === 'lower') return changeK < 2 * Math.min(0, expectedK) - Math.max(2 * LEAST_FALL_K, fakeK);
+function isDrawInHeating(track: Track, phase: Phase, bin: number): boolean {
+  const { role } = track;
   const isHeated =
     role === 'middle' ? (phase.elements & LOWER_ON) !== 0 : role === 'upper' && phase.elements === UPPER_ON;
-  return isHeated && isDent(track, phase, bin, expectedK);
+  return isHeated && isDent(track, phase, bin, trendK(track, phase, bin));
+}
+
+/**
+ * A draw often sets the thermostat off, so the bottom is watched across every switching. All that an element can take
+ * from it is what its stirring gave.
+ */
+function bottomFalls({ valuesC, fakeK, windowBins, trendBins }: Track, bin: number, changeK: number): boolean {
+  const leastK = Math.max(2 * LEAST_FALL_K, fakeK);
+  if (!(changeK < -leastK) || bin < windowBins) return false;
+  const start = Math.max(0, bin - trendBins);
+  const gainedK = valuesC[bin] - valuesC[start];
+  return changeK < -leastK - (gainedK > 0 ? gainedK : (-2 * gainedK * windowBins) / (bin - start));
 }
 
 /** How far the level has moved across the window that starts at `bin`. An eddy passes a probe and leaves none. */
@@ -96,7 +108,9 @@ function lastingK({ valuesC, windowBins }: Track, phase: Phase, bin: number): nu
 
 function joltAt(track: Track, phase: Phase, bin: number): Jolt['kind'] | null {
   const changeK = track.valuesC[bin + track.windowBins] - track.valuesC[bin];
-  if (phase.elements !== 0) return isDrawInHeating(track, phase, bin, changeK) ? 'draw' : null;
+  if (track.role === 'lower' && bottomFalls(track, bin, changeK)) return 'draw';
+  if (bin + track.windowBins >= phase.to) return null;
+  if (phase.elements !== 0) return isDrawInHeating(track, phase, bin) ? 'draw' : null;
   if (Math.abs(changeK) <= Math.max(LEAST_FALL_K, track.fakeK)) return null;
   const expectedK = trendK(track, phase, bin);
   if (Number.isNaN(expectedK)) {
@@ -123,6 +137,18 @@ function joltEnd(track: Track, phase: Phase, start: number, sign: number): numbe
     if (!(excessK > Math.max(0.15 * fastestK, 0.5 * Math.max(LEAST_FALL_K, fakeK)))) break;
   }
   return Math.max(bin, start + windowBins);
+}
+
+/** A draw that cools a probe this much would also have flushed a bottom that had warmed since it was filled. */
+function isLooseProbe(minutes: Minutes, { kind, sensorName, from, to }: Jolt): boolean {
+  const lowerC = sensorWithRole(minutes, 'lower')?.temperatureC;
+  const ownC = minutes.sensors.find(({ name }) => name === sensorName)?.temperatureC;
+  if (kind !== 'draw' || !lowerC || !ownC || !(ownC[from] - ownC[to] > LOOSE_FALL_K)) return false;
+  return (
+    lowerC[from] - lowerC[0] > WARMED_BOTTOM_K &&
+    lowerC[to] > lowerC[from] &&
+    lowerC[to] - lowerC[from] < 0.3 * (lowerC[from] - lowerC[0])
+  );
 }
 
 function mergeOverlapping(jolts: Jolt[]): Jolt[] {
@@ -170,8 +196,9 @@ export function findJolts(minutes: Minutes, fakesK: Map<string, number>): Jolt[]
   for (const { role, name, temperatureC } of minutes.sensors) {
     const fakeK = fakesK.get(name) ?? 0;
     const track = { role, valuesC: temperatureC, minutes, fakeK, windowBins, trendBins, settlingBins };
+    let bin = 0;
     for (const phase of phases) {
-      for (let bin = phase.from; bin + windowBins < phase.to; bin++) {
+      for (bin = Math.max(bin, phase.from); bin < phase.to && bin + windowBins < temperatureC.length; bin++) {
         const kind = joltAt(track, phase, bin);
         if (!kind) continue;
         const end = joltEnd(track, phase, bin, kind === 'draw' ? -1 : 1);
@@ -182,5 +209,7 @@ export function findJolts(minutes: Minutes, fakesK: Map<string, number>): Jolt[]
       }
     }
   }
-  return mergeOverlapping(jolts);
+  return mergeOverlapping(jolts).map((jolt) =>
+    isLooseProbe(minutes, jolt) ? { ...jolt, kind: 'loose', to: minutes.timeS.length } : jolt,
+  );
 }

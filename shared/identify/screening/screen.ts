@@ -3,7 +3,7 @@ import { durationS, type Exclusion, type Log } from '../../log/log.ts';
 import { type Cut, type CutCause, cutStretches, type Stretch } from '../../log/stretches.ts';
 import { formatDuration } from '../../tank/display.ts';
 import { type FindingCode, finding } from '../findings/catalogue.ts';
-import { totalS, whenIn } from '../findings/wording.ts';
+import { inBothUnits, markOf, totalS, whenIn } from '../findings/wording.ts';
 import { cleanLog, coarsest } from './clean-log.ts';
 import { findContinuousFlow } from './flow.ts';
 import { fakeChangesK, findJolts, type Jolt } from './jolts.ts';
@@ -24,14 +24,19 @@ export interface Screening {
 export const HELD_OUT = 'held out';
 
 const SHORTEST_STRETCH_S = 240;
+const HOTTEST_ROOM_C = 45;
 const FLOWING_SHARE = 0.8;
 
-const CUT_WORDS: Record<CutCause | `unmetered-${Jolt['kind']}`, [FindingCode, string]> = {
+const CUT_WORDS: Record<CutCause | 'unmetered-draw' | 'unmetered-heat' | 'loose-probe', [FindingCode, string]> = {
   excluded: ['excluded-span', 'Data is excluded'],
   draw: ['metered-draw', 'Water was drawn'],
   'no-power': ['data-gap', "The elements' power is unknown"],
   gap: ['data-gap', 'The log has a gap'],
   'unmetered-draw': ['unmetered-draw', 'A sudden fall in temperature shows that water was drawn'],
+  'loose-probe': [
+    'sensor-fault',
+    'One probe fell away while the water below it stayed still, so it seems to have come loose',
+  ],
   'unmetered-heat': ['thermostat-fired', 'The tank warmed with no power logged, as when its own thermostat fires'],
 };
 
@@ -73,12 +78,19 @@ function firstFound(minutes: Minutes[], find: (stretch: Minutes) => Finding[]): 
   return [];
 }
 
+function findImplausibleRoom(minutes: Minutes): Finding[] {
+  const { ambientC, name } = minutes;
+  if (!ambientC?.every((roomC) => roomC > HOTTEST_ROOM_C)) return [];
+  const message = `In ${name} the room never reads under ${inBothUnits('temperature', HOTTEST_ROOM_C, 0)}. Its column may be in °F, or belong to the tank.`;
+  return [finding('implausible-ambient', message, [markOf(minutes)])];
+}
+
 function screenLog(given: Log, logIndex: number, volumeM3: number): Screening {
   const { log, probes, findings } = cleanLog(given, logIndex, volumeM3);
   const { stretches, cuts } = cutStretches(log, logIndex);
   findings.push(...describeCuts(log, logIndex, cuts));
 
-  const joltMarks: Record<Jolt['kind'], FindingMark[]> = { draw: [], heat: [] };
+  const joltMarks: Record<Jolt['kind'], FindingMark[]> = { draw: [], heat: [], loose: [] };
   const whole = stretches.filter(isLongEnough);
   const wholeMinutes = whole.map(byMinutes);
   const fakesK = fakeChangesK(wholeMinutes, probes);
@@ -98,12 +110,20 @@ function screenLog(given: Log, logIndex: number, volumeM3: number): Screening {
   findings.push(
     ...cutFinding(log, 'unmetered-draw', joltMarks.draw),
     ...cutFinding(log, 'unmetered-heat', joltMarks.heat),
+    ...cutFinding(log, 'loose-probe', joltMarks.loose),
   );
 
   const minutes = kept.map((part) => part.minutes);
-  findings.push(...firstFound(minutes, findSwappedSensors), ...firstFound(minutes, findSwappedElements));
-  if (!findings.some(({ severity }) => severity === 'fail'))
-    findings.push(...firstFound(minutes, (part) => findContinuousFlow(part, volumeM3)));
+  // Each of these faults would feign the ones after it.
+  const checks = [
+    findImplausibleRoom,
+    findSwappedSensors,
+    findSwappedElements,
+    (part: Minutes) => findContinuousFlow(part, volumeM3),
+  ];
+  for (const check of checks) {
+    if (!findings.some(({ severity }) => severity === 'fail')) findings.push(...firstFound(minutes, check));
+  }
   return { stretches: kept.map((part) => part.stretch), minutes, probes: coarsest([...probes.values()]), findings };
 }
 

@@ -4,6 +4,7 @@ import { FINDING_KINDS } from '../../../shared/identify/findings/catalogue.ts';
 import { screenLogs } from '../../../shared/identify/screening/screen.ts';
 import { summariseFit, whyUndetermined } from '../../../shared/identify/summary.ts';
 import { sliceLog } from '../../../shared/log/log.ts';
+import { clamp } from '../../../shared/numerics/basics.ts';
 import { PAPER_TANK } from '../../../shared/tank/paper-tank.ts';
 import { totalLossWPerK } from '../../../shared/tank/parameters.ts';
 import { DS18B20_GRADE } from '../../../shared/tank/probe.ts';
@@ -21,6 +22,7 @@ import {
 
 const CLEAN = tankLog();
 const [LOWER, MIDDLE, UPPER] = [0, 1, 2];
+const HIGH_PROBES = { ...PAPER_TANK, sensors: [0.1, 0.5, 0.9].map((heightFraction) => ({ heightFraction })) };
 const rowAt = (minutes) => 2 * minutes;
 
 function changed(change) {
@@ -79,6 +81,37 @@ const SCENARIOS = [
   ['continuous-flow', 'half a litre a minute', ols(() => flowingAllAlong(0.5)), 100],
   ['continuous-flow', 'an open tap', ols(() => flowingAllAlong(3))],
   ['continuous-flow', 'a meter that never stops', ols(() => ({ ...CLEAN, flowLMin: CLEAN.timeS.map(() => 1) })), 400],
+  [
+    'continuous-flow',
+    'a trickle that hardly reaches the middle probe',
+    ols(() =>
+      tankLog(
+        OVERNIGHT.map((step) => ({ ...step, flowLMin: 0.1 })),
+        { tank: HIGH_PROBES },
+      ),
+    ),
+  ],
+  ['implausible-ambient', '°F read as °C', ols(() => ({ ...CLEAN, ambientC: CLEAN.ambientC.map(() => 68) }))],
+  [
+    'sensor-fault',
+    'a probe that comes loose',
+    ols(() =>
+      changed((_, columns) =>
+        columns[UPPER].set(columns[UPPER].map((valueC, row) => valueC - 8 * clamp((row - rowAt(600)) / 20, 0, 1))),
+      ),
+    ),
+    700,
+  ],
+  [
+    'unmetered-draw',
+    'a draw that sets the thermostat off',
+    ols(() =>
+      tankLog([{ minutes: 300 }, { minutes: 2, flowLMin: 10 }, { minutes: 10, lowerW: 4500 }, { minutes: 60 }], {
+        startC: (height) => (height < 0.2 ? 23 : 50),
+      }),
+    ),
+    301,
+  ],
   ['rest-too-short', 'half an hour', ols(() => sliceLog(CLEAN, 0, rowAt(115))), 100],
   ['element-never-ran', 'no upper element', ols(() => tankLog([{ minutes: 60, lowerW: 4500 }, { minutes: 300 }]))],
   ['element-never-ran', 'no lower element', ols(() => tankLog([{ minutes: 25, upperW: 4500 }, { minutes: 300 }]))],
@@ -164,6 +197,14 @@ describe('findings', () => {
     expect(JSON.stringify(result)).not.toMatch(/NaN|undefined|Infinity/);
     expect(marks.length).toBeGreaterThan(0);
     if (minute) expect(marks.some(({ startS, endS }) => startS <= 60 * minute && 60 * minute <= endS)).toBe(true);
+  });
+
+  it('names swapped probes alone, without the faults that they feign', () => {
+    for (const log of [swapped(MIDDLE, UPPER), swapped(LOWER, UPPER)]) {
+      expect(codesOf(fitLogs(log, 'ols')).filter((code) => /swapped|rest|flow/.test(code))).toEqual([
+        'sensors-swapped',
+      ]);
+    }
   });
 
   it('says so where the held-out log cannot be scored', () => {
