@@ -193,6 +193,17 @@ export function buildLogs(sources: Source[], settings: GroupSettings, notes: Not
       'If those few hundred watts are a small element, give its rating (--element-power).',
     );
   }
+  if (
+    sensors.length === 0 &&
+    !channels.some(({ quantity, note, meaning }) => quantity === 'temperature' && note && !meaning.statistic)
+  ) {
+    notes.add(
+      'fail',
+      'no-tank-sensor',
+      'no column is recognised as a temperature of the tank.',
+      'Name the sensors (--map middle=COLUMN:C). If they are in another file, check that it covers the same hours.',
+    );
+  }
   reportSparse(used, notes);
   reportGaps(log, readingsFromS, notes);
   for (const source of sources) checkTimeUnit(log, source, notes);

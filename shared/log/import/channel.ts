@@ -77,6 +77,9 @@ function quantityOfReadings(series: Series, { min, max }: Extent, meaning: Meani
   )
     return 'power';
   if (meaning.isHeater && low > 700) return 'power';
+  const isInThousandths =
+    low > 5000 && high < 99_000 && (meaning.place !== undefined || (max > min && !isCounter(series)));
+  if (isInThousandths && shareOf(steps, (step) => Math.abs(step) < 3000) > 0.9) return 'temperature';
   const isSmooth = shareOf(steps, (step) => Math.abs(step) < 10) > 0.9;
   const isWater = (low >= 2 && high <= 212) || (low >= 275 && high <= 373) || (isOfHeater && middle >= 2);
   return (isSmooth || meaning.height !== undefined) && isWater ? 'temperature' : undefined;

@@ -49,9 +49,43 @@ function labelsShareTimes(column: ValueColumn, seconds: Float64Array): boolean {
   return returns > 0 && returns >= changes * 0.45 && firstTimes.size <= Math.max(2, seconds.length / 3);
 }
 
+const isLabels = (column: ValueColumn): boolean =>
+  column.words.some((word) => !meansNoReading(word)) && !column.hasSwitchWords && column.values.every(Number.isNaN);
+
+function rowsByKeys(keys: ValueColumn[], seconds: Float64Array, file: string): Map<string, number[]> {
+  const rowsByName = new Map<string, number[]>();
+  for (let row = 0; row < seconds.length; row++) {
+    if (Number.isNaN(seconds[row])) continue;
+    const name =
+      keys.length === 1
+        ? labelAt(keys[0], row)
+        : keys
+            .map((key) => labelAt(key, row))
+            .join(' ')
+            .trim();
+    const rows = rowsByName.get(name);
+    if (rows) rows.push(row);
+    else checkLimit(file, 'columns', rowsByName.set(name, [row]).size);
+  }
+  return rowsByName;
+}
+
+/** Where the keys leave several rows at one time, further tags such as a location tell the channels apart. */
+function rowsByChannel(
+  keys: ValueColumn[],
+  columns: ValueColumn[],
+  seconds: Float64Array,
+  file: string,
+): Map<string, number[]> {
+  const byKeys = rowsByKeys(keys, seconds, file);
+  const tags = columns.filter((column) => !keys.includes(column) && column.words.length > 1 && isLabels(column));
+  const isTangled = (rows: number[]): boolean =>
+    tags.some((tag) => rows.some((row) => labelAt(tag, row) !== labelAt(tag, rows[0]))) &&
+    new Set(rows.map((row) => seconds[row])).size < 0.8 * rows.length;
+  return [...byKeys.values()].some(isTangled) ? rowsByKeys([...tags, ...keys], seconds, file) : byKeys;
+}
+
 function findKeys(columns: ValueColumn[], seconds: Float64Array): ValueColumn[] {
-  const isLabels = (column: ValueColumn): boolean =>
-    column.words.some((word) => !meansNoReading(word)) && !column.hasSwitchWords && column.values.every(Number.isNaN);
   const named = columns
     .filter(isNamed(KEY))
     .filter((column) => isLabels(column) || (!column.provesPoint && labelsShareTimes(column, seconds)));
@@ -75,14 +109,12 @@ export function findLongTable(table: Table, axis: TimeAxis): LongTable | undefin
     axis.seconds,
   );
   if (keys.length === 0) return undefined;
-  const rowsByName = new Map<string, number[]>();
-  for (let row = 0; row < table.lines.length; row++) {
-    if (Number.isNaN(axis.seconds[row])) continue;
-    const name = keys.length === 1 ? labelAt(keys[0], row) : keys.map((key) => labelAt(key, row)).join(' ');
-    const rows = rowsByName.get(name);
-    if (rows) rows.push(row);
-    else checkLimit(table.file, 'columns', rowsByName.set(name, [row]).size);
-  }
+  const rowsByName = rowsByChannel(
+    keys,
+    columns.filter((column) => column !== units),
+    axis.seconds,
+    table.file,
+  );
   const entities = [...rowsByName].map(([name, rows]) => ({
     name: name || 'unnamed',
     rows: Uint32Array.from(rows),

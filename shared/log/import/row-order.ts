@@ -178,7 +178,7 @@ export function orderRows(
   if (repeats === 0) return isAsWritten ? { timeS: times, restarts } : { timeS: times, restarts, rows, places };
   const line = lineOf(places.findIndex((at, index) => at < index));
   const isMost =
-    repeats > rows.length * 0.6 && times.some((time, index) => time === times[index - 1] && !isCopy(index - 1, index));
+    repeats > rows.length * 0.3 && times.some((time, index) => time === times[index - 1] && !isCopy(index - 1, index));
   const nextStep = isMost
     ? 'Export the log with its full times, or name the time column (--map time=COLUMN).'
     : 'Nothing needs doing.';

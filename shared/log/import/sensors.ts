@@ -93,14 +93,18 @@ function bottomToTop(channels: Channel[]): { ordered: Channel[]; followsNumbers:
   return { ordered: channels.toSorted((a, b) => (means.get(a) ?? 0) - (means.get(b) ?? 0)), followsNumbers: false };
 }
 
-/** A cool, steady probe at either end of the numbering, which alone breaks the order, hangs in the room. */
+/** A cool, steady probe hangs in the room if it alone breaks the numbering, or stays put for hours in which even the bottom warms. */
 function findRoomProbe(unplaced: Channel[]): Channel | undefined {
-  if (unplaced.length < 4 || bottomToTop(unplaced).followsNumbers) return undefined;
-  const isRoom = (channel: Channel): boolean =>
-    meanC(channel) < 35 &&
-    rangeK(channel) < 5 &&
-    bottomToTop(unplaced.filter((other) => other !== channel)).followsNumbers;
-  return [unplaced[unplaced.length - 1], unplaced[0]].find(isRoom);
+  if (unplaced.length < 4) return undefined;
+  const isSteady = (channel: Channel): boolean => meanC(channel) < 35 && rangeK(channel) < 5;
+  const others = (channel: Channel): Channel[] => unplaced.filter((other) => other !== channel);
+  const breaksOrder = (channel: Channel): boolean =>
+    !bottomToTop(unplaced).followsNumbers && bottomToTop(others(channel)).followsNumbers;
+  const staysPut = (channel: Channel): boolean =>
+    channel.source.endS - channel.source.startS > 4 * 3600 &&
+    others(channel).every((other) => rangeK(other) > 1 + 3 * rangeK(channel));
+  const ends = [unplaced[unplaced.length - 1], unplaced[0]];
+  return ends.filter(isSteady).find(breaksOrder) ?? unplaced.filter(isSteady).find(staysPut);
 }
 
 function reportRivals(rivals: Channel[], { name, role }: Channel, notes: Notes): void {
@@ -151,7 +155,16 @@ function assignByWarmth(unplaced: Channel[], isFree: (role: NodeRole) => boolean
   if (rest.length === 1) take('middle', 0);
   take('upper', -1);
   take('lower', 0);
-  take('middle', Math.floor((rest.length - 1) / 2));
+  // The middle sensor must lie above the lower element, so one that hardly warms is passed over.
+  const centre = Math.floor((rest.length - 1) / 2);
+  const leastRangeK = Math.max(...ordered.map(rangeK)) / 3;
+  take(
+    'middle',
+    Math.max(
+      centre,
+      leastRangeK > 3 ? rest.findIndex((channel, index) => index >= centre && rangeK(channel) > leastRangeK) : 0,
+    ),
+  );
   const chosen = ordered.filter(({ role }) => role).map(({ role, name }) => `${quoted(name)} as ${role}`);
   const isClear =
     ordered.length === 1 || (followsNumbers && meanC(ordered[ordered.length - 1]) - meanC(ordered[0]) > OFFSET_K);

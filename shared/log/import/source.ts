@@ -12,6 +12,7 @@ import { inOrder, type OrderedRows, orderRows } from './row-order.ts';
 import type { Table } from './table.ts';
 import type { Clock, TimeAxis } from './time-axis.ts';
 import { UNITS, type Unit } from './units.ts';
+import { withElectricalPower } from './volts-and-amps.ts';
 
 /** One channel's readings, on its own times and in the file's unit. */
 export interface Series {
@@ -235,7 +236,7 @@ export function readSource(table: Table, options: ImportOptions, notes: Notes): 
   const long = findLongTable(table, axis);
   const order = long ? undefined : orderRows(table, axis, undefined, options, notes);
   const series = order
-    ? wideSeries(table, axis, order, notes)
+    ? withElectricalPower(wideSeries(table, axis, order, notes), notes)
     : longSeries(table, axis, long as LongTable, options, notes);
   if (series.every(({ values }) => values.every(Number.isNaN))) {
     throw new UserError(

@@ -1,7 +1,7 @@
 import { median } from '../../numerics/basics.ts';
 import { NODE_ROLES } from '../log.ts';
 import { extentOf, sampleOf, shareOf, typicalValue } from '../statistics.ts';
-import { type Channel, guessUnit, leaveOut } from './channel.ts';
+import { type Channel, guessUnit, isTankRole, leaveOut } from './channel.ts';
 import { counted, listed, type Notes, quoted } from './notes.ts';
 import { converted } from './units.ts';
 
@@ -9,7 +9,7 @@ import { converted } from './units.ts';
 const POSSIBLE_C = [-40, 125];
 /** What digital probes report when they have lost power or their bus. */
 const FAULT_READINGS: Record<string, number[] | undefined> = { C: [0, 85], F: [32, 185] };
-const MILLIDEGREES = [5000, 99_000];
+const MILLIDEGREES = [10_000, 84_000];
 
 function isUsable({ series }: Channel): boolean {
   const middle = typicalValue(series.values);
@@ -22,11 +22,8 @@ function isStuckOnFault({ extent, unit }: Channel): boolean {
 }
 
 /** Linux gives one-wire probes in thousandths of a degree. */
-const isInMillidegrees = ({ unit, extent, series }: Channel): boolean =>
-  !unit &&
-  extent.min !== extent.max &&
-  typicalValue(series.values) > MILLIDEGREES[0] &&
-  typicalValue(series.values) < MILLIDEGREES[1];
+const isInMillidegrees = ({ unit, series }: Channel): boolean =>
+  !unit && typicalValue(series.values) > MILLIDEGREES[0] && typicalValue(series.values) < MILLIDEGREES[1];
 
 const isOfRoom = ({ role, meaning }: Channel): boolean =>
   (role ?? meaning.place) === 'ambient' || (role ?? meaning.place) === 'inlet';
@@ -37,7 +34,7 @@ function scaleOf(tank: Channel[], rooms: Channel[]): { symbol: string; isSure: b
   const lowest = Math.min(...tank.map(({ series }) => typicalValue(series.values, 0.05)));
   const room = median(rooms.map(({ series }) => typicalValue(series.values)));
   if (lowest > 250) return { symbol: 'K', isSure: true };
-  if (highest > 100 || room > 45) return { symbol: 'F', isSure: true };
+  if (highest > 100 || (room > 45 && lowest > 32 && highest > 65)) return { symbol: 'F', isSure: true };
   if (lowest < 40 || room < 35) return { symbol: 'C', isSure: true };
   return { symbol: highest > 85 ? 'F' : 'C', isSure: highest <= 65 && lowest < 60 };
 }
@@ -50,8 +47,9 @@ function guessScales(channels: Channel[], notes: Notes): void {
   const tank = named.length > 0 ? named : onTank;
   const labelled = channels.find(({ unit }) => unit)?.unit?.symbol;
   const guess = scaleOf(tank, live.filter(isOfRoom));
+  const stated = channels.find(({ unitBasis, role }) => unitBasis === 'given' && isTankRole(role))?.unit?.symbol;
   const isGuessed = tank.length > 0 && (guess.isSure || !labelled);
-  const symbol = isGuessed ? guess.symbol : (labelled ?? 'C');
+  const symbol = isGuessed ? guess.symbol : (stated ?? labelled ?? 'C');
   for (const channel of unlabelled) {
     const middle = typicalValue(channel.series.values);
     const ofRoom = middle > 250 ? 'K' : middle > 45 ? 'F' : middle < 32 ? 'C' : symbol;

@@ -69,7 +69,9 @@ function heatedLitres({ timeS, sensors, powerLowerW, powerUpperW }: Log): number
     });
   }
   const riseK = Math.max(0, ...risesK);
-  return riseK > 3 ? (1000 * energyJ) / (WATER_HEAT_CAPACITY_J_M3_K * riseK) : Number.NaN;
+  return riseK > 3 && energyJ < Number.MAX_SAFE_INTEGER
+    ? (1000 * energyJ) / (WATER_HEAT_CAPACITY_J_M3_K * riseK)
+    : Number.NaN;
 }
 
 /** A bare "time" may be in any unit. Seconds, minutes and hours differ sixtyfold, so the heating shows whether seconds is right. */

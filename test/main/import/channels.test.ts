@@ -76,6 +76,34 @@ describe('temperatures', () => {
     expect(codesOf(result, 'warn')).toEqual(['several-candidates']);
   });
 
+  test('gives the tank and the room each their own scale', async () => {
+    expectRows(await importText(table(BARE, (row) => [row.t, ...readings(row).slice(0, 5), fahrenheit(row.room)])), {
+      within: 1e-6,
+    });
+  });
+
+  test('reads one-wire probes under their serial numbers', async () => {
+    const content = scaled(
+      'time_s,28-071cbc72,28-071d1a3f,28-071e99b0,P_lower_W,P_upper_W,ambient',
+      (celsius) => celsius * 1000,
+    );
+    expectRows(await importText(content), { within: 1e-6 });
+  });
+
+  test('finds the room among probes in no order', async () => {
+    const rows = simulatedRows('sequence_4500W_rest', 300);
+    const result = await importText(
+      table('time_s,A,B,C,D', (row) => [row.t, row.middle, row.room, row.upper, row.lower], { rows }),
+    );
+    expect(rolesOf(result)).toEqual({ A: 'middle', B: 'ambient', C: 'upper', D: 'lower' });
+  });
+
+  test('asks for the sensors where it finds none', async () => {
+    expect(codesOf(await importText(table('time_s,Power (W)', (row) => [row.t, totalW(row)])), 'fail')).toEqual([
+      'no-tank-sensor',
+    ]);
+  });
+
   test('warns where the readings fit either scale', async () => {
     const result = await importText(table('time_s,tank', (row) => [row.t, 75 - row.t / 5000]));
     expect(codesOf(result, 'warn')).toEqual(['assumed-unit']);
@@ -119,6 +147,11 @@ describe('power', () => {
     ['unlabelled kW', 'lower power,upper power', (row) => [row.lowerW / 1000, row.upperW / 1000]],
     ['the energy of each minute', 'Lower (Wh),Upper (Wh)', (row) => [row.lowerW / 60, row.upperW / 60]],
     ['blanks for off', 'Lower power (W),Upper power (W)', (row) => [row.lowerW || '', row.upperW || '']],
+    [
+      'volts and amps',
+      'Voltage (V),Lower current (A),Upper current (A)',
+      (row) => [240, row.lowerW / 240, row.upperW / 240],
+    ],
     ['a 30 W idle floor', 'P_lower_W,P_upper_W', (row) => [row.lowerW + 30, row.upperW + 30]],
     ['a reversed clamp', 'P_lower_W,P_upper_W', (row) => [-row.lowerW, row.upperW]],
     [

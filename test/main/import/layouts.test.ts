@@ -100,12 +100,12 @@ test('reads a long table in order of time, under any names', async () => {
 
 test("reads InfluxDB's export, and none of its bookkeeping", async () => {
   const rows = ROWS.flatMap((row) =>
-    ['lower', 'middle', 'upper'].map((key, at) => ['', '_result', at, iso(row.t), row[key], key, 'temp']),
+    ['lower', 'middle', 'upper'].map((key, at) => ['', '_result', at, iso(row.t), row[key], 'temp', key]),
   );
   const result = await importText(
-    table('#group,false\n,result,table,_time,_value,_field,_measurement', (cells) => cells, { rows }),
+    table('#group,false\n,result,table,_time,_value,_field,location', (cells) => cells, { rows }),
   );
-  expect(rolesOf(result)).toEqual({ lower: 'lower', middle: 'middle', upper: 'upper' });
+  expect(rolesOf(result)).toEqual({ 'lower temp': 'lower', 'middle temp': 'middle', 'upper temp': 'upper' });
 });
 
 test('reads a wide table that is filled in only on change', async () => {
