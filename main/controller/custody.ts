@@ -6,8 +6,8 @@ import { jobSchema } from '../../shared/job/job.ts';
 import type { TankSpec } from '../../shared/tank/tank-spec.ts';
 import { HAND_BACK_NOTICES, restoreHeater } from '../station/restore-heater.ts';
 import type { Clock } from '../system/clock.ts';
+import { StoredFile } from '../system/stored-file.ts';
 import type { Journal } from './storage/journal.ts';
-import { StoredFile } from './storage/stored-file.ts';
 
 const custodySchema = z.object({
   heaterId: z.string(),

@@ -4,10 +4,10 @@ import type { ConfigurationChange } from '../../shared/api/controller-routes.ts'
 import { type Configuration, configurationSchema } from '../../shared/api/controller-views.ts';
 import { initialPolicyState, type PolicyState, policyStateSchema } from '../../shared/control/policy/state.ts';
 import { messageOf } from '../../shared/errors.ts';
-import { oneAtATime } from '../heaters/one-at-a-time.ts';
+import { oneAtATime } from '../system/one-at-a-time.ts';
+import { StoredFile } from '../system/stored-file.ts';
 import { book, EMPTY_LEDGER, type Ledger, ledgerSchema } from './ledger.ts';
 import type { Journal, Look } from './storage/journal.ts';
-import { StoredFile } from './storage/stored-file.ts';
 
 /** What a power cut can lose. Saving more often would wear out an SD card. */
 const SAVE_EVERY_S = 600;

@@ -6,7 +6,7 @@ import type { Heater } from '../../shared/heater/heater.ts';
 import type { OpenHeaterOptions } from '../heaters/open-heater.ts';
 import { isPracticeHeater } from '../heaters/practice-heater.ts';
 import { SteppedClock } from '../system/clock.ts';
-import { StoredFile } from './storage/stored-file.ts';
+import { StoredFile } from '../system/stored-file.ts';
 
 const HOUSEHOLD_GALLONS = 54;
 const SAVE_EVERY_MS = 300_000;

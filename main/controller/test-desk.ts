@@ -5,11 +5,11 @@ import { UserError } from '../../shared/errors.ts';
 import type { Heater } from '../../shared/heater/heater.ts';
 import type { TestCommand, TestStatus } from '../../shared/procedure/test-runner.ts';
 import type { TankSpec } from '../../shared/tank/tank-spec.ts';
-import { oneAtATime } from '../heaters/one-at-a-time.ts';
 import { readEvents } from '../jobs/events.ts';
 import { createJob, isJobFolder, listJobs, updateJob } from '../jobs/job-store.ts';
 import { Station } from '../station/station.ts';
 import type { Clock } from '../system/clock.ts';
+import { oneAtATime } from '../system/one-at-a-time.ts';
 import type { RunTask } from '../workers/tasks.ts';
 
 const TESTS_KEPT = 10;

@@ -2,13 +2,14 @@ import { safeStorage } from 'electron';
 import { z } from 'zod';
 import { type SecretLookup, secretsFromEnvironment } from '../heaters/secrets.ts';
 import { readJsonFile, writeJsonFile } from '../system/files.ts';
+import { oneAtATime } from '../system/one-at-a-time.ts';
 import { settingsPath } from './paths.ts';
 
 const FILE_NAME = 'secrets.json';
 const fileSchema = z.object({ formatVersion: z.literal(1), encrypted: z.record(z.string(), z.string()) });
 
 const typedSinceStart = new Map<string, string>();
-let saving: Promise<unknown> = Promise.resolve();
+const inTurn = oneAtATime();
 
 /** Without a keyring, Linux "encrypts" with a fixed key, which protects nothing. */
 function hasKeyring(): boolean {
@@ -39,12 +40,10 @@ async function decrypt(name: string, encrypted: Buffer): Promise<string> {
 export async function setSecret(name: string, value: string): Promise<boolean> {
   typedSinceStart.set(name, value);
   if (!hasKeyring()) return false;
-  const save = async (): Promise<void> => {
+  await inTurn(async () => {
     const all = (await readEncrypted()).set(name, (await encrypt(value)).toString('base64'));
     await writeJsonFile(settingsPath(FILE_NAME), { formatVersion: 1, encrypted: Object.fromEntries(all) }, 0o600);
-  };
-  saving = saving.then(save, save);
-  await saving;
+  });
   return true;
 }
 

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { app } from 'electron';
 import type { Preferences } from '../../shared/api/desktop/app.ts';
 import { writeJsonFile } from '../system/files.ts';
+import { oneAtATime } from '../system/one-at-a-time.ts';
 import { settingsPath } from './paths.ts';
 
 export interface WindowPlace {
@@ -22,7 +23,7 @@ export interface Settings extends Preferences {
 const FILE_NAME = 'settings.json';
 
 let current: Settings | undefined;
-let saving: Promise<void> = Promise.resolve();
+const inTurn = oneAtATime();
 
 const isRecord = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null;
 const textOr = (value: unknown, otherwise: string): string => (typeof value === 'string' ? value : otherwise);
@@ -70,6 +71,5 @@ export function settings(): Settings {
 /** Never rejects: a full disk must not stop a job from opening. */
 export function changeSettings(change: Partial<Settings>): Promise<void> {
   current = { ...settings(), ...change };
-  saving = saving.then(() => writeJsonFile(settingsPath(FILE_NAME), current)).catch((error) => console.error(error));
-  return saving;
+  return inTurn(() => writeJsonFile(settingsPath(FILE_NAME), current)).catch((error) => console.error(error));
 }

@@ -13,8 +13,8 @@ import { describeLayout, type Layout, placesOf, readingFrom } from '../../shared
 import { type ChannelPlace, devicesOf, type HeaterProfile } from '../../shared/heater/profile.ts';
 import { parseWith } from '../../shared/parse.ts';
 import { expectedElementW } from '../../shared/tank/tank-spec.ts';
+import { attemptAll } from './attempt-all.ts';
 import type { Device } from './device.ts';
-import { attemptAll } from './one-at-a-time.ts';
 
 /** These links pass on what a device reports, which may be once a minute. */
 const UNASKED_KINDS: string[] = ['esphome', 'esphome-web', 'mqtt', 'home-assistant'];

@@ -6,10 +6,10 @@ import { assignmentsOf, devicesOf, type HeaterProfile } from '../../shared/heate
 import type { TankSpec } from '../../shared/tank/tank-spec.ts';
 import { type Clock, SteppedClock, wallClock } from '../system/clock.ts';
 import { AssembledHeater } from './assembled-heater.ts';
+import { attemptAll } from './attempt-all.ts';
 import { connectDevice, type LinkOptions } from './connect-device.ts';
 import type { Device } from './device.ts';
 import { LockstepClock } from './lockstep-clock.ts';
-import { attemptAll } from './one-at-a-time.ts';
 import { createPracticeHeater, type PracticeHeaterOptions } from './practice-heater.ts';
 import { loadHeaterProfile } from './profile-file.ts';
 

@@ -7,9 +7,9 @@ import {
   storeReceiptSchema,
 } from '../../shared/heater/model-store.ts';
 import { compareValues, describeChange } from '../../shared/install/values.ts';
-import { StoredFile } from '../controller/storage/stored-file.ts';
 import type { LinkOptions } from '../heaters/connect-device.ts';
 import { previewStore, pushToStore, readStore, undoPush } from '../heaters/stores/push-to-store.ts';
+import { StoredFile } from '../system/stored-file.ts';
 import type { InstallTarget } from './target.ts';
 
 const RECEIPTS_KEPT = 100;

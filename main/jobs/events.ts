@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { type JobEvent, jobEventSchema } from '../../shared/job/job.ts';
 import { readTextFile } from '../system/files.ts';
-import { appendLine } from './line-file.ts';
+import { appendLine } from '../system/line-file.ts';
 
 export const EVENTS_FILE = 'events.jsonl';
 

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { formatSampleRow, parseSamples, type SampleRow, type SampleTable } from '../../shared/job/samples.ts';
 import { fileError, readTextFile } from '../system/files.ts';
-import { openLineFile } from './line-file.ts';
+import { openLineFile } from '../system/line-file.ts';
 
 export const SAMPLES_FILE = 'samples.csv';
 

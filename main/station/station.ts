@@ -21,6 +21,7 @@ import { readJob, updateJob } from '../jobs/job-store.ts';
 import { type Lock, lockJob } from '../jobs/locks.ts';
 import { readSamples } from '../jobs/samples-file.ts';
 import type { Clock } from '../system/clock.ts';
+import { oneAtATime } from '../system/one-at-a-time.ts';
 import type { RunTask } from '../workers/tasks.ts';
 import { Custody } from './custody.ts';
 import { requireHonestClock } from './guarded-heater.ts';
@@ -70,7 +71,7 @@ async function readSamplesOrHandBack(
 /** Runs wiring checks and guided tests against a heater, and records them in a job. */
 export class Station implements TestRunner {
   private readonly session: TestSession;
-  private turn: Promise<unknown> = Promise.resolve();
+  private readonly inTurn = oneAtATime();
   private loop: Promise<void> | null = null;
   private nap = new AbortController();
   private check: AbortController | null = null;
@@ -190,7 +191,7 @@ export class Station implements TestRunner {
 
   /** Resolves once the heater is in its own hands again, or the station is closed. */
   async released(): Promise<void> {
-    await this.turn;
+    await this.inTurn(async () => undefined);
     while (this.loop) await this.loop;
   }
 
@@ -240,12 +241,6 @@ export class Station implements TestRunner {
     if (this.check) throw new UserError('refused', 'The wiring check is running. Wait for it, or stop it.');
     if (this.starting || this.session.isUnderWay)
       throw new UserError('refused', 'A test is under way. Finish or stop it first.');
-  }
-
-  private inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
-    const result = this.turn.then(work);
-    this.turn = result.catch(() => undefined);
-    return result;
   }
 
   /** Does something between two ticks, then looks at the heater at once and goes on looking while it is held. */

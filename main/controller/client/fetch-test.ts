@@ -2,11 +2,11 @@ import type { RemoteTestRecord } from '../../../shared/api/controller-views.ts';
 import { UserError } from '../../../shared/errors.ts';
 import type { Job, JobEvent } from '../../../shared/job/job.ts';
 import { MOST_ROWS_A_CALL } from '../../../shared/procedure/test-runner.ts';
-import { oneAtATime } from '../../heaters/one-at-a-time.ts';
 import { appendEvent, readEvents } from '../../jobs/events.ts';
 import { readJob, updateJob } from '../../jobs/job-store.ts';
 import { lockJob } from '../../jobs/locks.ts';
 import { readSamples, SampleWriter } from '../../jobs/samples-file.ts';
+import { oneAtATime } from '../../system/one-at-a-time.ts';
 import type { ControllerClient } from './client.ts';
 
 /** A job has one `samples.csv`, which is never rewritten, so it can follow only the recording that began it. */

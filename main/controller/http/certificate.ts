@@ -1,7 +1,7 @@
 import { X509Certificate } from 'node:crypto';
 import { join } from 'node:path';
 import { z } from 'zod';
-import { StoredFile } from '../storage/stored-file.ts';
+import { StoredFile } from '../../system/stored-file.ts';
 
 export interface Certificate {
   cert: string;

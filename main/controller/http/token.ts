@@ -2,7 +2,7 @@ import { createHash, randomBytes, timingSafeEqual } from 'node:crypto';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { UserError } from '../../../shared/errors.ts';
-import { StoredFile } from '../storage/stored-file.ts';
+import { StoredFile } from '../../system/stored-file.ts';
 
 export const TOKEN_VARIABLE = 'TANKFIT_TOKEN';
 

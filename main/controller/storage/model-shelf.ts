@@ -12,14 +12,14 @@ import { messageOf, UserError } from '../../../shared/errors.ts';
 import { requireDeployable } from '../../../shared/model-file/gate.ts';
 import { MODEL_KEYS, type ModelFile } from '../../../shared/model-file/schema.ts';
 import { type ModelTarget, requireModelTarget } from '../../../shared/model-file/target-check.ts';
-import { oneAtATime } from '../../heaters/one-at-a-time.ts';
 import { makeFolder } from '../../jobs/job-store.ts';
 import { readModelFile } from '../../model-file/read-model-file.ts';
 import type { Clock } from '../../system/clock.ts';
 import { writeJsonFile } from '../../system/files.ts';
+import { oneAtATime } from '../../system/one-at-a-time.ts';
+import { StoredFile } from '../../system/stored-file.ts';
 import { ApiError } from '../api-error.ts';
 import { modelIdOf } from '../model-id.ts';
-import { StoredFile } from './stored-file.ts';
 
 export const CHANGES_KEPT = 100;
 const LONGEST_NAME = 200;

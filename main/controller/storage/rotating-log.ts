@@ -1,8 +1,8 @@
 import { mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { appendLine } from '../../jobs/line-file.ts';
 import { fileError } from '../../system/files.ts';
+import { appendLine } from '../../system/line-file.ts';
 
 export interface RotatingLogOptions {
   folder: string;

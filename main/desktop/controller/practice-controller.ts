@@ -5,10 +5,10 @@ import { UserError } from '../../../shared/errors.ts';
 import type { TankSpec } from '../../../shared/tank/tank-spec.ts';
 import { ControllerClient } from '../../controller/client/client.ts';
 import { makeToken, TOKEN_VARIABLE } from '../../controller/http/token.ts';
-import { oneAtATime } from '../../heaters/one-at-a-time.ts';
 import { PRACTICE_PROFILE } from '../../heaters/profile-file.ts';
 import { makeFolder } from '../../jobs/job-store.ts';
 import { writeJsonFile } from '../../system/files.ts';
+import { oneAtATime } from '../../system/one-at-a-time.ts';
 import { CLI_BUNDLE_PATH } from '../paths.ts';
 import { beforeQuit } from '../quitting.ts';
 

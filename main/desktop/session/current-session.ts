@@ -1,11 +1,11 @@
 import { UserError } from '../../../shared/errors.ts';
 import type { Job, JobConnection } from '../../../shared/job/job.ts';
 import { readJob, updateJob } from '../../jobs/job-store.ts';
+import { oneAtATime } from '../../system/one-at-a-time.ts';
 import { beforeQuit } from '../quitting.ts';
 import { Session } from './session.ts';
 
 let current: Session | undefined;
-let changing: Promise<unknown> = Promise.resolve();
 
 export const currentSession = (): Session | undefined => current;
 
@@ -15,11 +15,7 @@ export function sessionOf(folder: string): Session {
 }
 
 /** Connecting and disconnecting take turns, so that a double click cannot open a heater twice. */
-function inTurn<Result>(change: () => Promise<Result>): Promise<Result> {
-  const done = changing.then(change, change);
-  changing = done;
-  return done;
-}
+const inTurn = oneAtATime();
 
 async function closeIfFree(): Promise<void> {
   await current?.refresh();

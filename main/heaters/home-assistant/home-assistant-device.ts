@@ -6,6 +6,7 @@ import {
   standardValue,
 } from '../../../shared/heater/channel.ts';
 import { type LinkOf, linkAddress } from '../../../shared/heater/link.ts';
+import { oneAtATime } from '../../system/one-at-a-time.ts';
 import { Changes } from '../changes.ts';
 import {
   type Device,
@@ -18,7 +19,6 @@ import {
 } from '../device.ts';
 import { type JsonObject, objectFrom } from '../json-values.ts';
 import { orClose } from '../link-errors.ts';
-import { oneAtATime } from '../one-at-a-time.ts';
 import { HomeAssistantConnection, HomeAssistantRefusal } from './connection.ts';
 import { type Entity, entityFrom, fetchEntities } from './entities.ts';
 

@@ -3,9 +3,9 @@ import { connect, type Socket } from 'node:net';
 import ModbusClient from 'modbus-serial';
 import { messageOf, UserError } from '../../../shared/errors.ts';
 import { linkAddress, type ModbusLink } from '../../../shared/heater/link.ts';
+import { oneAtATime } from '../../system/one-at-a-time.ts';
 import { objectFrom } from '../json-values.ts';
 import { quoteDevice, unreachable, within } from '../link-errors.ts';
-import { oneAtATime } from '../one-at-a-time.ts';
 
 const DEFAULT_PORT = 502;
 const GATEWAY_EXCEPTIONS = [10, 11];

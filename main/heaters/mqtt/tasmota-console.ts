@@ -1,7 +1,7 @@
 import { UserError } from '../../../shared/errors.ts';
 import type { LinkOf } from '../../../shared/heater/link.ts';
+import { oneAtATime } from '../../system/one-at-a-time.ts';
 import { type JsonObject, jsonOrUndefined, objectFrom } from '../json-values.ts';
-import { oneAtATime } from '../one-at-a-time.ts';
 import type { Broker } from './broker.ts';
 
 type Prefix = 'cmnd' | 'stat' | 'tele';

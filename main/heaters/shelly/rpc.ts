@@ -2,11 +2,11 @@ import { randomBytes } from 'node:crypto';
 import { setTimeout as delay } from 'node:timers/promises';
 import { UserError } from '../../../shared/errors.ts';
 import { type LinkOf, linkAddress, secretRequestFor } from '../../../shared/heater/link.ts';
+import { oneAtATime } from '../../system/one-at-a-time.ts';
 import type { DeviceContext } from '../device.ts';
 import { exchange, type HttpReply } from '../http.ts';
 import { type JsonObject, jsonOrUndefined, objectFrom } from '../json-values.ts';
 import { quoteDevice } from '../link-errors.ts';
-import { oneAtATime } from '../one-at-a-time.ts';
 import { secretAdvice } from '../secrets.ts';
 import { authorization, digestFields } from './digest.ts';
 

@@ -1,5 +1,5 @@
 import { appendFileSync, closeSync, fstatSync, ftruncateSync, openSync, readSync } from 'node:fs';
-import { fileError } from '../system/files.ts';
+import { fileError } from './files.ts';
 
 const LONGEST_LINE_BYTES = 65_536;
 const NEWLINE = 0x0a;

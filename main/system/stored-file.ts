@@ -1,16 +1,16 @@
 import { existsSync } from 'node:fs';
 import { rename } from 'node:fs/promises';
 import { z } from 'zod';
-import { messageOf, UserError } from '../../../shared/errors.ts';
-import { parseJson, parseWith } from '../../../shared/parse.ts';
-import { readTextFile, writeJsonFile } from '../../system/files.ts';
+import { messageOf, UserError } from '../../shared/errors.ts';
+import { parseJson, parseWith } from '../../shared/parse.ts';
+import { readTextFile, writeJsonFile } from './files.ts';
 
 const FORMAT_VERSION = 1;
 const OWNER_ONLY = 0o600;
 
 const versionSchema = z.object({ formatVersion: z.int().min(1) });
 
-/** One versioned JSON file of the controller's data folder, replaced atomically. */
+/** One versioned JSON file that only its owner may read, replaced atomically. */
 export class StoredFile<Schema extends z.ZodType<object>> {
   constructor(
     readonly path: string,
