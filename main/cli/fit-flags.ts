@@ -13,6 +13,7 @@ import { durationS, type Log } from '../../shared/log/log.ts';
 import { formatDuration } from '../../shared/tank/display.ts';
 import { WATER_PER_LABEL_VOLUME } from '../../shared/tank/tank-spec.ts';
 import { parseVolumeM3 } from '../../shared/tank/units.ts';
+import { HOUR_S } from '../../shared/time.ts';
 import { collect } from './import-flags.ts';
 
 export interface FitSettingFlags {
@@ -90,7 +91,7 @@ export function fitSettingsFrom(flags: FitSettingFlags): FitSettings {
   };
 }
 
-const SECONDS_PER: Record<string, number> = { s: 1, min: 60, h: 3600 };
+const SECONDS_PER: Record<string, number> = { s: 1, min: 60, h: HOUR_S };
 const ELAPSED = `${NUMBER}(s|min|h)`;
 const EXCLUSION = new RegExp(`^(?:(.+):)?${ELAPSED}\\.\\.${ELAPSED}$`);
 

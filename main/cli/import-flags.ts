@@ -10,6 +10,7 @@ import {
 import type { ImportOptions, Mapping } from '../../shared/log/import/options.ts';
 import { type ImportResult, requireSettled } from '../../shared/log/import/result.ts';
 import { parsePowerW, parseTemperatureC } from '../../shared/tank/units.ts';
+import { DAY_S } from '../../shared/time.ts';
 import { importLogFiles } from '../import/import-files.ts';
 
 export interface ImportFlags {
@@ -56,7 +57,7 @@ function parseMapping(text: string): Mapping {
 
 function parseInterval(text: string): number {
   const seconds = Number(text.replace(/\s*s$/i, ''));
-  if (seconds > 0 && seconds <= 86_400) return seconds;
+  if (seconds > 0 && seconds <= DAY_S) return seconds;
   throw new UserError('input', `--interval "${text}" is not a time between rows. Give seconds, such as 60.`);
 }
 

@@ -3,9 +3,9 @@ import { checkLimit } from '../../shared/log/import/limits.ts';
 import { listed, quoted } from '../../shared/log/import/notes.ts';
 import { ImportQuestion } from '../../shared/log/import/result.ts';
 import { type Table, TableBuilder } from '../../shared/log/import/table.ts';
+import { DAY_MS } from '../../shared/time.ts';
 import { visitPart, type XmlVisitor } from './workbook-parts.ts';
 
-const DAY_MS = 86_400_000;
 /** The days from each date system's zero to 1970. */
 const DAYS_TO_1970 = { from1900: 25_569, from1904: 24_107 };
 const BUILT_IN_DATE_FORMATS = [14, 15, 16, 17, 18, 19, 20, 21, 22, 45, 46, 47];

@@ -1,8 +1,6 @@
 import { DateTime, IANAZone } from 'luxon';
 import { z } from 'zod';
-
-export const HOUR_S = 3600;
-export const DAY_S = 86_400;
+import { DAY_S, HOUR_S, QUARTER_HOUR_S } from '../time.ts';
 
 export const timeZoneSchema = z
   .string()
@@ -19,7 +17,6 @@ export const weekdaySchema = z.int().min(1).max(7);
 export const secondOfDay = (clockTime: string): number =>
   Number(clockTime.slice(0, 2)) * HOUR_S + Number(clockTime.slice(3)) * 60;
 
-const QUARTER_HOUR_S = 900;
 const OFFSETS_KEPT = 4096;
 const offsetsS = new Map<string, number>();
 

@@ -2,6 +2,7 @@ import { type CsvValue, csvRow } from '../csv.ts';
 import { type StretchTraces, TRACED_MODELS, type TracedModel } from '../identify/traces.ts';
 import { nodeColumn, tankColumn } from '../job/samples.ts';
 import { type Log, NODE_ROLES, SIMULATED_COLUMN, sensorWithRole } from '../log/log.ts';
+import { HOUR_S } from '../time.ts';
 
 export const DATA_TABLES = ['cleaned', 'residuals'] as const;
 export type DataTable = (typeof DATA_TABLES)[number];
@@ -10,7 +11,7 @@ type Rows = Iterable<CsvValue[]>;
 
 const CHUNK_CHARACTERS = 2 ** 18;
 /** What separates two logs whose own times overlap. */
-const PAUSE_S = 3600;
+const PAUSE_S = HOUR_S;
 
 const MODEL_COLUMNS: Record<TracedModel, string> = { layered: 'layered', threeNode: 'three_node', oneNode: 'one_node' };
 

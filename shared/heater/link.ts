@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { DAY_S } from '../time.ts';
 import { SENSOR_UNIT_NAMES } from './channel.ts';
 import { LONGEST_LEASE_S } from './heater.ts';
 import { channelNameSchema, MODBUS_PRESET_NAMES, modbusMapSchema } from './modbus-map.ts';
@@ -29,7 +30,7 @@ const secretVariable = z
 const deviceTimeoutS = z.number().min(2).max(LONGEST_LEASE_S).optional();
 /** For each switch that has such a timer: the switch that turns the same relay on for good. */
 const handBackSwitches = z.record(channelNameSchema, channelNameSchema).optional();
-const staleAfterS = z.number().min(1).max(86_400).optional();
+const staleAfterS = z.number().min(1).max(DAY_S).optional();
 const username = z.string().min(1).max(200).optional();
 
 export const topicSchema = z

@@ -1,3 +1,4 @@
+import { HOUR_S } from '../time.ts';
 import type { Log, TimeSpan } from './log.ts';
 import { typicalStep } from './statistics.ts';
 
@@ -18,7 +19,7 @@ const DRAW_FALL_K = 1.5;
 const DRAW_WINDOW_S = 300;
 
 /** A quiet start that lasts longer is a rest from heating that the log does not show. */
-const LONGEST_IDLE_S = 3600;
+const LONGEST_IDLE_S = HOUR_S;
 
 /** A sensor just above an element falls back for this long after the element stops. */
 const SETTLING_S = 900;

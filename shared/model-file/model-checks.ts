@@ -6,6 +6,7 @@ import {
   totalVolumeM3,
 } from '../tank/parameters.ts';
 import { WATER_HEAT_CAPACITY_J_M3_K } from '../tank/water.ts';
+import { HOUR_S } from '../time.ts';
 
 export interface GateProblem {
   code: 'missing' | 'not-finite' | 'unphysical-parameter' | 'volume-mismatch' | 'unstable' | 'failed-fit' | 'trace';
@@ -17,7 +18,7 @@ const VOLUME_TOLERANCE = 0.01;
 /** One node is fitted freely, so an error in the element's power shows in its volume. */
 const LARGEST_ONE_NODE_SHARE = 1.35;
 /** Even a bare steel tank cools more slowly than this. */
-const SHORTEST_TIME_CONSTANT_S = 3600;
+const SHORTEST_TIME_CONSTANT_S = HOUR_S;
 
 const rounded = (value: number, digits = 3): number => Number(value.toPrecision(digits));
 const litres = (volumeM3: number): string =>

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { NODE_ROLES } from '../log/log.ts';
 import { HIGHEST_LIMIT_C, WIRINGS } from '../tank/tank-spec.ts';
 import { WATER_DENSITY_KG_M3, WATER_SPECIFIC_HEAT_J_KG_K } from '../tank/water.ts';
+import { HOUR_S } from '../time.ts';
 
 export const MODEL_FORMAT = 'tankfit-model';
 export const MODEL_FORMAT_VERSION = 1;
@@ -109,7 +110,7 @@ const tankSchema = tankValues.extend({
 });
 
 const traceSchema = z.object({
-  stepS: z.number().min(1).max(3600),
+  stepS: z.number().min(1).max(HOUR_S),
   inputs: z
     .array(
       z.object({

@@ -2,6 +2,7 @@ import { ELEMENTS, type ElementName, type HeaterInfo } from '../heater/heater.ts
 import { sum } from '../numerics/basics.ts';
 import { expectedElementW, type TankSpec, waterVolumeM3 } from '../tank/tank-spec.ts';
 import { WATER_HEAT_CAPACITY_J_M3_K } from '../tank/water.ts';
+import { DAY_S, HOUR_S } from '../time.ts';
 import { type Accuracy, isHeatingPhase, type Phase, PLANS, type PlanName } from './vocabulary.ts';
 
 /** The tank as stated, and the heater as its link describes it. */
@@ -11,7 +12,7 @@ export interface Rig {
 }
 
 export const BASELINE_S = 600;
-export const QUICK_HEATING_S = 3600;
+export const QUICK_HEATING_S = HOUR_S;
 /** The quick plan's hour is shared so that both zones rise about equally. */
 export const QUICK_UPPER_S = 1320;
 
@@ -22,7 +23,7 @@ const USUAL_START_C = 18;
 export const PLAN_FACTS: Record<PlanName, { title: string; gives: string; restS: number }> = {
   quick: { title: 'Quick', gives: 'The volumes, and the heat loss only roughly.', restS: 1800 },
   overnight: { title: 'Overnight', gives: 'The volumes and the heat loss.', restS: 43_200 },
-  full: { title: 'Full day', gives: 'The volumes and the best figure for the heat loss.', restS: 86_400 },
+  full: { title: 'Full day', gives: 'The volumes and the best figure for the heat loss.', restS: DAY_S },
   published: { title: 'Published, three nodes', gives: "The paper's test: both elements at once.", restS: 43_200 },
   'published-one-node': {
     title: 'Published, one node',

@@ -3,6 +3,7 @@ import { type ControllerEvent, controllerEventSchema, type Day } from '../../../
 import { messageOf } from '../../../shared/errors.ts';
 import type { Reading } from '../../../shared/heater/heater.ts';
 import type { ElementPowers } from '../../../shared/procedure/guard/guard.ts';
+import { HOUR_S } from '../../../shared/time.ts';
 import type { Clock } from '../../system/clock.ts';
 import { RotatingLog } from './rotating-log.ts';
 
@@ -10,7 +11,7 @@ const ROW_S = 60;
 const EVENTS_SHOWN = 200;
 const LONGEST_MESSAGE = 1000;
 /** The longest local day, and a little more. */
-const ROWS_IN_A_DAY = (26 * 3600) / ROW_S;
+const ROWS_IN_A_DAY = (26 * HOUR_S) / ROW_S;
 
 const SAMPLE_LOG = {
   name: 'samples.csv',

@@ -1,12 +1,12 @@
 import { UserError } from '../../../shared/errors.ts';
 import { numberFrom, sensorUnitNamed } from '../../../shared/heater/channel.ts';
 import type { LinkOf } from '../../../shared/heater/link.ts';
+import { DAY_MS } from '../../../shared/time.ts';
 import { contextFrom, type LinkOptions } from '../connect-device.ts';
 import { objectFrom, textFrom } from '../json-values.ts';
 import { HomeAssistantConnection } from './connection.ts';
 import { type Entity, fetchEntities } from './entities.ts';
 
-const DAY_MS = 86_400_000;
 const MOST_DAYS = 62;
 const MOST_RECORDS = 2_000_000;
 const HISTORY_TIMEOUT_MS = 60_000;

@@ -2,9 +2,10 @@ import { ELEMENTS, type ElementName } from '../../../shared/heater/heater.ts';
 import { PracticeTank, type PracticeTankOptions } from '../../../shared/heater/practice-tank.ts';
 import type { HeaterProfile } from '../../../shared/heater/profile.ts';
 import type { TankSpec } from '../../../shared/tank/tank-spec.ts';
+import { DAY_MS } from '../../../shared/time.ts';
 import { HIGHEST_SPEED, HOLD_MS, type SimulatorMark } from '../simulator-mark.ts';
 
-const LONGEST_LEAP_MS = 7 * 86_400_000;
+const LONGEST_LEAP_MS = 7 * DAY_MS;
 
 export interface SimulatorClock {
   readonly speed: number;

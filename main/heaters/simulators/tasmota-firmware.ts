@@ -1,5 +1,6 @@
 import { numberFrom } from '../../../shared/heater/channel.ts';
 import { celsiusToFahrenheit } from '../../../shared/tank/units.ts';
+import { HOUR_S } from '../../../shared/time.ts';
 import type { JsonObject } from '../json-values.ts';
 import { pulseTimeFor, secondsOfPulseTime } from '../mqtt/tasmota-status.ts';
 import type { ServedTank } from './served-tank.ts';
@@ -7,7 +8,7 @@ import type { ServedTank } from './served-tank.ts';
 export const PROBE_IDS = ['00000051A001', '00000051A002', '00000051A003', '00000051A004'];
 
 const INVERTED_PULSE = 5;
-const HIGHEST_VALUES = { PowerOnState: 5, TempRes: 3, TelePeriod: 3600, SetOption8: 1 };
+const HIGHEST_VALUES = { PowerOnState: 5, TempRes: 3, TelePeriod: HOUR_S, SetOption8: 1 };
 type SettingName = keyof typeof HIGHEST_VALUES;
 
 /** The last part of the topic under `stat`, and the payload. */

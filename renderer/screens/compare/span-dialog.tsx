@@ -2,6 +2,7 @@ import { Button, Group, Modal, NativeSelect, NumberInput, SegmentedControl, Stac
 import { type FormEvent, type ReactNode, useState } from 'react';
 import type { LogPlace } from '../../../shared/identify/view/timeline.ts';
 import type { JobExclusion } from '../../../shared/job/job.ts';
+import { HOUR_S } from '../../../shared/time.ts';
 
 export type SpanUse = 'exclusions' | 'heldOut';
 
@@ -20,12 +21,12 @@ export function SpanDialog({ places, onAdd, onClose }: SpanDialogProps): ReactNo
   const [reason, setReason] = useState('');
   const [problem, setProblem] = useState<string>();
   const place = places.find(({ name }) => name === logName) ?? places[0];
-  const lastsH = ((place.endS - place.startS) / 3600).toFixed(2);
+  const lastsH = ((place.endS - place.startS) / HOUR_S).toFixed(2);
 
   const submit = (event: FormEvent): void => {
     event.preventDefault();
-    const startS = place.startS + 3600 * Number(fromH);
-    const endS = toH === '' ? place.endS : Math.min(place.endS, place.startS + 3600 * Number(toH));
+    const startS = place.startS + HOUR_S * Number(fromH);
+    const endS = toH === '' ? place.endS : Math.min(place.endS, place.startS + HOUR_S * Number(toH));
     if (startS < endS) onAdd(use, { logName, startS, endS, reason: reason.trim() || 'Entered by hand' });
     else setProblem(`The start must come before the end, within the log's ${lastsH} hours.`);
   };

@@ -1,8 +1,9 @@
 import type { Data } from 'plotly.js';
 import type { Day } from '../../../shared/api/controller-views.ts';
-import { HOUR_S, localTime } from '../../../shared/control/local-time.ts';
+import { localTime } from '../../../shared/control/local-time.ts';
 import { NODE_ROLES } from '../../../shared/log/log.ts';
 import type { DisplayUnit, DisplayUnits } from '../../../shared/tank/display.ts';
+import { HOUR_S } from '../../../shared/time.ts';
 import { SENSOR_COLORS, SERIES_COLORS } from '../../plots/colors.ts';
 import type { FigureSpec } from '../../plots/figure.ts';
 

@@ -5,6 +5,7 @@ import { hoursAt, type Line, type LogPlace, type SensorLabel } from '../../../sh
 import type { Job, JobSpan } from '../../../shared/job/job.ts';
 import type { JobFit } from '../../../shared/job/saved-fit.ts';
 import type { DisplayUnit, DisplayUnits } from '../../../shared/tank/display.ts';
+import { HOUR_S } from '../../../shared/time.ts';
 import { ELEMENT_COLORS, SENSOR_COLORS } from '../../plots/colors.ts';
 import type { FigureSpec, PlotSpan } from '../../plots/figure.ts';
 
@@ -61,7 +62,7 @@ export function findingSpans(
 
 /** The marks of the findings that point to a place. */
 export function localFindingSpans(view: FitView, fit: JobFit): PlotSpan[] {
-  const fittedH = fit.stretches.reduce((total, { startS, endS }) => total + (endS - startS) / 3600, 0);
+  const fittedH = fit.stretches.reduce((total, { startS, endS }) => total + (endS - startS) / HOUR_S, 0);
   return fit.findings
     .filter(({ code }) => code !== 'excluded-span' && code !== 'upper-element-ran')
     .map((finding) => findingSpans(view, fit, finding))

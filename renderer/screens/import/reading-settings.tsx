@@ -5,6 +5,7 @@ import { baseName } from '../../../shared/log/import/notes.ts';
 import type { ImportOptions } from '../../../shared/log/import/options.ts';
 import type { ImportPreview } from '../../../shared/log/import/preview.ts';
 import type { DisplayUnit } from '../../../shared/tank/display.ts';
+import { DAY_S } from '../../../shared/time.ts';
 import { useJob, useUnits } from '../../app/workspace.ts';
 import { QuantityInput } from '../../components/quantity-input.tsx';
 import { Panel } from '../../components/screen.tsx';
@@ -160,7 +161,7 @@ export function ReadingSettings(props: SettingsProps): ReactNode {
           label="Time between rows"
           placeholder="For a file without times"
           unit={SECONDS}
-          range={[0.001, 86_400]}
+          range={[0.001, DAY_S]}
           value={options.intervalS}
           error={asked('intervalS')}
           onChange={(intervalS) => onChange({ intervalS })}

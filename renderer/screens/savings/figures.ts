@@ -4,6 +4,7 @@ import type { DayTrace } from '../../../shared/control/study/simulate.ts';
 import { CONTROLLER_NAMES, type StudyRun } from '../../../shared/control/study/study.ts';
 import { ELEMENTS } from '../../../shared/heater/heater.ts';
 import type { DisplayUnits } from '../../../shared/tank/display.ts';
+import { HOUR_S } from '../../../shared/time.ts';
 import { colorKey } from '../../plots/color-key.ts';
 import { ELEMENT_COLORS, SERIES_COLORS, WATER_COLORSCALE } from '../../plots/colors.ts';
 import type { FigureSpec, PlotSpan, Range } from '../../plots/figure.ts';
@@ -20,7 +21,7 @@ const DAY_LAYOUT: FigureSpec['layout'] = {
   xaxis: { range: [0, 24], dtick: 3 },
 };
 
-const middleHours = ({ stepS, powerW }: DayTrace): number[] => powerW.map((_, step) => ((step + 0.5) * stepS) / 3600);
+const middleHours = ({ stepS, powerW }: DayTrace): number[] => powerW.map((_, step) => ((step + 0.5) * stepS) / HOUR_S);
 
 /** The stretches in the upper half of the day's price range. */
 function dearSpans({ pricePerKWh, stepS }: DayTrace): PlotSpan[] {
@@ -28,7 +29,7 @@ function dearSpans({ pricePerKWh, stepS }: DayTrace): PlotSpan[] {
   const spans: PlotSpan[] = [];
   for (const [step, price] of pricePerKWh.entries()) {
     if (price <= middle + 1e-9) continue;
-    const [from, to] = [step, step + 1].map((edge) => (edge * stepS) / 3600);
+    const [from, to] = [step, step + 1].map((edge) => (edge * stepS) / HOUR_S);
     const last = spans.at(-1);
     if (last?.to === from) last.to = to;
     else spans.push({ kind: 'peak', label: 'Peak', from, to });

@@ -4,6 +4,7 @@ import type { Interval } from '../../../shared/identify/result.ts';
 import { ACCURACY_FACTS } from '../../../shared/procedure/plans.ts';
 import type { Refit, TestStatus } from '../../../shared/procedure/test-runner.ts';
 import { type DisplayUnit, formatDuration } from '../../../shared/tank/display.ts';
+import { HOUR_S } from '../../../shared/time.ts';
 import { useUnits } from '../../app/workspace.ts';
 import { Panel } from '../../components/screen.tsx';
 import { SERIES_COLORS } from '../../plots/colors.ts';
@@ -11,7 +12,7 @@ import type { FigureSpec } from '../../plots/figure.ts';
 import { Plot } from '../../plots/plot.tsx';
 
 function narrowingFigure(refits: Refit[], unit: DisplayUnit): FigureSpec {
-  const x = refits.map(({ restS }) => restS / 3600);
+  const x = refits.map(({ restS }) => restS / HOUR_S);
   const edge = {
     type: 'scatter',
     mode: 'lines+markers',

@@ -3,10 +3,11 @@ import { nodeColumn, type SampleTable, tankColumn } from '../../../shared/job/sa
 import type { TestStatus } from '../../../shared/procedure/test-runner.ts';
 import { isHeatingPhase, type Phase } from '../../../shared/procedure/vocabulary.ts';
 import type { DisplayUnit, DisplayUnits } from '../../../shared/tank/display.ts';
+import { HOUR_S } from '../../../shared/time.ts';
 import { ELEMENT_COLORS, SENSOR_COLORS } from '../../plots/colors.ts';
 import type { FigureSpec, PlotSpan } from '../../plots/figure.ts';
 
-const HOURS_FROM_S = 3 * 3600;
+const HOURS_FROM_S = 3 * HOUR_S;
 /** An idle tank's noise should look as small as it is. */
 const SMALLEST_TEMPERATURE_SPAN_K = 4;
 
@@ -31,7 +32,7 @@ export function liveFigure(table: SampleTable, steps: TestStatus['steps'], units
   const rows = table.rows.filter(([timeS]) => (timeS ?? 0) >= firstS);
   const lastS = rows.at(-1)?.[0] ?? firstS;
   const inHours = lastS - firstS > HOURS_FROM_S;
-  const toX = (timeS: number): number => (timeS - firstS) / (inHours ? 3600 : 60);
+  const toX = (timeS: number): number => (timeS - firstS) / (inHours ? HOUR_S : 60);
   const x = Float64Array.from(rows, ([timeS]) => toX(timeS ?? 0));
   const line = (column: string, unit: DisplayUnit, style: Partial<Data>): Data[] => {
     const index = table.columns.indexOf(column);

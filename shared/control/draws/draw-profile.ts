@@ -1,6 +1,7 @@
 import { sum } from '../../numerics/basics.ts';
 import { LITRES_PER_GALLON } from '../../tank/units.ts';
-import { DAY_S, HOUR_S, secondOfDay } from '../local-time.ts';
+import { DAY_S, HOUR_S } from '../../time.ts';
+import { secondOfDay } from '../local-time.ts';
 
 export const DRAW_STEP_S = 30;
 const STEPS_PER_DAY = DAY_S / DRAW_STEP_S;

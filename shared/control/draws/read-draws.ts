@@ -1,6 +1,6 @@
 import { UserError } from '../../errors.ts';
 import { LITRES_PER_GALLON } from '../../tank/units.ts';
-import { DAY_S, HOUR_S } from '../local-time.ts';
+import { DAY_S, HOUR_S } from '../../time.ts';
 import { isNumber, ScheduleTable } from '../schedule-table.ts';
 import { addDraw, DRAW_STEP_S, type DrawProfile } from './draw-profile.ts';
 

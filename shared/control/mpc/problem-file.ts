@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { UserError } from '../../errors.ts';
 import { parseWith } from '../../parse.ts';
+import { DAY_S } from '../../time.ts';
 import { exchangeShare, isThreeNode } from './dynamics.ts';
 import { type MpcPlan, type MpcProblem, solveMpc } from './mpc.ts';
 
@@ -30,7 +31,7 @@ function problemSchema(nodes: 1 | 3): z.ZodType<MpcProblem> {
   return z
     .object({
       N: z.int().min(1).max(MOST_STEPS),
-      dt_s: z.number().min(1).max(86_400),
+      dt_s: z.number().min(1).max(DAY_S),
       substeps: z.union([z.int().min(1).max(1000), z.literal('auto')], 'expected 1 to 1000, or "auto"'),
       params: nodes === 1 ? oneNodeSchema : threeNodeSchema,
       x0_C: z.array(temperature).length(nodes, `a ${kind} problem needs ${nodes}, bottom to top`),

@@ -1,4 +1,5 @@
-import { DAY_S, HOUR_S, localTime, secondOfDay, weekdayOf } from '../local-time.ts';
+import { DAY_S, HOUR_S } from '../../time.ts';
+import { localTime, secondOfDay, weekdayOf } from '../local-time.ts';
 import { hygieneObstacle } from '../settings.ts';
 import type { Observation, PolicySetup } from './setup.ts';
 import type { HygieneState } from './state.ts';

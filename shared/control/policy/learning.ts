@@ -1,6 +1,7 @@
 import { WATER_HEAT_CAPACITY_J_M3_K } from '../../tank/water.ts';
+import { HOUR_S } from '../../time.ts';
 import { learnHour } from '../draws/forecast.ts';
-import { HOUR_S, localTime } from '../local-time.ts';
+import { localTime } from '../local-time.ts';
 import { comparePower, compareTally, DRIFT_TALLY_S } from './drift.ts';
 import { inletC, type Observation, oneNodeOf, type PolicySetup, roomC, zonesOf } from './setup.ts';
 import { noDrift, type PolicyState, type Tally } from './state.ts';

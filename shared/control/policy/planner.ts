@@ -1,5 +1,6 @@
+import { HOUR_S } from '../../time.ts';
 import { hourlyForecast, type LearnedDraws } from '../draws/forecast.ts';
-import { HOUR_S, localTime } from '../local-time.ts';
+import { localTime } from '../local-time.ts';
 import { type ControlModel, isThreeNode } from '../mpc/dynamics.ts';
 import { MPC_STEP_S, MPC_STEPS, solveMpc } from '../mpc/mpc.ts';
 import { tunedProblem } from '../mpc/tuning.ts';

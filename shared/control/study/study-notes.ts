@@ -1,4 +1,4 @@
-import { DAY_S, HOUR_S } from '../local-time.ts';
+import { DAY_S, HOUR_S } from '../../time.ts';
 import { DEFAULT_CONTROL_SETTINGS, workingLimits } from '../settings.ts';
 import { hasPriceAt } from '../tariff/prices.ts';
 import { type Conditions, SETTLING_DAYS } from './simulate.ts';

@@ -1,4 +1,5 @@
-import { DAY_S, localTime, monthAndDayOf, secondOfDay, weekdayOf } from '../local-time.ts';
+import { DAY_S, QUARTER_HOUR_S } from '../../time.ts';
+import { localTime, monthAndDayOf, secondOfDay, weekdayOf } from '../local-time.ts';
 import type { PriceSlot, SeriesTariff, Tariff, TariffPeriod, TimeOfUseTariff } from './tariff.ts';
 
 /** A price, and a time up to which it is sure to hold. */
@@ -6,8 +7,6 @@ interface Quote {
   pricePerKWh: number;
   untilS: number;
 }
-
-const QUARTER_HOUR_S = 900;
 
 function appliesOn({ weekdays, season }: TariffPeriod, day: number): boolean {
   if (weekdays && !weekdays.includes(weekdayOf(day))) return false;

@@ -1,7 +1,7 @@
 import { DateTime } from 'luxon';
 import { UserError } from '../../errors.ts';
 import { parseJson, parseWith } from '../../parse.ts';
-import { HOUR_S } from '../local-time.ts';
+import { HOUR_S } from '../../time.ts';
 import { isNumber, type ScheduleRow, ScheduleTable } from '../schedule-table.ts';
 import { HIGHEST_PRICE, MOST_PRICE_SLOTS, type PriceSlot, type Tariff, tariffSchema } from './tariff.ts';
 

@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { clockTimeSchema, DAY_S, secondOfDay, weekdaySchema } from '../local-time.ts';
+import { DAY_S } from '../../time.ts';
+import { clockTimeSchema, secondOfDay, weekdaySchema } from '../local-time.ts';
 
 /** A leap year of quarter hours. */
 export const MOST_PRICE_SLOTS = 35_136;

@@ -1,4 +1,5 @@
 import { WATER_HEAT_CAPACITY_J_M3_K } from '../../tank/water.ts';
+import { HOUR_S } from '../../time.ts';
 import { type Exporter, lossOf, type Subject, volumeOf } from './subject.ts';
 import { jsonText, tidy } from './text.ts';
 
@@ -8,7 +9,7 @@ const STEP_COUNT = 48;
 const everyStep = (valueC: number): number[] => Array.from({ length: STEP_COUNT }, () => valueC);
 
 function write({ model, heading, file: { tank } }: Subject): string {
-  const hoursPerJPerK = 3600 / (WATER_HEAT_CAPACITY_J_M3_K * volumeOf(model));
+  const hoursPerJPerK = HOUR_S / (WATER_HEAT_CAPACITY_J_M3_K * volumeOf(model));
   const usage =
     'Merge this into your optimisation request. Send the measured start_temperature each time, and keep the lists ' +
     'as long as the horizon. outdoor_temperature_forecast holds the ROOM temperature, and other thermal loads in ' +

@@ -1,5 +1,6 @@
 import type { ElementName } from '../../heater/heater.ts';
 import { clamp } from '../../numerics/basics.ts';
+import { HOUR_S } from '../../time.ts';
 import { heatCapacityJPerK } from '../plans.ts';
 import type { Alarm } from '../vocabulary.ts';
 import type { GuardConfig } from './config.ts';
@@ -17,9 +18,9 @@ const COLDEST_INLET_C = 5;
 export const THERMOSTATS_OPEN_FROM_C = 38;
 
 const SETTLES_AFTER_HEAT_S = 900;
-const SETTLES_AFTER_DRAW_S = 3600;
+const SETTLES_AFTER_DRAW_S = HOUR_S;
 /** A warm room or conduction from above may lift the hottest sensor this fast. */
-const DRIFT_K_PER_S = 1 / 3600;
+const DRIFT_K_PER_S = 1 / HOUR_S;
 const UNEXPLAINED_RISE_K = 3;
 
 /** The heating since a sensor last answered it. */
@@ -102,7 +103,7 @@ export interface Suspension {
 }
 
 /** A cold tank behind an open breaker never changes either, so in the end the element is tried anyway. */
-const LONGEST_SUSPENSION_S = 12 * 3600;
+const LONGEST_SUSPENSION_S = 12 * HOUR_S;
 
 export function suspendElements({ switches, sensors, timeS }: Moment, alarm: Alarm | null): Suspension[] {
   return switches

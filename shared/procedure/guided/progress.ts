@@ -1,5 +1,6 @@
 import { clamp, sum } from '../../numerics/basics.ts';
 import { waterVolumeM3 } from '../../tank/tank-spec.ts';
+import { HOUR_S } from '../../time.ts';
 import { BASELINE_S, planSteps, type Rig } from '../plans.ts';
 import type { Instruction, TestStatus } from '../test-runner.ts';
 import { isHeatingPhase } from '../vocabulary.ts';
@@ -17,7 +18,7 @@ import { hasEnded, phaseOf, type TestState } from './state.ts';
 
 const TAP_L_MIN = 10;
 /** The bottom of a tank stays lukewarm all through a test. */
-const LUKEWARM_FOR_S = 4 * 3600;
+const LUKEWARM_FOR_S = 4 * HOUR_S;
 /** Until then the probes' lag makes the slope too shallow to go by. */
 const SLOPE_SETTLES_S = 300;
 

@@ -1,9 +1,10 @@
 import { NODE_ROLES, type NodeRole } from '../../log/log.ts';
+import { HOUR_S } from '../../time.ts';
 import { BASELINE_S, heatingTargetC, type Rig } from '../plans.ts';
 import { type TestSample, TRAIL_S } from './sample.ts';
 import { endTest, nextPhase, type TestState, withNote, withStep } from './state.ts';
 
-export const FLUSH_LIMIT_S = 3600;
+export const FLUSH_LIMIT_S = HOUR_S;
 export const BASELINE_LIMIT_S = 3 * BASELINE_S;
 /** Flushing with this many tank volumes leaves a tank evenly cold. */
 export const FLUSH_VOLUMES = 1.6;
