@@ -114,6 +114,6 @@ export function withExclusion(logs: Log[], text: string): Log[] {
       `--exclude "${text}" lies past the end of ${target.name}, which lasts ${formatDuration(durationS(target))}. Count from its first row.`,
     );
   }
-  const exclusion = { startS: target.timeS[0] + fromS, endS: target.timeS[0] + toS, reason: 'Excluded by --exclude' };
+  const exclusion = { startS: target.timeS[0] + fromS, endS: target.timeS[0] + toS, reason: 'named by --exclude' };
   return logs.map((log) => (log === target ? { ...log, exclusions: [...log.exclusions, exclusion] } : log));
 }

@@ -29,11 +29,10 @@ interface Judged {
 /** Half the interval, as a share of the value. */
 const spread = (value: number, [low, high]: Interval): number => (high - low) / 2 / Math.abs(value);
 
-function unphysical({ model, name, problems }: Judged, { method }: FitSettings, marks: FindingMark[]): Finding[] {
+function unphysical({ model, name, problems }: Judged, marks: FindingMark[]): Finding[] {
   if (problems.length === 0) return [];
   const message = `In the ${name} model, ${problems.map((problem) => problem.message).join(', and ')}.`;
-  const nextStep = 'Use the refined method: the published regression often does this on a real test.';
-  return [finding('unphysical-parameter', message, marks, method === 'ols' ? { model, nextStep } : { model })];
+  return [finding('unphysical-parameter', message, marks, { model })];
 }
 
 function volumeMismatch({ model, name, heatedM3 }: Judged, { volumeM3 }: FitSettings, marks: FindingMark[]): Finding[] {
@@ -71,12 +70,15 @@ function wideIntervals({ model, name, volumeSpreads, lossSpread }: Judged, marks
 }
 
 function judge(judged: Judged, settings: FitSettings, marks: FindingMark[]): Finding[] {
-  return [
-    ...unphysical(judged, settings, marks),
+  const findings = [
+    ...unphysical(judged, marks),
     ...volumeMismatch(judged, settings, marks),
     ...unusualLoss(judged, settings, marks),
     ...(judged.problems.length === 0 ? wideIntervals(judged, marks) : []),
   ];
+  if (settings.method !== 'ols') return findings;
+  const nextStep = 'Use the refined method: the published regression often does this on a real test.';
+  return findings.map((found) => (found.code === 'volume-mismatch' ? found : { ...found, nextStep }));
 }
 
 /** `wallShare` is the heat capacity that the layered fit gave to the wall. Too high a power hides there first. */

@@ -14,6 +14,7 @@ const AMBIENT_DOUBT: Record<Log['ambientSource'], number> = { measured: 0, assum
 /** Multiples of the regression's bias bound that cover the truth; see test/bench/findings.bench.ts. */
 const VOLUME_BOUNDS = 1.5;
 const CONDUCTANCE_BOUNDS = 0.75;
+const ONE_NODE_BOUNDS = 1.5;
 
 interface Doubts {
   volume: number;
@@ -40,8 +41,8 @@ export function fitPublishedOneNode(grids: Log[], stepS: number): OneNodeEstimat
   return {
     parameters: { V, U },
     intervals: {
-      V: around(V, VOLUME_BOUNDS * regression.biasBound([1, 0]), doubts.volume * V),
-      U: around(U, CONDUCTANCE_BOUNDS * regression.biasBound([0, 1]), doubts.conductance * U),
+      V: around(V, ONE_NODE_BOUNDS * regression.biasBound([1, 0]), doubts.volume * V),
+      U: around(U, ONE_NODE_BOUNDS * regression.biasBound([0, 1]), doubts.conductance * U),
     },
   };
 }

@@ -36,6 +36,7 @@ describe('the published regression', () => {
     const [mixed, stratified] = await simulatedLogs('logs/mixed_lower_rest.csv', 'logs/stratified_lower_rest.csv');
     const [good, bad] = [mixed, stratified].map((log) => fitLogs(log, 'ols').oneNode);
     expect(bad.parameters.V).toBeLessThan(0.7 * good.parameters.V);
+    expect(good.intervals.U[0]).toBeLessThan(1.27);
     expect([good.verdict, bad.verdict]).toEqual(['warn', 'fail']);
     expect(codesOf(bad)).toContain('stratified-start');
     expect(codesOf(good)).not.toContain('stratified-start');
