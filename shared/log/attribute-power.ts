@@ -2,7 +2,7 @@ import { clamp } from '../numerics/basics.ts';
 import { WATER_HEAT_CAPACITY_J_M3_K } from '../tank/water.ts';
 import { type Log, rowAtOrAfter } from './log.ts';
 import { HEATING_FROM_W } from './segments.ts';
-import { runsOf } from './statistics.ts';
+import { runsOf, typicalValue } from './statistics.ts';
 
 export type ElementPowers = Pick<Log, 'powerLowerW' | 'powerUpperW'>;
 type Warming = Pick<Log, 'timeS' | 'sensors' | 'flowLMin'>;
@@ -23,6 +23,10 @@ const SWITCH_COST_K = 2;
 const LARGEST_TANK_M3 = 1;
 const WINDOW_S = 240;
 const LONGEST_LAG_S = 120;
+/** Pulses closer than this are judged together, since one alone may warm a probe by less than its noise. */
+const LONGEST_PAUSE_S = 300;
+/** A second element at least adds this factor to the first; the supply's wandering does not. */
+const LEVEL_RATIO = 1.3;
 
 /** The upper element may warm a further sensor while the one named upper still sits in older, hotter water. */
 function upperRiseK({ upperC, furtherC }: Zones, row: number): number {
@@ -36,7 +40,7 @@ function upperSteps(zones: Zones, from: number, to: number): Uint8Array {
   const { timeS, belowC, flowLMin, totalW, leastRiseKPerJ } = zones;
   const leadK = new Float64Array(to - from);
   for (let row = from, lead = 0; row < to; row++) {
-    const owedK = totalW[row] * (timeS[row + 1] - timeS[row]) * leastRiseKPerJ;
+    const owedK = (totalW[row] || 0) * (timeS[row + 1] - timeS[row]) * leastRiseKPerJ;
     const evidenceK = upperRiseK(zones, row) + owedK - 2 * (belowC[row + 1] - belowC[row]);
     // A draw says nothing about the element, and a probe's glitch must not outweigh the run.
     const isTelling = !flowLMin?.[row] && Math.abs(evidenceK) < 30;
@@ -74,31 +78,51 @@ function runsBoth({ timeS, upperC, belowC }: Zones, from: number, to: number): b
   return both >= 2 && both > 0.7 * windows;
 }
 
+function runsOfPower({ timeS, totalW }: Zones): [from: number, to: number][] {
+  const runs: [number, number][] = [];
+  for (const [from, to] of runsOf(totalW.length, (row) => totalW[row] >= HEATING_FROM_W)) {
+    const last = runs.at(-1);
+    if (last && timeS[from] - timeS[last[1]] <= LONGEST_PAUSE_S) last[1] = to;
+    else runs.push([from, to]);
+  }
+  return runs;
+}
+
+/** Both elements may run for a whole run, or only while its power is at the highest level, until one zone is hot. */
+function spansOfBoth(zones: Zones, from: number, to: number): [from: number, to: number][] {
+  const runW = zones.totalW.subarray(from, to);
+  const highW = typicalValue(runW, 0.9) / LEVEL_RATIO;
+  const spans = runsOf(runW.length, (step) => runW[step] > highW)
+    .map(([start, end]): [number, number] => [from + start, from + end])
+    .filter(([start, end]) => runsBoth(zones, start, end));
+  return spans.length === 0 && runsBoth(zones, from, to) ? [[from, to]] : spans;
+}
+
 /**
  * Gives one meter's power to the element whose zone warms. The upper element warms only the upper sensor; the lower
  * one warms the middle sensor, and the upper one with it once the zones have merged. NaN stays NaN in both results.
  */
 export function attributePower({ timeS, sensors, flowLMin }: Warming, totalW: Float64Array): ElementPowers {
-  const powerLowerW = totalW.slice();
   const powerUpperW = totalW.map((watts) => (Number.isNaN(watts) ? watts : 0));
   const [upperC, middleC, lowerC] = ['upper', 'middle', 'lower'].map(
     (role) => sensors.find((sensor) => sensor.role === role)?.temperatureC,
   );
   const belowC = middleC ?? lowerC;
-  if (!upperC || !belowC) return { powerLowerW, powerUpperW };
+  if (!upperC || !belowC) return { powerLowerW: totalW.slice(), powerUpperW };
   const furtherC = sensors.filter(({ role }) => role === 'tank').map(({ temperatureC }) => temperatureC);
   const leastRiseKPerJ = middleC ? 1 / (LARGEST_TANK_M3 * WATER_HEAT_CAPACITY_J_M3_K) : 0;
   const zones = { timeS, upperC, belowC, furtherC, flowLMin, totalW, leastRiseKPerJ };
-  for (const [from, to] of runsOf(totalW.length, (row) => totalW[row] >= HEATING_FROM_W)) {
-    const isBoth = runsBoth(zones, from, to);
+  for (const [from, to] of runsOfPower(zones)) {
     const isUpper = upperSteps(zones, from, to);
     // The evidence turns about two thirds of a probe's lag after the elements change over.
     const delayS = (2 / 3) * lagS(zones, from, to, isUpper[0] === 1);
     for (let row = from, seen = from; row < to; row++) {
       while (seen + 1 < to && (timeS[seen] + timeS[seen + 1]) / 2 < timeS[row] + delayS) seen++;
-      powerUpperW[row] = totalW[row] * (isBoth ? 0.5 : isUpper[seen - from]);
-      powerLowerW[row] = totalW[row] - powerUpperW[row];
+      powerUpperW[row] = totalW[row] * isUpper[seen - from];
+    }
+    for (const [start, end] of spansOfBoth(zones, from, to)) {
+      for (let row = start; row < end; row++) powerUpperW[row] = totalW[row] / 2;
     }
   }
-  return { powerLowerW, powerUpperW };
+  return { powerLowerW: totalW.map((watts, row) => watts - powerUpperW[row]), powerUpperW };
 }

@@ -18,9 +18,11 @@ export function heatingK(minutes: Minutes[], column: 'powerLowerW' | 'powerUpper
 function lowerIsConfirmed(part: Minutes): boolean {
   const middleC = sensorWithRole(part, 'middle')?.temperatureC;
   if (!part.powerSplitInferred || !middleC) return true;
-  return phasesOf(part).some(
-    ({ elements, from, to }) => elements & LOWER_ON && middleC[to - 1] - middleC[from] > LEAST_HEATING_K,
-  );
+  // Pulsed heat shows only in the sum of its phases.
+  const risesK = phasesOf(part)
+    .filter(({ elements }) => elements & LOWER_ON)
+    .map(({ from, to }) => middleC[Math.min(to, middleC.length - 1)] - middleC[from] || 0);
+  return sum(risesK) > LEAST_HEATING_K * Math.sqrt(risesK.length) || risesK.some((riseK) => riseK > LEAST_HEATING_K);
 }
 
 function missingElement(minutes: Minutes[], volumeM3: number): Finding[] {

@@ -6,7 +6,7 @@ import { extentOf, runsOf, sampleOf } from '../statistics.ts';
 import { assign, type Channel, isCounter } from './channel.ts';
 import { compressorSpans, findCompressor } from './compressor.ts';
 import { guessPowerUnit, isElectrical } from './meters.ts';
-import { listed, type Notes, quoted } from './notes.ts';
+import { counted, listed, type Notes, quoted } from './notes.ts';
 import { rateOfMeter, resampled } from './resample.ts';
 import { converted } from './units.ts';
 import { isWarming, stepsOfHeating } from './warming.ts';
@@ -15,6 +15,7 @@ type Readings = Pick<Log, 'timeS' | 'sensors' | 'flowLMin'>;
 export type Powers = ElementPowers & Pick<Log, 'powerSource' | 'powerSplitInferred' | 'exclusions'>;
 
 const MOST_POSSIBLE_W = 100_000;
+const ERROR_CODES = new Set([-999, -9999, -32_768, 9999, 99_999, 32_767, 65_535, 6553.5, 2 ** 31 - 1, 2 ** 32 - 1]);
 const RATING_STEP = "Give the rating on the element's nameplate (--element-power 4500W).";
 
 function withoutIdleFloor(watts: Float64Array, name: string, notes: Notes): Float64Array {
@@ -32,6 +33,23 @@ function withoutIdleFloor(watts: Float64Array, name: string, notes: Notes): Floa
     );
   }
   return watts.map((value) => (value < HEATING_FROM_W ? 0 : value - floorW));
+}
+
+/** A meter that fails to answer leaves a full register or a row of nines, far from anything that it really reads. */
+function leaveOutErrorCodes(channel: Channel, notes: Notes): void {
+  const { series, name, quantity } = channel;
+  const { values } = series;
+  if (quantity !== 'power' || !values.some((value) => ERROR_CODES.has(value))) return;
+  const readings = values.map((value) => (ERROR_CODES.has(value) ? Number.NaN : value));
+  const { min, max } = extentOf(readings);
+  const isCode = (value: number): boolean =>
+    ERROR_CODES.has(value) && (value > 0 ? value > 1.2 * max : value < 1.2 * min);
+  const codes = values.filter(isCode);
+  if (codes.length === 0) return;
+  const text = `${quoted(name)} holds a meter's error code, such as ${codes[0]}, in ${counted(codes.length, 'row')}. The power there is unknown.`;
+  notes.add('warn', 'meter-fault', text, "Check the meter's wiring or link.");
+  channel.series = { ...series, values: values.map((value) => (isCode(value) ? Number.NaN : value)) };
+  channel.extent = extentOf(channel.series.values);
 }
 
 /** A channel on the log's times: in watts, or as 1 and 0 for a switch. */
@@ -193,6 +211,7 @@ function loggedCompressor(all: Channel[], timeS: Float64Array): Exclusion[] {
 export function elementPowers(readings: Readings, all: Channel[], ratingW: number | undefined, notes: Notes): Powers {
   const { timeS } = readings;
   const channels = all.filter(({ role, extent }) => role?.startsWith('power') && extent.count > 0);
+  for (const channel of channels) leaveOutErrorCodes(channel, notes);
   const warms = channels.some(({ unit }) => !unit) && isWarming(readings);
   for (const channel of channels) guessPowerUnit(channel, warms, notes);
   checkKilowatts(channels, readings, notes);
@@ -227,7 +246,7 @@ export function elementPowers(readings: Readings, all: Channel[], ratingW: numbe
   const powerSource = rated.length === 0 ? 'measured' : ratingW ? 'assumed' : 'missing';
   const exclusions = [
     ...loggedCompressor(all, timeS),
-    ...(isMetered && readings.sensors.length > 0 ? findCompressor(timeS, raw(total), ratingW, notes) : []),
+    ...(isMetered && readings.sensors.length > 0 ? findCompressor(readings, raw(total), ratingW, notes) : []),
   ];
   const known = { powerSource, powerSplitInferred: false, exclusions } as const;
   if (!total || (lower && upper && !(isMetered && isSwitch(lower))))
