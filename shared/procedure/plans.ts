@@ -20,10 +20,15 @@ const RISE_K = 30;
 const MARGIN_K = 3;
 const USUAL_START_C = 18;
 
+/** The accuracies are the median half-widths measured in docs/method.md. */
 export const PLAN_FACTS: Record<PlanName, { title: string; gives: string; restS: number }> = {
-  quick: { title: 'Quick', gives: 'The volumes, and the heat loss only roughly.', restS: 1800 },
-  overnight: { title: 'Overnight', gives: 'The volumes and the heat loss.', restS: 43_200 },
-  full: { title: 'Full day', gives: 'The volumes and the best figure for the heat loss.', restS: DAY_S },
+  quick: { title: 'Quick', gives: 'The heated volumes to about ±13%, and the heat loss only roughly.', restS: 1800 },
+  overnight: {
+    title: 'Overnight',
+    gives: 'The heated volumes to about ±11% and the heat loss to about ±17%.',
+    restS: 43_200,
+  },
+  full: { title: 'Full day', gives: 'The heated volumes to about ±11% and the heat loss to about ±14%.', restS: DAY_S },
   published: { title: 'Published, three nodes', gives: "The paper's test: both elements at once.", restS: 43_200 },
   'published-one-node': {
     title: 'Published, one node',
