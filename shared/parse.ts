@@ -48,3 +48,30 @@ export function parseJson(text: string, source: string): unknown {
     throw new UserError('input', `${source}, line ${line}: not valid JSON (${cause}). Repair it, or save it again.`);
   }
 }
+
+interface StoredFormat {
+  /** Such as "heater profile". */
+  noun: string;
+  version: number;
+  /** The key that holds the version, where it is not `formatVersion`. */
+  versionKey?: string;
+}
+
+/** Comes before the schema, which would take a newer file for a damaged one. */
+export function refuseNewerFormat(value: unknown, format: StoredFormat, source: string): void {
+  const found = newerVersion(value, format);
+  if (found === undefined) return;
+  throw new UserError(
+    'input',
+    `${source} has format version ${found}: it is a ${format.noun} from a newer TankFit, and this one reads version ${format.version}. Update TankFit.`,
+  );
+}
+
+/** The version that `value` states, where that is past the one that this TankFit reads. */
+export function newerVersion(
+  value: unknown,
+  { version, versionKey = 'formatVersion' }: StoredFormat,
+): number | undefined {
+  const stated: unknown = typeof value === 'object' && value !== null ? Reflect.get(value, versionKey) : undefined;
+  return typeof stated === 'number' && stated > version ? stated : undefined;
+}

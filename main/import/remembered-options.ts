@@ -1,11 +1,11 @@
 import { z } from 'zod';
-import { UserError } from '../../shared/errors.ts';
 import { baseName } from '../../shared/log/import/notes.ts';
 import { type ImportOptions, importOptionsSchema } from '../../shared/log/import/options.ts';
 import type { FileHeader, ImportPreview } from '../../shared/log/import/preview.ts';
+import { refuseNewerFormat } from '../../shared/parse.ts';
 import { readJsonFile, writeJsonFile } from '../system/files.ts';
 
-const FORMAT_VERSION = 1;
+const FORMAT = { noun: 'list of column mappings', version: 1 };
 const MOST_ENTRIES = 100;
 
 /** What belongs to a logger, and not to one tank or one day. */
@@ -17,7 +17,7 @@ const loggerOptionsSchema = importOptionsSchema.pick({
   intervalS: true,
 });
 const entrySchema = z.object({ columns: z.array(z.string()), options: loggerOptionsSchema });
-const storeSchema = z.object({ formatVersion: z.literal(FORMAT_VERSION), entries: z.array(entrySchema) });
+const storeSchema = z.object({ formatVersion: z.literal(FORMAT.version), entries: z.array(entrySchema) });
 type Entry = z.output<typeof entrySchema>;
 
 const isFor =
@@ -26,15 +26,12 @@ const isFor =
     JSON.stringify(entry.columns) === JSON.stringify(columns);
 
 /** A missing or damaged store remembers nothing. */
-async function readStore(path: string): Promise<{ entries: Entry[]; isNewer: boolean }> {
-  const stored = await readJsonFile(path).catch(() => undefined);
-  const isNewer = z.object({ formatVersion: z.number().gt(FORMAT_VERSION) }).safeParse(stored).success;
-  return { entries: storeSchema.safeParse(stored).data?.entries ?? [], isNewer };
-}
+const readStore = (path: string): Promise<unknown> => readJsonFile(path).catch(() => undefined);
+const entriesOf = (stored: unknown): Entry[] => storeSchema.safeParse(stored).data?.entries ?? [];
 
 /** The options that were last used for files with these headers; undefined where there are none. */
 export async function recallOptions(path: string, headers: FileHeader[]): Promise<ImportOptions | undefined> {
-  const { entries } = await readStore(path);
+  const entries = entriesOf(await readStore(path));
   const found = headers.flatMap((header) => {
     const options = entries.find(isFor(header))?.options;
     const prefix = headers.length > 1 ? `${baseName(header.file)}:` : '';
@@ -58,13 +55,12 @@ function entryOf({ file, columns }: FileHeader, { options, reading }: ImportPrev
 
 /** Keeps what the user settled, by header. Files that needed nothing settled are forgotten. */
 export async function rememberOptions(path: string, preview: ImportPreview): Promise<void> {
-  const { entries, isNewer } = await readStore(path);
-  if (isNewer)
-    throw new UserError('input', `The mapping is not remembered: ${path} is from a newer TankFit. Update TankFit.`);
+  const stored = await readStore(path);
+  refuseNewerFormat(stored, FORMAT, `The mapping is not remembered. ${path}`);
   const headers = preview.headers.filter(({ isNamed }) => isNamed);
   const settled = headers
     .map((header) => entryOf(header, preview))
     .filter(({ options }) => JSON.stringify(options) !== '{}');
-  const others = entries.filter((entry) => !headers.some((header) => isFor(header)(entry)));
-  await writeJsonFile(path, { formatVersion: FORMAT_VERSION, entries: [...settled, ...others].slice(0, MOST_ENTRIES) });
+  const others = entriesOf(stored).filter((entry) => !headers.some((header) => isFor(header)(entry)));
+  await writeJsonFile(path, { formatVersion: FORMAT.version, entries: [...settled, ...others].slice(0, MOST_ENTRIES) });
 }

@@ -6,7 +6,7 @@ import { text } from 'node:stream/consumers';
 import { type Entry, openPromise, type ZipFile } from 'yauzl';
 import { messageOf, UserError } from '../../shared/errors.ts';
 import { type Job, parseJob } from '../../shared/job/job.ts';
-import { parseJson, parseWith } from '../../shared/parse.ts';
+import { parseJson, parseWith, refuseNewerFormat } from '../../shared/parse.ts';
 import { appendEvent } from '../jobs/events.ts';
 import { importedPaths } from '../jobs/imports.ts';
 import { JOB_FILE, makeFolder } from '../jobs/job-store.ts';
@@ -52,13 +52,7 @@ async function readManifest(zip: ZipFile, entry: Entry | undefined, source: stri
   if (!entry || entry.uncompressedSize > LARGEST_MANIFEST_BYTES) throw new Error(`it has no ${MANIFEST_NAME}`);
   const name = `${source}, ${MANIFEST_NAME}`;
   const value = parseJson(await text(await zip.openReadStreamPromise(entry)), name);
-  const version = manifestSchema.pick({ formatVersion: true }).safeParse(value).data?.formatVersion ?? 0;
-  if (version > JOB_FILE_VERSION) {
-    throw new UserError(
-      'input',
-      `${source} is a version ${version} job file, which is newer than this TankFit. Update TankFit.`,
-    );
-  }
+  refuseNewerFormat(value, { noun: 'job file', version: JOB_FILE_VERSION }, source);
   return parseWith(manifestSchema, value, name);
 }
 

@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import { rename } from 'node:fs/promises';
 import { z } from 'zod';
-import { messageOf, UserError } from '../../shared/errors.ts';
-import { parseJson, parseWith } from '../../shared/parse.ts';
+import { messageOf } from '../../shared/errors.ts';
+import { newerVersion, parseJson, parseWith, refuseNewerFormat } from '../../shared/parse.ts';
 import { readTextFile, writeJsonFile } from './files.ts';
 
-const FORMAT_VERSION = 1;
+const FORMAT = { noun: 'file', version: 1 };
 const OWNER_ONLY = 0o600;
 
 const versionSchema = z.object({ formatVersion: z.int().min(1) });
@@ -24,24 +24,21 @@ export class StoredFile<Schema extends z.ZodType<object>> {
   async read(onDamage?: (message: string) => void): Promise<z.output<Schema> | undefined> {
     if (!existsSync(this.path)) return undefined;
     const text = await readTextFile(this.path);
-    let formatVersion = FORMAT_VERSION;
+    let value: unknown;
     try {
-      const value = parseJson(text, this.path);
-      formatVersion = parseWith(versionSchema, value, this.path).formatVersion;
-      if (formatVersion === FORMAT_VERSION) return parseWith(this.schema, value, this.path);
+      value = parseJson(text, this.path);
+      parseWith(versionSchema, value, this.path);
+      refuseNewerFormat(value, FORMAT, this.path);
+      return parseWith(this.schema, value, this.path);
     } catch (error) {
-      if (!onDamage) throw error;
+      if (!onDamage || newerVersion(value, FORMAT)) throw error;
       await rename(this.path, `${this.path}.damaged`);
       onDamage(`A damaged file was set aside as ${this.path}.damaged. ${messageOf(error)}`);
       return undefined;
     }
-    throw new UserError(
-      'input',
-      `${this.path} has format version ${formatVersion}, and this TankFit reads version ${FORMAT_VERSION}. Update TankFit.`,
-    );
   }
 
   write(value: z.output<Schema>): Promise<void> {
-    return writeJsonFile(this.path, { formatVersion: FORMAT_VERSION, ...value }, OWNER_ONLY);
+    return writeJsonFile(this.path, { formatVersion: FORMAT.version, ...value }, OWNER_ONLY);
   }
 }

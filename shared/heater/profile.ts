@@ -1,6 +1,5 @@
 import { z } from 'zod';
-import { UserError } from '../errors.ts';
-import { parseWith } from '../parse.ts';
+import { parseWith, refuseNewerFormat } from '../parse.ts';
 import { tankSpecSchema } from '../tank/tank-spec.ts';
 import type { ChannelKind } from './channel.ts';
 import { type DeviceLink, deviceLinkSchema } from './link.ts';
@@ -139,10 +138,6 @@ export const heaterProfileSchema = profileShapeSchema.superRefine((profile, cont
 
 /** `source` names the profile in errors, such as its file's path. */
 export function parseHeaterProfile(value: unknown, source: string): HeaterProfile {
-  const version = z.object({ version: z.number() }).safeParse(value).data?.version ?? PROFILE_VERSION;
-  if (version > PROFILE_VERSION) {
-    const cause = `${source} is a version ${version} heater profile, and this TankFit reads version ${PROFILE_VERSION}`;
-    throw new UserError('input', `${cause}. Update TankFit.`);
-  }
+  refuseNewerFormat(value, { noun: 'heater profile', version: PROFILE_VERSION, versionKey: 'version' }, source);
   return parseWith(heaterProfileSchema, value, source);
 }

@@ -1,7 +1,6 @@
 import { z } from 'zod';
-import { UserError } from '../errors.ts';
 import { importOptionsSchema } from '../log/import/options.ts';
-import { parseWith } from '../parse.ts';
+import { parseWith, refuseNewerFormat } from '../parse.ts';
 import { testStateSchema } from '../procedure/guided/state.ts';
 import { ACCURACIES, CHECKLIST_IDS, PHASES, PLANS, wiringCheckSchema } from '../procedure/vocabulary.ts';
 import { tankSpecSchema } from '../tank/tank-spec.ts';
@@ -144,12 +143,6 @@ export const jobEventSchema = z.object({
 export type JobEvent = z.output<typeof jobEventSchema>;
 
 export function parseJob(value: unknown, source: string): Job {
-  const version = z.object({ formatVersion: z.number() }).safeParse(value).data?.formatVersion;
-  if (version !== undefined && version > JOB_FORMAT_VERSION) {
-    throw new UserError(
-      'input',
-      `${source} was written by a newer TankFit (job format ${version}; this one reads ${JOB_FORMAT_VERSION}). Update TankFit to open it.`,
-    );
-  }
+  refuseNewerFormat(value, { noun: 'job', version: JOB_FORMAT_VERSION }, source);
   return parseWith(jobSchema, value, source);
 }

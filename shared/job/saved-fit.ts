@@ -1,8 +1,7 @@
 import { z } from 'zod';
-import { UserError } from '../errors.ts';
 import { BOUNDABLE_PARAMETERS, FIT_METHODS, STEP_RANGE_S } from '../identify/result.ts';
 import { MODEL_KEYS, modelFileSchema } from '../model-file/schema.ts';
-import { parseWith } from '../parse.ts';
+import { parseWith, refuseNewerFormat } from '../parse.ts';
 import type { Job } from './job.ts';
 
 export const FIT_FORMAT_VERSION = 1;
@@ -102,12 +101,6 @@ export function withStaleness(fit: SavedFit, now: FitInputs): JobFit {
 }
 
 export function parseSavedFit(value: unknown, source: string): SavedFit {
-  const version = z.object({ formatVersion: z.number() }).safeParse(value).data?.formatVersion ?? 0;
-  if (version > FIT_FORMAT_VERSION) {
-    throw new UserError(
-      'input',
-      `${source} was written by a newer TankFit (fit format ${version}). Update TankFit to open it.`,
-    );
-  }
+  refuseNewerFormat(value, { noun: 'fit', version: FIT_FORMAT_VERSION }, source);
   return parseWith(savedFitSchema, value, source);
 }

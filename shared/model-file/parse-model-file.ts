@@ -1,5 +1,5 @@
 import { UserError } from '../errors.ts';
-import { parseWith } from '../parse.ts';
+import { parseWith, refuseNewerFormat } from '../parse.ts';
 import { MODEL_FORMAT, MODEL_FORMAT_VERSION, type ModelFile, modelFileSchema } from './schema.ts';
 
 /** Checks the shape of parsed JSON; `judgeModelFile` then checks its sense. `source` names it in errors. */
@@ -11,12 +11,6 @@ export function parseModelFile(value: unknown, source: string): ModelFile {
         'Write one with "tankfit fit --out" or from the Export screen.',
     );
   }
-  const version = 'formatVersion' in value ? value.formatVersion : undefined;
-  if (typeof version === 'number' && version > MODEL_FORMAT_VERSION) {
-    throw new UserError(
-      'input',
-      `${source} has format version ${version}, and this TankFit reads up to ${MODEL_FORMAT_VERSION}. Update TankFit.`,
-    );
-  }
+  refuseNewerFormat(value, { noun: 'model file', version: MODEL_FORMAT_VERSION }, source);
   return parseWith(modelFileSchema, value, source);
 }

@@ -42,7 +42,7 @@ test('a version 1 file opens, finds its certificate beside it, and survives savi
 });
 
 test.each([
-  [{ version: 2 }, /version 2 heater profile.*Update TankFit/],
+  [{ version: 2 }, /version 2: it is a heater profile.*Update TankFit/],
   [withLink({ kind: 'shely' }), /"link.kind".*'shelly'/],
   [withLink({ url: '192.168.1.20' }), /"link.url": must be an address such as http:/],
   [withLink({ url: 'http://host:99999' }), /must be an address/],
