@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { type Inspection, inspect } from '../../shared/log/import/inspection.ts';
 import type { ChannelReport } from '../../shared/log/import/result.ts';
+import { roundToDigits } from '../../shared/numerics/basics.ts';
 import { formatDuration } from '../../shared/tank/display.ts';
 import { importLogFiles } from '../import/import-files.ts';
 import { addImportFlags, type ImportFlags, importOptionsFrom } from './import-flags.ts';
@@ -9,7 +10,7 @@ import { printJson, printLine, printTable } from './output.ts';
 const MOST_SEGMENTS_SHOWN = 40;
 const SEVERITY_WORDS = { info: 'Note', warn: 'Warning', fail: 'Settle before fitting' };
 
-const shown = (value: number | null): string => (value === null ? '' : String(Number(value.toPrecision(6))));
+const shown = (value: number | null): string => (value === null ? '' : String(roundToDigits(value, 6)));
 
 function channelRow({ column, role, unit, count, min, max, note }: ChannelReport): string[] {
   return [column, role ?? '-', unit ?? '', String(count), shown(min), shown(max), note ?? ''];

@@ -1,6 +1,7 @@
 import { type Command, Option } from 'commander';
 import { UserError } from '../../shared/errors.ts';
 import { deviceLinkSchema, type LinkOf } from '../../shared/heater/link.ts';
+import { roundToDecimals } from '../../shared/numerics/basics.ts';
 import { parseWith } from '../../shared/parse.ts';
 import { tankSpecSchema, WIRINGS, type Wiring } from '../../shared/tank/tank-spec.ts';
 import { parsePowerW, parseTemperatureC, parseVolumeM3 } from '../../shared/tank/units.ts';
@@ -31,7 +32,7 @@ interface SimulateFlags {
 }
 
 function tankFrom(flags: SimulateFlags): ServedTank {
-  const volumeL = Number((parseVolumeM3(flags.volume) * 1000).toFixed(3));
+  const volumeL = roundToDecimals(parseVolumeM3(flags.volume) * 1000, 3);
   const spec = { volumeL, elementW: parsePowerW(flags.elementPower), wiring: flags.wiring, ambientC: ROOM_C };
   const startC = flags.start === undefined ? undefined : parseTemperatureC(flags.start);
   return new ServedTank(new PacedClock(flags.speed), { tank: parseWith(tankSpecSchema, spec, 'The tank'), startC });

@@ -2,6 +2,7 @@ import { messageOf, UserError } from '../../shared/errors.ts';
 import type { HeaterInfo, Reading } from '../../shared/heater/heater.ts';
 import type { Recording } from '../../shared/job/job.ts';
 import { isGapRow, type SampleRow, type SampleTable, sampleColumns } from '../../shared/job/samples.ts';
+import { roundToDecimals } from '../../shared/numerics/basics.ts';
 import { type GuardConfig, STALE_S } from '../../shared/procedure/guard/config.ts';
 import type { GuardState } from '../../shared/procedure/guard/guard.ts';
 import { heatingW } from '../../shared/procedure/guard/switches.ts';
@@ -86,7 +87,7 @@ export class Recorder {
     const clockS = (nowMs - (this.about?.originEpochMs ?? nowMs)) / 1000;
     const lastS = this.rows.at(-1)?.[0] ?? 0;
     if (clockS + this.offsetS < lastS - 3 * MARKER_AFTER_S) this.offsetS = lastS + UNKNOWN_GAP_S - clockS;
-    return Math.max(lastS, Number((clockS + this.offsetS).toFixed(3)));
+    return Math.max(lastS, roundToDecimals(clockS + this.offsetS, 3));
   }
 
   record(timeS: number, reading: Reading | null, config: GuardConfig, guard: GuardState, test: TestState): void {
@@ -105,7 +106,7 @@ export class Recorder {
   markGap(markers: 1 | 2 = 1): void {
     const lastSample = this.rows.findLastIndex((row) => !isGapRow(row));
     while (lastSample >= 0 && this.rows.length - 1 - lastSample < markers) {
-      const atS = Number((Number(this.rows[this.rows.length - 1][0]) + MARKER_AFTER_S).toFixed(4));
+      const atS = roundToDecimals(Number(this.rows[this.rows.length - 1][0]) + MARKER_AFTER_S, 4);
       this.rows.push(this.columns.map((_, column) => (column === 0 ? atS : null)));
     }
     this.flush();

@@ -1,5 +1,6 @@
 import { NumberInput, type NumberInputProps, Text } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
+import { roundToDigits } from '../../shared/numerics/basics.ts';
 import type { DisplayUnit } from '../../shared/tank/display.ts';
 
 interface QuantityInputProps extends Omit<NumberInputProps, 'value' | 'onChange'> {
@@ -13,7 +14,7 @@ interface QuantityInputProps extends Omit<NumberInputProps, 'value' | 'onChange'
 export function QuantityInput({ unit, value, onChange, ...rest }: QuantityInputProps): ReactNode {
   // What was typed is shown for as long as it is what the value came from, so that "1." and rounding do not jump.
   const [typed, setTyped] = useState<{ text: string | number; value: number | undefined; symbol: string }>();
-  const converted = value === undefined ? '' : Number(unit.show(value).toPrecision(5));
+  const converted = value === undefined ? '' : roundToDigits(unit.show(value), 5);
   const change = (text: string | number): void => {
     if (text === converted) return;
     const shown = text === '' ? Number.NaN : Number(text);

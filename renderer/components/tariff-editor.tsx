@@ -10,6 +10,7 @@ import {
   type TimeOfUseTariff,
   tariffSchema,
 } from '../../shared/control/tariff/tariff.ts';
+import { roundToDigits } from '../../shared/numerics/basics.ts';
 import { useAction } from '../hooks/use-action.ts';
 import { FailureAlert } from './failure-alert.tsx';
 
@@ -154,7 +155,7 @@ function describeSeries({ name, slots, currency }: SeriesTariff, timeZone: strin
   const date = (timeS: number): string =>
     new Date(1000 * timeS).toLocaleDateString('en', { dateStyle: 'medium', timeZone });
   const prices = slots.map(({ pricePerKWh }) => pricePerKWh).sort((first, second) => first - second);
-  const [lowest, highest] = [prices[0], prices[prices.length - 1]].map((price) => Number(price.toPrecision(4)));
+  const [lowest, highest] = [prices[0], prices[prices.length - 1]].map((price) => roundToDigits(price, 4));
   const span = `${date(slots[0].startS)} to ${date(slots[slots.length - 1].startS)}`;
   return `${name ?? 'A price series'}: ${slots.length} prices, ${span}, from ${lowest} to ${highest} ${currency} per kWh.`;
 }

@@ -8,6 +8,7 @@ import { GALLONS_RANGE, PAPER_DAYS, type StudyRequest } from '../control/study/s
 import { studyTankOf } from '../control/study/study-tank.ts';
 import { PAPER_TARIFF, tariffSchema } from '../control/tariff/tariff.ts';
 import type { ModelFile } from '../model-file/schema.ts';
+import { roundToDecimals } from '../numerics/basics.ts';
 
 export const LARGEST_DRAW_FILE_BYTES = 4 * 2 ** 20;
 /** A draw file of this many days is enough to learn a forecast from, and no more than the most are simulated. */
@@ -55,7 +56,7 @@ export function householdStudy(household: Household, model: ModelFile, nowS: num
     timeZone,
     band,
     draws,
-    gallons: [Number(gallons.toFixed(1))],
+    gallons: [roundToDecimals(gallons, 1)],
     tuning: 'comfort',
     forecast: learned ? 'learned' : 'true',
     days: learned ? Math.min(fileDays, LEARNING_DAYS.most) : PAPER_DAYS,

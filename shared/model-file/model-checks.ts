@@ -1,3 +1,4 @@
+import { roundToDigits } from '../numerics/basics.ts';
 import {
   type LayeredParameters,
   type OneNodeParameters,
@@ -20,7 +21,7 @@ const LARGEST_ONE_NODE_SHARE = 1.35;
 /** Even a bare steel tank cools more slowly than this. */
 const SHORTEST_TIME_CONSTANT_S = HOUR_S;
 
-const rounded = (value: number, digits = 3): number => Number(value.toPrecision(digits));
+const rounded = (value: number, digits = 3): number => roundToDigits(value, digits);
 const litres = (volumeM3: number): string =>
   Math.abs(volumeM3) < 10 ? `${rounded(volumeM3 * 1000, 4)} L` : `${volumeM3 < 0 ? 'under -' : 'over '}10000 L`;
 const unphysical = (message: string): GateProblem => ({ code: 'unphysical-parameter', message });

@@ -1,5 +1,9 @@
 export const clamp = (value: number, low: number, high: number): number => Math.min(high, Math.max(low, value));
 
+export const roundToDecimals = (value: number, decimals: number): number => Number(value.toFixed(decimals));
+
+export const roundToDigits = (value: number, digits: number): number => Number(value.toPrecision(digits));
+
 export function sum(values: ArrayLike<number>): number {
   let total = 0;
   for (let index = 0; index < values.length; index++) total += values[index];

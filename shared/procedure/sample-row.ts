@@ -1,6 +1,7 @@
 import type { Reading } from '../heater/heater.ts';
 import { nodeColumn, type SampleRow, tankColumn } from '../job/samples.ts';
 import { NODE_ROLES } from '../log/log.ts';
+import { roundToDecimals } from '../numerics/basics.ts';
 import { type GuardConfig, heatingFromW } from './guard/config.ts';
 import { ALL_OFF, type ElementPowers, type GuardState } from './guard/guard.ts';
 import { heatingW, meteredTotalW } from './guard/switches.ts';
@@ -52,7 +53,7 @@ export function followIdleW({ tank }: GuardConfig, idleW: number, reading: Readi
 }
 
 const rounded = (value: number | null | undefined, decimals: number): number | null =>
-  typeof value === 'number' && Number.isFinite(value) ? Number(value.toFixed(decimals)) : null;
+  typeof value === 'number' && Number.isFinite(value) ? roundToDecimals(value, decimals) : null;
 
 /** Temperatures go in as they were read, fault values too: the fit screens them, and raw data stays raw. */
 export function sampleRow(columns: string[], timeS: number, reading: Reading, powersW: ElementPowers): SampleRow {

@@ -1,5 +1,6 @@
 import type { ElementName } from '../heater/heater.ts';
 import { expectedElementW } from '../tank/tank-spec.ts';
+import { capitalised } from '../text.ts';
 import { THERMOSTATS_OPEN_FROM_C } from './guard/heat-watch.ts';
 import { hottestSensor, isPlausibleWaterC, nodeC, type SensorState } from './guard/sensors.ts';
 import { hasOneSwitch, type Rig } from './plans.ts';
@@ -13,8 +14,6 @@ const INVERSION_K = 4;
 const RATING_TOLERANCE = 0.15;
 /** A 240 V element on a 208 V supply. */
 const LOW_SUPPLY_SHARE = 0.75;
-
-const capitalised = (text: string): string => `${text.charAt(0).toUpperCase()}${text.slice(1)}`;
 
 export function judgeSensors(rig: Rig, sensors: SensorState[], faults: string[] = []): WiringCheckItem[] {
   return sensors.map((sensor) => ({

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { type ControllerEvent, controllerEventSchema, type Day } from '../../../shared/api/controller-views.ts';
 import { messageOf } from '../../../shared/errors.ts';
 import type { Reading } from '../../../shared/heater/heater.ts';
+import { roundToDecimals } from '../../../shared/numerics/basics.ts';
 import type { ElementPowers } from '../../../shared/procedure/guard/guard.ts';
 import { HOUR_S } from '../../../shared/time.ts';
 import type { Clock } from '../../system/clock.ts';
@@ -37,7 +38,7 @@ interface OpenRow {
 }
 
 const cell = (value: number | null, decimals: number): string =>
-  value === null ? '' : String(Number(value.toFixed(decimals)));
+  value === null ? '' : String(roundToDecimals(value, decimals));
 
 /** The controller's samples and events, in bounded storage. A disk fault is reported and never stops control. */
 export class Journal {

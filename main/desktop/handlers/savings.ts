@@ -6,6 +6,7 @@ import { localMidnightS } from '../../../shared/control/local-time.ts';
 import { readTariff } from '../../../shared/control/tariff/read-tariff.ts';
 import { UserError } from '../../../shared/errors.ts';
 import { householdStudy, LARGEST_DRAW_FILE_BYTES } from '../../../shared/job/household.ts';
+import { roundToDecimals } from '../../../shared/numerics/basics.ts';
 import { readChosenModel } from '../../jobs/fit-store.ts';
 import { readHousehold, writeHousehold } from '../../jobs/household-file.ts';
 import { readTextFile } from '../../system/files.ts';
@@ -29,7 +30,7 @@ export const savingsHandlers: Handlers<typeof SAVINGS_CALLS> = {
     if (path === undefined) return null;
     const text = await readTextFile(path, LARGEST_DRAW_FILE_BYTES);
     const [profile] = readDraws(text, basename(path));
-    const gallons = Number(gallonsPerDay(profile).toFixed(1));
+    const gallons = roundToDecimals(gallonsPerDay(profile), 1);
     return { drawFile: { name: basename(path), days: daysOf(profile), text }, gallons };
   },
   runStudy: async ({ folder, household, sweeps }, context) => {

@@ -14,7 +14,7 @@ import {
   type SensorRegister,
   type SwitchRegister,
 } from '../../../shared/heater/modbus-map.ts';
-import { clamp } from '../../../shared/numerics/basics.ts';
+import { clamp, roundToDigits } from '../../../shared/numerics/basics.ts';
 import {
   type Device,
   type DeviceContext,
@@ -49,7 +49,7 @@ function sensorSource({ table, address, type, lowWordFirst, scale, unit, absent 
   const decode = (words: number[]): ChannelValue => {
     const raw = decodeNumber(words, type, lowWordFirst);
     const isAbsent = absent !== undefined && (raw === absent || raw === Math.fround(absent));
-    return isAbsent ? null : standardValue(Number((raw * scale).toPrecision(10)), SENSOR_UNITS[unit]);
+    return isAbsent ? null : standardValue(roundToDigits(raw * scale, 10), SENSOR_UNITS[unit]);
   };
   return { table, address, count: wordCountOf(type), decode };
 }

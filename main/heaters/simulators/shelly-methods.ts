@@ -1,4 +1,6 @@
 import { z } from 'zod';
+import { roundToDecimals } from '../../../shared/numerics/basics.ts';
+import { celsiusToFahrenheit } from '../../../shared/tank/units.ts';
 import type { JsonObject } from '../json-values.ts';
 import type { ServedTank } from './served-tank.ts';
 
@@ -89,8 +91,8 @@ export function shellyMethods(tank: ServedTank, deviceInfo: () => JsonObject): M
   const probeStatuses = (): JsonObject[] =>
     tank.temperaturesC().map((valueC, index) => ({
       id: FIRST_PROBE_ID + index,
-      tC: Number(valueC.toFixed(2)),
-      tF: Number((valueC * 1.8 + 32).toFixed(2)),
+      tC: roundToDecimals(valueC, 2),
+      tF: roundToDecimals(celsiusToFahrenheit(valueC), 2),
     }));
 
   const set = (id: number, on: boolean, toggleAfterS?: number): JsonObject => {

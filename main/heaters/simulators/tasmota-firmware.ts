@@ -1,6 +1,6 @@
 import { numberFrom } from '../../../shared/heater/channel.ts';
+import { roundToDecimals } from '../../../shared/numerics/basics.ts';
 import { celsiusToFahrenheit } from '../../../shared/tank/units.ts';
-import { HOUR_S } from '../../../shared/time.ts';
 import type { JsonObject } from '../json-values.ts';
 import { pulseTimeFor, secondsOfPulseTime } from '../mqtt/tasmota-status.ts';
 import type { ServedTank } from './served-tank.ts';
@@ -8,7 +8,7 @@ import type { ServedTank } from './served-tank.ts';
 export const PROBE_IDS = ['00000051A001', '00000051A002', '00000051A003', '00000051A004'];
 
 const INVERTED_PULSE = 5;
-const HIGHEST_VALUES = { PowerOnState: 5, TempRes: 3, TelePeriod: HOUR_S, SetOption8: 1 };
+const HIGHEST_VALUES = { PowerOnState: 5, TempRes: 3, TelePeriod: 3600, SetOption8: 1 };
 type SettingName = keyof typeof HIGHEST_VALUES;
 
 /** The last part of the topic under `stat`, and the payload. */
@@ -34,7 +34,7 @@ export class TasmotaFirmware {
   sensors(): JsonObject {
     const inFahrenheit = this.settings.SetOption8 === 1;
     const probes = this.tank.temperaturesC().map((valueC, index) => {
-      const Temperature = Number((inFahrenheit ? celsiusToFahrenheit(valueC) : valueC).toFixed(this.settings.TempRes));
+      const Temperature = roundToDecimals(inFahrenheit ? celsiusToFahrenheit(valueC) : valueC, this.settings.TempRes);
       return [`DS18B20-${index + 1}`, { Id: PROBE_IDS[index], Temperature }];
     });
     const powersW = this.tank.relays.map((_, index) => Math.round(this.tank.relay(index).powerW));

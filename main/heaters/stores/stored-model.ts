@@ -2,6 +2,7 @@ import { crc32 } from 'node:zlib';
 import { z } from 'zod';
 import { MODEL_BLOCK_WORDS } from '../../../shared/heater/model-store.ts';
 import type { ModelFile } from '../../../shared/model-file/schema.ts';
+import { roundToDigits } from '../../../shared/numerics/basics.ts';
 import { jsonOrUndefined } from '../json-values.ts';
 import { bytesOf, wordsOf } from '../modbus/registers.ts';
 
@@ -22,7 +23,7 @@ export function storedModelOf({ simulated, oneNode, threeNode }: ModelFile): Sto
   return { simulated, oneNode: oneNode?.parameters ?? null, threeNode: threeNode?.parameters ?? null };
 }
 
-const rounded = (value: number): number => Number(value.toPrecision(SIGNIFICANT_DIGITS));
+const rounded = (value: number): number => roundToDigits(value, SIGNIFICANT_DIGITS);
 
 function listed<Name extends string>(order: readonly Name[], values: Record<Name, number> | null): number[] | null {
   return values && order.map((name) => rounded(values[name]));

@@ -1,5 +1,6 @@
 import { type DeviceLink, deviceLinkSchema, type LinkKind } from '../../../shared/heater/link.ts';
 import { effectiveMap, MODBUS_PRESET_NAMES } from '../../../shared/heater/modbus-map.ts';
+import { capitalised } from '../../../shared/text.ts';
 import { type Field, LINK_FORMS, type RowsForm } from './link-forms.ts';
 
 export type Value = string | number | boolean;
@@ -89,9 +90,7 @@ function typed(values: Values, fields: Field[]): [string, unknown][] {
 }
 
 const sentence = (message: string): string =>
-  /received undefined|^Invalid option|>=1 char/.test(message)
-    ? 'Needed.'
-    : `${message[0].toUpperCase()}${message.slice(1)}.`;
+  /received undefined|^Invalid option|>=1 char/.test(message) ? 'Needed.' : `${capitalised(message)}.`;
 
 function nameProblems({ kind, rows }: LinkDraft): Problems {
   const all = tablesOf(kind).flatMap(({ path }) =>

@@ -3,6 +3,7 @@ import type { Day } from '../../../shared/api/controller-views.ts';
 import { localTime } from '../../../shared/control/local-time.ts';
 import { NODE_ROLES } from '../../../shared/log/log.ts';
 import type { DisplayUnit, DisplayUnits } from '../../../shared/tank/display.ts';
+import { capitalised } from '../../../shared/text.ts';
 import { HOUR_S } from '../../../shared/time.ts';
 import { SENSOR_COLORS, SERIES_COLORS } from '../../plots/colors.ts';
 import type { FigureSpec } from '../../plots/figure.ts';
@@ -70,7 +71,7 @@ export function temperatureFigure(day: Day, { temperature }: DisplayUnits): Figu
   const { measured, plan } = day;
   const traces = NODE_ROLES.toReversed().map(
     (role): Data => ({
-      name: role[0].toUpperCase() + role.slice(1),
+      name: capitalised(role),
       x: hoursOf(day, measured.timeS),
       y: shown(temperature, measured[`${role}C`]),
       mode: 'lines',

@@ -1,6 +1,7 @@
 import type { z } from 'zod';
 import type { ControlSettings } from '../../../shared/control/settings.ts';
 import type { DisplayUnit } from '../../../shared/tank/display.ts';
+import { capitalised } from '../../../shared/text.ts';
 
 /** Settings while they are being typed. An empty number is NaN, which the schema refuses. */
 export interface SettingsDraft {
@@ -23,7 +24,7 @@ function errorAt({ issues }: SettingsDraft, path: string, unit: DisplayUnit): st
   if (issue?.code === 'too_small') return `At least ${unit.format(Number(issue.minimum))}.`;
   if (issue?.code === 'too_big') return `At most ${unit.format(Number(issue.maximum))}.`;
   if (issue?.code === 'invalid_type') return 'Enter a number.';
-  return issue && `${issue.message[0].toUpperCase()}${issue.message.slice(1)}.`;
+  return issue && `${capitalised(issue.message)}.`;
 }
 
 /** The props of a `QuantityInput` for the setting at `path`. */

@@ -7,6 +7,7 @@ import type { Mapping } from '../../../shared/log/import/options.ts';
 import { withRole, withUnit } from '../../../shared/log/import/remap.ts';
 import type { ChannelReport, ImportResult } from '../../../shared/log/import/result.ts';
 import { parseUnit } from '../../../shared/log/import/units.ts';
+import { roundToDigits } from '../../../shared/numerics/basics.ts';
 import { type DisplayUnits, formatDuration } from '../../../shared/tank/display.ts';
 import { useUnits } from '../../app/workspace.ts';
 import { Panel } from '../../components/screen.tsx';
@@ -42,7 +43,7 @@ function rangeOf({ role, unit, min, max }: ChannelReport, units: DisplayUnits): 
         : quantity === 'flow' || role === 'flow'
           ? units.flow
           : undefined;
-  return [min, max].map((value) => shown?.format(value) ?? Number(value.toPrecision(5))).join(' to ');
+  return [min, max].map((value) => shown?.format(value) ?? roundToDigits(value, 5)).join(' to ');
 }
 
 function basisOf({ note, role, roleBasis, unitBasis }: ChannelReport): string {

@@ -1,4 +1,5 @@
 import { UserError } from '../../errors.ts';
+import { roundToDigits } from '../../numerics/basics.ts';
 
 const COMMENT_WIDTH = 100;
 
@@ -17,7 +18,7 @@ export function real(value: number): string {
 export const realList = (values: number[]): string => values.map(real).join(', ');
 
 /** For a value that a person reads, or one that is only approximate. */
-export const tidy = (value: number): number => Number(finite(value).toPrecision(10));
+export const tidy = (value: number): number => roundToDigits(finite(value), 10);
 
 /** Drops line breaks, control codes, direction overrides and broken surrogates. */
 export const oneLine = (text: string): string => text.replace(/[\p{Cc}\p{Cf}\p{Cs}\s]+/gu, ' ').trim();
