@@ -1,8 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
-import { type Command, Option } from 'commander';
+import type { Command } from 'commander';
 import { toFailure, UserError } from '../../shared/errors.ts';
-import { DISPLAY_UNITS } from '../../shared/tank/display.ts';
 import type { UnitSystem } from '../../shared/tank/units.ts';
 import { failedOutcome, fittedOutcome, summaryCsv, summaryTable, type TankOutcome } from '../batch/summary.ts';
 import { type BatchTank, logsAt, readTankList, tanksAt } from '../batch/tanks.ts';
@@ -12,6 +11,7 @@ import { deliver } from './deliver.ts';
 import { addFitSettingFlags, type FitSettingFlags, fitSettingsFrom } from './fit-flags.ts';
 import { addImportFlags, type ImportFlags, importOptionsFrom } from './import-flags.ts';
 import { EXIT_CODES, printJson, printLine, printNote, printTable } from './output.ts';
+import { unitsFrom, unitsOption } from './units-flag.ts';
 
 const MOST_WORKERS = 64;
 const USUAL_MOST_WORKERS = 8;
@@ -92,7 +92,7 @@ async function run(places: string[], flags: BatchFlags): Promise<void> {
   const outcomes = await fitAll(tanks, flags);
   if (flags.json) printJson({ tanks: outcomes });
   else {
-    printTable(summaryTable(outcomes, DISPLAY_UNITS[flags.units ?? 'metric']));
+    printTable(summaryTable(outcomes, unitsFrom(flags)));
     for (const { tank, verdict, message } of outcomes) if (verdict !== 'pass') printLine(`\n${tank}: ${message}`);
   }
   if (flags.csv)
@@ -114,7 +114,7 @@ export function register(program: Command): void {
     .option('--workers <count>', `tanks to fit at once (default: one for each processor, up to ${USUAL_MOST_WORKERS})`)
     .option('--csv <file>', 'save the summary as CSV, in m³, W/K and K')
     .option('--models <folder>', "save each tank's model file in this folder")
-    .addOption(new Option('--units <system>', 'the units of the table (default: metric)').choices(['metric', 'us']))
+    .addOption(unitsOption('table'))
     .option('--json', 'print every result as JSON')
     .addHelpText(
       'after',

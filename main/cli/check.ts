@@ -5,10 +5,11 @@ import { join } from 'node:path';
 import type { Command } from 'commander';
 import { CancelledError } from '../../shared/errors.ts';
 import type { WiringCheck } from '../../shared/procedure/vocabulary.ts';
-import { DISPLAY_UNITS, type DisplayUnits, formatDuration } from '../../shared/tank/display.ts';
+import { type DisplayUnits, formatDuration } from '../../shared/tank/display.ts';
 import { type OpenedHeater, openHeater } from '../heaters/open-heater.ts';
 import { heaterKey } from '../station/lock-opened-heater.ts';
 import { EXIT_CODES, printJson, printLine, printNote, printTable } from './output.ts';
+import { unitsFrom } from './units-flag.ts';
 import {
   addHeaterFlags,
   confirmedItems,
@@ -59,7 +60,7 @@ async function checkHeater(opened: OpenedHeater, flags: CheckFlags): Promise<voi
 
   const { id, name, simulated } = opened.heater.info;
   if (flags.json) printJson({ heater: { id, name }, simulated, ...check });
-  else printCheck(check, name, DISPLAY_UNITS[flags.units ?? 'metric']);
+  else printCheck(check, name, unitsFrom(flags));
   if (status.heaterLeftOff) process.exitCode = EXIT_CODES.unreachable;
   else if (!check.passed) process.exitCode = EXIT_CODES.refused;
 }

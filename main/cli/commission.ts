@@ -6,7 +6,7 @@ import { PLAN_FACTS, planObstacle } from '../../shared/procedure/plans.ts';
 import type { StartOptions, TestStatus } from '../../shared/procedure/test-runner.ts';
 import { ACCURACIES, type Accuracy, DEFAULT_PLAN, PLANS, type PlanName } from '../../shared/procedure/vocabulary.ts';
 import { describeAlarm } from '../../shared/procedure/wording.ts';
-import { DISPLAY_UNITS, type DisplayUnits } from '../../shared/tank/display.ts';
+import type { DisplayUnits } from '../../shared/tank/display.ts';
 import { type OpenedHeater, type OpenHeaterOptions, openHeater } from '../heaters/open-heater.ts';
 import { loadHeaterProfile } from '../heaters/profile-file.ts';
 import { fitJob } from '../jobs/fit-job.ts';
@@ -21,6 +21,7 @@ import { printFitReport } from './fit-report.ts';
 import { TestFollower } from './follow-test.ts';
 import { EXIT_CODES, printJson, printLine, printNote } from './output.ts';
 import { TestNarrator } from './test-narrator.ts';
+import { unitsFrom } from './units-flag.ts';
 import {
   addHeaterFlags,
   confirmedItems,
@@ -37,8 +38,6 @@ interface CommissionFlags extends HeaterFlags {
   skipFlush?: boolean;
   handBack?: boolean;
 }
-
-const unitsOf = (flags: CommissionFlags): DisplayUnits => DISPLAY_UNITS[flags.units ?? 'metric'];
 
 /** Without `--plan`, a test that was cut off keeps its own. */
 async function planFor({ job: folder, plan }: CommissionFlags): Promise<PlanName> {
@@ -63,7 +62,7 @@ async function runTest(opened: OpenedHeater, plan: PlanName, flags: CommissionFl
   if (obstacle) throw new UserError('refused', `The ${plan} plan cannot run here. ${obstacle}`);
   const confirmed = confirmedItems(plan, opened, flags);
   const { job: folder, accuracy, units, attended = false, skipFlush = false } = flags;
-  const narrator = new TestNarrator(unitsOf(flags), attended);
+  const narrator = new TestNarrator(unitsFrom(flags), attended);
   const follower = new TestFollower(clock, { attended, skipFlush });
   let hasBegun = false;
   const onChange = (status: TestStatus): void => {
@@ -122,16 +121,16 @@ async function report(status: TestStatus, flags: CommissionFlags): Promise<void>
   };
   if (state !== 'finished') {
     if (flags.json) printJson({ oneNode: null, threeNode: null, findings: [], modelPath: null, ...about });
-    throw failureOf(status, unitsOf(flags));
+    throw failureOf(status, unitsFrom(flags));
   }
   const { result, modelPath } = await fitJob(flags.job, { runTask: runTaskInline });
   const isUsable = recommendedModel(result) !== null;
   if (flags.json) printJson({ ...result, modelPath, ...about });
   else {
-    printFitReport(result, unitsOf(flags));
+    printFitReport(result, unitsFrom(flags));
     printLine(`\nSaved ${modelPath}${isUsable ? '' : ', marked as not deployable'}.`);
   }
-  if (heaterLeftOff) throw failureOf(status, unitsOf(flags));
+  if (heaterLeftOff) throw failureOf(status, unitsFrom(flags));
   if (status.handBackNotice) printNote(status.handBackNotice);
   if (!isUsable) process.exitCode = EXIT_CODES.refused;
 }
@@ -144,7 +143,7 @@ async function handBack(opened: OpenedHeater, flags: CommissionFlags): Promise<v
   });
   const status = await station.status();
   if (flags.json) printJson({ job: flags.job, heaterLeftOff: status.heaterLeftOff });
-  if (status.heaterLeftOff) throw failureOf(status, unitsOf(flags));
+  if (status.heaterLeftOff) throw failureOf(status, unitsFrom(flags));
   printNote(whereThingsStand(status));
 }
 

@@ -4,7 +4,8 @@ import { DEFAULT_PORT } from '../controller/address.ts';
 import { TOKEN_VARIABLE } from '../controller/http/token.ts';
 import { startService } from '../controller/service.ts';
 import { printLine, printNote } from './output.ts';
-import { parsePort, parseSpeed, untilStopped } from './service-flags.ts';
+import { parsePort, parseSpeed } from './service-flags.ts';
+import { untilStopped } from './signals.ts';
 
 interface ControllerFlags {
   heater: string;

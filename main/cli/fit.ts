@@ -1,13 +1,13 @@
-import { type Command, Option } from 'commander';
+import type { Command } from 'commander';
 import { recommendedModel } from '../../shared/identify/findings/verdict.ts';
 import { identify } from '../../shared/identify/identify.ts';
 import type { FitRequest, FitResult } from '../../shared/identify/result.ts';
-import { DISPLAY_UNITS } from '../../shared/tank/display.ts';
 import type { UnitSystem } from '../../shared/tank/units.ts';
 import { deliver } from './deliver.ts';
 import { addFitSettingFlags, type FitSettingFlags, fitSettingsFrom, withExclusion } from './fit-flags.ts';
 import { addImportFlags, collect, type ImportFlags, loadLogs } from './import-flags.ts';
 import { EXIT_CODES, printJson, printNote } from './output.ts';
+import { unitsFrom, unitsOption } from './units-flag.ts';
 
 interface FitFlags extends FitSettingFlags, ImportFlags {
   validate?: string[];
@@ -50,7 +50,7 @@ async function run(paths: string[], flags: FitFlags): Promise<void> {
   if (flags.json) printJson(result);
   else {
     const { printFitReport } = await import('./fit-report.ts');
-    printFitReport(result, DISPLAY_UNITS[flags.units ?? 'metric']);
+    printFitReport(result, unitsFrom(flags));
   }
   if (flags.out) await saveModel(result, request, flags.out, [...paths, ...(flags.validate ?? [])]);
   if (!recommendedModel(result)) process.exitCode = EXIT_CODES.refused;
@@ -70,7 +70,7 @@ export function register(program: Command): void {
     )
     .option('--out <model>', 'save the model file, even where the fit fails');
   addImportFlags(command)
-    .addOption(new Option('--units <system>', 'the units of the report (default: metric)').choices(['metric', 'us']))
+    .addOption(unitsOption('report'))
     .option('--json', 'print the result as JSON, in m³, W/K and K')
     .addHelpText(
       'after',

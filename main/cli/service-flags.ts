@@ -11,10 +11,3 @@ export function parseSpeed(text: string): number {
   if (speed >= 1 && speed <= HIGHEST_SPEED) return speed;
   throw new UserError('input', `--speed "${text}" is not a speed. Give a number from 1 to ${HIGHEST_SPEED}.`);
 }
-
-/** Resolves at Ctrl+C, a closed terminal or a service manager's stop. A second one ends the process at once. */
-export function untilStopped(): Promise<void> {
-  return new Promise((resolve) => {
-    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.once(signal, () => resolve());
-  });
-}

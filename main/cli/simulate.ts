@@ -9,7 +9,8 @@ import { PortTakenError } from '../heaters/simulators/listen.ts';
 import { PacedClock, ServedTank, type Simulator } from '../heaters/simulators/served-tank.ts';
 import { writeJsonFile } from '../system/files.ts';
 import { printLine, printNote } from './output.ts';
-import { parsePort, parseSpeed, untilStopped } from './service-flags.ts';
+import { parsePort, parseSpeed } from './service-flags.ts';
+import { untilStopped } from './signals.ts';
 
 const DEFAULT_PORTS = { shelly: 8080, tasmota: 1883, modbus: 5020 };
 const ROOM_C = 20;

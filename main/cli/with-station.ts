@@ -1,11 +1,10 @@
 import { basename, resolve } from 'node:path';
-import { type Command, Option } from 'commander';
+import type { Command } from 'commander';
 import { toFailure, UserError } from '../../shared/errors.ts';
 import type { JobConnection } from '../../shared/job/job.ts';
 import { checklistFor } from '../../shared/procedure/checklist.ts';
 import type { TestStatus } from '../../shared/procedure/test-runner.ts';
 import type { ChecklistId, PlanName } from '../../shared/procedure/vocabulary.ts';
-import { DISPLAY_UNITS } from '../../shared/tank/display.ts';
 import type { UnitSystem } from '../../shared/tank/units.ts';
 import type { OpenedHeater } from '../heaters/open-heater.ts';
 import { createJob, isJobFolder, updateJob } from '../jobs/job-store.ts';
@@ -13,8 +12,8 @@ import { lockOpenedHeater } from '../station/lock-opened-heater.ts';
 import { Station, type StationOptions } from '../station/station.ts';
 import { printJson } from './output.ts';
 import { parseSpeed } from './service-flags.ts';
-
-const ENDING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+import { ENDING_SIGNALS } from './signals.ts';
+import { unitsFrom, unitsOption } from './units-flag.ts';
 
 export interface HeaterFlags {
   yes?: boolean;
@@ -30,7 +29,7 @@ export function addHeaterFlags(command: Command): Command {
     .option('--yes', 'confirm that the tank is full, and the rest of the checklist (shown if you leave this out)')
     .option('--attended', 'confirm that you stay with the heater: needed where its link has no timer or no switch')
     .option('--speed <times>', 'run this many times faster than real time (simulated heaters only)', parseSpeed)
-    .addOption(new Option('--units <system>', 'the units of the messages (default: metric)').choices(['metric', 'us']))
+    .addOption(unitsOption('messages'))
     .option('--json', 'print the result as JSON');
 }
 
@@ -40,7 +39,7 @@ export function confirmedItems(
   flags: HeaterFlags,
 ): ChecklistId[] {
   const rig = { tank: opened.tank, heater: opened.heater.info };
-  const items = checklistFor(purpose, rig, DISPLAY_UNITS[flags.units ?? 'metric']);
+  const items = checklistFor(purpose, rig, unitsFrom(flags));
   const open = items.filter(({ id }) => !(id === 'attended' ? flags.attended : flags.yes));
   if (open.length === 0) return items.map(({ id }) => id);
   const needed = new Set(open.map(({ id }) => (id === 'attended' ? '--attended' : '--yes')));

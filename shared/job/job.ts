@@ -4,6 +4,7 @@ import { parseWith, refuseNewerFormat } from '../parse.ts';
 import { testStateSchema } from '../procedure/guided/state.ts';
 import { ACCURACIES, CHECKLIST_IDS, PHASES, PLANS, wiringCheckSchema } from '../procedure/vocabulary.ts';
 import { tankSpecSchema } from '../tank/tank-spec.ts';
+import { UNIT_SYSTEMS } from '../tank/units.ts';
 
 export const JOB_FORMAT_VERSION = 1;
 
@@ -27,7 +28,7 @@ export const jobDetailsSchema = z.object({
   heaterSerial: shortText.default(''),
   controllerSerial: shortText.default(''),
   notes: z.string().max(20_000).default(''),
-  units: z.enum(['metric', 'us']).default('metric'),
+  units: z.enum(UNIT_SYSTEMS).default('metric'),
   tank: tankSpecSchema,
 });
 

@@ -1,6 +1,7 @@
 import { UserError } from '../errors.ts';
 
-export type UnitSystem = 'metric' | 'us';
+export const UNIT_SYSTEMS = ['metric', 'us'] as const;
+export type UnitSystem = (typeof UNIT_SYSTEMS)[number];
 
 export const LITRES_PER_GALLON = 3.785411784;
 export const JOULES_PER_KWH = 3.6e6;

@@ -1,8 +1,9 @@
 import { z } from 'zod';
+import { UNIT_SYSTEMS } from '../../tank/units.ts';
 import { call, noInput } from './define.ts';
 
 export const preferencesSchema = z.object({
-  units: z.enum(['metric', 'us']),
+  units: z.enum(UNIT_SYSTEMS),
   technician: z.string().max(200),
   colorScheme: z.enum(['system', 'light', 'dark']),
 });

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { type Job, type JobListing, jobDetailsSchema } from '../../job/job.ts';
+import { UNIT_SYSTEMS } from '../../tank/units.ts';
 import { call, inJob, noInput } from './define.ts';
 
 export const JOB_CALLS = {
@@ -10,7 +11,7 @@ export const JOB_CALLS = {
   /** Reads the job, and puts it first among the recent ones. */
   openJob: call(inJob).returns<Job>(),
   updateJobDetails: call(inJob.extend({ details: jobDetailsSchema })).returns<Job>(),
-  setJobUnits: call(inJob.extend({ units: z.enum(['metric', 'us']) })).returns<Job>(),
+  setJobUnits: call(inJob.extend({ units: z.enum(UNIT_SYSTEMS) })).returns<Job>(),
   chooseJobFolder: call(noInput).returns<string | null>(),
   showJobFolder: call(inJob).returns<void>(),
 };
