@@ -2,16 +2,16 @@ import { type CsvValue, csvText } from '../../shared/csv.ts';
 import type { Failure } from '../../shared/errors.ts';
 import type { FitResult, Verdict } from '../../shared/identify/result.ts';
 import { summariseFit } from '../../shared/identify/summary.ts';
+import { MODEL_NAMES, type ModelKey } from '../../shared/model-file/schema.ts';
 import type { DisplayUnits } from '../../shared/tank/display.ts';
-
-const THREE_NODE_NAMES = ['V_l', 'V_m', 'V_u', 'U_l', 'U_m', 'U_u', 'K_ml', 'K_um'] as const;
+import { THREE_NODE_NAMES, totalLossWPerK } from '../../shared/tank/parameters.ts';
 
 export interface TankOutcome {
   tank: string;
   logs: string[];
   /** The recommended model's verdict; `error` where the tank could not be read. */
   verdict: Verdict | 'error';
-  model: 'oneNode' | 'threeNode' | null;
+  model: ModelKey | null;
   message: string;
   /** What `tankfit fit --json` prints. */
   result: FitResult | null;
@@ -27,9 +27,9 @@ export function failedOutcome(tank: string, logs: string[], { message }: Failure
   return { tank, logs, verdict: 'error', model: null, message, result: null, modelFile: null };
 }
 
-function totalLossWPerK(result: FitResult | null): number | undefined {
+function fittedLossWPerK(result: FitResult | null): number | undefined {
   const parameters = result?.threeNode?.parameters;
-  return parameters && parameters.U_l + parameters.U_m + parameters.U_u;
+  return parameters && totalLossWPerK(parameters);
 }
 
 export function summaryCsv(outcomes: TankOutcome[]): string {
@@ -44,7 +44,7 @@ export function summaryCsv(outcomes: TankOutcome[]): string {
     return [
       ...[tank, verdict, model, threeNode?.verdict],
       ...THREE_NODE_NAMES.map((name) => threeNode?.parameters[name]),
-      ...[totalLossWPerK(result), threeNode?.intervals.UA[0], threeNode?.intervals.UA[1], threeNode?.rmseK],
+      ...[fittedLossWPerK(result), threeNode?.intervals.UA[0], threeNode?.intervals.UA[1], threeNode?.rmseK],
       ...[oneNode?.verdict, oneNode?.parameters.V, oneNode?.parameters.U, oneNode?.rmseK, layered?.rmseK],
       ...[[...new Set(findings.map(({ code }) => code))].join(' '), message],
     ];
@@ -54,9 +54,9 @@ export function summaryCsv(outcomes: TankOutcome[]): string {
 
 export function summaryTable(outcomes: TankOutcome[], { volume, conductance }: DisplayUnits): string[][] {
   const rows = outcomes.map(({ tank, verdict, model, result }) => [
-    ...[tank, verdict, model === null ? '–' : { oneNode: 'one-node', threeNode: 'three-node' }[model]],
+    ...[tank, verdict, model === null ? '–' : MODEL_NAMES[model]],
     ...(['V_l', 'V_m', 'V_u'] as const).map((name) => volume.format(result?.threeNode?.parameters[name])),
-    conductance.format(totalLossWPerK(result)),
+    conductance.format(fittedLossWPerK(result)),
     volume.format(result?.oneNode?.parameters.V),
     conductance.format(result?.oneNode?.parameters.U),
   ]);

@@ -1,5 +1,6 @@
 import type { ControllerStatus } from '../../shared/api/controller-views.ts';
-import { ALL_OFF, type ElementPowers } from '../../shared/procedure/guard/guard.ts';
+import type { ElementPowers } from '../../shared/heater/heater.ts';
+import { ALL_OFF } from '../../shared/procedure/guard/guard.ts';
 import { switchesOf } from '../../shared/procedure/plans.ts';
 import type { TestStatus } from '../../shared/procedure/test-runner.ts';
 import { describeAlarm, PHASE_TITLES } from '../../shared/procedure/wording.ts';

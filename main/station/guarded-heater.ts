@@ -1,9 +1,8 @@
 import { messageOf, UserError } from '../../shared/errors.ts';
-import type { ElementName, Heater, Reading } from '../../shared/heater/heater.ts';
+import type { ElementName, ElementPowers, Heater, Reading } from '../../shared/heater/heater.ts';
 import { type GuardConfig, STALE_S } from '../../shared/procedure/guard/config.ts';
 import {
   driveElements,
-  type ElementPowers,
   type GuardState,
   initialGuard,
   observeHeater,

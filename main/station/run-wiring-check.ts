@@ -1,5 +1,5 @@
-import type { ElementName, Reading } from '../../shared/heater/heater.ts';
-import { ALL_OFF, type ElementPowers } from '../../shared/procedure/guard/guard.ts';
+import type { ElementName, ElementPowers, Reading } from '../../shared/heater/heater.ts';
+import { ALL_OFF } from '../../shared/procedure/guard/guard.ts';
 import { areSensorsReady, hottestSensor } from '../../shared/procedure/guard/sensors.ts';
 import { hasPower, isConfirmedOff, METER_LATE_BY_S } from '../../shared/procedure/guard/switches.ts';
 import { switchesOf } from '../../shared/procedure/plans.ts';

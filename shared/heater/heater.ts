@@ -2,6 +2,7 @@ import type { NodeRole } from '../log/log.ts';
 
 export const ELEMENTS = ['lower', 'upper'] as const;
 export type ElementName = (typeof ELEMENTS)[number];
+export type ElementPowers = Record<ElementName, number>;
 
 export const LONGEST_LEASE_S = 120;
 

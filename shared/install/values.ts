@@ -1,6 +1,6 @@
 import { PARAMETER_LABELS, type ParameterName } from '../identify/summary.ts';
 import type { GateResult } from '../model-file/gate.ts';
-import type { ParameterRow } from '../model-file/parameter-rows.ts';
+import type { ParameterValue } from '../model-file/parameter-values.ts';
 import { MODEL_KEYS, MODEL_NAMES, type ModelFile, type ModelKey } from '../model-file/schema.ts';
 import type { TargetCheck } from '../model-file/target-check.ts';
 import type { DisplayUnits } from '../tank/display.ts';
@@ -42,7 +42,7 @@ export interface InstallOutcome {
   modelId?: string;
 }
 
-export interface ValueChange extends Pick<ParameterRow, 'name' | 'meaning' | 'quantity'> {
+export interface ValueChange extends Pick<ParameterValue, 'name' | 'meaning' | 'quantity'> {
   model: ModelKey;
   before: number | null;
   after: number | null;

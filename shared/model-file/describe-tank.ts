@@ -1,18 +1,16 @@
 import type { FitRequest, Interval } from '../identify/result.ts';
 import type { Finding } from '../log/finding.ts';
 import type { Log } from '../log/log.ts';
+import { ROOM_RANGE_C, USUAL_INLET_C, USUAL_ROOM_C } from '../tank/surroundings.ts';
 import { DEFAULT_LIMIT_C, expectedElementW, type TankSpec } from '../tank/tank-spec.ts';
 import type { ModelFile, ModelTank } from './schema.ts';
 
 const USUAL_ELEMENT_W = 4500;
-const USUAL_AMBIENT_C = 20;
-const USUAL_INLET_C = 15;
 const USUAL_COMFORT_C = 40.6;
 const USUAL_HEIGHT_PER_DIAMETER = 2.6;
 
 /** Readings outside these are a probe's or a meter's fault. */
 const ELEMENT_RANGE_W: Interval = [50, 100_000];
-const ROOM_RANGE_C: Interval = [-45, 70];
 const INLET_RANGE_C: Interval = [0, 70];
 
 type Column = Float64Array | undefined;
@@ -44,7 +42,7 @@ export function describeTank({ logs, volumeM3, volumeFromLabel }: FitRequest, sp
     wiring: settle('wiring', spec?.wiring, 'independent'),
     simultaneous: settle('simultaneous', spec?.simultaneous, false),
     heightM: settle('heightM', spec?.heightM, usualHeightM(volumeM3)),
-    ambientC: settle('ambientC', measuredAmbientC, typedAmbientC ?? USUAL_AMBIENT_C),
+    ambientC: settle('ambientC', measuredAmbientC, typedAmbientC ?? USUAL_ROOM_C),
     inletC: settle('inletC', spec?.inletC ?? drawnInletC(logs), USUAL_INLET_C),
     comfortC: settle('comfortC', undefined, Math.min(USUAL_COMFORT_C, limitC - 5)),
     limitC,

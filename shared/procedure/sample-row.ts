@@ -1,9 +1,9 @@
-import type { Reading } from '../heater/heater.ts';
+import type { ElementPowers, Reading } from '../heater/heater.ts';
 import { nodeColumn, type SampleRow, tankColumn } from '../job/samples.ts';
 import { NODE_ROLES } from '../log/log.ts';
 import { roundToDecimals } from '../numerics/basics.ts';
 import { type GuardConfig, heatingFromW } from './guard/config.ts';
-import { ALL_OFF, type ElementPowers, type GuardState } from './guard/guard.ts';
+import { ALL_OFF, type GuardState } from './guard/guard.ts';
 import { heatingW, meteredTotalW } from './guard/switches.ts';
 import { riseKPerS } from './guided/sample.ts';
 import type { TestState } from './guided/state.ts';

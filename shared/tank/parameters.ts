@@ -1,8 +1,11 @@
 import type { SensorRole } from '../log/log.ts';
 
-/** The paper's symbols: volumes in m³, losses (U) and couplings (K) in W/K. */
+/** The paper's symbols, in its order: volumes in m³, losses (U) and couplings (K) in W/K. */
+export const THREE_NODE_NAMES = ['V_l', 'V_m', 'V_u', 'U_l', 'U_m', 'U_u', 'K_ml', 'K_um'] as const;
+
 export type OneNodeParameters = Record<'V' | 'U', number>;
-export type ThreeNodeParameters = Record<'V_l' | 'V_m' | 'V_u' | 'U_l' | 'U_m' | 'U_u' | 'K_ml' | 'K_um', number>;
+export type ThreeNodeParameters = Record<(typeof THREE_NODE_NAMES)[number], number>;
+export type ZoneVolumes = Record<'V_l' | 'V_m' | 'V_u', number>;
 
 export interface LayeredSensor {
   role: SensorRole;
@@ -44,4 +47,4 @@ export interface LayeredParameters {
 
 export const totalLossWPerK = ({ U_l, U_m, U_u }: ThreeNodeParameters): number => U_l + U_m + U_u;
 
-export const totalVolumeM3 = ({ V_l, V_m, V_u }: Record<'V_l' | 'V_m' | 'V_u', number>): number => V_l + V_m + V_u;
+export const totalVolumeM3 = ({ V_l, V_m, V_u }: ZoneVolumes): number => V_l + V_m + V_u;

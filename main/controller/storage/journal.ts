@@ -1,9 +1,8 @@
 import { join } from 'node:path';
 import { type ControllerEvent, controllerEventSchema, type Day } from '../../../shared/api/controller-views.ts';
 import { messageOf } from '../../../shared/errors.ts';
-import type { Reading } from '../../../shared/heater/heater.ts';
+import type { ElementPowers, Reading } from '../../../shared/heater/heater.ts';
 import { roundToDecimals } from '../../../shared/numerics/basics.ts';
-import type { ElementPowers } from '../../../shared/procedure/guard/guard.ts';
 import { HOUR_S } from '../../../shared/time.ts';
 import type { Clock } from '../../system/clock.ts';
 import { RotatingLog } from './rotating-log.ts';

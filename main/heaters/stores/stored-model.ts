@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { MODEL_BLOCK_WORDS } from '../../../shared/heater/model-store.ts';
 import type { ModelFile } from '../../../shared/model-file/schema.ts';
 import { roundToDigits } from '../../../shared/numerics/basics.ts';
+import { THREE_NODE_NAMES } from '../../../shared/tank/parameters.ts';
 import { jsonOrUndefined } from '../json-values.ts';
 import { bytesOf, wordsOf } from '../modbus/registers.ts';
 
@@ -10,13 +11,12 @@ const LAYOUT_VERSION = 1;
 const SIGNIFICANT_DIGITS = 7;
 
 const ONE_NODE_ORDER = ['V', 'U'] as const;
-const THREE_NODE_ORDER = ['V_l', 'V_m', 'V_u', 'U_l', 'U_m', 'U_u', 'K_ml', 'K_um'] as const;
 
 /** What fits in a store, in m³ and W/K. A model that is absent or failed the gate is null. */
 export interface StoredModel {
   simulated: boolean;
   oneNode: Record<(typeof ONE_NODE_ORDER)[number], number> | null;
-  threeNode: Record<(typeof THREE_NODE_ORDER)[number], number> | null;
+  threeNode: Record<(typeof THREE_NODE_NAMES)[number], number> | null;
 }
 
 export function storedModelOf({ simulated, oneNode, threeNode }: ModelFile): StoredModel {
@@ -39,7 +39,7 @@ const textSchema = z.object({
   tankfit: z.literal(LAYOUT_VERSION),
   sim: z.boolean(),
   one: z.array(z.number()).length(ONE_NODE_ORDER.length).nullable(),
-  three: z.array(z.number()).length(THREE_NODE_ORDER.length).nullable(),
+  three: z.array(z.number()).length(THREE_NODE_NAMES.length).nullable(),
 });
 
 const sealed = (head: string): string => `${head},"crc":"${crc32(head).toString(16).padStart(8, '0')}"}`;
@@ -47,7 +47,7 @@ const sealed = (head: string): string => `${head},"crc":"${crc32(head).toString(
 /** One line of JSON, well inside a Shelly's 253 characters. The checksum covers all that precedes `,"crc"`. */
 export function encodeText({ simulated, oneNode, threeNode }: StoredModel): string {
   const one = listed(ONE_NODE_ORDER, oneNode);
-  const three = listed(THREE_NODE_ORDER, threeNode);
+  const three = listed(THREE_NODE_NAMES, threeNode);
   return sealed(JSON.stringify({ tankfit: LAYOUT_VERSION, sim: simulated, one, three }).slice(0, -1));
 }
 
@@ -58,7 +58,7 @@ export function decodeText(text: string): StoredModel | null {
   return {
     simulated: fields.sim,
     oneNode: named(ONE_NODE_ORDER, fields.one),
-    threeNode: named(THREE_NODE_ORDER, fields.three),
+    threeNode: named(THREE_NODE_NAMES, fields.three),
   };
 }
 
@@ -71,7 +71,7 @@ const CHECKSUM_AT_BYTE = MODEL_BLOCK_WORDS * 2 - 4;
 export function encodeBlock({ simulated, oneNode, threeNode }: StoredModel): number[] {
   const flags = (oneNode ? FLAGS.oneNode : 0) | (threeNode ? FLAGS.threeNode : 0) | (simulated ? FLAGS.simulated : 0);
   const bytes = Buffer.concat([bytesOf([BLOCK_MAGIC, LAYOUT_VERSION, flags])], MODEL_BLOCK_WORDS * 2);
-  const values = [...(listed(ONE_NODE_ORDER, oneNode) ?? [0, 0]), ...(listed(THREE_NODE_ORDER, threeNode) ?? [])];
+  const values = [...(listed(ONE_NODE_ORDER, oneNode) ?? [0, 0]), ...(listed(THREE_NODE_NAMES, threeNode) ?? [])];
   for (const [index, value] of values.entries()) bytes.writeFloatBE(value, VALUES_AT_BYTE + 4 * index);
   bytes.writeUInt32BE(crc32(bytes.subarray(0, CHECKSUM_AT_BYTE)), CHECKSUM_AT_BYTE);
   return wordsOf(bytes);
@@ -82,12 +82,12 @@ export function decodeBlock(words: number[]): StoredModel | null {
   if (words.length !== MODEL_BLOCK_WORDS || magic !== BLOCK_MAGIC || version !== LAYOUT_VERSION) return null;
   const bytes = bytesOf(words);
   if (bytes.readUInt32BE(CHECKSUM_AT_BYTE) !== crc32(bytes.subarray(0, CHECKSUM_AT_BYTE))) return null;
-  const values = [...ONE_NODE_ORDER, ...THREE_NODE_ORDER].map((_, index) =>
+  const values = [...ONE_NODE_ORDER, ...THREE_NODE_NAMES].map((_, index) =>
     bytes.readFloatBE(VALUES_AT_BYTE + 4 * index),
   );
   return {
     simulated: (flags & FLAGS.simulated) !== 0,
     oneNode: named(ONE_NODE_ORDER, flags & FLAGS.oneNode ? values : null),
-    threeNode: named(THREE_NODE_ORDER, flags & FLAGS.threeNode ? values.slice(ONE_NODE_ORDER.length) : null),
+    threeNode: named(THREE_NODE_NAMES, flags & FLAGS.threeNode ? values.slice(ONE_NODE_ORDER.length) : null),
   };
 }

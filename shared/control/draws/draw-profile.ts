@@ -4,7 +4,7 @@ import { DAY_S, HOUR_S } from '../../time.ts';
 import { secondOfDay } from '../local-time.ts';
 
 export const DRAW_STEP_S = 30;
-const STEPS_PER_DAY = DAY_S / DRAW_STEP_S;
+export const STEPS_PER_DAY = DAY_S / DRAW_STEP_S;
 const STEPS_PER_HOUR = HOUR_S / DRAW_STEP_S;
 const MINUTES_PER_STEP = DRAW_STEP_S / 60;
 

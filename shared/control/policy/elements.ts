@@ -1,8 +1,7 @@
-import { ELEMENTS } from '../../heater/heater.ts';
+import { ELEMENTS, type ElementPowers } from '../../heater/heater.ts';
 import { METER_LATE_BY_S } from '../../procedure/guard/switches.ts';
 import { WATER_HEAT_CAPACITY_J_M3_K } from '../../tank/water.ts';
 import {
-  type ElementPowers,
   fullPowerW,
   hasOneSwitch,
   measuredW,

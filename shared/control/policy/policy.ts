@@ -1,4 +1,4 @@
-import { ELEMENTS, type ElementName } from '../../heater/heater.ts';
+import { ELEMENTS, type ElementName, type ElementPowers } from '../../heater/heater.ts';
 import { type Band, type ControlLaw, workingLimits } from '../settings.ts';
 import { hasPriceAt } from '../tariff/prices.ts';
 import { IDLE_THERMOSTAT, stepThermostat, thermostatElement } from '../thermostat.ts';
@@ -7,7 +7,7 @@ import { HYGIENE_CAP_OVER_TARGET_K, hygieneWarning, stepHygiene } from './hygien
 import { learn } from './learning.ts';
 import { chooseFooting, refreshPlan } from './planner.ts';
 import { pulsePowersAt } from './pulses.ts';
-import { type ElementPowers, fullPowerW, hasOneSwitch, type Observation, type PolicySetup } from './setup.ts';
+import { fullPowerW, hasOneSwitch, type Observation, type PolicySetup } from './setup.ts';
 import type { PolicyState } from './state.ts';
 
 export interface Decision {

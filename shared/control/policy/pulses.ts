@@ -1,5 +1,4 @@
-import { ELEMENTS } from '../../heater/heater.ts';
-import type { ElementPowers } from './setup.ts';
+import { ELEMENTS, type ElementPowers } from '../../heater/heater.ts';
 import type { Pulse } from './state.ts';
 
 /** Spares the relays. What rounding adds or drops, the next plan sees in the temperatures and makes good. */

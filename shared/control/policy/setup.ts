@@ -1,13 +1,12 @@
-import type { ElementName, Reading } from '../../heater/heater.ts';
+import type { ElementName, ElementPowers, Reading } from '../../heater/heater.ts';
 import { paperTankOfVolume } from '../../tank/paper-tank.ts';
 import type { OneNodeParameters, ThreeNodeParameters } from '../../tank/parameters.ts';
+import { USUAL_INLET_C, USUAL_ROOM_C } from '../../tank/surroundings.ts';
 import { expectedElementW, type TankSpec, waterVolumeM3 } from '../../tank/tank-spec.ts';
 import type { HourForecast } from '../draws/forecast.ts';
 import type { Tuning } from '../mpc/tuning.ts';
 import type { ControlSettings } from '../settings.ts';
 import type { Tariff } from '../tariff/tariff.ts';
-
-export type ElementPowers = Record<ElementName, number>;
 
 /** One look at the tank, at a Unix time in seconds. */
 export type Observation = Pick<Reading, 'nodesC' | 'powerW' | 'flowLMin' | 'ambientC' | 'inletC'> & { timeS: number };
@@ -29,9 +28,6 @@ export interface PolicySetup {
   /** Replaces the learned forecast. */
   forecast?: (timeS: number) => HourForecast;
 }
-
-const USUAL_ROOM_C = 20;
-const USUAL_INLET_C = 15;
 
 export const roomC = ({ ambientC }: Observation, { tank }: PolicySetup): number =>
   ambientC ?? tank.ambientC ?? USUAL_ROOM_C;

@@ -1,4 +1,4 @@
-import { ELEMENTS } from '../../heater/heater.ts';
+import { ELEMENTS, type ElementPowers } from '../../heater/heater.ts';
 import { NODE_ROLES } from '../../log/log.ts';
 import { mean } from '../../numerics/basics.ts';
 import { seededRandom } from '../../numerics/random.ts';
@@ -8,12 +8,12 @@ import { Plant } from '../../tank/plant.ts';
 import { Probe } from '../../tank/probe.ts';
 import { HIGHEST_LIMIT_C, tankSpecSchema } from '../../tank/tank-spec.ts';
 import { JOULES_PER_KWH } from '../../tank/units.ts';
-import { DAY_S, HOUR_S } from '../../time.ts';
-import { DRAW_STEP_S, type DrawProfile, hourlyLitres } from '../draws/draw-profile.ts';
+import { HOUR_S } from '../../time.ts';
+import { DRAW_STEP_S, type DrawProfile, hourlyLitres, STEPS_PER_DAY } from '../draws/draw-profile.ts';
 import { MPC_STEP_S } from '../mpc/mpc.ts';
 import type { Tuning } from '../mpc/tuning.ts';
 import { stepPolicy } from '../policy/policy.ts';
-import type { ElementPowers, Observation, PolicySetup } from '../policy/setup.ts';
+import type { Observation, PolicySetup } from '../policy/setup.ts';
 import { initialPolicyState } from '../policy/state.ts';
 import { type Band, type ControlLaw, DEFAULT_CONTROL_SETTINGS } from '../settings.ts';
 import { meanPrice } from '../tariff/prices.ts';
@@ -67,7 +67,6 @@ export interface Outcome extends Metrics {
   day: DayTrace;
 }
 
-const STEPS_PER_DAY = DAY_S / DRAW_STEP_S;
 const STEPS_PER_TRACE = MPC_STEP_S / DRAW_STEP_S;
 /** The outlet is read this many times in a step with a draw. */
 const OUTLET_READINGS = 6;

@@ -1,4 +1,5 @@
 import { UserError } from '../../errors.ts';
+import type { ElementPowers } from '../../heater/heater.ts';
 import { requireDeployable } from '../../model-file/gate.ts';
 import type { ModelFile } from '../../model-file/schema.ts';
 import { clamp } from '../../numerics/basics.ts';
@@ -9,10 +10,10 @@ import {
   type ThreeNodeParameters,
   totalLossWPerK,
   totalVolumeM3,
+  type ZoneVolumes,
 } from '../../tank/parameters.ts';
 import { DEFAULT_LIMIT_C, type Wiring } from '../../tank/tank-spec.ts';
 import { fahrenheitToCelsius } from '../../tank/units.ts';
-import type { ElementPowers } from '../policy/setup.ts';
 
 /** The simulated heater, and the models by which it is controlled. */
 export interface StudyTank {
@@ -49,7 +50,7 @@ export const PAPER_STUDY_TANK: StudyTank = {
 const SENSOR_ABOVE_ELEMENT = 0.033;
 const LOWER_SENSOR_IN_ZONE = 0.38;
 
-function typicalPlant(zones: Record<'V_l' | 'V_m' | 'V_u', number>, UA: number): LayeredParameters {
+function typicalPlant(zones: ZoneVolumes, UA: number): LayeredParameters {
   const { V_l, V_m, V_u } = zones;
   const totalM3 = totalVolumeM3(zones);
   const heights = {

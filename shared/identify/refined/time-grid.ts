@@ -1,5 +1,6 @@
 import type { Log } from '../../log/log.ts';
 import { clamp } from '../../numerics/basics.ts';
+import { USUAL_ROOM_C } from '../../tank/surroundings.ts';
 
 /** What drives the tank over each step of a simulation. */
 export interface TimeGrid {
@@ -17,7 +18,6 @@ export const LONGEST_STEP_S = 600;
 const SHORTEST_STEP_S = 30;
 const HEAT_PER_STEP_J = 270_000;
 const STEP_PER_TIME_SINCE_SWITCH = 0.25;
-const USUAL_ROOM_C = 20;
 /** Keeps a row on the same side of an edge whatever the rounding of its time origin. */
 export const TIME_SLACK_S = 1e-4;
 

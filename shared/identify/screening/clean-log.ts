@@ -3,6 +3,7 @@ import { type Log, rowAtOrAfter, type SensorSeries } from '../../log/log.ts';
 import { DRAW_FROM_L_MIN } from '../../log/segments.ts';
 import { spanOf } from '../../log/stretches.ts';
 import { formatDuration } from '../../tank/display.ts';
+import { ROOM_RANGE_C, USUAL_ROOM_C } from '../../tank/surroundings.ts';
 import { finding } from '../findings/catalogue.ts';
 import { totalS, whenIn } from '../findings/wording.ts';
 import { findBadReadings } from './bad-readings.ts';
@@ -12,9 +13,7 @@ import { type ProbeQuality, probeQuality } from './probe-quality.ts';
 import { blankRows, type RowRange } from './rows.ts';
 import { findStuckRuns } from './stuck.ts';
 
-export const DEFAULT_AMBIENT_C = 20;
 const WATER_RANGE_C: [number, number] = [-2, 101];
-const ROOM_RANGE_C: [number, number] = [-45, 70];
 const AFTER_DRAW_S = 120;
 const NOTABLE_FLOOR_W = 5;
 
@@ -34,7 +33,7 @@ function withAmbient(log: Log): Log {
   const givenC = log.ambientC && blankRows(log.ambientC, findBadReadings(log.timeS, log.ambientC, ROOM_RANGE_C));
   let lastC = givenC?.find(isReading);
   if (!givenC || lastC === undefined) {
-    return { ...log, ambientC: new Float64Array(log.timeS.length).fill(DEFAULT_AMBIENT_C), ambientSource: 'missing' };
+    return { ...log, ambientC: new Float64Array(log.timeS.length).fill(USUAL_ROOM_C), ambientSource: 'missing' };
   }
   if (!givenC.includes(Number.NaN)) return { ...log, ambientC: givenC };
   const ambientC = givenC.slice();

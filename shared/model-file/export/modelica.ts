@@ -1,6 +1,6 @@
 import { WATER_HEAT_CAPACITY_J_M3_K } from '../../tank/water.ts';
 import { NODE_EQUATIONS } from '../equations.ts';
-import { parameterValues } from '../parameter-rows.ts';
+import { parameterValues } from '../parameter-values.ts';
 import { MODEL_KEYS, MODEL_UNITS } from '../schema.ts';
 import { type Exporter, type Subject, USAGE_NOTE } from './subject.ts';
 import { comment, indented, real } from './text.ts';

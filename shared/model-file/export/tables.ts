@@ -1,6 +1,6 @@
 import { csvText } from '../../csv.ts';
 import { judgeModelFile } from '../gate.ts';
-import { parameterValues } from '../parameter-rows.ts';
+import { parameterValues } from '../parameter-values.ts';
 import { MODEL_KEYS, MODEL_NAMES, MODEL_UNITS } from '../schema.ts';
 import type { Exporter, Subject } from './subject.ts';
 import { jsonText } from './text.ts';

@@ -1,4 +1,4 @@
-import type { ElementName, Reading } from '../../heater/heater.ts';
+import type { ElementName, ElementPowers, Reading } from '../../heater/heater.ts';
 import type { Alarm } from '../vocabulary.ts';
 import { type GuardConfig, LEASE_S, STALE_S } from './config.ts';
 import {
@@ -30,7 +30,6 @@ const GAP_S = 90;
 const FLOWING_FROM_L_MIN = 0.2;
 const CLEARS_AFTER_S = 60;
 
-export type ElementPowers = Record<ElementName, number>;
 export const ALL_OFF: ElementPowers = { lower: 0, upper: 0 };
 
 export interface Observation {

@@ -1,5 +1,6 @@
+import type { ElementPowers } from '../../heater/heater.ts';
 import { expectedElementW } from '../../tank/tank-spec.ts';
-import { ALL_OFF, type ElementPowers } from '../guard/guard.ts';
+import { ALL_OFF } from '../guard/guard.ts';
 import { elementsIn, type Rig } from '../plans.ts';
 import type { Refit, TestCommand } from '../test-runner.ts';
 import { isHeatingPhase } from '../vocabulary.ts';

@@ -3,7 +3,7 @@ import { PARAMETER_LABELS, type ParameterName } from '../identify/summary.ts';
 import { totalLossWPerK } from '../tank/parameters.ts';
 import type { ModelFile, ModelKey } from './schema.ts';
 
-export interface ParameterRow {
+export interface ParameterValue {
   name: string;
   meaning: string;
   quantity: 'volume' | 'conductance';
@@ -12,7 +12,7 @@ export interface ParameterRow {
 }
 
 /** A model's parameters in the paper's order; three nodes end with their total loss, `UA`. */
-export function parameterValues(file: Pick<ModelFile, ModelKey>, key: ModelKey): ParameterRow[] {
+export function parameterValues(file: Pick<ModelFile, ModelKey>, key: ModelKey): ParameterValue[] {
   const model = file[key];
   if (!model) return [];
   const { parameters } = model;

@@ -1,0 +1,6 @@
+/** These stand in where nothing was measured or stated. */
+export const USUAL_ROOM_C = 20;
+export const USUAL_INLET_C = 15;
+
+/** A room reading outside this is a probe's fault. */
+export const ROOM_RANGE_C: [number, number] = [-45, 70];
