@@ -8,7 +8,7 @@ import { checkRequest } from './check-request.ts';
 import { findAssumptions } from './findings/assumptions.ts';
 import { finding } from './findings/catalogue.ts';
 import { type Determinable, findDeterminable } from './findings/determinable.ts';
-import { judgeLayered } from './findings/layered-findings.ts';
+import { judgeLayered, poorValidation } from './findings/layered-findings.ts';
 import { judgeOneNode, judgeThreeNode } from './findings/plausibility.ts';
 import { findTestFaults } from './findings/test-conduct.ts';
 import { findingsFor, gravestFirst, verdictOf } from './findings/verdict.ts';
@@ -83,11 +83,24 @@ function withImportFindings(findings: Finding[], { importFindings = [] }: FitReq
   return gravestFirst([...findings, ...importFindings.filter((imported) => !isSaid(imported))]);
 }
 
+/** A span that is held out of a fitted log is excluded there, so it is not the same. */
+function hasSameReadings(fitted: Log, heldOut: Log): boolean {
+  const [first, second] = [fitted, heldOut].map(({ sensors }) => sensors.at(0)?.temperatureC ?? new Float64Array());
+  return (
+    fitted.exclusions.length === 0 &&
+    first.length === second.length &&
+    first.every((valueC, row) => Object.is(valueC, second[row]))
+  );
+}
+
 function heldOutGrids(request: FitRequest, findings: Finding[]): Log[] | undefined {
   if (!request.validationLogs?.length) return undefined;
   const screening = screenLogs(request.validationLogs, request.volumeM3);
   const faults = screening.findings.filter(({ severity }) => severity === 'fail').map(({ message }) => message);
   if (screening.stretches.length === 0) faults.push('The held-out log has no unbroken stretch to score.');
+  if (request.validationLogs.some((held) => request.logs.some((log) => hasSameReadings(log, held)))) {
+    faults.push('A held-out log is also among the fitted ones, so its score is no test.');
+  }
   if (faults.length > 0) findings.push(finding('validation-unusable', faults.join(' '), []));
   return screening.stretches.map((stretch) => onGrid(stretch, scoringStepS(request)));
 }
@@ -133,10 +146,10 @@ export function identify(request: FitRequest, report?: ReportProgress): FitResul
     ...findAssumptions(stretches, request),
   ];
   const heldOut = heldOutGrids(request, own);
-  const findings = withImportFindings(own, request);
-
   const validate = (simulate: (grid: Log) => Simulated): Pick<LayeredFit, 'validationRmseK'> =>
     heldOut ? { validationRmseK: freeRunErrorK(heldOut, simulate) } : {};
+  const validated = layered && { ...layered, ...validate((grid) => simulateLayers(layered.parameters, grid)) };
+  const findings = withImportFindings([...own, ...(validated ? poorValidation(validated, marks) : [])], request);
   const quality = (
     model: 'oneNode' | 'threeNode',
     simulate: (grid: Log) => Simulated,
@@ -156,7 +169,7 @@ export function identify(request: FitRequest, report?: ReportProgress): FitResul
       ...threeNode,
       ...quality('threeNode', (grid) => simulateThreeNode(threeNode.parameters, grid)),
     },
-    ...(layered && { layered: { ...layered, ...validate((grid) => simulateLayers(layered.parameters, grid)) } }),
+    ...(validated && { layered: validated }),
     findings,
     stretches: marks,
   };

@@ -1,6 +1,6 @@
 import type { Finding } from '../../log/finding.ts';
 import { NODE_ROLES, sensorWithRole } from '../../log/log.ts';
-import { sum } from '../../numerics/basics.ts';
+import { quantile, sum } from '../../numerics/basics.ts';
 import { WATER_HEAT_CAPACITY_J_M3_K } from '../../tank/water.ts';
 import type { FitMethod, FitSettings } from '../result.ts';
 import { LOWER_ON, type Minutes, phasesOf } from '../screening/minutes.ts';
@@ -9,6 +9,8 @@ import { markOf } from './wording.ts';
 
 /** An element has run once it has given enough heat to warm the whole tank by this much. A wiring check has not. */
 export const LEAST_HEATING_K = 0.4;
+/** Enough to warm even a large tank by a few kelvin. */
+const SURE_HEAT_J = 5e6;
 
 export function heatingK(minutes: Minutes[], column: 'powerLowerW' | 'powerUpperW', volumeM3: number): number {
   return sum(minutes.map((part) => sum(part[column]) * part.binS)) / (volumeM3 * WATER_HEAT_CAPACITY_J_M3_K);
@@ -41,12 +43,20 @@ function missingElement(minutes: Minutes[], volumeM3: number): Finding[] {
   return [finding('element-never-ran', message, marks, { model: 'threeNode' })];
 }
 
+/** A lone probe has no role to go by, so it must show that the heat reached it. */
+function hasSensorInHeat({ sensors, elements, powerLowerW, powerUpperW, binS }: Minutes): boolean {
+  if (!sensors.some(({ role }) => role !== 'lower')) return false;
+  if (sensors.length > 1 || (sum(powerLowerW) + sum(powerUpperW)) * binS < SURE_HEAT_J) return true;
+  const heatedC = sensors[0].temperatureC.subarray(elements.findIndex(Boolean), elements.findLastIndex(Boolean) + 1);
+  return quantile(heatedC, 1) - quantile(heatedC, 0) > 1;
+}
+
 /** The refined fit finds each sensor's height, so any three will do. */
 function missingSensors(minutes: Minutes[], method: FitMethod): Finding[] {
   const marks = minutes.map(markOf);
   const withHeat = minutes.filter(({ elements }) => elements.some(Boolean));
   const parts = withHeat.length > 0 ? withHeat : minutes;
-  if (!parts.some(({ sensors }) => sensors.some(({ role }) => role !== 'lower'))) {
+  if (!parts.some(hasSensorInHeat)) {
     const message = 'No working sensor is in the heated water, so neither model can be determined.';
     return [finding('too-few-sensors', message, marks, { severity: 'fail' })];
   }

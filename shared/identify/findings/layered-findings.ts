@@ -1,7 +1,7 @@
 import type { Finding, FindingMark } from '../../log/finding.ts';
 import type { Stretch } from '../../log/stretches.ts';
 import type { RefinedFit } from '../refined/refined-fit.ts';
-import { BOUNDED_NAMES } from '../result.ts';
+import { BOUNDED_NAMES, type LayeredFit } from '../result.ts';
 import { finding } from './catalogue.ts';
 import { inBothUnits, markOf, percent } from './wording.ts';
 
@@ -9,6 +9,7 @@ const POOR_FIT_K = 0.3;
 const POOR_FIT_IN_NOISES = 3;
 /** With an error this large the tank is not the kind that the model describes. */
 const FAILED_FIT_K = 2.5;
+const POOR_VALIDATION_K = 1.5;
 const MARKED_S = 1800;
 
 /** The half hour around the largest residual. */
@@ -38,6 +39,17 @@ function poorFit(fit: RefinedFit, stretches: Stretch[]): Finding[] {
   const message = `The layered model misses the readings by ${inBothUnits('difference', fit.rmseK, 2)}, well above the probes' noise of ${inBothUnits('difference', fit.noiseK, 2)}.`;
   return [
     finding('poor-fit', message, worstSpan(fit, stretches), fit.rmseK > FAILED_FIT_K ? { severity: 'fail' } : {}),
+  ];
+}
+
+/** A held-out run starts from a guessed profile, so it may miss by several times as much as the fit without fault. */
+export function poorValidation({ rmseK, validationRmseK }: LayeredFit, marks: FindingMark[]): Finding[] {
+  if (!validationRmseK || validationRmseK <= Math.max(POOR_VALIDATION_K, 5 * rmseK)) return [];
+  const message = `The layered model misses the held-out readings by ${inBothUnits('difference', validationRmseK, 2)}, against ${inBothUnits('difference', rmseK, 2)} where it was fitted.`;
+  return [
+    finding('poor-fit', message, marks, {
+      nextStep: 'Check that the held-out log is of this tank, with the same probes.',
+    }),
   ];
 }
 

@@ -12,6 +12,7 @@ const HEATED_SHARE: Interval = [0.6, 0.96];
 /** A 240 V element on 208 V gives this share of its rating. */
 const POWER_AT_208_V = 0.75;
 const LOSS_IN_TYPICAL_LOSSES: Interval = [0.2, 4];
+const ABSURD_LOSS_FACTOR = 10;
 const WIDE_VOLUME = 0.2;
 const WIDE_LOSS = 0.4;
 
@@ -51,7 +52,8 @@ function unusualLoss({ model, name, lossWPerK }: Judged, { volumeM3 }: FitSettin
   const [least, most] = LOSS_IN_TYPICAL_LOSSES.map((multiple) => multiple * typicalWPerK);
   if (lossWPerK <= 0 || (lossWPerK >= least && lossWPerK <= most)) return [];
   const message = `The ${name} model loses ${inBothUnits('conductance', lossWPerK, 1)}, where about ${inBothUnits('conductance', typicalWPerK, 1)} is usual for this size of tank.`;
-  return [finding('unusual-loss', message, marks, { model })];
+  const isAbsurd = Math.max(lossWPerK / typicalWPerK, typicalWPerK / lossWPerK) > ABSURD_LOSS_FACTOR;
+  return [finding('unusual-loss', message, marks, isAbsurd ? { model, severity: 'fail' } : { model })];
 }
 
 function wideIntervals({ model, name, volumeSpreads, lossSpread }: Judged, marks: FindingMark[]): Finding[] {

@@ -1,6 +1,6 @@
 import type { Finding } from '../../log/finding.ts';
 import { NODE_ROLES, sensorWithRole } from '../../log/log.ts';
-import { clamp, mean } from '../../numerics/basics.ts';
+import { clamp, mean, sum } from '../../numerics/basics.ts';
 import { WATER_HEAT_CAPACITY_J_M3_K } from '../../tank/water.ts';
 import { finding } from '../findings/catalogue.ts';
 import { topSensor } from '../node-sensors.ts';
@@ -63,7 +63,13 @@ function heatVanishes(minutes: Minutes, { from, to }: Phase, volumeM3: number): 
     heatK +=
       ((minutes.powerLowerW[bin] + minutes.powerUpperW[bin]) * minutes.binS) / (volumeM3 * WATER_HEAT_CAPACITY_J_M3_K);
     if (heatK < PLATEAU_HEAT_K || (to - bin) * minutes.binS < SHORTEST_PLATEAU_S) continue;
-    return minutes.sensors.every(({ temperatureC }) => temperatureC[to - 1] - temperatureC[bin] < 0.2 * heatK);
+    const endsC = minutes.sensors.map(({ temperatureC }) => temperatureC[to - 1]);
+    // Until it is as hot as the top, the water between two probes can take up heat unseen.
+    const roomK = Math.max(...endsC) - Math.min(...endsC);
+    const givenJ =
+      (sum(minutes.powerLowerW.subarray(from, to)) + sum(minutes.powerUpperW.subarray(from, to))) * minutes.binS;
+    if (givenJ < roomK * volumeM3 * WATER_HEAT_CAPACITY_J_M3_K) return false;
+    return minutes.sensors.every(({ temperatureC }) => temperatureC[to - 1] - temperatureC[bin] < 0.2 * PLATEAU_HEAT_K);
   }
   return false;
 }

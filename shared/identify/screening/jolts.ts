@@ -203,7 +203,9 @@ export function findJolts(minutes: Minutes, fakesK: Map<string, number>): Jolt[]
         if (!kind) continue;
         const end = joltEnd(track, phase, bin, kind === 'draw' ? -1 : 1);
         if (kind === 'heat' || end - bin <= bins(LONGEST_DRAW_S)) {
-          jolts.push({ kind, sensorName: name, from: bin - 1, to: end + windowBins });
+          // Heat that a late meter goes on to show is unknown only until it does.
+          const to = kind === 'heat' ? Math.min(end + windowBins, phase.to + 1) : end + windowBins;
+          jolts.push({ kind, sensorName: name, from: bin - 1, to });
         }
         bin = end;
       }

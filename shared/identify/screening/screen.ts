@@ -37,7 +37,10 @@ const CUT_WORDS: Record<CutCause | 'unmetered-draw' | 'unmetered-heat' | 'loose-
     'sensor-fault',
     'One probe fell away while the water below it stayed still, so it seems to have come loose',
   ],
-  'unmetered-heat': ['thermostat-fired', 'The tank warmed with no power logged, as when its own thermostat fires'],
+  'unmetered-heat': [
+    'thermostat-fired',
+    'The tank warmed with no power logged, as when its own thermostat fires or the meter is late',
+  ],
 };
 
 function cutFinding(log: Log, cause: keyof typeof CUT_WORDS, marks: FindingMark[]): Finding[] {

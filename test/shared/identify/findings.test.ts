@@ -184,7 +184,7 @@ const SCENARIOS = [
 
 describe('findings', () => {
   it('raises none on a clean test, which passes', () => {
-    const result = fitLogs(CLEAN, 'refined', { validationLogs: [CLEAN] });
+    const result = fitLogs(CLEAN, 'refined', { validationLogs: [tankLog(HEATING, { startC: 25 })] });
     expect(result.findings).toEqual([]);
     expect(summariseFit(result)).toMatchObject({ model: 'threeNode', verdict: 'pass' });
   });
@@ -205,6 +205,35 @@ describe('findings', () => {
         'sensors-swapped',
       ]);
     }
+  });
+
+  it('doubts a held-out log that is also fitted, or is of another tank', () => {
+    expect(codesOf(fitLogs(CLEAN, 'ols', { validationLogs: [CLEAN] }))).toContain('validation-unusable');
+    const other = tankLog(HEATING, { tank: { ...PAPER_TANK, V_m: 0.05 } });
+    expect(codesOf(fitLogs(sliceLog(CLEAN, 0, rowAt(115)), 'refined', { validationLogs: [other] }))).toContain(
+      'poor-fit',
+    );
+  });
+
+  it('sees no flow behind a high middle probe or a mistyped volume', () => {
+    const high = {
+      ...CLEAN,
+      sensors: CLEAN.sensors.with(MIDDLE, { ...CLEAN.sensors[UPPER], role: 'middle', name: 'high' }),
+    };
+    expect(codesOf(screenLogs([high], TANK_M3))).not.toContain('continuous-flow');
+    expect(codesOf(screenLogs([CLEAN], TANK_M3 / 10))).not.toContain('continuous-flow');
+  });
+
+  it('gives no model from a lone probe that the heat never reached', () => {
+    const result = fitLogs({ ...CLEAN, sensors: [{ ...CLEAN.sensors[LOWER], role: 'middle' }] }, 'refined');
+    expect(result.oneNode).toBeNull();
+    expect(codesOf(result)).toContain('too-few-sensors');
+  });
+
+  it('cuts out only the minutes by which a meter is late', () => {
+    const late = changed((log) => log.powerUpperW.fill(0, 0, rowAt(15)));
+    const { stretches } = screenLogs([late], TANK_M3);
+    expect(stretches.at(-1).timeS[0]).toBeLessThanOrEqual(17 * 60);
   });
 
   it('says so where the held-out log cannot be scored', () => {
