@@ -13,7 +13,10 @@ export const DOUBT_CODES: Record<DecimalMark, number> = { point: 1, comma: 2 };
 
 const MOST_WORDS = 5000;
 const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
-const [MINUS, POINT, COMMA, ZERO] = ['-', '.', ',', '0'].map((character) => character.charCodeAt(0));
+const MINUS = 0x2d;
+const POINT = 0x2e;
+const COMMA = 0x2c;
+const ZERO = 0x30;
 
 export function resized<Values extends Float64Array | Uint32Array | Uint8Array>(
   values: Values,
@@ -39,8 +42,8 @@ export class StampColumn {
     this.codes = resized(this.codes, rows);
   }
 
-  set(row: number, cell: string): void {
-    const isStamp = this.reader.read(cell);
+  set(row: number, text: string, from = 0, to: number = text.length): void {
+    const isStamp = this.reader.read(text.slice(from, to));
     this.values[row] = isStamp ? this.reader.secondsOfDay : Number.NaN;
     this.codes[row] = isStamp ? this.reader.contextIndex + 1 : 0;
   }
@@ -72,28 +75,31 @@ export class ValueColumn {
     this.unitCodes &&= resized(this.unitCodes, rows);
   }
 
-  /** Up to 15 digits divided by a power of ten round exactly as `Number` does, at a fraction of its cost. */
-  set(row: number, cell: string): void {
-    const start = cell.charCodeAt(0) === MINUS ? 1 : 0;
+  /**
+   * Reads the cell that lies between `from` and `to` in `text`. Up to 15 digits divided by a power of ten round
+   * exactly as `Number` does, at a fraction of its cost.
+   */
+  set(row: number, text: string, from = 0, to: number = text.length): void {
+    const start = from < to && text.charCodeAt(from) === MINUS ? from + 1 : from;
     let digits = 0;
     let markAt = -1;
     let at = start;
-    for (; at < cell.length; at++) {
-      const code = cell.charCodeAt(at);
+    for (; at < to; at++) {
+      const code = text.charCodeAt(at);
       if (code >= ZERO && code <= ZERO + 9) digits = digits * 10 + (code - ZERO);
       else if ((code === POINT || code === COMMA) && markAt < 0 && at > start) markAt = at;
       else break;
     }
-    if (at < cell.length || at === start) {
-      this.setUnusual(row, cell);
+    if (at < to || at === start) {
+      this.setUnusual(row, text.slice(from, to));
       return;
     }
     const decimals = markAt < 0 ? 0 : at - markAt - 1;
-    const size = at - start > 15 ? Number(cell.slice(start).replace(',', '.')) : digits / POWERS_OF_TEN[decimals];
-    this.values[row] = size === Number.POSITIVE_INFINITY ? Number.NaN : start ? -size : size;
+    const size = at - start > 15 ? Number(text.slice(start, to).replace(',', '.')) : digits / POWERS_OF_TEN[decimals];
+    this.values[row] = size === Number.POSITIVE_INFINITY ? Number.NaN : start > from ? -size : size;
     if (markAt < 0) return;
-    const isPoint = cell.charCodeAt(markAt) === POINT;
-    if (decimals === 3 && markAt - start <= 3 && cell.charCodeAt(start) !== ZERO)
+    const isPoint = text.charCodeAt(markAt) === POINT;
+    if (decimals === 3 && markAt - start <= 3 && text.charCodeAt(start) !== ZERO)
       this.doubt(row, isPoint ? 'point' : 'comma');
     else if (isPoint) this.provesPoint = true;
     else this.provesComma = true;

@@ -86,11 +86,12 @@ export class DelimitedReader {
     this.afterReturn = text.endsWith('\r');
     if (text.includes('\r')) text = text.replace(/\r\r\n|\r\n?/g, '\n');
     for (const stray of STRAY_CHARACTERS) if (text.includes(stray)) text = text.replaceAll(stray, '');
-    text = this.pending + text;
     const end = text.lastIndexOf('\n');
-    this.pending = text.slice(end + 1);
+    // `join` makes one flat string, whose characters are much quicker to read than those of a sum or a slice.
+    const lines = end < 0 ? undefined : [this.pending, text.slice(0, end)].join('');
+    this.pending = end < 0 ? this.pending + text : text.slice(end + 1);
     checkLimit(this.file, 'characters in a line', this.pending.length);
-    if (end >= 0) this.readLines(text.slice(0, end), false);
+    if (lines !== undefined) this.readLines(lines, false);
   }
 
   finish(encoding: string): Table {
@@ -108,9 +109,15 @@ export class DelimitedReader {
     const text = isSpaced ? lines.replace(/.+/g, (line) => spacesToTabs(line, this.width)) : lines;
     const delimiter = isSpaced ? '\t' : this.delimiter;
     if (text.includes('"')) this.readQuoted(this.builder, text, delimiter, isLast || isSpaced);
-    else if (text === '') this.line++;
-    else for (const cells of parse(text, delimiter).data) this.builder.add(cells, this.line++);
+    else this.readUnquoted(this.builder, text, delimiter);
     return this.builder;
+  }
+
+  private readUnquoted(builder: TableBuilder, text: string, delimiter: string): void {
+    const { rows, restAt } = builder.addRegularRows(text, delimiter, this.line);
+    this.line += rows;
+    if (restAt === text.length) this.line++;
+    else for (const cells of parse(text.slice(restAt), delimiter).data) builder.add(cells, this.line++);
   }
 
   private readQuoted(builder: TableBuilder, written: string, delimiter: string, isLast: boolean): void {

@@ -24,6 +24,26 @@ const OPENING_ROWS = 1000;
 const NINE = '9'.charCodeAt(0);
 const ZERO = '0'.charCodeAt(0);
 
+const LINE_FEED = 0x0a;
+
+const isDigit = (code: number): boolean => code >= ZERO && code <= NINE;
+
+/** False where the line that starts at `from` has another number of cells than `cellEnds` has places. */
+function findCellEnds(text: string, from: number, delimiterCode: number, cellEnds: Int32Array): boolean {
+  const last = cellEnds.length - 1;
+  let cell = 0;
+  let at = from;
+  for (; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code === LINE_FEED) break;
+    if (code !== delimiterCode) continue;
+    if (cell === last) return false;
+    cellEnds[cell++] = at;
+  }
+  cellEnds[cell] = at;
+  return cell === last;
+}
+
 const isBlank = (cells: string[]): boolean => cells.every((cell) => cell.trim() === '');
 
 /** Packs rows of text into typed columns as they arrive. Only the opening rows are ever held as text. */
@@ -49,6 +69,26 @@ export class TableBuilder {
       checkLimit(this.file, 'columns', cells.length);
       if (this.opening.push({ cells, line }) >= OPENING_ROWS) this.open();
     }
+  }
+
+  /**
+   * Takes whole, regular rows straight from text without quotes, making no string of any cell, which halves the time
+   * of a long log. Gives how many it took, and where the first line that it left to the parser starts.
+   */
+  addRegularRows(text: string, delimiter: string, firstLine: number): { rows: number; restAt: number } {
+    const { columns } = this;
+    const cellEnds = new Int32Array(columns.length);
+    let rows = 0;
+    let from = 0;
+    while (this.layout?.width === columns.length && isDigit(text.charCodeAt(from))) {
+      if (!findCellEnds(text, from, delimiter.charCodeAt(0), cellEnds)) break;
+      const row = this.startRow(firstLine + rows++);
+      for (let column = 0; column < columns.length; column++) {
+        columns[column].set(row, text, from, cellEnds[column]);
+        from = cellEnds[column] + 1;
+      }
+    }
+    return { rows, restAt: from };
   }
 
   /** `endsMidLine`: the file has no final line end, so a short last row was cut off while it was written. */
@@ -100,17 +140,20 @@ export class TableBuilder {
   }
 
   private addData(cells: string[], line: number, { width }: Layout): void {
-    const first = cells[0].charCodeAt(0);
-    const startsWithDigit = first >= ZERO && first <= NINE;
-    if (!startsWithDigit && (isComment(cells) || isBlank(cells))) return;
+    if (!isDigit(cells[0].charCodeAt(0)) && (isComment(cells) || isBlank(cells))) return;
     const { columns } = this;
     if (cells.length !== width && !this.acceptsRagged(cells, line, width)) return;
-    const row = this.rowCount++;
-    if (row === this.lines.length) this.grow();
-    this.lines[row] = line;
+    const row = this.startRow(line);
     for (let column = 0; column < columns.length; column++) {
       columns[column].set(row, column < cells.length ? cells[column] : '');
     }
+  }
+
+  private startRow(line: number): number {
+    const row = this.rowCount++;
+    if (row === this.lines.length) this.grow();
+    this.lines[row] = line;
+    return row;
   }
 
   /** A surplus number means that lines ran together or a number was split; between spaces, a blank cell leaves no trace. */
