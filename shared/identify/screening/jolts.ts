@@ -92,12 +92,14 @@ function isDrawInHeating(track: Track, phase: Phase, bin: number): boolean {
  * A draw often sets the thermostat off, so the bottom is watched across every switching. All that an element can take
  * from it is what its stirring gave.
  */
-function bottomFalls({ valuesC, fakeK, windowBins, trendBins }: Track, bin: number, changeK: number): boolean {
+function bottomFalls({ valuesC, minutes, fakeK, windowBins, trendBins }: Track, bin: number, changeK: number): boolean {
   const leastK = Math.max(2 * LEAST_FALL_K, fakeK);
   if (!(changeK < -leastK) || bin < windowBins) return false;
   const start = Math.max(0, bin - trendBins);
-  const gainedK = valuesC[bin] - valuesC[start];
-  return changeK < -leastK - (gainedK > 0 ? gainedK : (-2 * gainedK * windowBins) / (bin - start));
+  // A stirred bottom peaks as the element stops and then sinks, so its net change would hide both.
+  const peakC = peakPowerW(minutes, start, bin) > 0 ? Math.max(...valuesC.subarray(start, bin + 1)) : valuesC[bin];
+  const sinkingK = (2 * (valuesC[start] - valuesC[bin]) * windowBins) / (bin - start);
+  return changeK < -leastK - Math.max(peakC - valuesC[start], sinkingK);
 }
 
 /** How far the level has moved across the window that starts at `bin`. An eddy passes a probe and leaves none. */
