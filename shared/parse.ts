@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import { messageOf, UserError } from './errors.ts';
 
 const MAX_PROBLEMS_SHOWN = 3;

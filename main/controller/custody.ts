@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { messageOf, UserError } from '../../shared/errors.ts';
 import type { Heater } from '../../shared/heater/heater.ts';
 import { jobSchema } from '../../shared/job/job.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Configuration, Cost, Usage } from '../../shared/api/controller-views.ts';
 import { localTime } from '../../shared/control/local-time.ts';
 import { meanPrice } from '../../shared/control/tariff/prices.ts';

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { ConfigurationChange } from '../../shared/api/controller-routes.ts';
 import { type Configuration, configurationSchema } from '../../shared/api/controller-views.ts';
 import { initialPolicyState, type PolicyState, policyStateSchema } from '../../shared/control/policy/state.ts';

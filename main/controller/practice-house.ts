@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { DRAW_STEP_S, defaultDraws } from '../../shared/control/draws/draw-profile.ts';
 import { localTime } from '../../shared/control/local-time.ts';
 import type { Heater } from '../../shared/heater/heater.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { type CallName, DESKTOP_CALLS } from '../../shared/api/desktop/calls.ts';
 import { UserError } from '../../shared/errors.ts';
 import { parseWith } from '../../shared/parse.ts';

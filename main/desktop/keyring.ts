@@ -1,5 +1,5 @@
 import { safeStorage } from 'electron';
-import { z } from 'zod';
+import * as z from 'zod';
 import { type SecretLookup, secretsFromEnvironment } from '../heaters/secrets.ts';
 import { readJsonFile, writeJsonFile } from '../system/files.ts';
 import { oneAtATime } from '../system/one-at-a-time.ts';

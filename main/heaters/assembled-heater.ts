@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { messageOf, UserError } from '../../shared/errors.ts';
 import type { ChannelValue } from '../../shared/heater/channel.ts';
 import {

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { baseName } from '../../shared/log/import/notes.ts';
 import { type ImportOptions, importOptionsSchema } from '../../shared/log/import/options.ts';
 import type { FileHeader, ImportPreview } from '../../shared/log/import/preview.ts';

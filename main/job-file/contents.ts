@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { z } from 'zod';
+import * as z from 'zod';
 
 export const JOB_FILE_EXTENSION = 'tankfit';
 export const JOB_FILE_FORMAT = 'tankfit-job';

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { rename } from 'node:fs/promises';
-import { z } from 'zod';
+import * as z from 'zod';
 import { messageOf } from '../../shared/errors.ts';
 import { newerVersion, parseJson, parseWith, refuseNewerFormat } from '../../shared/parse.ts';
 import { readTextFile, writeJsonFile } from './files.ts';

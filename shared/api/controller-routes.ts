@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { controlSettingsSchema } from '../control/settings.ts';
 import { tariffSchema } from '../control/tariff/tariff.ts';
 import { sampleTableSchema } from '../job/samples.ts';

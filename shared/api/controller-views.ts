@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { CONTROL_LAWS, controlSettingsSchema } from '../control/settings.ts';
 import { tariffSchema } from '../control/tariff/tariff.ts';
 import { jobEventSchema, jobSchema } from '../job/job.ts';

@@ -1,5 +1,5 @@
 import { DateTime, IANAZone } from 'luxon';
-import { z } from 'zod';
+import * as z from 'zod';
 import { DAY_S, HOUR_S, QUARTER_HOUR_S } from '../time.ts';
 
 export const timeZoneSchema = z

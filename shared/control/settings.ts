@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { HIGHEST_LIMIT_C, type TankSpec } from '../tank/tank-spec.ts';
 import { fahrenheitToCelsius } from '../tank/units.ts';
 import { clockTimeSchema, timeZoneSchema, weekdaySchema } from './local-time.ts';

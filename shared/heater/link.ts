@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { DAY_S } from '../time.ts';
 import { SENSOR_UNIT_NAMES } from './channel.ts';
 import { LONGEST_LEASE_S } from './heater.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { SENSOR_UNIT_NAMES } from './channel.ts';
 import { strictObject } from './strict-object.ts';
 

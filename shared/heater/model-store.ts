@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { UserError } from '../errors.ts';
 import { parseWith } from '../parse.ts';
 import { type DeviceLink, deviceLinkSchema, type LinkKind, linkAddress, topicSchema } from './link.ts';

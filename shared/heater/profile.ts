@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { parseWith, refuseNewerFormat } from '../parse.ts';
 import { tankSpecSchema } from '../tank/tank-spec.ts';
 import type { ChannelKind } from './channel.ts';

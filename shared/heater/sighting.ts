@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Failure } from '../errors.ts';
 import type { Discovery } from './channel.ts';
 import { deviceLinkSchema } from './link.ts';

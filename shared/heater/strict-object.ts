@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 const SECRET_KEY = /pass|token|secret|auth|key/i;
 

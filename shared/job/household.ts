@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { daysOf } from '../control/draws/draw-profile.ts';
 import { readDraws } from '../control/draws/read-draws.ts';
 import { timeZoneSchema } from '../control/local-time.ts';

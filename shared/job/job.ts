@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { importOptionsSchema } from '../log/import/options.ts';
 import { parseWith, refuseNewerFormat } from '../parse.ts';
 import { testStateSchema } from '../procedure/guided/state.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { UserError } from '../errors.ts';
 import type { HeaterInfo } from '../heater/heater.ts';
 import { NODE_ROLES } from '../log/log.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { BOUNDABLE_PARAMETERS, FIT_METHODS, STEP_RANGE_S } from '../identify/result.ts';
 import { MODEL_KEYS, modelFileSchema } from '../model-file/schema.ts';
 import { parseWith, refuseNewerFormat } from '../parse.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { NODE_ROLES } from '../log/log.ts';
 import { HIGHEST_LIMIT_C, WIRINGS } from '../tank/tank-spec.ts';
 import { WATER_DENSITY_KG_M3, WATER_SPECIFIC_HEAT_J_KG_K } from '../tank/water.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { ELEMENTS, type HeaterInfo, type Reading } from '../heater/heater.ts';
 import type { SampleTable } from '../job/samples.ts';
 import { NODE_ROLES } from '../log/log.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { ELEMENTS } from '../heater/heater.ts';
 
 export const PLANS = ['quick', 'overnight', 'full', 'published', 'published-one-node'] as const;

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 export const WIRINGS = ['independent', 'interlocked', 'single-relay'] as const;
 export type Wiring = (typeof WIRINGS)[number];

@@ -1,6 +1,6 @@
 import { X509Certificate } from 'node:crypto';
 import { join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { StoredFile } from '../../system/stored-file.ts';
 
 export interface Certificate {

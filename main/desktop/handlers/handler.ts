@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import type { Call, ResultOf } from '../../../shared/api/desktop/define.ts';
 import type { TaskOptions } from '../../workers/tasks.ts';
 

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { UserError } from '../../../shared/errors.ts';
 import { numberFrom } from '../../../shared/heater/channel.ts';
 import { LONGEST_LEASE_S } from '../../../shared/heater/heater.ts';

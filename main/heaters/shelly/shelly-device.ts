@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { type Channel, type ChannelValue, numberFrom } from '../../../shared/heater/channel.ts';
 import { type LinkOf, linkAddress } from '../../../shared/heater/link.ts';
 import { parseWith } from '../../../shared/parse.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { roundToDecimals } from '../../../shared/numerics/basics.ts';
 import { celsiusToFahrenheit } from '../../../shared/tank/units.ts';
 import type { JsonObject } from '../json-values.ts';

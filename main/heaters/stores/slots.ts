@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { UserError } from '../../../shared/errors.ts';
 import type { JsonValue } from '../../../shared/heater/heater.ts';
 import type { BrokerLink, LinkOf, ModbusLink } from '../../../shared/heater/link.ts';

@@ -1,5 +1,5 @@
 import { crc32 } from 'node:zlib';
-import { z } from 'zod';
+import * as z from 'zod';
 import { MODEL_BLOCK_WORDS } from '../../../shared/heater/model-store.ts';
 import type { ModelFile } from '../../../shared/model-file/schema.ts';
 import { roundToDigits } from '../../../shared/numerics/basics.ts';

@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import type { ControlSettings } from '../../../shared/control/settings.ts';
 import type { DisplayUnit } from '../../../shared/tank/display.ts';
 import { capitalised } from '../../../shared/text.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { UNIT_SYSTEMS } from '../../tank/units.ts';
 import { call, noInput } from './define.ts';
 

@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import { APP_CALLS } from './app.ts';
 import { CONTROLLER_CALLS } from './controller.ts';
 import type { ResultOf } from './define.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { modelStoreSchema } from '../../heater/model-store.ts';
 import type { Pairing } from '../../install/pairing.ts';
 import type { InstallCandidate, InstallOutcome, InstallPreview } from '../../install/values.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 /** One IPC call: the parser of its argument, and the type of its result. */
 export interface Call<Schema extends z.ZodType = z.ZodType, Result = unknown> {

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { DATA_TABLES } from '../../data-export/data-tables.ts';
 import { EXPORT_FORMATS } from '../../model-file/export/export-model.ts';
 import { MODEL_KEYS } from '../../model-file/schema.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Comparison } from '../../identify/compare/compare.ts';
 import type { FitView } from '../../identify/view/fit-view.ts';
 import { jobExclusionSchema, jobSpanSchema } from '../../job/job.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { deviceLinkSchema } from '../../heater/link.ts';
 import { importOptionsSchema } from '../../log/import/options.ts';
 import type { ImportPreview } from '../../log/import/preview.ts';

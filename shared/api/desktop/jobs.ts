@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { type Job, type JobListing, jobDetailsSchema } from '../../job/job.ts';
 import { UNIT_SYSTEMS } from '../../tank/units.ts';
 import { call, inJob, noInput } from './define.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { type HeaterProfile, heaterProfileSchema, MOST_DEVICES } from '../../heater/profile.ts';
 import { type DeviceSighting, watchedDeviceSchema } from '../../heater/sighting.ts';
 import { call, noInput } from './define.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { timeZoneSchema } from '../../control/local-time.ts';
 import type { StudyResult } from '../../control/study/study.ts';
 import type { Tariff } from '../../control/tariff/tariff.ts';

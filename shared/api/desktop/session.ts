@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { connectionSchema, type JobConnection } from '../../job/job.ts';
 import type { SampleTable } from '../../job/samples.ts';
 import {

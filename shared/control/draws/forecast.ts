@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { sum } from '../../numerics/basics.ts';
 import { defaultDraws, hourlyLitres } from './draw-profile.ts';
 

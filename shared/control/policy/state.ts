@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { ELEMENTS } from '../../heater/heater.ts';
 import { learnedDrawsSchema, nothingLearned } from '../draws/forecast.ts';
 import { IDLE_THERMOSTAT } from '../thermostat.ts';

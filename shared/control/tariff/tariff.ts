@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { DAY_S } from '../../time.ts';
 import { clockTimeSchema, secondOfDay, weekdaySchema } from '../local-time.ts';
 

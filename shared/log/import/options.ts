@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { DATE_ORDERS, DECIMAL_MARKS, MAPPED_ROLES } from './choices.ts';
 
 const mappingSchema = z.object({

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { PLAN_FACTS, planSteps, type Rig } from '../plans.ts';
 import { refitSchema, type StartOptions } from '../test-runner.ts';
 import { ACCURACIES, type Alarm, alarmSchema, PHASES, type Phase, PLANS } from '../vocabulary.ts';
