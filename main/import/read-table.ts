@@ -103,7 +103,7 @@ export async function readTable(
     const head = await readBytes(file, HEAD_BYTES);
     if (head.toString('latin1', 0, 4) !== 'PK\x03\x04') return await readText(file, path, head, size, onRead);
     const { readWorkbook } = await import('./workbook.ts');
-    return readWorkbook(path, await readBytes(file, size, 0), sheet);
+    return await readWorkbook(path, await readBytes(file, size, 0), sheet);
   } catch (error) {
     throw errorCode(error) ? fileError('read', path, error) : error;
   } finally {

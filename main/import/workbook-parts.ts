@@ -1,16 +1,16 @@
-import { Unzip, UnzipInflate } from 'fflate';
 import { SaxesParser } from 'saxes';
+import { type Entry, fromBufferPromise } from 'yauzl';
 import { messageOf, UserError } from '../../shared/errors.ts';
 import { checkLimit } from '../../shared/log/import/limits.ts';
 
-/** Deflate packs up to a thousandfold, so small pieces keep each step's output small. */
-const PIECE_BYTES = 2 ** 14;
-
-export interface XmlVisitor {
+interface XmlVisitor {
   open?(name: string, attributes: Record<string, string>): void;
   /** `text` is what the element held. */
   close?(name: string, text: string): void;
 }
+
+/** Streams one XML part past a visitor. A part that the workbook lacks is passed over. */
+export type Visit = (part: string, visitor: XmlVisitor) => Promise<void>;
 
 const localName = (name: string): string => name.slice(name.indexOf(':') + 1);
 
@@ -28,31 +28,9 @@ function parserFor(visitor: XmlVisitor): SaxesParser {
   return parser;
 }
 
-/** Streams one XML part of a workbook past a visitor. False where the workbook has no such part. */
-export function visitPart(file: string, archive: Buffer, part: string, visitor: XmlVisitor): boolean {
-  const parser = parserFor(visitor);
-  const decoder = new TextDecoder();
-  let unpackedBytes = 0;
-  let isFound = false;
-  let isDone = false;
-  const unzip = new Unzip((entry) => {
-    if (entry.name.toLowerCase() !== part.toLowerCase()) return;
-    isFound = true;
-    entry.ondata = (error, bytes, isLast): void => {
-      if (error) throw error;
-      unpackedBytes += bytes.length;
-      checkLimit(`${file}, unpacked,`, 'bytes', unpackedBytes);
-      parser.write(decoder.decode(bytes, { stream: !isLast }));
-      isDone = isLast;
-    };
-    entry.start();
-  });
-  unzip.register(UnzipInflate);
+async function blamingDamage<Result>(file: string, read: () => Promise<Result>): Promise<Result> {
   try {
-    for (let at = 0; at < archive.length && !isDone; at += PIECE_BYTES) {
-      unzip.push(archive.subarray(at, at + PIECE_BYTES), at + PIECE_BYTES >= archive.length);
-    }
-    if (isFound) parser.close();
+    return await read();
   } catch (error) {
     if (error instanceof UserError) throw error;
     throw new UserError(
@@ -60,5 +38,25 @@ export function visitPart(file: string, archive: Buffer, part: string, visitor: 
       `${file} is a damaged workbook (${messageOf(error)}). Save it again, or save it as CSV.`,
     );
   }
-  return isFound;
+}
+
+export async function openParts(file: string, archive: Buffer): Promise<Visit> {
+  const zip = await blamingDamage(file, () => fromBufferPromise(archive));
+  const entries = new Map<string, Entry>();
+  await blamingDamage(file, async () => {
+    for await (const entry of zip.eachEntry()) entries.set(entry.fileName.toLowerCase(), entry);
+  });
+  return (part, visitor) =>
+    blamingDamage(file, async () => {
+      const entry = entries.get(part.toLowerCase());
+      if (!entry) return;
+      // The ZIP reader holds each entry to the size that it states.
+      checkLimit(`${file}, unpacked,`, 'bytes', entry.uncompressedSize);
+      const parser = parserFor(visitor);
+      const decoder = new TextDecoder();
+      for await (const bytes of await zip.openReadStreamPromise(entry)) {
+        parser.write(decoder.decode(bytes, { stream: true }));
+      }
+      parser.write(decoder.decode()).close();
+    });
 }

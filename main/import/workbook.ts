@@ -4,15 +4,13 @@ import { listed, quoted } from '../../shared/log/import/notes.ts';
 import { ImportQuestion } from '../../shared/log/import/result.ts';
 import { type Table, TableBuilder } from '../../shared/log/import/table.ts';
 import { DAY_MS } from '../../shared/time.ts';
-import { visitPart, type XmlVisitor } from './workbook-parts.ts';
+import { openParts, type Visit } from './workbook-parts.ts';
 
 /** The days from each date system's zero to 1970. */
 const DAYS_TO_1970 = { from1900: 25_569, from1904: 24_107 };
 const BUILT_IN_DATE_FORMATS = [14, 15, 16, 17, 18, 19, 20, 21, 22, 45, 46, 47];
 /** A sheet this much shorter than the longest is a summary or a note, not another log. */
 const SIDE_SHEET_SHARE = 0.1;
-
-type Visit = (part: string, visitor: XmlVisitor) => boolean;
 
 interface Workbook {
   sheets: { name: string; part: string }[];
@@ -22,10 +20,10 @@ interface Workbook {
   daysTo1970: number;
 }
 
-function readStrings(visit: Visit): string[] {
+async function readStrings(visit: Visit): Promise<string[]> {
   const strings: string[] = [];
   let isPhonetic = false;
-  visit('xl/sharedStrings.xml', {
+  await visit('xl/sharedStrings.xml', {
     open(name) {
       if (name === 'si') strings.push('');
       isPhonetic ||= name === 'rPh';
@@ -38,11 +36,11 @@ function readStrings(visit: Visit): string[] {
   return strings;
 }
 
-function readDateStyles(visit: Visit): boolean[] {
+async function readDateStyles(visit: Visit): Promise<boolean[]> {
   const dateFormats = new Set(BUILT_IN_DATE_FORMATS);
   const styles: boolean[] = [];
   let isInCellStyles = false;
-  visit('xl/styles.xml', {
+  await visit('xl/styles.xml', {
     open(name, { numFmtId, formatCode = '' }) {
       const codes = formatCode.replace(/"[^"]*"|\\.|\[(?![hms]+\])[^\]]*\]|General/gi, '');
       if (name === 'numFmt' && /[ymdhs]/i.test(codes)) dateFormats.add(Number(numFmtId));
@@ -56,14 +54,14 @@ function readDateStyles(visit: Visit): boolean[] {
   return styles;
 }
 
-function openWorkbook(file: string, visit: Visit): Workbook {
+async function openWorkbook(file: string, visit: Visit): Promise<Workbook> {
   const parts = new Map<string, string>();
-  visit('xl/_rels/workbook.xml.rels', {
+  await visit('xl/_rels/workbook.xml.rels', {
     open: (_, { Id, Target = '' }) => void parts.set(Id, Target.startsWith('/') ? Target.slice(1) : `xl/${Target}`),
   });
   const sheets: Workbook['sheets'] = [];
   let daysTo1970 = DAYS_TO_1970.from1900;
-  visit('xl/workbook.xml', {
+  await visit('xl/workbook.xml', {
     open(name, attributes) {
       if (/^(1|true)$/.test(attributes.date1904 ?? '')) daysTo1970 = DAYS_TO_1970.from1904;
       const part = parts.get(Object.entries(attributes).find(([key]) => key.endsWith(':id'))?.[1] ?? '');
@@ -76,7 +74,7 @@ function openWorkbook(file: string, visit: Visit): Workbook {
       `${file} is an archive, but no Excel workbook. Unpack it, or save the sheet as .xlsx or CSV.`,
     );
   }
-  return { sheets, strings: readStrings(visit), isDateStyle: readDateStyles(visit), daysTo1970 };
+  return { sheets, strings: await readStrings(visit), isDateStyle: await readDateStyles(visit), daysTo1970 };
 }
 
 /** A date cell as text that leaves no doubt about the order. Under a year of days, it is a time or a duration. */
@@ -101,19 +99,19 @@ function columnOf(reference: string): number {
   return column - 1;
 }
 
-function readSheet(
+async function readSheet(
   file: string,
   visit: Visit,
   workbook: Workbook,
   { name: sheetName, part }: Workbook['sheets'][number],
-): Table {
+): Promise<Table> {
   const builder = new TableBuilder(file);
   let cells: string[] = [];
   let cell: Record<string, string> = {};
   let value = '';
   let line = 0;
   let column = -1;
-  visit(part, {
+  await visit(part, {
     open(name, attributes) {
       if (name === 'row') [cells, line, column] = [[], Number(attributes.r) || line + 1, -1];
       if (name === 'c') [cell, value, column] = [attributes, '', attributes.r ? columnOf(attributes.r) : column + 1];
@@ -130,22 +128,25 @@ function readSheet(
   return { ...builder.finish(`workbook, sheet ${quoted(sheetName)}`), sheets: workbook.sheets.map(({ name }) => name) };
 }
 
+async function countRows(visit: Visit, part: string): Promise<number> {
+  let rows = 0;
+  await visit(part, {
+    close(name) {
+      if (name === 'row') rows++;
+    },
+  });
+  return rows;
+}
+
 /** Reads the named sheet, or the only one that holds a log. */
-export function readWorkbook(file: string, archive: Buffer, sheetName: string | undefined): Table {
-  const visit: Visit = (part, visitor) => visitPart(file, archive, part, visitor);
-  const workbook = openWorkbook(file, visit);
+export async function readWorkbook(file: string, archive: Buffer, sheetName: string | undefined): Promise<Table> {
+  const visit = await openParts(file, archive);
+  const workbook = await openWorkbook(file, visit);
   const { sheets } = workbook;
   const named = sheets.find(({ name }) => name.toLowerCase() === sheetName?.toLowerCase());
   if (named || (sheets.length === 1 && !sheetName)) return readSheet(file, visit, workbook, named ?? sheets[0]);
-  const rowCounts = sheets.map(({ part }) => {
-    let rows = 0;
-    visit(part, {
-      close(name) {
-        if (name === 'row') rows++;
-      },
-    });
-    return rows;
-  });
+  const rowCounts: number[] = [];
+  for (const { part } of sheets) rowCounts.push(await countRows(visit, part));
   const logs = sheets.filter((_, index) => rowCounts[index] >= SIDE_SHEET_SHARE * Math.max(...rowCounts));
   if (logs.length === 1 && !sheetName) return readSheet(file, visit, workbook, logs[0]);
   const names = sheets.map(({ name }) => name);
