@@ -1,12 +1,14 @@
 import { safeStorage } from 'electron';
 import * as z from 'zod';
+import { refuseNewerFormat } from '../../shared/parse.ts';
 import { type SecretLookup, secretsFromEnvironment } from '../heaters/secrets.ts';
 import { readJsonFile, writeJsonFile } from '../system/files.ts';
 import { oneAtATime } from '../system/one-at-a-time.ts';
 import { settingsPath } from './paths.ts';
 
 const FILE_NAME = 'secrets.json';
-const fileSchema = z.object({ formatVersion: z.literal(1), encrypted: z.record(z.string(), z.string()) });
+const FORMAT = { noun: 'password file', version: 1 };
+const fileSchema = z.object({ formatVersion: z.literal(FORMAT.version), encrypted: z.record(z.string(), z.string()) });
 
 const typedSinceStart = new Map<string, string>();
 const inTurn = oneAtATime();
@@ -19,6 +21,7 @@ function hasKeyring(): boolean {
 
 async function readEncrypted(): Promise<Map<string, string>> {
   const stored = await readJsonFile(settingsPath(FILE_NAME)).catch(() => null);
+  refuseNewerFormat(stored, FORMAT, settingsPath(FILE_NAME));
   return new Map(Object.entries(fileSchema.safeParse(stored).data?.encrypted ?? {}));
 }
 
@@ -42,7 +45,11 @@ export async function setSecret(name: string, value: string): Promise<boolean> {
   if (!hasKeyring()) return false;
   await inTurn(async () => {
     const all = (await readEncrypted()).set(name, (await encrypt(value)).toString('base64'));
-    await writeJsonFile(settingsPath(FILE_NAME), { formatVersion: 1, encrypted: Object.fromEntries(all) }, 0o600);
+    await writeJsonFile(
+      settingsPath(FILE_NAME),
+      { formatVersion: FORMAT.version, encrypted: Object.fromEntries(all) },
+      0o600,
+    );
   });
   return true;
 }
@@ -50,7 +57,7 @@ export async function setSecret(name: string, value: string): Promise<boolean> {
 /** Undefined where the user has to type it, which includes a keyring that can no longer read it. */
 export async function getSecret(name: string): Promise<string | undefined> {
   if (typedSinceStart.has(name)) return typedSinceStart.get(name);
-  const encrypted = (await readEncrypted()).get(name);
+  const encrypted = (await readEncrypted().catch(() => undefined))?.get(name);
   if (encrypted === undefined || !hasKeyring()) return undefined;
   return decrypt(name, Buffer.from(encrypted, 'base64')).catch(() => undefined);
 }

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { app } from 'electron';
 import type { Preferences } from '../../shared/api/desktop/app.ts';
+import { newerVersion } from '../../shared/parse.ts';
 import { writeJsonFile } from '../system/files.ts';
 import { oneAtATime } from '../system/one-at-a-time.ts';
 import { settingsPath } from './paths.ts';
@@ -21,6 +22,7 @@ export interface Settings extends Preferences {
 }
 
 const FILE_NAME = 'settings.json';
+const FORMAT = { noun: 'settings file', version: 1 };
 
 let current: Settings | undefined;
 const inTurn = oneAtATime();
@@ -44,7 +46,7 @@ function load(): Settings {
   const place = isRecord(stored.window) ? stored.window : {};
   const localUnits = app.getLocaleCountryCode() === 'US' ? 'us' : 'metric';
   return {
-    formatVersion: 1,
+    formatVersion: newerVersion(stored, FORMAT) ?? FORMAT.version,
     units: stored.units === 'us' || stored.units === 'metric' ? stored.units : localUnits,
     technician: textOr(stored.technician, ''),
     colorScheme: stored.colorScheme === 'light' || stored.colorScheme === 'dark' ? stored.colorScheme : 'system',
@@ -68,8 +70,9 @@ export function settings(): Settings {
   return current;
 }
 
-/** Never rejects: a full disk must not stop a job from opening. */
+/** Never rejects: a full disk must not stop a job from opening. A newer TankFit's file is left alone. */
 export function changeSettings(change: Partial<Settings>): Promise<void> {
   current = { ...settings(), ...change };
+  if (newerVersion(current, FORMAT)) return Promise.resolve();
   return inTurn(() => writeJsonFile(settingsPath(FILE_NAME), current)).catch((error) => console.error(error));
 }
