@@ -13,6 +13,14 @@ export function parseWith<Schema extends z.ZodType>(schema: Schema, value: unkno
   throw new UserError('input', `${source}: ${problems.join('; ')}. Correct this and try again.`);
 }
 
+export function jsonOrUndefined(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
 function jsonFault(text: string): string | undefined {
   try {
     JSON.parse(text);

@@ -1,6 +1,7 @@
 import { type IncomingHttpHeaders, type IncomingMessage, request as plainRequest } from 'node:http';
 import { request as tlsRequest } from 'node:https';
 import { errorCode } from '../system/files.ts';
+import { readTextUpTo } from '../system/streams.ts';
 import { unreachable, within } from './link-errors.ts';
 
 const LARGEST_REPLY_BYTES = 2 ** 20;
@@ -37,15 +38,8 @@ export function openHttp(request: HttpRequest, signal: AbortSignal): Promise<Inc
   });
 }
 
-export async function readBody(incoming: IncomingMessage): Promise<string> {
-  const chunks: Buffer[] = [];
-  let bytes = 0;
-  for await (const chunk of incoming) {
-    bytes += chunk.length;
-    if (bytes > LARGEST_REPLY_BYTES) throw new Error('it sent more than 1 MB');
-    chunks.push(chunk);
-  }
-  return Buffer.concat(chunks).toString('utf8');
+export function readBody(incoming: IncomingMessage): Promise<string> {
+  return readTextUpTo(incoming, LARGEST_REPLY_BYTES, () => new Error('it sent more than 1 MB'));
 }
 
 export async function exchange(request: HttpRequest, what: string, timeoutMs: number): Promise<HttpReply> {

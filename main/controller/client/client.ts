@@ -10,6 +10,7 @@ import {
 } from '../../../shared/api/controller-routes.ts';
 import { UserError } from '../../../shared/errors.ts';
 import type { ModelFile } from '../../../shared/model-file/schema.ts';
+import { jsonOrUndefined } from '../../../shared/parse.ts';
 import { parseControllerUrl, parseFingerprint } from '../address.ts';
 import { ApiError } from '../api-error.ts';
 import { checkTokenText } from '../http/token.ts';
@@ -24,14 +25,6 @@ export interface ControllerAccess {
   token: string;
   /** The certificate that was pinned at pairing. */
   fingerprint?: string;
-}
-
-function jsonOf({ text }: Answer): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }
 
 export class ControllerClient {
@@ -51,7 +44,7 @@ export class ControllerClient {
     const route: Route = CONTROLLER_ROUTES[name];
     const answer = await this.send(route, request);
     if (answer.status !== 200) throw this.failureOf(answer);
-    const result = route.result.safeParse(jsonOf(answer));
+    const result = route.result.safeParse(jsonOrUndefined(answer.text));
     if (!result.success) throw this.stranger(answer);
     return result.data as RouteResult<Name>;
   }
@@ -79,7 +72,7 @@ export class ControllerClient {
   }
 
   private failureOf(answer: Answer): UserError {
-    const error = apiErrorSchema.safeParse(jsonOf(answer)).data?.error;
+    const error = apiErrorSchema.safeParse(jsonOrUndefined(answer.text)).data?.error;
     if (!error) return this.stranger(answer);
     const refusedToken = `The controller at ${this.origin} refused the token, and nothing was changed. Use the one that it was started with or showed at its first start.`;
     return new ApiError(error.code, error.code === 'unauthorized' ? refusedToken : error.message);

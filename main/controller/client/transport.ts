@@ -4,6 +4,7 @@ import { connect as connectPlain, type Socket } from 'node:net';
 import { connect as connectTls, TLSSocket } from 'node:tls';
 import { messageOf, UserError } from '../../../shared/errors.ts';
 import { errorCode } from '../../system/files.ts';
+import { readTextUpTo } from '../../system/streams.ts';
 import { withoutBrackets } from '../address.ts';
 
 const CONNECT_TIMEOUT_MS = 8000;
@@ -78,14 +79,8 @@ function checkPin(url: URL, presented: string | null, pinned: string | undefined
 }
 
 async function readAnswer(response: IncomingMessage): Promise<Answer> {
-  const chunks: Buffer[] = [];
-  let bytes = 0;
-  for await (const chunk of response as AsyncIterable<Buffer>) {
-    bytes += chunk.length;
-    if (bytes > LARGEST_ANSWER_BYTES) throw new Error('its answer is too large');
-    chunks.push(chunk);
-  }
-  return { status: response.statusCode ?? 0, text: Buffer.concat(chunks).toString('utf8') };
+  const text = await readTextUpTo(response, LARGEST_ANSWER_BYTES, () => new Error('its answer is too large'));
+  return { status: response.statusCode ?? 0, text };
 }
 
 /** One request on a connection of its own. Redirects are not followed: the token goes only where the user said. */

@@ -12,6 +12,7 @@ import {
 import { type Failure, toFailure } from '../../../shared/errors.ts';
 import { parseJson, parseWith } from '../../../shared/parse.ts';
 import { errorCode } from '../../system/files.ts';
+import { readTextUpTo } from '../../system/streams.ts';
 import { ApiError } from '../api-error.ts';
 import { RateLimit } from './rate-limit.ts';
 import type { Access } from './token.ts';
@@ -62,14 +63,7 @@ async function readBody(incoming: IncomingMessage, largestBytes: number): Promis
   const tooLarge = (): ApiError =>
     new ApiError('too-large', `The request is over the limit of ${largestBytes / 2 ** 10} kB. Check what was sent.`);
   if (Number(incoming.headers['content-length']) > largestBytes) throw tooLarge();
-  const chunks: Buffer[] = [];
-  let bytes = 0;
-  for await (const chunk of incoming.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>) {
-    bytes += chunk.length;
-    if (bytes > largestBytes) throw tooLarge();
-    chunks.push(chunk);
-  }
-  return Buffer.concat(chunks).toString('utf8');
+  return readTextUpTo(incoming.iterator({ destroyOnReturn: false }), largestBytes, tooLarge);
 }
 
 async function parseRequest(route: Route, context: Context<Api>): Promise<{ query: unknown; body: unknown }> {

@@ -1,10 +1,11 @@
 import { UserError } from '../../../shared/errors.ts';
 import { type Channel, type ChannelValue, sensorUnitNamed, standardValue } from '../../../shared/heater/channel.ts';
 import { type LinkOf, linkAddress, secretRequestFor } from '../../../shared/heater/link.ts';
+import { jsonOrUndefined } from '../../../shared/parse.ts';
 import { oneAtATime } from '../../system/one-at-a-time.ts';
 import { type Device, type DeviceContext, leaseByTimeout, snapshotOfStates, switchesThatWereOn } from '../device.ts';
 import { exchange, type HttpReply, openHttp } from '../http.ts';
-import { type JsonObject, jsonOrUndefined, objectFrom, textFrom } from '../json-values.ts';
+import { type JsonObject, objectFrom, textFrom } from '../json-values.ts';
 import { secretAdvice } from '../secrets.ts';
 
 const QUIET_MS = 400;

@@ -1,8 +1,9 @@
 import WebSocket from 'ws';
 import { UserError } from '../../../shared/errors.ts';
 import { type LinkOf, linkAddress, secretRequestFor } from '../../../shared/heater/link.ts';
+import { jsonOrUndefined } from '../../../shared/parse.ts';
 import type { DeviceContext } from '../device.ts';
-import { type JsonObject, jsonOrUndefined, objectFrom } from '../json-values.ts';
+import { type JsonObject, objectFrom } from '../json-values.ts';
 import { quoteDevice, unreachable, within } from '../link-errors.ts';
 import { secretAdvice } from '../secrets.ts';
 

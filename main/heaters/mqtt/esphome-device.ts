@@ -1,8 +1,9 @@
 import { UserError } from '../../../shared/errors.ts';
 import { type Channel, sensorUnitNamed } from '../../../shared/heater/channel.ts';
 import { type LinkOf, linkAddress } from '../../../shared/heater/link.ts';
+import { jsonOrUndefined } from '../../../shared/parse.ts';
 import type { Device, DeviceContext } from '../device.ts';
-import { jsonOrUndefined, objectFrom, textFrom } from '../json-values.ts';
+import { objectFrom, textFrom } from '../json-values.ts';
 import { orClose } from '../link-errors.ts';
 import { Broker, type Message } from './broker.ts';
 import { TopicDevice, type TopicMap } from './topic-device.ts';

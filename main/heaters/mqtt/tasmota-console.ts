@@ -1,7 +1,8 @@
 import { UserError } from '../../../shared/errors.ts';
 import type { LinkOf } from '../../../shared/heater/link.ts';
+import { jsonOrUndefined } from '../../../shared/parse.ts';
 import { oneAtATime } from '../../system/one-at-a-time.ts';
-import { type JsonObject, jsonOrUndefined, objectFrom } from '../json-values.ts';
+import { type JsonObject, objectFrom } from '../json-values.ts';
 import type { Broker } from './broker.ts';
 
 type Prefix = 'cmnd' | 'stat' | 'tele';

@@ -7,6 +7,7 @@ import {
   standardValue,
 } from '../../../shared/heater/channel.ts';
 import { type LinkOf, linkAddress, type TopicSwitch } from '../../../shared/heater/link.ts';
+import { jsonOrUndefined } from '../../../shared/parse.ts';
 import {
   type Device,
   type DeviceContext,
@@ -16,7 +17,7 @@ import {
   snapshotOfStates,
   switchesThatWereOn,
 } from '../device.ts';
-import { jsonOrUndefined, valueAtPath } from '../json-values.ts';
+import { valueAtPath } from '../json-values.ts';
 import { orClose } from '../link-errors.ts';
 import { Broker, type Message } from './broker.ts';
 

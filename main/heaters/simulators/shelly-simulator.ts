@@ -1,7 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import { jsonOrUndefined } from '../../../shared/parse.ts';
 import { readBody } from '../http.ts';
-import { type JsonObject, jsonOrUndefined, objectFrom } from '../json-values.ts';
+import { type JsonObject, objectFrom } from '../json-values.ts';
 import { digestFields, digestResponse } from '../shelly/digest.ts';
 import { LOOPBACK, listenOnLoopback } from './listen.ts';
 import type { ServedTank, Simulator } from './served-tank.ts';

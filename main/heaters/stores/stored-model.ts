@@ -3,8 +3,8 @@ import * as z from 'zod';
 import { MODEL_BLOCK_WORDS } from '../../../shared/heater/model-store.ts';
 import type { ModelFile } from '../../../shared/model-file/schema.ts';
 import { roundToDigits } from '../../../shared/numerics/basics.ts';
+import { jsonOrUndefined } from '../../../shared/parse.ts';
 import { THREE_NODE_NAMES } from '../../../shared/tank/parameters.ts';
-import { jsonOrUndefined } from '../json-values.ts';
 import { bytesOf, wordsOf } from '../modbus/registers.ts';
 
 const LAYOUT_VERSION = 1;
