@@ -20,10 +20,8 @@ const entrySchema = z.object({ columns: z.array(z.string()), options: loggerOpti
 const storeSchema = z.object({ formatVersion: z.literal(FORMAT.version), entries: z.array(entrySchema) });
 type Entry = z.output<typeof entrySchema>;
 
-const isFor =
-  ({ columns }: Pick<Entry, 'columns'>) =>
-  (entry: Entry): boolean =>
-    JSON.stringify(entry.columns) === JSON.stringify(columns);
+const isFor = ({ columns }: Pick<Entry, 'columns'>, entry: Entry): boolean =>
+  JSON.stringify(entry.columns) === JSON.stringify(columns);
 
 /** A missing or damaged store remembers nothing. */
 const readStore = (path: string): Promise<unknown> => readJsonFile(path).catch(() => undefined);
@@ -33,7 +31,7 @@ const entriesOf = (stored: unknown): Entry[] => storeSchema.safeParse(stored).da
 export async function recallOptions(path: string, headers: FileHeader[]): Promise<ImportOptions | undefined> {
   const entries = entriesOf(await readStore(path));
   const found = headers.flatMap((header) => {
-    const options = entries.find(isFor(header))?.options;
+    const options = entries.find((entry) => isFor(header, entry))?.options;
     const prefix = headers.length > 1 ? `${baseName(header.file)}:` : '';
     return options
       ? [{ ...options, map: options.map?.map((mapping) => ({ ...mapping, column: prefix + mapping.column })) ?? [] }]
@@ -61,6 +59,6 @@ export async function rememberOptions(path: string, preview: ImportPreview): Pro
   const settled = headers
     .map((header) => entryOf(header, preview))
     .filter(({ options }) => JSON.stringify(options) !== '{}');
-  const others = entriesOf(stored).filter((entry) => !headers.some((header) => isFor(header)(entry)));
+  const others = entriesOf(stored).filter((entry) => !headers.some((header) => isFor(header, entry)));
   await writeJsonFile(path, { formatVersion: FORMAT.version, entries: [...settled, ...others].slice(0, MOST_ENTRIES) });
 }

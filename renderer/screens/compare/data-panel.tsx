@@ -55,11 +55,13 @@ export function DataPanel({ view, fit, zoom, onChange }: DataPanelProps): ReactN
     setDragging('zoom');
     void save({ [use]: [...job[use], ...spans] });
   };
-  const dragged = (use: SpanUse) => (range: [number, number]) =>
-    add(
-      use,
-      spansBetween(view.places, range).map((span) => ({ ...span, reason: 'Chosen on the plot' })),
-    );
+  const dragged =
+    (use: SpanUse): ((range: [number, number]) => void) =>
+    (range) =>
+      add(
+        use,
+        spansBetween(view.places, range).map((span) => ({ ...span, reason: 'Chosen on the plot' })),
+      );
 
   return (
     <Panel

@@ -47,6 +47,3 @@ export function hourlyForecast(learned: LearnedDraws, defaultDailyL: number): Ho
   const scale = netL > 0 ? netL / sum(hours.map(({ meanL }) => Math.max(0, meanL))) : 0;
   return hours.map(({ meanL, spreadL }) => ({ meanL: Math.max(0, meanL) * scale, spreadL: spreadL * scale }));
 }
-
-/** How many days of the household's own use the forecast rests on; it levels off as old days fade. */
-export const learnedDays = (learned: LearnedDraws): number => sum(learned.map(({ days }) => days)) / learned.length;
