@@ -1,5 +1,5 @@
 // Times `tankfit fit --method ols` against pandas and numpy doing the same, and against itself on a tenth of the rows.
-// Needs `npm run build`, GNU time, and Debian's python3-pandas. Run: npx tsx test/bench/import.bench.ts
+// Needs GNU time and Debian's python3-pandas. Run: npm run bench -- import
 import { spawnSync } from 'node:child_process';
 import { appendFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';

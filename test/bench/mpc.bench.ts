@@ -1,4 +1,4 @@
-// Times the stage-wise solver against `highs` on the reference problems. Run: npx tsx test/bench/mpc.bench.ts
+// Times the stage-wise solver against `highs` on the reference problems. Run: npm run bench -- mpc
 import { solveMpc } from '../../shared/control/mpc/mpc.ts';
 import { parseProblem } from '../../shared/control/mpc/problem-file.ts';
 import { median } from '../../shared/numerics/basics.ts';

@@ -1,5 +1,5 @@
 // Times the default study, then tries the comfort tuning on other tanks, draws and tariffs. All of it is simulated.
-// Run: npx tsx test/bench/savings.bench.ts
+// Run: npm run bench -- savings
 import { readFileSync } from 'node:fs';
 import { readDraws } from '../../shared/control/draws/read-draws.ts';
 import { runStudy } from '../../shared/control/study/study.ts';
