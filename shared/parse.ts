@@ -5,7 +5,9 @@ const MAX_PROBLEMS_SHOWN = 3;
 
 /** Validates outside data. `source` names it in the error, such as a file's path. */
 export function parseWith<Schema extends z.ZodType>(schema: Schema, value: unknown, source: string): z.output<Schema> {
-  const parsed = schema.safeParse(value);
+  const parsed = schema.safeParse(value, {
+    error: ({ input }) => (input === undefined ? 'this is missing' : undefined),
+  });
   if (parsed.success) return parsed.data;
   const problems = parsed.error.issues
     .slice(0, MAX_PROBLEMS_SHOWN)

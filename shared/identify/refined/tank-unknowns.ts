@@ -151,10 +151,11 @@ function parameterRanges({ volumeM3, bounds = {} }: FitSettings): Record<Boundab
     const [low, high] = bounds[name] ?? [Math.min(usual[0], possible[1]), usual[1]];
     const allowed: Interval = [Math.max(low, possible[0]), Math.min(high, possible[1])];
     if (allowed[0] <= allowed[1]) return allowed;
-    const [least, most] = possible.map((limit) => Number(limit.toPrecision(3)));
+    const shown = (value: number): string =>
+      name.startsWith('V_') ? `${Number((1000 * value).toPrecision(3))} L` : `${Number(value.toPrecision(3))}`;
     throw new UserError(
       'input',
-      `The bounds on ${name}, ${low} to ${high}, leave no possible value. Give the lower first, and allow some value from ${least} to ${most}.`,
+      `The bounds on ${name}, ${shown(low)} to ${shown(high)}, leave no possible value. Give the lower first, and allow some value from ${shown(possible[0])} to ${shown(possible[1])}.`,
     );
   };
   const smallestM3 = SMALLEST_ZONE_SHARE * volumeM3;

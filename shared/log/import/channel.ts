@@ -2,7 +2,7 @@ import { type Extent, extentOf, sampleOf, sampleSteps, shareOf, typicalValue } f
 import type { Role } from './choices.ts';
 import { quantitiesFor } from './mapping.ts';
 import { type Meaning, meaningOf } from './names.ts';
-import { fileStem } from './notes.ts';
+import { fileStem, quoted } from './notes.ts';
 import type { Basis } from './result.ts';
 import type { Series, Source } from './source.ts';
 import { type Quantity, type Unit, unitOf } from './units.ts';
@@ -134,7 +134,8 @@ export function describeChannels(source: Source, usesFileName: boolean): Channel
       unitBasis: namedUnit && 'name',
     };
     const matches = source.matches.filter(({ item }) => item === series);
-    if (matches.length === 0) return [channel];
+    if (matches.length === 0)
+      return [{ ...channel, note: series.summedInto && `Part of ${quoted(series.summedInto)}.` }];
     return matches.map(({ mapping: { role }, unit }): Channel => {
       if (role === 'ignore') return { ...channel, roleBasis: 'given', note: 'Left out by the mapping.' };
       const allowed = quantitiesFor(role);

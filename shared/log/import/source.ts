@@ -9,6 +9,7 @@ import { meaningOf } from './names.ts';
 import { counted, type Notes, quoted } from './notes.ts';
 import type { ImportOptions, Mapping } from './options.ts';
 import { inOrder, type OrderedRows, orderRows } from './row-order.ts';
+import { withSummedPhases } from './supply-phases.ts';
 import type { Table } from './table.ts';
 import type { Clock, TimeAxis } from './time-axis.ts';
 import { UNITS, type Unit } from './units.ts';
@@ -25,6 +26,8 @@ export interface Series {
   isSwitch: boolean;
   /** True where a value stands until the next row, and NaN ends it. */
   isSparse: boolean;
+  /** The series that adds this phase of a supply to the others. */
+  summedInto?: string;
 }
 
 /** One file as series in time. */
@@ -235,9 +238,10 @@ export function readSource(table: Table, options: ImportOptions, notes: Notes): 
   reportRows(table, axis, notes);
   const long = findLongTable(table, axis);
   const order = long ? undefined : orderRows(table, axis, undefined, options, notes);
-  const series = order
+  const read = order
     ? withElectricalPower(wideSeries(table, axis, order, notes), notes)
     : longSeries(table, axis, long as LongTable, options, notes);
+  const series = withSummedPhases(read, notes);
   if (series.every(({ values }) => values.every(Number.isNaN))) {
     throw new UserError(
       'input',

@@ -32,6 +32,7 @@ const TABLE: [symbol: string, quantity: Quantity, spellings: RegExp, convert?: U
   ]),
   ['W', 'power', /^(w|watts?|vatios)$/],
   ['kW', 'power', /^(kw|kilowatts?)$/, times(1000)],
+  ['mW', 'power', /^(mw|milliwatts?)$/, (value) => value / 1000],
   ['Btu/h', 'power', /^btu\/?hr?$/, times(0.29307107)],
   ['Wh', 'energy', /^(wh|watthours?)$/, times(3600)],
   ['kWh', 'energy', /^(kwh|kilowatthours?)$/, times(JOULES_PER_KWH)],
@@ -62,7 +63,8 @@ export const UNITS: Unit[] = TABLE.map(([symbol, quantity, , convert]) => ({ sym
 export const folded = (text: string): string => text.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
 
 export function parseUnit(text: string): Unit | undefined {
-  if (text.length > 24) return undefined;
+  // Case alone tells megawatts from the milliwatts of a smart plug.
+  if (text.length > 24 || text.includes('MW')) return undefined;
   const spelling = folded(text).replace(/[\s_.()[\]]/g, '');
   return UNITS[TABLE.findIndex(([, , spellings]) => spellings.test(spelling))];
 }

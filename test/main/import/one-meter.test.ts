@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest';
+import { requireSettled } from '../../../shared/log/import/result.ts';
 import { sum } from '../../../shared/numerics/basics.ts';
-import { codesOf, importText } from '../../support/imported-logs.ts';
+import { codesOf, expectRows, importText } from '../../support/imported-logs.ts';
+import { table } from '../../support/log-rows.ts';
 import { fitLogs, HEATING, relativeError, tankLog } from '../../support/tank-log.ts';
 
 const REST = { minutes: 240 };
@@ -57,4 +59,38 @@ test('keeps 9999 W among readings of that size', async () => {
 test('warns of a meter that serves other loads, but not of a clean one', async () => {
   expect(codesOf(await importWithOneMeter(CLEAN, (watts) => watts + 250), 'warn')).toContain('other-loads');
   expect(codesOf(await importWithOneMeter(CLEAN), 'warn')).not.toContain('other-loads');
+});
+
+const withMeters = (names, cellsOf, options) =>
+  importText(
+    table(`time_s,T_lower_C,T_middle_C,T_upper_C,T_ambient_C,${names}`, (row) => [
+      row.t,
+      row.lower,
+      row.middle,
+      row.upper,
+      row.room,
+      ...cellsOf(row.lowerW + row.upperW, row),
+    ]),
+    options,
+  );
+const peakW = ({ logs: [log] }) => Math.max(...log.powerLowerW.map((watts, row) => watts + log.powerUpperW[row]));
+
+test.each([
+  ['Power L1 (W),Power L2 (W)', (watts) => [watts / 2, watts / 2]],
+  ['phase_a_power,phase_b_power,phase_c_power', (watts) => [0.32 * watts, 0.33 * watts, 0.35 * watts]],
+  ['Leg 1 (kW),Leg 2 (kW)', (watts) => [watts / 2000, watts / 2000]],
+  ['power_mW', (watts) => [1000 * watts]],
+])('finds the whole power in %s', async (names, cellsOf) => {
+  expect(peakW(requireSettled(await withMeters(names, cellsOf)))).toBeCloseTo(4500, 6);
+});
+
+test('keeps two elements on a phase each apart', async () => {
+  const result = await withMeters('Power L1 (W),Power L2 (W)', (_, row) => [row.upperW, row.lowerW]);
+  expectRows(result);
+  expect(codesOf(result, 'info')).not.toContain('summed-phases');
+});
+
+test('uses the one phase that the mapping names', async () => {
+  const map = [{ role: 'power', column: 'Power L2 (W)' }];
+  expect(peakW(await withMeters('Power L1 (W),Power L2 (W)', (watts) => [watts, watts], { map }))).toBe(4500);
 });
