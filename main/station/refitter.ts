@@ -1,5 +1,6 @@
 import type { Job } from '../../shared/job/job.ts';
 import { recordedLogs } from '../../shared/job/recorded-logs.ts';
+import { coversLog } from '../../shared/log/log.ts';
 import { nextRefitAtRestS } from '../../shared/procedure/guided/guided-test.ts';
 import { phaseOf, type TestState } from '../../shared/procedure/guided/state.ts';
 import type { RefitOutcome } from '../../shared/procedure/refit.ts';
@@ -32,7 +33,9 @@ export class Refitter {
     const isResting = test.mode === 'running' && phaseOf(test) === 'rest';
     if (!isResting || restS < Math.max(nextRefitAtRestS(test), this.notBeforeRestS)) return null;
 
-    const logs = recordedLogs(this.recorder.table(0, Number.POSITIVE_INFINITY), { ...job, recording });
+    const logs = recordedLogs(this.recorder.table(0, Number.POSITIVE_INFINITY), { ...job, recording }).filter(
+      (log) => !job.exclusions.some((span) => span.logName === log.name && coversLog(span, log)),
+    );
     const { signal } = this.abort;
     // A refit only advises. If it fails, the rest goes on for its planned time.
     this.running = runTask('refitTest', { logs, tank: job.tank, accuracy: test.accuracy, restS }, { signal })

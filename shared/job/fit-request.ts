@@ -1,7 +1,7 @@
 import type { FitRequest } from '../identify/result.ts';
 import { HELD_OUT } from '../identify/screening/screen.ts';
 import type { Finding } from '../log/finding.ts';
-import { type Log, rowAtOrAfter, sliceLog } from '../log/log.ts';
+import { coversLog, type Log, rowAtOrAfter, sliceLog } from '../log/log.ts';
 import { waterVolumeM3 } from '../tank/tank-spec.ts';
 import type { Job } from './job.ts';
 import type { JobFitSettings } from './saved-fit.ts';
@@ -35,11 +35,9 @@ export function jobFitRequest(
     const heldOut = job.heldOut
       .filter(({ logName }) => logName === log.name)
       .map(({ startS, endS }) => ({ startS, endS, reason: HELD_OUT }));
-    const isWhollyHeldOut = heldOut.some(
-      ({ startS, endS }) => startS <= log.timeS[0] && endS >= log.timeS[log.timeS.length - 1],
-    );
-    isFitted[index] &&= !isWhollyHeldOut;
-    return isFitted[index] ? { ...log, exclusions: [...log.exclusions, ...heldOut] } : sliceLog(log, 0, 0);
+    const exclusions = [...log.exclusions, ...heldOut];
+    isFitted[index] &&= !exclusions.some((span) => coversLog(span, log));
+    return isFitted[index] ? { ...log, exclusions } : sliceLog(log, 0, 0);
   });
   return {
     method,

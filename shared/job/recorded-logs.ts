@@ -1,19 +1,31 @@
 import { attributePower } from '../log/attribute-power.ts';
 import { type Log, NODE_ROLES, rowAtOrAfter, type SensorSeries } from '../log/log.ts';
+import { BASELINE_S } from '../procedure/plans.ts';
 import type { Job, Recording } from './job.ts';
 import { isGapRow, nodeColumn, type SampleRow, type SampleTable, tankColumn } from './samples.ts';
 
 /** A short gap with the elements off hides nothing that a fit needs, and a new stretch would cost a new start. */
 const LONGEST_BRIDGED_GAP_S = 900;
+/** Without a flush, the start is checked as soon as every sensor has answered. */
+const SHORTEST_FLUSH_S = 120;
 
-type LogContext = Pick<Job, 'tank' | 'simulated'> & { recording: Recording };
+type LogContext = Pick<Job, 'tank' | 'simulated' | 'test'> & { recording: Recording };
 
 /** The recorded samples as one log for each stretch between gaps. Names are stable as the file grows. */
 export function recordedLogs(table: SampleTable, context: LogContext): Log[] {
   return splitAtGaps(table)
+    .map((rows) => withoutFlush(rows, context.test))
     .map((rows, index) => toLog(index === 0 ? 'Guided test' : `Guided test, part ${index + 1}`, table, rows, context))
     .filter((log) => log.timeS.length > 1)
     .map((log) => withHindsight(log, context.recording));
+}
+
+/** The flush that the test asked for is no fault of the data, so the log begins with the quiet baseline after it. */
+function withoutFlush(rows: SampleRow[], test: Job['test']): SampleRow[] {
+  const [check, baseline] = test?.phases ?? [];
+  if (!baseline?.endS || baseline.startS - check.startS < SHORTEST_FLUSH_S) return rows;
+  const quietFromS = baseline.endS - BASELINE_S;
+  return rows.filter(([timeS]) => Number(timeS) < check.startS || Number(timeS) > quietFromS);
 }
 
 /** What was written as the samples arrived is a first guess, where the power was inferred or assumed. */

@@ -88,3 +88,7 @@ export function sliceLog(log: Log, from: number, to: number): Log {
     flowLMin: log.flowLMin?.subarray(from, to),
   };
 }
+
+export function coversLog({ startS, endS }: Pick<Exclusion, 'startS' | 'endS'>, { timeS }: Log): boolean {
+  return startS <= timeS[0] && endS >= timeS[timeS.length - 1];
+}

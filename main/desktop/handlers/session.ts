@@ -1,7 +1,7 @@
 import type { SESSION_CALLS } from '../../../shared/api/desktop/session.ts';
 import { UserError } from '../../../shared/errors.ts';
 import { connect, currentSession, disconnect, sessionOf } from '../session/current-session.ts';
-import type { Bench } from '../session/session.ts';
+import { type Bench, FIRST_PRACTICE_SPEED } from '../session/session.ts';
 import type { Handlers } from './handler.ts';
 
 const TAP_L_MIN = 10;
@@ -17,9 +17,13 @@ export const sessionHandlers: Handlers<typeof SESSION_CALLS> = {
   connect: async ({ folder, connection }) => (await connect(folder, connection)).view,
   disconnect,
   checkWiring: ({ folder, ...options }) => sessionOf(folder).bench.runner.checkWiring(options),
-  startTest: async ({ folder, ...options }) => {
+  startTest: async ({ folder, afresh, ...options }) => {
     const session = sessionOf(folder);
-    await session.bench.runner.start(options);
+    const { runner, practice } = session.bench;
+    // At the last test's speed, the request to flush would pass before it could be read.
+    practice?.clock.setSpeed(Math.min(practice.clock.speed, FIRST_PRACTICE_SPEED));
+    await runner.start(options);
+    if (afresh) await (await import('../../jobs/earlier-tests.ts')).excludeEarlierTests(folder);
     return session.refresh();
   },
   commandTest: async ({ folder, command }) => {

@@ -12,9 +12,7 @@ import { SteppedClock } from '../../system/clock.ts';
 import { runTaskInWorker } from '../../workers/run-in-worker.ts';
 import { controllerBench } from '../controller/job-controller.ts';
 import { secretsFromKeyring } from '../keyring.ts';
-import type { Bench } from './session.ts';
-
-const FIRST_PRACTICE_SPEED = 60;
+import { type Bench, FIRST_PRACTICE_SPEED } from './session.ts';
 
 async function openPracticeTank(folder: string, job: Job): Promise<OpenedHeater> {
   if (!job.simulated && job.imports.length > 0) {

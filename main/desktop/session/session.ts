@@ -14,6 +14,8 @@ export interface Bench {
   close(): Promise<void>;
 }
 
+export const FIRST_PRACTICE_SPEED = 60;
+
 const POLL_MS: Record<JobConnection['kind'], number> = { practice: 200, profile: 200, controller: 1000 };
 
 /** Watches a bench from the main process, so that alarms and the end of a step get through with no window drawn. */

@@ -37,7 +37,11 @@ export function TestScreen(): ReactNode {
     >
       <AlarmList session={session} />
       {settingUp ? (
-        <TestSetup session={session} onStarted={() => setTestingAgain(false)} />
+        <TestSetup
+          session={session}
+          onStarted={() => setTestingAgain(false)}
+          onCancel={testingAgain ? () => setTestingAgain(false) : undefined}
+        />
       ) : (
         <TestProgress session={session} onTestAgain={() => setTestingAgain(true)} />
       )}

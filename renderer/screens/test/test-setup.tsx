@@ -1,4 +1,4 @@
-import { Alert, Box, Button, Group, NativeSelect, Radio, SimpleGrid, Stack, Text } from '@mantine/core';
+import { Alert, Box, Button, Checkbox, Group, NativeSelect, Radio, SimpleGrid, Stack, Text } from '@mantine/core';
 import { IconPlayerPlayFilled } from '@tabler/icons-react';
 import { type ReactNode, useState } from 'react';
 import type { SessionView } from '../../../shared/api/desktop/session.ts';
@@ -7,7 +7,7 @@ import { ACCURACY_FACTS, estimatePlans, type PlanEstimate } from '../../../share
 import { ACCURACIES, type Accuracy, DEFAULT_PLAN, type PlanName } from '../../../shared/procedure/vocabulary.ts';
 import { formatDuration } from '../../../shared/tank/display.ts';
 import { useLiveSession } from '../../app/live-session.tsx';
-import { useUnits, useWorkspace } from '../../app/workspace.ts';
+import { useJob, useUnits, useWorkspace } from '../../app/workspace.ts';
 import { StatusIcon } from '../../components/badges.tsx';
 import { FailureAlert } from '../../components/failure-alert.tsx';
 import { Panel } from '../../components/screen.tsx';
@@ -15,16 +15,20 @@ import { useAction } from '../../hooks/use-action.ts';
 import { Checklist } from './checklist.tsx';
 
 export function TestSetup({
-  session: { folder, status },
+  session: { folder, kind, status },
   onStarted,
+  onCancel,
 }: {
   session: SessionView;
   onStarted(): void;
+  onCancel?(): void;
 }): ReactNode {
   const { confirmed } = useLiveSession();
   const { show } = useWorkspace();
   const [plan, setPlan] = useState<PlanName>(DEFAULT_PLAN);
   const [accuracy, setAccuracy] = useState<Accuracy>('planned');
+  const [afresh, setAfresh] = useState(true);
+  const hasEarlierTest = useJob().job.test !== null && kind !== 'controller';
   const starting = useAction('startTest');
   const rig = { tank: status.tank, heater: status.heater };
   const estimates = estimatePlans(rig, status.reading?.nodesC.middle ?? undefined);
@@ -32,7 +36,7 @@ export function TestSetup({
   const unticked = items.filter(({ id }) => !confirmed.includes(id)).length;
   const blocked = estimates.some((estimate) => estimate.plan === plan && estimate.obstacle !== null);
   const start = async (): Promise<void> => {
-    if (await starting.run({ folder, plan, accuracy, confirmed })) onStarted();
+    if (await starting.run({ folder, plan, accuracy, confirmed, afresh: afresh && hasEarlierTest })) onStarted();
   };
   return (
     <SimpleGrid cols={2}>
@@ -50,6 +54,14 @@ export function TestSetup({
           onChange={(event) => setAccuracy(ACCURACIES[event.target.selectedIndex])}
           data={ACCURACIES.map((value) => ({ value, label: ACCURACY_FACTS[value].title }))}
         />
+        {hasEarlierTest && (
+          <Checkbox
+            label="Leave the earlier tests out of the fit"
+            description="Their samples stay in the job, and Compare can take them back in."
+            checked={afresh}
+            onChange={(event) => setAfresh(event.target.checked)}
+          />
+        )}
         {status.check?.passed !== true && (
           <Alert color="yellow" p="xs" role="note" icon={<StatusIcon status="warn" />}>
             <Group justify="space-between" wrap="nowrap">
@@ -74,6 +86,11 @@ export function TestSetup({
           >
             Start the test
           </Button>
+          {onCancel && (
+            <Button size="md" variant="default" onClick={onCancel}>
+              Cancel
+            </Button>
+          )}
           {unticked > 0 && (
             <Text size="sm" c="dimmed">
               {unticked} still to confirm

@@ -29,7 +29,10 @@ export const SESSION_CALLS = {
   connect: call(inJob.extend({ connection: connectionSchema.optional() })).returns<SessionView>(),
   disconnect: call(noInput).returns<void>(),
   checkWiring: call(inJob.extend(checkOptionsSchema.shape)).returns<WiringCheck>(),
-  startTest: call(inJob.extend(startOptionsSchema.shape)).returns<SessionView>(),
+  /** With `afresh`, what the job has recorded so far is left out of its fits. */
+  startTest: call(
+    inJob.extend({ ...startOptionsSchema.shape, afresh: z.boolean().default(false) }),
+  ).returns<SessionView>(),
   commandTest: call(inJob.extend({ command: testCommandSchema })).returns<SessionView>(),
   testSamples: call(inJob.extend({ fromRow: z.int().min(0) })).returns<SampleTable>(),
   /** Copies what a controller has recorded into the job. A test that ran here is there already. */

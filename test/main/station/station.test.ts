@@ -1,10 +1,13 @@
 import { describe, expect, it } from 'vitest';
+import { excludeEarlierTests } from '../../../main/jobs/earlier-tests.ts';
 import { readEvents } from '../../../main/jobs/events.ts';
-import { jobLogs } from '../../../main/jobs/job-logs.ts';
+import { jobLogs, readJobData } from '../../../main/jobs/job-logs.ts';
 import { readJob } from '../../../main/jobs/job-store.ts';
 import { readSamples } from '../../../main/jobs/samples-file.ts';
 import { runTaskInline } from '../../../main/workers/tasks.ts';
 import { identify } from '../../../shared/identify/identify.ts';
+import { jobFitRequest } from '../../../shared/job/fit-request.ts';
+import { DEFAULT_FITS } from '../../../shared/job/saved-fit.ts';
 import { testStatusSchema } from '../../../shared/procedure/test-runner.ts';
 import { PAPER_TANK } from '../../../shared/tank/paper-tank.ts';
 import { EVERYTHING_CONFIRMED, into, stepDurationS, testBench } from '../../support/station.ts';
@@ -128,6 +131,21 @@ describe('the start', () => {
     );
     expect((await bench.run()).notes).toEqual([]);
     expect(await asked).toMatchObject({ cause: 'stratified', flushL: expect.closeTo(1.6 * 189.3) });
+    const [log] = await jobLogs(bench.folder);
+    expect(Math.max(...log.flowLMin), 'the flush is not held against the test').toBeLessThan(0.2);
+  });
+
+  it('can leave an earlier test out of the fit, and keeps its samples', async () => {
+    const bench = await testBench();
+    await bench.run();
+    await bench.run();
+    await excludeEarlierTests(bench.folder);
+    await excludeEarlierTests(bench.folder);
+    const data = await readJobData(bench.folder);
+    const hasRows = ({ timeS }) => timeS.length > 0;
+    expect(data.job.exclusions).toMatchObject([{ logName: 'Guided test', reason: 'An earlier test' }]);
+    expect(data.logs.map(hasRows)).toEqual([true, true]);
+    expect(jobFitRequest(data, DEFAULT_FITS.refined).logs.map(hasRows)).toEqual([false, true]);
   });
 
   it('goes on after an hour where nobody flushes', async () => {
