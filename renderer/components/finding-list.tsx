@@ -1,12 +1,15 @@
 import { Box, Button, Group, Stack, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import type { Finding } from '../../shared/log/finding.ts';
+import { useUnits } from '../app/workspace.ts';
 import { StatusIcon } from './badges.tsx';
+import { findingText } from './finding-text.ts';
 
 const GRAVEST_FIRST: Finding['severity'][] = ['fail', 'warn', 'info'];
 
 /** With `onShow`, each finding that has a mark gets a button that points it out. */
 export function FindingList({ findings, onShow }: { findings: Finding[]; onShow?(finding: Finding): void }): ReactNode {
+  const units = useUnits();
   const ordered = GRAVEST_FIRST.flatMap((severity) => findings.filter((finding) => finding.severity === severity));
   return (
     <Stack component="ul" gap="xs" m={0} p={0}>
@@ -14,9 +17,9 @@ export function FindingList({ findings, onShow }: { findings: Finding[]; onShow?
         <Group component="li" key={finding.code + finding.message} gap="xs" align="flex-start" wrap="nowrap">
           <StatusIcon status={finding.severity} />
           <Box miw={0} flex={1}>
-            <Text size="sm">{finding.message}</Text>
+            <Text size="sm">{findingText(finding.message, units)}</Text>
             <Text size="sm" c="dimmed">
-              {finding.nextStep}
+              {findingText(finding.nextStep, units)}
             </Text>
           </Box>
           {onShow && Boolean(finding.marks?.length) && (

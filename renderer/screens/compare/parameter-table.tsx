@@ -1,5 +1,6 @@
 import { Badge, Button, Group, Stack, Table, Text } from '@mantine/core';
 import { Fragment, type ReactNode } from 'react';
+import { BOUNDED_NAMES } from '../../../shared/identify/result.ts';
 import { type ParameterRow, parameterRows, whyUndetermined } from '../../../shared/identify/summary.ts';
 import type { JobFit } from '../../../shared/job/saved-fit.ts';
 import type { ModelKey } from '../../../shared/model-file/schema.ts';
@@ -132,11 +133,11 @@ function strongCorrelations({ correlations }: JobFit): string | undefined {
   const pairs = names.flatMap((first, row) =>
     names.flatMap((second, column) =>
       column > row && Math.abs(matrix[row][column]) >= STRONG_CORRELATION
-        ? [`${first} with ${second} (${matrix[row][column].toFixed(2)})`]
+        ? [`${BOUNDED_NAMES[first]} with ${BOUNDED_NAMES[second]} (${matrix[row][column].toFixed(2)})`]
         : [],
     ),
   );
-  return pairs.join(', ') || 'None';
+  return pairs.join('; ') || 'None';
 }
 
 export function ParameterTable(props: ParameterTableProps): ReactNode {

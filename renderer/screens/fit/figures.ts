@@ -37,14 +37,18 @@ export function phaseSpans({ phases }: FitView): PlotSpan[] {
   return phases.map(({ kind, label, fromH, toH }) => ({ kind, label, from: fromH, to: toH }));
 }
 
-/** The user's excluded and held-out spans. */
-export function jobSpans({ places }: FitView, job: Pick<Job, 'exclusions' | 'heldOut'>): PlotSpan[] {
+/** What the importer left out, and the user's excluded and held-out spans. */
+export function jobSpans({ places, leftOut }: FitView, job: Pick<Job, 'exclusions' | 'heldOut'>): PlotSpan[] {
   const place = (spans: JobSpan[], kind: PlotSpan['kind'], label: string): PlotSpan[] =>
     spans.flatMap(({ logName, startS, endS }) => {
       const at = places.find(({ name }) => name === logName);
       return at ? [{ kind, label, labelAt: 'middle' as const, from: hoursAt(at, startS), to: hoursAt(at, endS) }] : [];
     });
-  return [...place(job.exclusions, 'excluded', 'Excluded'), ...place(job.heldOut, 'heldOut', 'Held out')];
+  return [
+    ...place(leftOut, 'excluded', 'Left out'),
+    ...place(job.exclusions, 'excluded', 'Excluded'),
+    ...place(job.heldOut, 'heldOut', 'Held out'),
+  ];
 }
 
 /** Where one finding of a fit lies on the axis. */

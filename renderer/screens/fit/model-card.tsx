@@ -5,6 +5,7 @@ import type { JobFit } from '../../../shared/job/saved-fit.ts';
 import type { ModelKey } from '../../../shared/model-file/schema.ts';
 import { useUnits } from '../../app/workspace.ts';
 import { StatusBadge } from '../../components/badges.tsx';
+import { findingText } from '../../components/finding-text.ts';
 import { Panel } from '../../components/screen.tsx';
 import { MODEL_TITLES } from './figures.ts';
 
@@ -64,7 +65,7 @@ export function ModelCard({ fit, model: key, picked }: { fit: JobFit; model: Mod
           </Text>
         </>
       ) : (
-        <Text size="sm">{whyUndetermined(key, fit.findings)}</Text>
+        <Text size="sm">{findingText(whyUndetermined(key, fit.findings), units)}</Text>
       )}
     </Panel>
   );

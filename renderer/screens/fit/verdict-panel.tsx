@@ -1,8 +1,9 @@
 import { Box, Button, Group, Paper, Stack, Text, Title } from '@mantine/core';
 import type { ReactNode } from 'react';
 import type { FitSummary } from '../../../shared/identify/summary.ts';
-import { useWorkspace } from '../../app/workspace.ts';
+import { useJob, useUnits, useWorkspace } from '../../app/workspace.ts';
 import { STATUS_LOOKS, StatusIcon } from '../../components/badges.tsx';
+import { findingText } from '../../components/finding-text.ts';
 
 interface VerdictPanelProps {
   summary: FitSummary;
@@ -12,6 +13,7 @@ interface VerdictPanelProps {
 
 function NextButtons({ summary, onUse }: VerdictPanelProps): ReactNode {
   const { show } = useWorkspace();
+  const dataScreen = useJob().job.test ? 'test' : 'import';
   if (onUse) {
     return summary.model && <Button onClick={onUse}>Use this fit</Button>;
   }
@@ -27,8 +29,8 @@ function NextButtons({ summary, onUse }: VerdictPanelProps): ReactNode {
       <Button variant="default" onClick={() => show('details')}>
         Check the tank's details
       </Button>
-      <Button variant="default" onClick={() => show('import')}>
-        Check the logs
+      <Button variant="default" onClick={() => show(dataScreen)}>
+        {dataScreen === 'test' ? 'Go to the test' : 'Check the logs'}
       </Button>
     </>
   );
@@ -36,6 +38,7 @@ function NextButtons({ summary, onUse }: VerdictPanelProps): ReactNode {
 
 export function VerdictPanel(props: VerdictPanelProps): ReactNode {
   const { verdict, headline, reason, nextStep } = props.summary;
+  const units = useUnits();
   return (
     <Paper
       component="section"
@@ -50,9 +53,9 @@ export function VerdictPanel(props: VerdictPanelProps): ReactNode {
           <Title order={2} fz="1.3rem">
             {headline}
           </Title>
-          {reason && <Text size="sm">{reason}</Text>}
+          {reason && <Text size="sm">{findingText(reason, units)}</Text>}
           <Text size="sm" mt={2}>
-            <b>{verdict === 'warn' ? 'To do better:' : 'Next:'}</b> {nextStep}
+            <b>{verdict === 'warn' ? 'To do better:' : 'Next:'}</b> {findingText(nextStep, units)}
           </Text>
         </Box>
         <Stack gap={6}>

@@ -11,6 +11,7 @@ import { useJob } from '../../app/workspace.ts';
 import { Busy } from '../../components/busy.tsx';
 import { FailureAlert } from '../../components/failure-alert.tsx';
 import { FindingList } from '../../components/finding-list.tsx';
+import { withoutFlags } from '../../components/finding-text.ts';
 import { notifyDone, notifyFailure } from '../../components/notify.tsx';
 import { Panel, Screen } from '../../components/screen.tsx';
 import { useAction } from '../../hooks/use-action.ts';
@@ -18,7 +19,6 @@ import { useQuery } from '../../hooks/use-query.ts';
 import { ChannelTable } from './channel-table.tsx';
 import { PreviewPlot } from './preview-plot.tsx';
 import { ReadingSettings } from './reading-settings.tsx';
-import { withoutFlags } from './wording.ts';
 
 interface PreviewProps {
   paths: string[];
@@ -30,7 +30,7 @@ function Findings({ title, findings }: { title: string; findings: Finding[] }): 
   if (findings.length === 0) return null;
   return (
     <Panel title={title}>
-      <FindingList findings={findings.map((finding) => ({ ...finding, nextStep: withoutFlags(finding.nextStep) }))} />
+      <FindingList findings={findings} />
     </Panel>
   );
 }

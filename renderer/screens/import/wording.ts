@@ -15,6 +15,3 @@ export const ROLE_LABELS: Record<Role, string> = {
 };
 
 export const unitLabel = (symbol: string): string => symbol.replace(/^[CF]\b/, '°$&').replace('m3', 'm³');
-
-/** The importer names command-line flags in brackets; here the controls stand beside the text. */
-export const withoutFlags = (text: string): string => text.replace(/ \(--(?:"[^"]*"|[^)])*\)/g, '');

@@ -1,7 +1,7 @@
 import type { FindingMark } from '../../log/finding.ts';
 import type { Log } from '../../log/log.ts';
 import { type Stretch, spanOf } from '../../log/stretches.ts';
-import { DISPLAY_UNITS, formatDuration } from '../../tank/display.ts';
+import { DISPLAY_UNITS, type DisplayUnits, formatDuration } from '../../tank/display.ts';
 
 /** A finding is stored with its fit and read in either system of units, so it gives both. */
 export function inBothUnits(
@@ -11,6 +11,12 @@ export function inBothUnits(
 ): string {
   return `${DISPLAY_UNITS.metric[quantity].format(value, decimals)} (${DISPLAY_UNITS.us[quantity].format(value, decimals)})`;
 }
+
+const BOTH_UNITS = /(-?[\d.]+ (?:°C|K|L|W\/K)) \((-?[\d.]+ (?:°F|gal|Btu\/h·°F))\)/g;
+
+/** Keeps one of each pair that `inBothUnits` wrote. */
+export const inOwnUnits = (text: string, { system }: DisplayUnits): string =>
+  text.replace(BOTH_UNITS, system === 'us' ? '$2' : '$1');
 
 export const percent = (share: number): string => `${Math.round(100 * share)}%`;
 

@@ -5,7 +5,7 @@ import { spanOf } from '../../log/stretches.ts';
 import { formatDuration } from '../../tank/display.ts';
 import { ROOM_RANGE_C, USUAL_ROOM_C } from '../../tank/surroundings.ts';
 import { finding } from '../findings/catalogue.ts';
-import { totalS, whenIn } from '../findings/wording.ts';
+import { inBothUnits, totalS, whenIn } from '../findings/wording.ts';
 import { findBadReadings } from './bad-readings.ts';
 import { markRows } from './minutes.ts';
 import { bridgeDropouts, idleFloorW, withoutFloor } from './power.ts';
@@ -109,7 +109,7 @@ export function cleanLog(given: Log, logIndex: number, volumeM3: number): CleanL
     findings,
     ({ temperatureC }) => findBadReadings(given.timeS, temperatureC, WATER_RANGE_C),
     ({ name, temperatureC }, ranges, marks) =>
-      `${name} gave readings that cannot be the water's, such as ${temperatureC[ranges[0].from].toFixed(1)} °C (${whenIn(given, marks)}). They are left out.`,
+      `${name} gave readings that cannot be the water's, such as ${inBothUnits('temperature', temperatureC[ranges[0].from], 1)} (${whenIn(given, marks)}). They are left out.`,
   );
   const probes = new Map(despiked.sensors.map(({ name, temperatureC }) => [name, probeQuality(temperatureC)]));
   const log = withoutFaults(

@@ -1,4 +1,4 @@
-import type { Log } from '../../log/log.ts';
+import type { Exclusion, Log } from '../../log/log.ts';
 import { byMinutes, markRows, phasesOf } from '../screening/minutes.ts';
 import {
   type FittedModels,
@@ -35,6 +35,8 @@ export interface ModelLines extends SensorLabel {
 /** What the window draws of a job and one of its fits: small enough to send, however long the logs. */
 export interface FitView {
   places: LogPlace[];
+  /** What the logs themselves leave out, such as a compressor's runs. */
+  leftOut: (Exclusion & { logName: string })[];
   /** The raw readings, faults and all. */
   sensors: (SensorLabel & { measuredC: Line })[];
   powerLowerW: Line;
@@ -92,6 +94,7 @@ export function fitView(logs: Log[], fit?: { models: FittedModels; logs: Log[] }
   const phases = logs.flatMap((log, index) => phaseSpans(log, places[index], index));
   return {
     places,
+    leftOut: logs.flatMap(({ name, exclusions }) => exclusions.map((span) => ({ ...span, logName: name }))),
     sensors: sensorLabels(logs).map((sensor) => ({
       ...sensor,
       measuredC: lineOf(

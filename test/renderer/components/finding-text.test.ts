@@ -1,0 +1,15 @@
+import { expect, it } from 'vitest';
+import { findingText } from '../../../renderer/components/finding-text.ts';
+import { inBothUnits } from '../../../shared/identify/findings/wording.ts';
+import { DISPLAY_UNITS } from '../../../shared/tank/display.ts';
+
+it.each([
+  ['temperature', -10, '-10 °C', '14 °F'],
+  ['difference', 10, '10 K', '18 °F'],
+  ['volume', 1.893, '1893 L', '500 gal'],
+  ['conductance', 2, '2 W/K', '4 Btu/h·°F'],
+])("gives a %s in the user's units alone, without flags", (quantity, value, metric, us) => {
+  const text = `It is ${inBothUnits(quantity, value, 0)} (twice). Set it (--map "a=b (c)").`;
+  expect(findingText(text, DISPLAY_UNITS.metric)).toBe(`It is ${metric} (twice). Set it.`);
+  expect(findingText(text, DISPLAY_UNITS.us)).toBe(`It is ${us} (twice). Set it.`);
+});
