@@ -3,11 +3,14 @@ import { MantineProvider } from '@mantine/core';
 import { Notifications } from '@mantine/notifications';
 import { createRoot } from 'react-dom/client';
 import { App } from './app/app.tsx';
+import { ignoreSecondClicks } from './app/single-clicks.ts';
 import { readableColors, THEME } from './app/theme.ts';
 
 const nonce = document.querySelector<HTMLMetaElement>('meta[name="style-nonce"]')?.content ?? '';
 // Mantine's scroll lock takes its nonce from this global.
 Object.assign(globalThis, { __webpack_nonce__: nonce });
+
+ignoreSecondClicks();
 
 createRoot(document.getElementById('root') as HTMLElement).render(
   <MantineProvider

@@ -2,7 +2,7 @@ import { Button, Group, Text } from '@mantine/core';
 import { IconPlayerStopFilled } from '@tabler/icons-react';
 import { type ReactNode, useEffect } from 'react';
 import type { SessionView } from '../../shared/api/desktop/session.ts';
-import { ELEMENTS } from '../../shared/heater/heater.ts';
+import { ELEMENTS, type ElementName } from '../../shared/heater/heater.ts';
 import { describeAlarm, describeInstruction, ELEMENT_STATE_LABELS } from '../../shared/procedure/wording.ts';
 import { SimulatedBadge, StatusIcon } from '../components/badges.tsx';
 import { notifyFailure } from '../components/notify.tsx';
@@ -14,6 +14,16 @@ const isUnderWay = ({ status }: SessionView): boolean => ['running', 'paused', '
 
 const stopTest = (folder: string): void =>
   void callMain('commandTest', { folder, command: 'stop' }).catch(notifyFailure);
+
+function describeSwitches({ status: { heater, tank, elements }, problem }: SessionView): string {
+  const stateOf = (element: ElementName): string =>
+    ELEMENT_STATE_LABELS[problem ? 'unknown' : elements[element]].toLowerCase();
+  if (tank.wiring === 'single-relay') return `Heater: ${stateOf(heater.elements[0])}`;
+  return ELEMENTS.toReversed()
+    .filter((element) => heater.elements.includes(element))
+    .map((element) => `${element === 'upper' ? 'Upper' : 'Lower'}: ${stateOf(element)}`)
+    .join(' · ');
+}
 
 /** Above every screen while a test holds the heater, so that Stop and any alarm are always in sight. */
 export function TestBar(): ReactNode {
@@ -36,12 +46,6 @@ export function TestBar(): ReactNode {
   if (!runningIn && !status.heaterLeftOff && !alarm) return null;
   const inThisJob = open?.folder === folder;
   const { title } = alarm ? describeAlarm(alarm, units) : describeInstruction(status.instruction, units);
-  const elements = ELEMENTS.toReversed()
-    .filter((element) => status.heater.elements.includes(element))
-    .map(
-      (element) =>
-        `${element === 'upper' ? 'Upper' : 'Lower'}: ${ELEMENT_STATE_LABELS[problem ? 'unknown' : status.elements[element]].toLowerCase()}`,
-    );
   return (
     <Group
       component="section"
@@ -60,7 +64,7 @@ export function TestBar(): ReactNode {
       </Text>
       {!inThisJob && status.heater.simulated && <SimulatedBadge />}
       <Text size="sm" truncate mr="auto">
-        {elements.join(' · ')}
+        {describeSwitches(session)}
         {status.heaterLeftOff && ' · Normal heating is off until the hand-back'}
       </Text>
       {(screen !== 'test' || !inThisJob) && (
@@ -72,6 +76,7 @@ export function TestBar(): ReactNode {
         <Button
           color="red"
           miw={120}
+          data-every-click
           leftSection={<IconPlayerStopFilled size={18} aria-hidden />}
           onClick={() => stopTest(folder)}
         >

@@ -17,6 +17,8 @@ export interface PictureSensor {
 export interface PictureElement {
   on: boolean | null;
   powerW?: number | null;
+  /** One switch feeds both elements, so "on" does not say that this one runs. */
+  isShared?: boolean;
 }
 
 interface TankPictureProps {
@@ -105,10 +107,10 @@ function SensorMark({ label, heightFraction, temperatureC, minor }: PictureSenso
   );
 }
 
-function ElementMark({ name, on, powerW }: PictureElement & { name: ElementName }): ReactNode {
+function ElementMark({ name, on, powerW, isShared }: PictureElement & { name: ElementName }): ReactNode {
   const { power } = useUnits();
   const y = yAt(ELEMENT_HEIGHTS[name]);
-  const onText = typeof powerW === 'number' ? `ON ${power.format(powerW, 1)}` : 'ON';
+  const onText = typeof powerW === 'number' ? `ON ${power.format(powerW, 1)}` : isShared ? 'switch on' : 'ON';
   const offText = on === null ? 'unknown' : 'off';
   return (
     <g>

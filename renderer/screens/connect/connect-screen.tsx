@@ -1,6 +1,7 @@
 import { Button, Group, Radio, SimpleGrid, Stack, Text } from '@mantine/core';
 import { type Icon, IconCpu, IconFlask, IconPlugConnected } from '@tabler/icons-react';
 import { type ReactNode, useState } from 'react';
+import { PRACTICE_TANK_SPEC } from '../../../shared/heater/practice-tank.ts';
 import { controllerOfJob } from '../../../shared/install/pairing.ts';
 import type { JobConnection } from '../../../shared/job/job.ts';
 import { useJob, useUnits } from '../../app/workspace.ts';
@@ -44,7 +45,9 @@ export function ConnectScreen(): ReactNode {
 function HeaterChoice({ connecting }: { connecting: Action<'connect'> }): ReactNode {
   const { folder, job, reloadJob } = useJob();
   const { litres, power } = useUnits();
-  const [kind, setKind] = useState<Kind>(job.connection?.kind ?? 'practice');
+  // A job that has met the practice tank stays simulated, so that is offered first only to a job made for it.
+  const isForPractice = job.simulated || job.tank.volumeL === PRACTICE_TANK_SPEC.volumeL;
+  const [kind, setKind] = useState<Kind>(job.connection?.kind ?? (isForPractice ? 'practice' : 'profile'));
   const paired = controllerOfJob(job);
   const connect = (connection: JobConnection): void => void connecting.run({ folder, connection }).then(reloadJob);
   return (

@@ -42,10 +42,10 @@ function Overview(): ReactNode {
       <AlarmList session={live} />
       <ActivityCard status={status} onChanged={reload} onEdit={() => setEditing(true)} />
       <Grid>
-        <Grid.Col span={9}>
+        <Grid.Col span={{ base: 8, lg: 9 }}>
           <DayPanel day={day} />
         </Grid.Col>
-        <Grid.Col span={3} display="grid">
+        <Grid.Col span={{ base: 4, lg: 3 }} display="grid">
           <Panel title="Temperatures">
             <LiveTank session={live} />
           </Panel>

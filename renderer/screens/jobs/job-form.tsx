@@ -1,5 +1,5 @@
 import { Button, Checkbox, Group, Input, Radio, SimpleGrid, Stack, Textarea, TextInput } from '@mantine/core';
-import { type ReactNode, type SubmitEvent, useState } from 'react';
+import { type Dispatch, type ReactNode, type SetStateAction, type SubmitEvent, useState } from 'react';
 import type { Failure } from '../../../shared/errors.ts';
 import type { JobDetails } from '../../../shared/job/job.ts';
 import { DISPLAY_UNITS } from '../../../shared/tank/display.ts';
@@ -23,7 +23,8 @@ const WIRING_WORDS: Record<Wiring, { label: string; description: string }> = {
 };
 
 interface JobFormProps {
-  initial: JobDraft;
+  draft: JobDraft;
+  setDraft: Dispatch<SetStateAction<JobDraft>>;
   submitLabel: string;
   busy: boolean;
   failure?: Failure;
@@ -32,8 +33,7 @@ interface JobFormProps {
   children?: ReactNode;
 }
 
-export function JobForm({ initial, submitLabel, busy, failure, onSubmit, children }: JobFormProps): ReactNode {
-  const [draft, setDraft] = useState(initial);
+export function JobForm({ draft, setDraft, submitLabel, busy, failure, onSubmit, children }: JobFormProps): ReactNode {
   const [submitted, setSubmitted] = useState(false);
   const units = DISPLAY_UNITS[draft.units];
   const checked = checkDraft(draft, units);

@@ -2,6 +2,7 @@ import { Alert, Anchor, Button, Group, Paper, Table, Text, TextInput } from '@ma
 import { IconFileImport, IconFileZip, IconFlame, IconFolderOpen, IconPlus, IconSearch } from '@tabler/icons-react';
 import { type ReactNode, useState } from 'react';
 import type { Job, JobListing } from '../../../shared/job/job.ts';
+import type { TestStatus } from '../../../shared/procedure/test-runner.ts';
 import { useLiveSession } from '../../app/live-session.tsx';
 import { openJobFrom } from '../../app/use-menu-commands.ts';
 import { useUnits, useWorkspace } from '../../app/workspace.ts';
@@ -79,7 +80,7 @@ export function JobsScreen(): ReactNode {
               <Table.Tr>
                 <Table.Th>Job</Table.Th>
                 <Table.Th w={170}>Tank</Table.Th>
-                <Table.Th w={310}>State</Table.Th>
+                <Table.Th w={330}>State</Table.Th>
                 <Table.Th w={140}>Changed</Table.Th>
               </Table.Tr>
             </Table.Thead>
@@ -113,7 +114,9 @@ function LeftOffAlert({ listing: { folder, job } }: { listing: JobListing }): Re
   );
 }
 
-function stateOf({ takenOver, installs, test, imports }: Job): [Status, string] {
+function stateOf({ takenOver, installs, test, imports }: Job, live?: TestStatus): [Status, string] {
+  if (live?.state === 'running') return ['info', 'Test running'];
+  if (live?.state === 'paused') return ['warn', 'Test paused'];
   if (takenOver) return ['warn', 'Heater not handed back'];
   if (test?.outcome === 'unfinished') return ['warn', 'Test not finished'];
   if (installs.at(-1)?.action === 'push' && installs.at(-1)?.verified) return ['pass', 'Model installed'];
@@ -123,6 +126,7 @@ function stateOf({ takenOver, installs, test, imports }: Job): [Status, string] 
 
 function JobRow({ listing }: { listing: JobListing }): ReactNode {
   const { openJob } = useWorkspace();
+  const { session } = useLiveSession();
   const { litres, power } = useUnits();
   const { folder, job } = listing;
   if (!job) {
@@ -139,7 +143,7 @@ function JobRow({ listing }: { listing: JobListing }): ReactNode {
       </Table.Tr>
     );
   }
-  const [status, state] = stateOf(job);
+  const [status, state] = stateOf(job, session?.folder === folder ? session.status : undefined);
   return (
     <Table.Tr>
       <Table.Td>

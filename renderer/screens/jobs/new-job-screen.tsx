@@ -11,19 +11,18 @@ import { JobForm } from './job-form.tsx';
 
 export function NewJobScreen(): ReactNode {
   const { screen, preferences, openJob, show } = useWorkspace();
-  const [practice, setPractice] = useState(false);
   const creating = useAction('createJob');
   const fromLogs = screen === 'new-job-from-logs';
-  const initial: JobDraft = {
-    name: practice ? 'Practice' : '',
+  const [draft, setDraft] = useState<JobDraft>({
+    name: '',
     site: '',
     technician: preferences.technician,
     heaterSerial: '',
     controllerSerial: '',
     notes: '',
     units: preferences.units,
-    tank: practice ? PRACTICE_TANK_SPEC : { wiring: 'independent', limitC: DEFAULT_LIMIT_C },
-  };
+    tank: { wiring: 'independent', limitC: DEFAULT_LIMIT_C },
+  });
   const create = async (details: JobDetails): Promise<void> => {
     const created = await creating.run({ details });
     if (created) await openJob(created.folder, fromLogs ? 'import' : 'connect');
@@ -38,15 +37,18 @@ export function NewJobScreen(): ReactNode {
       }
       actions={
         !fromLogs && (
-          <Button variant="default" disabled={practice} onClick={() => setPractice(true)}>
+          <Button
+            variant="default"
+            onClick={() => setDraft({ ...draft, name: draft.name || 'Practice', tank: PRACTICE_TANK_SPEC })}
+          >
             Fill in the practice tank
           </Button>
         )
       }
     >
       <JobForm
-        key={String(practice)}
-        initial={initial}
+        draft={draft}
+        setDraft={setDraft}
         submitLabel="Create job"
         busy={creating.busy}
         failure={creating.failure}

@@ -1,6 +1,7 @@
 import { Box, Button, Group, Paper, Progress, Stack, Text, Title } from '@mantine/core';
 import type { ReactNode } from 'react';
 import type { SessionView } from '../../../shared/api/desktop/session.ts';
+import { DRAW_FROM_L_MIN } from '../../../shared/log/segments.ts';
 import type { TestCommand, TestStatus } from '../../../shared/procedure/test-runner.ts';
 import { COMMAND_LABELS, describeInstruction } from '../../../shared/procedure/wording.ts';
 import { formatDuration } from '../../../shared/tank/display.ts';
@@ -25,6 +26,7 @@ export function InstructionCard({
   const commanding = useAction('commandTest');
   const collecting = useAction('collectTest');
   const ended = (status.state === 'finished' || status.state === 'stopped') && !status.heaterLeftOff;
+  const isTapOpen = status.instruction.code === 'heat' && (status.reading?.flowLMin ?? 0) > DRAW_FROM_L_MIN;
   const fit = async (): Promise<void> => {
     if (await collecting.run({ folder })) show('fit');
   };
@@ -37,7 +39,12 @@ export function InstructionCard({
               {title}
             </Title>
             <Text size="lg">{text}</Text>
-            {status.handBackNotice && <Text fw={700}>{status.handBackNotice}</Text>}
+            {status.handBackNotice ? (
+              <Text fw={700}>{status.handBackNotice}</Text>
+            ) : (
+              ended && <Text size="lg">The heater is back as it was found.</Text>
+            )}
+            {isTapOpen && <Text fw={700}>Water is flowing. Close the hot tap.</Text>}
           </Box>
           {status.progress && <Remaining {...status.progress} />}
           <FailureAlert failure={commanding.failure ?? collecting.failure} />

@@ -2,7 +2,7 @@ import { Stack, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import type { NodeRole } from '../../../shared/log/log.ts';
 import type { ElementState, TestStatus } from '../../../shared/procedure/test-runner.ts';
-import { useUnits } from '../../app/workspace.ts';
+import { useJob, useUnits } from '../../app/workspace.ts';
 import { NODE_HEIGHTS, type PictureElement, type PictureSensor, TankPicture } from '../../components/tank-picture.tsx';
 
 const NODE_LABELS: Record<NodeRole, string> = { lower: 'Lower', middle: 'Middle', upper: 'Upper' };
@@ -39,9 +39,11 @@ export function LiveTank({
       minor: true,
     })),
   ];
+  // Behind one switch the thermostats choose the element, and only one runs at a time.
+  const isShared = useJob().job.tank.wiring === 'single-relay';
   const elements = heater.elements.map((name): [string, PictureElement] => [
     name,
-    { on: problem ? null : IS_ON[status.elements[name]], powerW: reading?.powerW[name] },
+    { on: problem ? null : IS_ON[status.elements[name]], powerW: reading?.powerW[name], isShared },
   ]);
   const surroundings = [
     heater.hasAmbient && `Room ${temperature.format(reading?.ambientC)}`,
