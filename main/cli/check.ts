@@ -41,6 +41,8 @@ function printCheck(
     }),
   );
   printLine(`\n${name}: the wiring check ${passed ? 'passed' : 'failed'} in ${formatDuration(durationS)}.`);
+  const untried = items.filter(({ outcome }) => outcome === 'skipped').map(({ subject }) => subject.toLowerCase());
+  if (passed && untried.length > 0) printLine(`Not confirmed: ${untried.join(', ')}.`);
   if (passed) printLine('The order of the sensors and switches is verified in the first minutes of a test.');
 }
 

@@ -10,7 +10,7 @@ import type { OpenedHeater } from '../heaters/open-heater.ts';
 import { createJob, isJobFolder, updateJob } from '../jobs/job-store.ts';
 import { lockOpenedHeater } from '../station/lock-opened-heater.ts';
 import { Station, type StationOptions } from '../station/station.ts';
-import { printJson } from './output.ts';
+import { printJson, printNote } from './output.ts';
 import { parseSpeed } from './service-flags.ts';
 import { ENDING_SIGNALS } from './signals.ts';
 import { unitsFrom, unitsOption } from './units-flag.ts';
@@ -62,7 +62,7 @@ export function heaterWarning({ heaterLeftOff, handBackNotice, heater }: TestSta
   if (heater.switching === 'manual') return 'AN ELEMENT MAY STILL BE ON. Put the heater back by hand as you found it.';
   const danger =
     heater.switching === 'leased'
-      ? 'THE HEATER IS STILL OFF: switch it on by hand'
+      ? 'THE HEATER WAS NOT HANDED BACK. Its timer ends any heat within a minute, and it then stays off: switch it on by hand'
       : 'AN ELEMENT MAY STILL BE ON, since this link has no timer: check it at the breaker';
   return `${danger}, or ${retry} once it answers.`;
 }
@@ -85,6 +85,7 @@ export async function withStation<Result>(
   const { heater, clock, tank } = opened;
   const { folder } = options;
   const lock = lockOpenedHeater(opened);
+  for (const warning of opened.warnings ?? []) printNote(`Warning: ${warning}`);
   const interruption = new AbortController();
   const interrupt = (): void => interruption.abort();
   for (const signal of ENDING_SIGNALS) process.on(signal, interrupt);

@@ -5,7 +5,7 @@ import { messageOf } from '../../shared/errors.ts';
 import type { ElementPowers, Heater, Reading } from '../../shared/heater/heater.ts';
 import type { ModelFile } from '../../shared/model-file/schema.ts';
 import { ALL_OFF } from '../../shared/procedure/guard/guard.ts';
-import { hottestSensor, nodeC } from '../../shared/procedure/guard/sensors.ts';
+import { hottestSensor, isSpared, nodeC, type SensorState } from '../../shared/procedure/guard/sensors.ts';
 import { heatingW, isConfirmedOff } from '../../shared/procedure/guard/switches.ts';
 import type { TankSpec } from '../../shared/tank/tank-spec.ts';
 import { GuardedHeater } from '../station/guarded-heater.ts';
@@ -34,6 +34,9 @@ function measuredElementW({ heater, tank }: ModelFile, heaterId: string): Elemen
   const assumed = tank.assumed.some((key) => key === 'lowerElementW' || key === 'upperElementW');
   return heater?.id === heaterId && !assumed ? { lower: tank.lowerElementW, upper: tank.upperElementW } : undefined;
 }
+
+const sparedWarning = ({ name }: SensorState): string =>
+  `The ${name} sensor gives no usable reading, so control goes on without it. Check its cable.`;
 
 /** Everyday control: look, decide, and ask the guard for heat. It is stopped while a test has the heater. */
 export class ControlLoop {
@@ -127,7 +130,8 @@ export class ControlLoop {
     const tooHot = (hottestSensor(state.sensors)?.temperatureC ?? 0) >= limitC;
     if (reading && alarms.length === 0 && !tooHot) {
       const { powerW, law, ...words } = this.decide({ ...this.believed(reading), timeS: state.timeS });
-      this.situation = { ...words, activity: law, alarms, reading };
+      const warnings = [...state.sensors.filter(isSpared).map(sparedWarning), ...words.warnings];
+      this.situation = { ...words, activity: law, warnings, alarms, reading };
       return this.guarded.drive(powerW);
     }
     // The policy must not take heat that the guard withheld for an element that gives none.

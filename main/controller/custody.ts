@@ -72,10 +72,10 @@ export class Custody {
       this.journal.note('hand-back-failed', message);
       throw new UserError('unreachable', message, { cause: error });
     });
-    if (outcome === 'stuck') {
+    if (outcome === 'stuck' || outcome === 'still-on') {
       // The snapshot is kept, for a stop after the repair.
-      this.journal.note('hand-back-failed', HAND_BACK_NOTICES.stuck);
-      throw new UserError('refused', HAND_BACK_NOTICES.stuck);
+      this.journal.note('hand-back-failed', HAND_BACK_NOTICES[outcome]);
+      throw new UserError('refused', HAND_BACK_NOTICES[outcome]);
     }
     await this.store({ snapshot: null });
     const caveat = outcome === 'restored' ? '' : ` ${HAND_BACK_NOTICES[outcome]}`;

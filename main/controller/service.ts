@@ -64,6 +64,8 @@ async function openController(options: ServiceOptions, cleanups: Cleanup[]): Pro
   const house = profile.link.kind === 'simulated' ? new PracticeHouse(dataFolder) : null;
   const opened = await openHeater(profile, house ? await house.heaterOptions(speed ?? 1) : { speed });
   const { heater, clock } = opened;
+  for (const message of opened.warnings ?? [])
+    onEvent({ atS: Math.round(clock.nowMs() / 1000), code: 'warning', message });
   cleanups.push(() => heater.close());
   cleanups.push(lockOpenedHeater(opened).release);
   cleanups.push(() => house?.save(heater, clock.nowMs()));

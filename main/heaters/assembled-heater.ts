@@ -12,6 +12,7 @@ import {
 import { describeLayout, type Layout, placesOf, readingFrom } from '../../shared/heater/layout.ts';
 import { type ChannelPlace, devicesOf, type HeaterProfile } from '../../shared/heater/profile.ts';
 import { parseWith } from '../../shared/parse.ts';
+import { METER_LATE_BY_S } from '../../shared/procedure/guard/switches.ts';
 import { expectedElementW } from '../../shared/tank/tank-spec.ts';
 import { attemptAll } from './attempt-all.ts';
 import type { Device } from './device.ts';
@@ -52,12 +53,14 @@ export class AssembledHeater implements Heater {
       const { id, isHub } = this.named(name).identity;
       return isHub ? `${id}/${channels.toSorted().join(',')}` : id;
     });
+    const isUnasked = [...devicesOf(profile).values()].some(({ kind }) => UNASKED_KINDS.includes(kind));
+    const reportsWithinS = profile.reportsWithinS ?? (isUnasked ? METER_LATE_BY_S : undefined);
     this.info = {
       id: ids.sort().join('+'),
       name: profile.name ?? this.named(owners[0][0]).identity.name,
       simulated: [...devices.values()].every((device) => device.simulator),
       ...describeLayout(layout),
-      ...([...devicesOf(profile).values()].some(({ kind }) => UNASKED_KINDS.includes(kind)) && { reportsWithinS: 75 }),
+      ...(reportsWithinS !== undefined && { reportsWithinS }),
     };
   }
 

@@ -27,6 +27,8 @@ export interface OpenedHeater {
   profile: HeaterProfile;
   tank: TankSpec;
   clock: Clock;
+  /** What the installer should know about the devices' set-up. */
+  warnings?: string[];
 }
 
 interface Timing {
@@ -63,6 +65,7 @@ export async function openHeater(
       profile,
       tank,
       clock,
+      warnings: [...devices.values()].flatMap((device) => device.warnings?.() ?? []),
     };
   } catch (error) {
     await attemptAll([...devices.values()].map((device) => () => device.close())).catch(() => undefined);

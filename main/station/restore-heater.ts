@@ -1,4 +1,10 @@
-import { ELEMENTS, type Heater, type HeaterSnapshot, type Reading } from '../../shared/heater/heater.ts';
+import {
+  ELEMENTS,
+  type ElementName,
+  type Heater,
+  type HeaterSnapshot,
+  type Reading,
+} from '../../shared/heater/heater.ts';
 import { heatingFromW } from '../../shared/procedure/guard/config.ts';
 import { METER_LATE_BY_S } from '../../shared/procedure/guard/switches.ts';
 import type { TankSpec } from '../../shared/tank/tank-spec.ts';
@@ -8,6 +14,7 @@ import type { Clock } from '../system/clock.ts';
 export const HAND_BACK_NOTICES = {
   stuck:
     'One element will not switch off, so the other was left off: the wiring does not carry both. Switch the breaker off and replace the relay.',
+  'still-on': 'An element still shows on after "off". Switch the breaker off and look for a stuck relay.',
   unknown:
     'The state of a switch was unknown when the heater was taken over, so it was left off. Switch it on, or there may be no hot water.',
   off: 'The heater was found switched off and is left so. There is no hot water until it is switched on.',
@@ -23,23 +30,28 @@ interface Restoration {
   patienceS?: number;
 }
 
-/** Whether closing the one switch that was found closed would put both elements on. */
-function wouldRunBoth({ heater, snapshot, tank }: Restoration, reading: Reading): boolean {
-  const foundOpen = ELEMENTS.filter((element) => !snapshot.switchedOn[element]);
-  if (tank.simultaneous || tank.wiring !== 'independent' || heater.info.elements.length < 2) return false;
-  if (foundOpen.length !== 1) return false;
-  const powerW = reading.powerW[foundOpen[0]] ?? reading.powerW.total ?? 0;
-  return reading.switchedOn[foundOpen[0]] === true || powerW >= heatingFromW(tank);
+/** An element that was found off and shows on, where that would put both on or belie "it is off". */
+function leftRunning({ heater, snapshot, tank }: Restoration, reading: Reading): 'stuck' | 'still-on' | null {
+  const { elements } = heater.info;
+  const foundOpen = elements.filter((element) => !snapshot.switchedOn[element]);
+  const isRunning = (element: ElementName): boolean =>
+    reading.switchedOn[element] === true ||
+    (reading.powerW[element] ?? reading.powerW.total ?? 0) >= heatingFromW(tank);
+  if (!foundOpen.some(isRunning)) return null;
+  if (foundOpen.length === elements.length) return 'still-on';
+  return tank.simultaneous || tank.wiring !== 'independent' ? null : 'stuck';
 }
 
 /** The hand-back, with the elements already told to switch off. Rejects where the heater does not answer. */
 export async function restoreHeater(restoration: Restoration): Promise<HandBackOutcome> {
   const { heater, snapshot, clock, patienceS = METER_LATE_BY_S } = restoration;
   if (heater.info.switching === 'manual') return 'restored';
-  for (const untilMs = clock.nowMs() + patienceS * 1000; wouldRunBoth(restoration, await heater.read()); ) {
+  for (const untilMs = clock.nowMs() + patienceS * 1000; ; ) {
+    const fault = leftRunning(restoration, await heater.read());
+    if (!fault) break;
     if (clock.nowMs() >= untilMs) {
       await heater.handBack({ ...snapshot, switchedOn: { lower: false, upper: false } });
-      return 'stuck';
+      return fault;
     }
     for (const element of ELEMENTS) await heater.switchOff(element);
     await clock.sleep(1000);

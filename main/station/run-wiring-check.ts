@@ -4,7 +4,13 @@ import { areSensorsReady, hottestSensor } from '../../shared/procedure/guard/sen
 import { hasPower, isConfirmedOff, METER_LATE_BY_S } from '../../shared/procedure/guard/switches.ts';
 import { switchesOf } from '../../shared/procedure/plans.ts';
 import type { WiringCheck, WiringCheckItem } from '../../shared/procedure/vocabulary.ts';
-import { elementSubject, judgePulse, judgeSensors, type Pulse } from '../../shared/procedure/wiring-check.ts';
+import {
+  elementSubject,
+  excuseForNoPower,
+  judgePulse,
+  judgeSensors,
+  type Pulse,
+} from '../../shared/procedure/wiring-check.ts';
 import { describeAlarm } from '../../shared/procedure/wording.ts';
 import type { DisplayUnits } from '../../shared/tank/display.ts';
 import { expectedElementW } from '../../shared/tank/tank-spec.ts';
@@ -13,9 +19,21 @@ import type { GuardedHeater } from './guarded-heater.ts';
 
 const LOOK_EVERY_MS = 500;
 /** Long enough for a meter that reports every ten seconds. A link that says it is slower is given its time. */
-const PATIENCE_S = 12;
+const PATIENCE_S = 11;
+/** A meter that shows "off" within this time is prompt. */
+const PROMPT_WITHIN_S = 4;
 
-const patienceS = ({ config }: GuardedHeater): number => config.heater.reportsWithinS ?? PATIENCE_S;
+/** What the pulses so far have shown of the meter. */
+type MeterPace = 'unknown' | 'prompt' | 'slow';
+
+interface Trial {
+  element: ElementName;
+  items: WiringCheckItem[];
+  /** It should have drawn power, and none showed. */
+  silent: boolean;
+  patienceS: number;
+  pace: MeterPace;
+}
 
 const isStuck = ({ alarms }: GuardedHeater): boolean =>
   alarms.some(({ code }) => code === 'off-unconfirmed' || code === 'power-when-off');
@@ -30,15 +48,10 @@ export interface CheckContext {
 
 /** Sensors first, then each element for a moment. The heater is already taken over. */
 export async function runWiringCheck(context: CheckContext): Promise<WiringCheck> {
-  const { guarded, clock, signal } = context;
+  const { clock, signal } = context;
   const startMs = clock.nowMs();
   const items = await checkSensors(context);
-  for (const element of switchesOf(guarded.config).toReversed()) {
-    const obstacle = obstacleToSwitching(context, items);
-    const subject = elementSubject(guarded.config, element);
-    if (obstacle) items.push({ subject, outcome: 'skipped', message: `Not switched on: ${obstacle}.` });
-    else items.push(...(await checkElement(context, element)));
-  }
+  items.push(...(await checkElements(context, items)));
   if (signal.aborted)
     items.push({ subject: 'Wiring check', outcome: 'fail', message: 'It was stopped before its end.' });
   const passed = items.every(({ outcome }) => outcome !== 'fail');
@@ -72,7 +85,7 @@ async function checkSensors(context: CheckContext): Promise<WiringCheckItem[]> {
   await tickUntil(context, ALL_OFF, METER_LATE_BY_S, (reading) => {
     faults = reading?.faults;
     const { sensors } = guarded.state;
-    const waited = clock.nowMs() - startMs >= patienceS(guarded) * 1000;
+    const waited = clock.nowMs() - startMs >= (guarded.config.heater.reportsWithinS ?? PATIENCE_S) * 1000;
     return signal.aborted || (isOff() ? areSensorsReady(sensors) || waited : isStuck(guarded));
   });
   const items = judgeSensors(guarded.config, guarded.state.sensors, faults);
@@ -90,8 +103,48 @@ function obstacleToSwitching({ guarded, signal }: CheckContext, items: WiringChe
   return (hottestSensor(state.sensors)?.temperatureC ?? 0) >= config.tank.limitC ? 'the tank is above the limit' : null;
 }
 
-async function checkElement(context: CheckContext, element: ElementName): Promise<WiringCheckItem[]> {
-  const { guarded, units, signal } = context;
+const mustDraw = ({ config, state }: GuardedHeater, element: ElementName): boolean =>
+  excuseForNoPower(config, element, state.sensors) === null;
+
+const paceOf = (trials: Trial[]): MeterPace => trials.findLast(({ pace }) => pace !== 'unknown')?.pace ?? 'unknown';
+
+/** A dead element and a slow meter look alike. The long wait is spent only where no element can tell them apart. */
+function patienceFor(guarded: GuardedHeater, [element, ...later]: ElementName[], earlier: Trial[]): number {
+  const { reportsWithinS, hasPromptMeters } = guarded.config.heater;
+  if (reportsWithinS !== undefined) return reportsWithinS;
+  const pace = paceOf(earlier);
+  if (pace === 'prompt' || !mustDraw(guarded, element)) return PATIENCE_S;
+  if (pace === 'slow') return METER_LATE_BY_S;
+  if (hasPromptMeters) return earlier.some(({ silent }) => silent) ? PROMPT_WITHIN_S : PATIENCE_S;
+  return later.some((other) => mustDraw(guarded, other)) ? PATIENCE_S : METER_LATE_BY_S;
+}
+
+async function checkElements(context: CheckContext, sensorItems: WiringCheckItem[]): Promise<WiringCheckItem[]> {
+  const { guarded } = context;
+  const elements = switchesOf(guarded.config).toReversed();
+  const trials: Trial[] = [];
+  const skipped: WiringCheckItem[] = [];
+  for (const [index, element] of elements.entries()) {
+    const obstacle = obstacleToSwitching(context, sensorItems);
+    const subject = elementSubject(guarded.config, element);
+    if (obstacle) skipped.push({ subject, outcome: 'skipped', message: `Not switched on: ${obstacle}.` });
+    else trials.push(await tryElement(context, element, patienceFor(guarded, elements.slice(index), trials), trials));
+  }
+  const [first] = trials;
+  const wasRushed = first?.silent && first.patienceS < METER_LATE_BY_S && paceOf(trials) === 'slow';
+  if (wasRushed && !obstacleToSwitching(context, sensorItems)) {
+    trials[0] = await tryElement(context, first.element, METER_LATE_BY_S, trials);
+  }
+  return [...trials.flatMap(({ items }) => items), ...skipped];
+}
+
+async function tryElement(
+  context: CheckContext,
+  element: ElementName,
+  patienceS: number,
+  earlier: Trial[],
+): Promise<Trial> {
+  const { guarded, clock, units, signal } = context;
   const { config } = guarded;
   const pulse: Pulse = {
     element,
@@ -100,10 +153,11 @@ async function checkElement(context: CheckContext, element: ElementName): Promis
     powered: false,
     otherPowered: false,
     confirmedOff: false,
+    meterMayBeLate: patienceS < METER_LATE_BY_S && earlier.some(({ silent }) => silent),
   };
   let looksWithPower = 0;
   guarded.rearm();
-  await tickUntil(context, { ...ALL_OFF, [element]: expectedElementW(config.tank) }, patienceS(guarded), () => {
+  await tickUntil(context, { ...ALL_OFF, [element]: expectedElementW(config.tank) }, patienceS, () => {
     for (const state of guarded.state.switches) {
       if (state.element !== element) {
         pulse.otherPowered ||= hasPower(config, state) || state.reportsOn === true;
@@ -119,12 +173,16 @@ async function checkElement(context: CheckContext, element: ElementName): Promis
   });
   const alarms = guarded.alarms.filter(({ code }) => code !== 'both-elements-on');
   const isOff = (): boolean => guarded.state.switches.every(isConfirmedOff);
+  const offAtMs = clock.nowMs();
   await tickUntil(context, ALL_OFF, METER_LATE_BY_S, () => isOff() || isStuck(guarded));
   pulse.confirmedOff = isOff();
-  if (signal.aborted && pulse.confirmedOff) return [];
+  const pace = clock.nowMs() - offAtMs <= PROMPT_WITHIN_S * 1000 ? 'prompt' : 'slow';
+  const silent = pulse.closed && !pulse.powered && pulse.powerW !== null && mustDraw(guarded, element);
+  const trial: Trial = { element, items: [], silent, patienceS, pace: pulse.powered ? pace : 'unknown' };
+  if (signal.aborted && pulse.confirmedOff) return trial;
   const tripped = alarms.map((alarm): WiringCheckItem => {
     const { title, text } = describeAlarm(alarm, units);
     return { subject: title, outcome: 'fail', message: text };
   });
-  return [judgePulse(config, pulse, guarded.state.sensors), ...tripped];
+  return { ...trial, items: [judgePulse(config, pulse, guarded.state.sensors), ...tripped] };
 }

@@ -25,7 +25,7 @@ export type ControlLaw = (typeof CONTROL_LAWS)[number];
 /** `auto` takes the best law that the model and the wiring allow. */
 export const CONTROL_MODES = ['auto', 'one-node', 'thermostat', 'off'] as const;
 
-const hygieneSchema = z.object({
+const hygieneSchema = z.strictObject({
   enabled: z.boolean().default(false),
   weekday: weekdaySchema.default(7),
   startsAt: clockTimeSchema.default('01:00'),
@@ -38,8 +38,9 @@ const hygieneSchema = z.object({
     .default(null),
 });
 
+/** Strict, because a misspelt key would leave its setting at the default without a word. */
 export const controlSettingsSchema = z
-  .object({
+  .strictObject({
     version: z.literal(1, 'these settings come from a newer TankFit; update this one').default(1),
     mode: z.enum(CONTROL_MODES).default('auto'),
     band: bandSchema.default(PAPER_BAND),

@@ -17,6 +17,8 @@ export interface Channel {
   modulating?: boolean;
   /** For a switch: the power channel of its built-in meter. */
   meter?: string;
+  /** For a power channel: it is known to follow within seconds. */
+  prompt?: boolean;
 }
 
 /** °C, W or L/min; true for a switch that is on; null where there is no fresh value. */

@@ -33,6 +33,8 @@ export interface HeaterInfo {
   renewWithinS?: number;
   /** Where values arrive when the device pleases and not when they are asked for: how long that may take. */
   reportsWithinS?: number;
+  /** The meters are known to follow within seconds, so that no power means none. */
+  hasPromptMeters?: boolean;
   /** Whether `switchOn` honours a power below the rating. */
   modulating: boolean;
   elements: ElementName[];

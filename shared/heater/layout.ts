@@ -14,6 +14,7 @@ export interface Layout {
   tankSensors: ChannelPlace[];
   switches: Partial<Record<ElementName, SwitchPlace>>;
   meters: Partial<Record<ElementName | 'total', ChannelPlace>>;
+  hasPromptMeters: boolean;
 }
 
 type Wired = Pick<HeaterProfile, 'channels' | 'contactors'> & { tank: Pick<HeaterProfile['tank'], 'wiring'> };
@@ -54,6 +55,9 @@ export function layOut({ channels, contactors, tank }: Wired, channelsOn: Channe
   const elements = elementsOf(switches);
   const hasOwnMeters = elements.every((element) => ({ lower, upper })[element]);
   const total = at('power') ?? (oneRelay && !hasOwnMeters ? builtIn(switches.lower) : undefined);
+  const meters = withoutGaps({ lower, upper, total });
+  const isPrompt = ({ device, channel }: ChannelPlace): boolean =>
+    channelsOn(device).some(({ id, prompt }) => id === channel && prompt);
   return {
     sensors: withoutGaps({
       lower: at('lower'),
@@ -65,7 +69,8 @@ export function layOut({ channels, contactors, tank }: Wired, channelsOn: Channe
     }),
     tankSensors: (channels.tank ?? []).map(placeOf),
     switches,
-    meters: withoutGaps({ lower, upper, total }),
+    meters,
+    hasPromptMeters: Object.values(meters).every(isPrompt),
   };
 }
 
@@ -92,6 +97,7 @@ export function describeLayout(layout: Layout): Omit<HeaterInfo, 'id' | 'name' |
     modulating: switches.length > 0 && switches.every(({ modulating }) => modulating),
     elements,
     metering: elements.every((element) => meters[element]) ? 'per-element' : sharedMetering,
+    hasPromptMeters: layout.hasPromptMeters,
     nodeSensors: NODE_ROLES.filter((role) => sensors[role]),
     tankSensors: layout.tankSensors.map(({ channel, heightFraction }) => ({ name: channel, heightFraction })),
     hasAmbient: 'ambient' in sensors,

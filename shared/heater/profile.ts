@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { parseWith, refuseNewerFormat } from '../parse.ts';
+import { METER_LATE_BY_S } from '../procedure/guard/switches.ts';
 import { tankSpecSchema } from '../tank/tank-spec.ts';
 import type { ChannelKind } from './channel.ts';
 import { type DeviceLink, deviceLinkSchema } from './link.ts';
@@ -94,6 +95,8 @@ const profileShapeSchema = strictObject({
   channels: channelsSchema.default({}),
   /** The switches drive contactors, so their built-in meters see only the coils. */
   contactors: z.boolean().optional(),
+  /** The installer's word on how late a meter may be, in place of what the wiring check would assume. */
+  reportsWithinS: z.number().min(2).max(METER_LATE_BY_S).optional(),
   tank: tankSpecSchema,
 });
 

@@ -42,6 +42,7 @@ export const heaterInfoSchema: z.ZodType<HeaterInfo> = z.object({
   switching: z.enum(['leased', 'unleased', 'manual']),
   renewWithinS: z.number().optional(),
   reportsWithinS: z.number().optional(),
+  hasPromptMeters: z.boolean().optional(),
   modulating: z.boolean(),
   elements: z.array(z.enum(ELEMENTS)),
   metering: z.enum(['per-element', 'total', 'none']),

@@ -15,6 +15,8 @@ const RATING_TOLERANCE = 0.15;
 /** A 240 V element on a 208 V supply. */
 const LOW_SUPPLY_SHARE = 0.75;
 
+const LATE_METER_ADVICE = ' If the meter is slow, set "reportsWithinS" in the profile.';
+
 export function judgeSensors(rig: Rig, sensors: SensorState[], faults: string[] = []): WiringCheckItem[] {
   return sensors.map((sensor) => ({
     subject: sensor.role === 'tank' ? sensor.name : `${capitalised(sensor.name)} sensor`,
@@ -50,6 +52,8 @@ export interface Pulse {
   /** Power showed on the other element while this one was switched. */
   otherPowered: boolean;
   confirmedOff: boolean;
+  /** It was short, and the other element showed no power either. */
+  meterMayBeLate: boolean;
 }
 
 export const elementSubject = (rig: Rig, element: ElementName): string =>
@@ -75,14 +79,22 @@ function judge(rig: Rig, pulse: Pulse, sensors: SensorState[]): Judgement {
   if (pulse.powerW === null) {
     return { outcome: 'warn', message: 'It switches on and off. No power is measured, so the rating will be assumed.' };
   }
-  if (rig.tank.wiring === 'interlocked' && pulse.element === 'lower') {
+  return (
+    excuseForNoPower(rig, pulse.element, sensors) ?? {
+      outcome: 'fail',
+      message: `No power flowed. Check the breaker, the high-limit cut-out and the element.${pulse.meterMayBeLate ? LATE_METER_ADVICE : ''}`,
+    }
+  );
+}
+
+/** Null where a closed switch must draw power. */
+export function excuseForNoPower(rig: Rig, element: ElementName, sensors: SensorState[]): Judgement | null {
+  if (rig.tank.wiring === 'interlocked' && element === 'lower') {
     return { outcome: 'skipped', message: 'It switches, but is fed only once the upper thermostat is satisfied.' };
   }
-  const waterC = nodeC(sensors, pulse.element === 'upper' ? 'upper' : 'middle') ?? hottestSensor(sensors)?.temperatureC;
-  if ((waterC ?? 0) >= THERMOSTATS_OPEN_FROM_C) {
-    return { outcome: 'warn', message: 'No power flowed. The water is warm, so its thermostat may be satisfied.' };
-  }
-  return { outcome: 'fail', message: 'No power flowed. Check the breaker, the high-limit cut-out and the element.' };
+  const waterC = nodeC(sensors, element === 'upper' ? 'upper' : 'middle') ?? hottestSensor(sensors)?.temperatureC;
+  if ((waterC ?? 0) < THERMOSTATS_OPEN_FROM_C) return null;
+  return { outcome: 'warn', message: 'No power flowed. The water is warm, so its thermostat may be satisfied.' };
 }
 
 function judgePower(share: number): Judgement {

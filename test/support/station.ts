@@ -86,15 +86,15 @@ export async function testBench({ tank: spec = {}, practice = {}, alter = () => 
 }
 
 /** For `alter`: a meter that reports once a minute, on a link that says so. */
-export function slowMeter(real, bench) {
+export function slowMeter(real, bench, { everyS = 60, saysSo = true } = {}) {
   let shown = { minute: -1 };
   const read = async () => {
     const reading = await real.read();
-    const minute = Math.floor(bench.elapsedS() / 60);
+    const minute = Math.floor(bench.elapsedS() / everyS);
     if (minute !== shown.minute) shown = { minute, powerW: reading.powerW };
     return { ...reading, powerW: shown.powerW };
   };
-  return { read, info: { ...real.info, reportsWithinS: 75 } };
+  return { read, info: { ...real.info, reportsWithinS: saysSo ? 75 : undefined } };
 }
 
 /** The status is `afterS` or more into `phase`. */

@@ -20,12 +20,23 @@ const savedSettingsSchema = z.record(z.string().regex(/^(PulseTime\d+|PowerOnSta
 
 const pulseTimeOf = (relay: string): string => relay.replace('POWER', 'PulseTime');
 
+/** A device that gives its sensors but twice not its network is known by its topic. */
+async function networkOf(tasmota: TasmotaConsole): Promise<JsonObject> {
+  const ask = (): Promise<unknown> => tasmota.value('Status', 5, 'StatusNET');
+  await tasmota.value('Status', 10, 'StatusSNS');
+  return objectFrom(
+    await ask()
+      .catch(ask)
+      .catch(() => undefined),
+  );
+}
+
 export async function connectTasmota(link: LinkOf<'tasmota'>, context: DeviceContext): Promise<Device> {
   const broker = await Broker.connect(link, context);
   return orClose(broker, async () => {
     const tasmota = new TasmotaConsole(broker, link, context.timeoutMs);
     await tasmota.listen();
-    const network = objectFrom(await tasmota.value('Status', 5, 'StatusNET'));
+    const network = await networkOf(tasmota);
     return {
       identity: {
         id: textFrom(network.Mac) ?? `${linkAddress(link)}/${link.topic}`,
@@ -69,9 +80,13 @@ function tasmotaCalls(tasmota: TasmotaConsole): Omit<Device, 'identity' | 'close
     await tasmota.ask(relay, state, (reply: JsonObject) => relaysIn(reply).some(({ id }) => id === relay));
   };
 
-  // PowerOnState comes first: at 5 it inverts PulseTime, which would then switch the heater on.
+  // At 5, PowerOnState inverts PulseTime, which would then switch the heater on. Firmware that lacks it cannot.
+  const startOff = async (): Promise<void> => {
+    if ((await setting('PowerOnState')) !== null) await insist('PowerOnState', OFF_AFTER_POWER_CUT);
+  };
+
   const prepare = async (relays: string[]): Promise<void> => {
-    await insist('PowerOnState', OFF_AFTER_POWER_CUT);
+    await startOff();
     for (const relay of relays) await insist(pulseTimeOf(relay), pulseTimeFor(LONGEST_LEASE_S));
     await setting('TempRes', TEST_TEMPERATURE_DECIMALS);
     prepared = true;
@@ -90,7 +105,7 @@ function tasmotaCalls(tasmota: TasmotaConsole): Omit<Device, 'identity' | 'close
       return { ...(await snapshotOfStates({ read }, relays)), settings };
     },
     async switchOn(relay, leaseS) {
-      if (!prepared) await insist('PowerOnState', OFF_AFTER_POWER_CUT);
+      if (!prepared) await startOff();
       // Confirmed before each command, because the device may have been reset since the last.
       await insist(pulseTimeOf(relay), pulseTimeFor(leaseS));
       await power(relay, 'ON');

@@ -26,6 +26,15 @@ export class ShellyRefusal extends UserError {
   }
 }
 
+/** Shelly's own code and JSON-RPC's. Neither is documented, so the HTTP status and the words count too. */
+const UNKNOWN_METHOD_CODES = [404, 501, -32601];
+
+function lacksMethod({ status, text }: HttpReply): boolean {
+  const { code, message } = objectFrom(objectFrom(jsonOrUndefined(text)).error);
+  if ([status, Number(code)].some((given) => UNKNOWN_METHOD_CODES.includes(given))) return true;
+  return /no handler|(unknown|no such) method|method.*not (found|supported)|not implemented/i.test(String(message));
+}
+
 /** Shelly's JSON-RPC over HTTP: one request at a time, and one nonce counted up from 1. */
 export class ShellyRpc {
   readonly what: string;
@@ -45,10 +54,19 @@ export class ShellyRpc {
   }
 
   call(method: string, params?: JsonObject): Promise<JsonObject> {
-    return this.inTurn(async () => {
-      const body = JSON.stringify({ id: ++this.lastId, src: 'tankfit', method, params });
-      return this.resultOf(method, await this.postAuthenticated(body));
-    });
+    return this.send(method, params).then((reply) => this.resultOf(method, reply));
+  }
+
+  /** Null where the device lacks the method. */
+  async callIfKnown(method: string, params?: JsonObject): Promise<JsonObject | null> {
+    const reply = await this.send(method, params);
+    return lacksMethod(reply) ? null : this.resultOf(method, reply);
+  }
+
+  private send(method: string, params?: JsonObject): Promise<HttpReply> {
+    return this.inTurn(() =>
+      this.postAuthenticated(JSON.stringify({ id: ++this.lastId, src: 'tankfit', method, params })),
+    );
   }
 
   private async postAuthenticated(body: string): Promise<HttpReply> {

@@ -5,9 +5,7 @@ import { parseWith } from '../../../shared/parse.ts';
 import { type Device, type DeviceContext, type DeviceSnapshot, switchesThatWereOn } from '../device.ts';
 import { type JsonObject, objectFrom, textFrom } from '../json-values.ts';
 import { simulatorFrom } from '../simulator-mark.ts';
-import { ShellyRefusal, ShellyRpc } from './rpc.ts';
-
-const UNKNOWN_METHOD = 404;
+import { ShellyRpc } from './rpc.ts';
 
 /** Neither a power cut nor a timer of the device's own may switch on during a test. */
 const TEST_CONFIG = { initial_state: 'off', auto_on: false, auto_off: false };
@@ -44,7 +42,13 @@ function channelsOf(id: string, status: JsonObject): Channel[] {
     .filter((field) => field in status)
     .map((field): Channel => {
       const phase = /^([abc])_/.exec(field)?.[1].toUpperCase();
-      return { id: `${id}.${field}`, label: `${label} ${phase ? `phase ${phase}` : 'power'}`, kind: 'power' };
+      const prompt = component.kind === 'switch' && { prompt: true };
+      return {
+        id: `${id}.${field}`,
+        label: `${label} ${phase ? `phase ${phase}` : 'power'}`,
+        kind: 'power',
+        ...prompt,
+      };
     });
   const abilities = component.kind === 'switch' ? { leased: true, meter: meters.at(0)?.id } : {};
   return [{ id, label, kind: component.kind, ...abilities }, ...meters];
@@ -66,24 +70,20 @@ function restingState(status: JsonObject, config: SwitchConfig): boolean | null 
 
 export async function connectShelly(link: LinkOf<'shelly'>, context: DeviceContext): Promise<Device> {
   const rpc = new ShellyRpc(link, context);
-  const info = await rpc.call('Shelly.GetDeviceInfo');
+  const info = (await rpc.callIfKnown('Shelly.GetDeviceInfo')) ?? {};
   const deviceId = textFrom(info.id) ?? textFrom(info.mac) ?? linkAddress(link);
 
-  const configOf = async (id: string): Promise<SwitchConfig> => {
-    try {
-      return configSchema.safeParse(await rpc.call('Switch.GetConfig', { id: instanceOf(id) })).data ?? {};
-    } catch (error) {
-      if (error instanceof ShellyRefusal && error.code === UNKNOWN_METHOD) return {};
-      throw error;
-    }
-  };
+  const configOf = async (id: string): Promise<SwitchConfig> =>
+    configSchema.safeParse(await rpc.callIfKnown('Switch.GetConfig', { id: instanceOf(id) })).data ?? {};
 
   // Settings live in flash, so only those that differ are written.
   const configure = async (id: string, wanted: JsonObject): Promise<void> => {
     const changes = Object.entries(await configOf(id)).filter(([key, value]) => key in wanted && wanted[key] !== value);
     if (changes.length === 0) return;
     const config = Object.fromEntries(changes.map(([key]) => [key, wanted[key]]));
-    await rpc.call('Switch.SetConfig', { id: instanceOf(id), config });
+    const params = { id: instanceOf(id), config };
+    // A timer that switches on by itself must be stopped. The rest can be done without.
+    await ('auto_on' in config ? rpc.call('Switch.SetConfig', params) : rpc.callIfKnown('Switch.SetConfig', params));
   };
 
   const set = async (id: string, params: JsonObject): Promise<void> => {

@@ -48,7 +48,12 @@ function kvsMethods(): Methods {
     'KVS.Set': (params) => {
       const fits = (value: unknown): boolean =>
         (typeof value === 'string' ? value : JSON.stringify(value)).length <= LONGEST_VALUE;
-      const { value } = argumentsOf({ value: z.json().refine(fits) }, params);
+      const { value, etag: expected } = argumentsOf(
+        { value: z.json().refine(fits), etag: z.string().optional() },
+        params,
+      );
+      if (expected !== undefined && expected !== values.get(keyOf(params))?.etag)
+        throw new RpcError(-109, 'Wrong etag!');
       if (values.size >= MOST_KEYS && !values.has(keyOf(params))) throw new RpcError(-108, 'Too many keys!');
       const etag = String(++rev);
       values.set(keyOf(params), { value, etag });
@@ -114,6 +119,11 @@ export function shellyMethods(tank: ServedTank, deviceInfo: () => JsonObject): M
       tankfit: tank.mark(),
     }),
     'Shelly.GetConfig': () => Object.fromEntries(configs.map((config, id) => [`switch:${id}`, { id, ...config }])),
+    'SensorAddon.GetPeripherals': () => ({
+      ds18b20: Object.fromEntries(
+        probeStatuses().map(({ id }) => [`temperature:${id}`, { addr: `40:0:0:0:0:0:0:${id}` }]),
+      ),
+    }),
     'Temperature.GetStatus': (params) => probeStatuses()[indexOf(params, FIRST_PROBE_ID, 4)],
     'Switch.GetStatus': (params) => switchStatus(relayOf(params)),
     'Switch.GetConfig': (params) => ({ id: relayOf(params), ...configs[relayOf(params)] }),

@@ -64,10 +64,18 @@ export class TasmotaFirmware {
     }
     if (word === 'power' && relay in this.pulseTimes) return this.power(relay, argument.trim().toUpperCase());
     if (word === 'pulsetime' && relay in this.pulseTimes) return this.pulseTime(relay, value);
+    if (word === 'backlog') return this.backlog(argument);
     if (word === 'status') return this.status(value);
     if (word === 'state') return [['RESULT', this.state()]];
     if (word === 'tankfitpace' && value !== null) return [['RESULT', { TankFitPace: this.tank.pace(value) }]];
     return [['RESULT', { Command: 'Unknown' }]];
+  }
+
+  private backlog(commands: string): Reply[] {
+    return commands.split(';').flatMap((entry) => {
+      const [command, ...words] = entry.trim().split(/\s+/);
+      return command && !/^backlog/i.test(command) ? this.run(command, words.join(' ')) : [];
+    });
   }
 
   private time(): string {

@@ -31,18 +31,21 @@ export async function serveAsTasmota(
     const text = typeof payload === 'string' ? payload : JSON.stringify(payload);
     broker.publish(tasmotaTopic(link, prefix, name), text).catch(() => undefined);
   };
+  const sendTelemetry = (): void => {
+    say('tele', ['STATE', firmware.state()]);
+    say('tele', ['SENSOR', firmware.sensors()]);
+  };
   broker.onMessage(({ topic, text }) => {
-    for (const reply of firmware.run(topic.slice(topic.lastIndexOf('/') + 1), text)) say('stat', reply);
+    const command = topic.slice(topic.lastIndexOf('/') + 1);
+    for (const reply of firmware.run(command, text)) say('stat', reply);
+    if (command.toLowerCase() === 'teleperiod') sendTelemetry();
   });
   broker.onReconnect(() => broker.retain(presence, 'Online').catch(() => undefined));
   await orClose(broker, async () => {
     await broker.subscribe([tasmotaTopic(link, 'cmnd', '+')]);
     await broker.retain(presence, 'Online');
   });
-  const telemetry = setInterval(() => {
-    say('tele', ['STATE', firmware.state()]);
-    say('tele', ['SENSOR', firmware.sensors()]);
-  }, TELEMETRY_EVERY_MS);
+  const telemetry = setInterval(sendTelemetry, TELEMETRY_EVERY_MS);
   return {
     url: linkAddress(link),
     profile: tank.profile(link, PROBE_IDS, ['POWER1', 'POWER2']),

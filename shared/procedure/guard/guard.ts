@@ -20,6 +20,7 @@ import {
   followSensors,
   hottestSensor,
   initialSensors,
+  isSpared,
   type SensorState,
   sensorAlarms,
 } from './sensors.ts';
@@ -100,7 +101,7 @@ export function observeHeater(config: GuardConfig, before: GuardState, observati
     ...switchAlarms(config, switches, timeS, reading !== null && deafSinceS === null),
     ...calmAlarms(calm, sensors),
   ];
-  if (silentSinceS === null) alarms.push(...sensorAlarms(sensors, timeS, reading?.faults?.join(' ')));
+  if (silentSinceS === null) alarms.push(...sensorAlarms(needed(config, sensors), timeS, reading?.faults?.join(' ')));
   if (timeS - Math.min(silentSinceS ?? timeS, deafSinceS ?? timeS) >= STALE_S) {
     alarms.push({ code: 'link-lost', detail: observation.linkProblem ?? observation.commandProblem });
   }
@@ -136,6 +137,11 @@ function restartWatches(config: GuardConfig, { trips, suspensions }: GuardState,
     suspensions,
     trips: trips.map(({ alarm }) => ({ alarm, lastSeenS: timeS })),
   };
+}
+
+/** A test needs every sensor for its fit. A household needs hot water, which the sensors above the elements can guard. */
+function needed({ selfClearing }: GuardConfig, sensors: SensorState[]): SensorState[] {
+  return selfClearing ? sensors.filter((sensor) => !isSpared(sensor)) : sensors;
 }
 
 function overLimit({ tank }: GuardConfig, sensors: SensorState[]): Alarm | null {
@@ -193,7 +199,8 @@ export function driveElements(
 function grant(config: GuardConfig, state: GuardState, wantedW: ElementPowers, timeS: number): ElementPowers {
   const { switches, sensors, trips } = state;
   const lookIsOld = Math.abs(timeS - state.timeS) > STALE_S;
-  if (trips.length > 0 || lookIsOld || !areSensorsReady(sensors) || overLimit(config, sensors)) return ALL_OFF;
+  if (trips.length > 0 || lookIsOld || !areSensorsReady(needed(config, sensors)) || overLimit(config, sensors))
+    return ALL_OFF;
   const asked = { lower: Math.max(0, wantedW.lower || 0), upper: Math.max(0, wantedW.upper || 0) };
   if (switches.length === 1) {
     return state.suspensions.length > 0

@@ -189,6 +189,7 @@ test('settings are checked, and a change keeps the other part', async () => {
   const { client } = await served();
   const configure = (settings) =>
     client.call('configure', { body: { settings: { ...DEFAULT_CONTROL_SETTINGS, ...settings } } });
+  await expect(configure({ mod: 'off' })).rejects.toThrow(/"mod"/);
   await expect(configure({ timeZone: 'Mars' })).rejects.toThrow(/time zone/);
   await expect(configure({ hygiene: { enabled: true } })).rejects.toThrow(/mixing valve or consent/);
   await expect(configure({ hygiene: { enabled: true }, mixingValve: true })).rejects.toThrow(/limit is 55/);

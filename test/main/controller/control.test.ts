@@ -75,6 +75,23 @@ describe('everyday control', () => {
     await rig.stop();
   });
 
+  test('makes hot water without a dead bottom probe, and says so, unless it reads 85.0', async () => {
+    const rig = await new ControllerRig().start();
+    for (const [lower, heatW] of [
+      [null, 4500],
+      [-127, 4500],
+      [0, 4500],
+      [85, 0],
+    ]) {
+      rig.alterReading = (reading) => ({ ...reading, nodesC: { ...reading.nodesC, lower } });
+      await rig.runFor(60);
+      const { activity, warnings } = rig.controller.status();
+      expect([rig.heatW, activity]).toEqual([heatW, heatW ? 'thermostat' : 'halted']);
+      if (heatW) expect(warnings).toEqual([expect.stringMatching(/lower sensor .* goes on without it/)]);
+    }
+    await rig.stop();
+  });
+
   test('waits, and blames no element, while a tank found too hot is over the limit', async () => {
     const rig = await new ControllerRig({ practice: { startC: (height) => (height > 0.6 ? 60 : 25) } }).start();
     await rig.runFor(600);

@@ -190,3 +190,23 @@ test('a device that never answers is given up on', async () => {
   const failure = await failureOf(open({ link: { kind: 'shelly', url }, channels: CHANNELS }, { timeoutMs: 100 }));
   expect(failure.message).toMatch(/no answer within 0.1 s/);
 });
+
+test.each([
+  [200, { error: { code: 404, message: 'No handler' } }],
+  [500, { error: { code: -114, message: 'Method not found' } }],
+  [404, 'Not Found'],
+])('a device with only the two basic methods works, though it answers the others with %i %j', async (code, refusal) => {
+  const status = { 'temperature:100': { tC: 48.1 }, 'switch:0': { output: true, apower: 3000 } };
+  const { url } = await serve(async (request, response) => {
+    const { method, params } = JSON.parse(await bodyOf(request));
+    if (method === 'Switch.Set') status['switch:0'].output = params.on;
+    const isKnown = ['Shelly.GetStatus', 'Switch.Set'].includes(method);
+    response.writeHead(isKnown ? 200 : code).end(JSON.stringify(isKnown ? { result: status } : refusal));
+  });
+  const heater = await open({ link: { kind: 'shelly', url }, channels: CHANNELS });
+  const snapshot = await heater.snapshot();
+  await heater.takeControl();
+  expect([status['switch:0'].output, heater.info.hasPromptMeters]).toEqual([false, true]);
+  await heater.handBack(snapshot);
+  expect(status['switch:0'].output).toBe(true);
+});

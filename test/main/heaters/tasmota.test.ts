@@ -1,6 +1,7 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { openDiscovery } from '../../../main/heaters/discovery.ts';
 import { pulseTimeFor } from '../../../main/heaters/mqtt/tasmota-status.ts';
+import { openHeater } from '../../../main/heaters/open-heater.ts';
 import { serveAsTasmota } from '../../../main/heaters/simulators/tasmota-simulator.ts';
 import { EVENTUALLY, failureOf, kept, open, PATIENT, steppedTank } from '../../support/links/basics.ts';
 import { mqttPeer, startMosquitto } from '../../support/links/programs.ts';
@@ -69,10 +70,33 @@ test('a relay is not switched on when PulseTime was not taken', async () => {
   expect(peer.heard.filter(({ text }) => text === 'ON')).toEqual([]);
 });
 
+test('a device that is silent on Status 5 and lacks PowerOnState is known by its topic, and switched', async () => {
+  const link = newLink();
+  const peer = await scriptedTasmota(link, {
+    'Status 5': {},
+    'Status 10': { StatusSNS: { DS18B20: probe('A', 30) } },
+    'Status 11': { StatusSTS: { POWER: 'OFF' } },
+    'PulseTime1 160': { PulseTime1: { Set: 160 } },
+    'POWER1 ON': { POWER: 'ON' },
+  });
+  const heater = await open({ link, channels: { upper: 'A', lowerElement: 'POWER1' } }, { timeoutMs: 3000 });
+  await heater.switchOn('lower', 60);
+  expect([heater.info.id, peer.heard.at(-1).text]).toEqual([`${link.url}/${link.topic}`, 'ON']);
+});
+
+test('the simulator runs a Backlog, and sends its telemetry on TelePeriod', async () => {
+  const { link, served } = await simulated();
+  const owner = kept(await mqttPeer(broker.url, [`tele/${link.topic}/STATE`]));
+  await owner.say(`cmnd/${link.topic}/Backlog`, 'PulseTime2 160; Power2 ON');
+  await owner.say(`cmnd/${link.topic}/TelePeriod`, '');
+  await expect.poll(() => owner.heard.at(-1)?.text, EVENTUALLY).toContain('"POWER2":"ON"');
+  expect(served.relay(1).flipsInS).toBe(60);
+});
+
 test('a retained reply from a device that is gone is not an answer', async () => {
   const link = newLink();
   const peer = kept(await mqttPeer(broker.url));
-  await peer.say(`stat/${link.topic}/STATUS5`, { StatusNET: { Mac: 'AA' } }, true);
+  await peer.say(`stat/${link.topic}/STATUS10`, { StatusSNS: {} }, true);
   const failure = await failureOf(open({ link, channels: { upper: 'A' } }, { timeoutMs: 3000 }));
   expect(failure).toMatchObject({ kind: 'unreachable', message: expect.stringMatching(/no answer/) });
 });
@@ -91,10 +115,13 @@ test('no command is ever retained', async () => {
 test("someone else's retained ON is warned of, and its power shows in the readings", async () => {
   const link = newLink();
   await kept(await mqttPeer(broker.url)).say(`cmnd/${link.topic}/POWER1`, 'ON', true);
-  const { heater } = await simulated(link);
+  const { heater, profile } = await simulated(link);
   expect(await heater.read()).toMatchObject({ powerW: { lower: 3000 }, switchedOn: { lower: true } });
   const { warnings } = await kept(await openDiscovery(link, PATIENT)).look();
   expect(warnings).toEqual([expect.stringContaining(`cmnd/${link.topic}/POWER1`)]);
+  const opened = await openHeater(profile, PATIENT);
+  kept(opened.heater);
+  expect(opened.warnings).toEqual(warnings);
 });
 
 test('PowerOnState 5, which inverts PulseTime, is lifted for the test and put back with the rest', async () => {

@@ -39,13 +39,26 @@ describe('the wiring check', () => {
     expect(about(subject)).toMatchObject({ outcome: 'fail', message: expect.stringMatching(message) });
   });
 
-  it('fails a dead element, still in under 20 s', async () => {
-    const { about, durationS } = await check(withPower(() => ({ lower: 0 })));
-    expect([about('Upper element').outcome, about('Lower element').outcome, durationS < 20]).toEqual([
-      'pass',
-      'fail',
-      true,
-    ]);
+  it.each([
+    [{ lower: 0 }, 'pass', 'fail'],
+    [{ upper: 0 }, 'fail', 'pass'],
+  ])('fails the element that shows %o, still in under 20 s', async (dead, ...outcomes) => {
+    const { about, durationS } = await check(withPower(() => dead));
+    expect([about('Upper element').outcome, about('Lower element').outcome]).toEqual(outcomes);
+    expect(durationS).toBeLessThan(20);
+  });
+
+  it('finds an open breaker in under 20 s where the meters are known to be prompt', async () => {
+    const dead = withPower(() => ({ lower: 0, upper: 0 }));
+    const alter = (real) => ({ ...dead.alter(real), info: { ...real.info, hasPromptMeters: true } });
+    const { about, durationS } = await check({ alter });
+    expect([about('Upper element').outcome, durationS < 20]).toEqual(['fail', true]);
+    expect(about('Lower element').message).toMatch(/breaker.*reportsWithinS/);
+  });
+
+  it.each([10, 13, 30, 60])('passes healthy elements on a meter that, unannounced, takes %i s', async (everyS) => {
+    const { about } = await check({ alter: (real, bench) => slowMeter(real, bench, { everyS, saysSo: false }) });
+    expect([about('Upper element').outcome, about('Lower element').outcome]).toEqual(['pass', 'pass']);
   });
 
   it('fails swapped meters', async () => {
@@ -66,6 +79,16 @@ describe('the wiring check', () => {
       }),
     });
     expect([about('Upper element').outcome, about('Lower element').outcome]).toEqual(['fail', 'skipped']);
+  });
+
+  it('does not call a heater off that was found off and now has a stuck relay', async () => {
+    const { bench } = await check({
+      alter: (real) => {
+        real.tankNow().setRelay('lower', 0);
+        return { read: async () => ({ ...(await real.read()), switchedOn: { lower: false, upper: true } }) };
+      },
+    });
+    expect(bench.statuses.at(-1).handBackNotice).toMatch(/still shows on/);
   });
 
   it.each([

@@ -24,6 +24,7 @@ export interface SetupDraft {
   devices: DraftDevice[];
   assignments: Assignment[];
   contactors: boolean;
+  reportsWithinS?: number;
 }
 
 export const ROLE_LABELS: Record<Assignment['role'], string> = {
@@ -52,7 +53,8 @@ export function draftOfProfile(profile: HeaterProfile | undefined, { wiring }: T
   const devices = [...devicesOf(profile)].map(([name, link]) => ({ name, link, attempt: ++lastAttempt }));
   const { upperElement, ...others } = profile.channels;
   const channels = wiring === 'single-relay' ? { lowerElement: upperElement, ...others } : profile.channels;
-  return { name: profile.name, devices, assignments: assignmentsOf(channels), contactors: profile.contactors ?? false };
+  const { name, contactors = false, reportsWithinS } = profile;
+  return { name, devices, assignments: assignmentsOf(channels), contactors, reportsWithinS };
 }
 
 /** Adds a device, or with `name` changes one or tries it again. */
@@ -117,6 +119,7 @@ export function profileOfDraft(draft: SetupDraft, tank: TankSpec): HeaterProfile
     devices: others.length > 0 ? Object.fromEntries(others.map(({ name, link }) => [name, link])) : undefined,
     channels,
     contactors: draft.contactors || undefined,
+    reportsWithinS: draft.reportsWithinS,
     tank,
   };
 }
