@@ -1,6 +1,7 @@
 import { UserError } from '../errors.ts';
 import { durationS } from '../log/log.ts';
 import { sum } from '../numerics/basics.ts';
+import { DAY_S } from '../time.ts';
 import { scoringStepS } from './free-run.ts';
 import { type FitRequest, STEP_RANGE_S } from './result.ts';
 
@@ -22,7 +23,7 @@ export function checkRequest(request: FitRequest): void {
   const spanS = sum([...logs, ...validationLogs].map(durationS));
   if (spanS / Math.min(60, scoringStepS(request)) > MOST_STEPS) {
     refuse(
-      `The logs span ${Math.round(spanS / 86_400)} days, too long to fit at this step. Check the unit of the time column.`,
+      `The logs span ${Math.round(spanS / DAY_S)} days, too long to fit at this step. Check the unit of the time column.`,
     );
   }
 }

@@ -3,6 +3,7 @@ import { durationS, type Log, NODE_ROLES, type NodeRole, sensorWithRole, sliceLo
 import { HEATING_FROM_W } from '../../log/segments.ts';
 import type { Stretch } from '../../log/stretches.ts';
 import { sum } from '../../numerics/basics.ts';
+import { HOUR_S } from '../../time.ts';
 import { ErrorTally } from '../free-run.ts';
 import { topSensor } from '../node-sensors.ts';
 import { screenLogs } from '../screening/screen.ts';
@@ -72,7 +73,7 @@ class Tallies {
 
 function errorsByHorizon(candidate: Candidate, targets: Target[], stepS: number): Errors[] {
   const tallies = HORIZONS_H.map(() => new Tallies());
-  const horizonRows = HORIZONS_H.map((hours) => Math.round((3600 * hours) / stepS));
+  const horizonRows = HORIZONS_H.map((hours) => Math.round((HOUR_S * hours) / stepS));
   const rowCount = sum(targets.map(({ outletC }) => outletC.length));
   const spacing = Math.ceil(Math.max(LEAST_START_SPACING_S / stepS, rowCount / MOST_STARTS));
   for (const target of targets) {

@@ -1,5 +1,5 @@
 import { type Log, NODE_ROLES, sensorWithRole } from '../../log/log.ts';
-import { type LayeredParameters, totalVolumeM3 } from '../../tank/parameters.ts';
+import { type LayeredParameters, totalVolumeM3, type ZoneVolumes } from '../../tank/parameters.ts';
 import { JOULES_PER_KWH } from '../../tank/units.ts';
 import { WATER_HEAT_CAPACITY_J_M3_K } from '../../tank/water.ts';
 import { oneNodeSensor } from '../node-sensors.ts';
@@ -19,10 +19,7 @@ export function storedKWh(volumesM3: number[], temperaturesC: Float64Array[]): F
  * The heat that the sensors show, each standing for its zone. A sensor just above an element cools far faster than
  * its zone, so where there is a layered fit, that gives the profile between the sensors and they correct it.
  */
-export function measuredStoredKWh(
-  grid: Log,
-  tank: LayeredParameters | Record<'V_l' | 'V_m' | 'V_u', number>,
-): Float64Array {
+export function measuredStoredKWh(grid: Log, tank: LayeredParameters | ZoneVolumes): Float64Array {
   const zonesM3 = [tank.V_l, tank.V_m, tank.V_u];
   const sensors = NODE_ROLES.flatMap((role) => sensorWithRole(grid, role) ?? oneNodeSensor(grid) ?? []);
   if (sensors.length === 0) return grid.timeS.map(() => Number.NaN);

@@ -1,6 +1,7 @@
 import type { Finding, FindingMark } from '../../log/finding.ts';
 import { sensorWithRole } from '../../log/log.ts';
 import { formatDuration } from '../../tank/display.ts';
+import { HOUR_S } from '../../time.ts';
 import { oneNodeSensor, topSensor } from '../node-sensors.ts';
 import type { FitMethod, FitSettings } from '../result.ts';
 import { type Minutes, markRows, phasesOf, UPPER_ON } from '../screening/minutes.ts';
@@ -12,7 +13,7 @@ import { inBothUnits, markOf, totalS, whenIn } from './wording.ts';
 const STRATIFIED_TOP_K = 4;
 const STRATIFIED_BOTTOM_K = 10;
 
-const USUAL_TIME_CONSTANT_S = 100 * 3600;
+const USUAL_TIME_CONSTANT_S = 100 * HOUR_S;
 const LEAST_COOLING_K = 0.6;
 
 const LONGEST_TOP_UP_S = 900;
@@ -72,7 +73,7 @@ function restTooShort({ minutes, probes }: Screening): Finding[] {
     totalS(rests) < 60
       ? 'The data has no rest, so it shows too little change to measure the loss.'
       : `In ${formatDuration(totalS(rests))} without heat there is too little change for these probes to measure the loss.`;
-  const moreHours = Math.ceil(((1.5 * neededK - coolingK) * USUAL_TIME_CONSTANT_S) / hottestExcessK / 3600);
+  const moreHours = Math.ceil(((1.5 * neededK - coolingK) * USUAL_TIME_CONSTANT_S) / hottestExcessK / HOUR_S);
   const nextStep = `Rest longer: at least ${moreHours} more ${moreHours === 1 ? 'hour' : 'hours'}, and 12 hours for a good loss.`;
   const marks = rests.length > 0 ? rests : minutes.map(markOf);
   return [finding('rest-too-short', message, marks, moreHours <= 12 ? { nextStep } : {})];

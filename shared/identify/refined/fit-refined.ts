@@ -2,7 +2,7 @@ import { UserError } from '../../errors.ts';
 import { durationS, type Log } from '../../log/log.ts';
 import { sum } from '../../numerics/basics.ts';
 import type { ReportProgress } from '../../progress.ts';
-import type { LayeredParameters } from '../../tank/parameters.ts';
+import { type LayeredParameters, THREE_NODE_NAMES } from '../../tank/parameters.ts';
 import type { BoundableParameter, FitSettings, Interval } from '../result.ts';
 import { distinctSensorCount, whatIsUndetermined } from './determinacy.ts';
 import type { Quantity } from './doubt.ts';
@@ -41,7 +41,7 @@ export function describeFit(stretches: Log[], solved: SolvedProblem): RefinedFit
       ? null
       : {
           parameters: reduceToThreeNodes(layered),
-          intervals: intervalsOf(uncertainty, ['V_l', 'V_m', 'V_u', 'U_l', 'U_m', 'U_u', 'K_ml', 'K_um', 'UA']),
+          intervals: intervalsOf(uncertainty, [...THREE_NODE_NAMES, 'UA']),
         },
     undetermined,
     loss: uncertainty.loss(),

@@ -1,5 +1,5 @@
 import { clamp } from '../../numerics/basics.ts';
-import { type LayeredParameters, totalVolumeM3 } from '../../tank/parameters.ts';
+import { type LayeredParameters, totalVolumeM3, type ZoneVolumes } from '../../tank/parameters.ts';
 
 /** Each zone has a fixed number of layers, so the simulation is smooth in the zone volumes. */
 const LAYERS_BY_ZONE = [8, 14, 10];
@@ -7,8 +7,6 @@ export const LAYER_COUNT = 32;
 /** The layers just above the two elements. */
 export const LOWER_ELEMENT_LAYER = LAYERS_BY_ZONE[0];
 export const UPPER_ELEMENT_LAYER = LAYERS_BY_ZONE[0] + LAYERS_BY_ZONE[1];
-
-type ZoneVolumes = Pick<LayeredParameters, 'V_l' | 'V_m' | 'V_u'>;
 
 const EVEN_POSITIONS = LAYERS_BY_ZONE.flatMap((count, zone) =>
   Array.from({ length: count }, (_, index) => zone + index / count),

@@ -1,5 +1,6 @@
 import { UserError } from '../../errors.ts';
 import { durationS, type Log, rowAtOrAfter, type SensorSeries, sliceLog } from '../../log/log.ts';
+import { DAY_S } from '../../time.ts';
 import { type BinnedReadings, binReadings, firstReadingC, isSameSensor, probeNoiseK } from './readings.ts';
 import { energyJ, type TimeGrid, timeGrid } from './time-grid.ts';
 
@@ -33,7 +34,7 @@ const MOST_SENSORS = 16;
 const MOST_STEPS_IN_PIECE = 800;
 const MOST_STEPS = 2400;
 const MOST_CHANNELS = 36;
-const LONGEST_SPAN_S = 5 * 365 * 86_400;
+const LONGEST_SPAN_S = 5 * 365 * DAY_S;
 
 type Span = Omit<Piece, 'channels'>;
 

@@ -1,4 +1,5 @@
 import type { Log } from '../../log/log.ts';
+import { HOUR_S } from '../../time.ts';
 import type { FitSettings } from '../result.ts';
 import { describeFit } from './fit-refined.ts';
 import { Uncertainty } from './intervals.ts';
@@ -22,7 +23,7 @@ export interface RestForecast {
   outlook: RestOutlook[];
 }
 
-const HORIZONS_S = [0.5, 1, 2, 4, 6, 9, 12, 18, 24, 36, 48].map((hours) => hours * 3600);
+const HORIZONS_S = [0.5, 1, 2, 4, 6, 9, 12, 18, 24, 36, 48].map((hours) => hours * HOUR_S);
 
 /**
  * Fits the data so far, then asks how narrow UA's interval would be if the last stretch rested on and the sensors

@@ -1,6 +1,6 @@
 import { UserError } from '../../errors.ts';
-import { clamp } from '../../numerics/basics.ts';
-import type { LayeredParameters, LayeredSensor } from '../../tank/parameters.ts';
+import { clamp, roundToDigits } from '../../numerics/basics.ts';
+import type { LayeredParameters, LayeredSensor, ZoneVolumes } from '../../tank/parameters.ts';
 import type { BoundableParameter, FitSettings, Interval } from '../result.ts';
 import { elementRan } from './determinacy.ts';
 import { heightAtPosition } from './layers.ts';
@@ -57,7 +57,7 @@ export function addTankUnknowns(unknowns: Unknowns, data: FitData, settings: Fit
   const plumeLag = unknowns.add(Math.log(100), 1, logRange([10, 900]));
   const probes = sensors.map((sensor) => addProbe(unknowns, sensor, sensors));
 
-  const volumesAt = (point: Float64Array): Pick<LayeredParameters, 'V_l' | 'V_m' | 'V_u'> => {
+  const volumesAt = (point: Float64Array): ZoneVolumes => {
     const V_u = point[indexOf.V_u];
     const largestM3 = Math.min(ranges.V_m[1], volumeM3 * (1 - SMALLEST_ZONE_SHARE) - V_u);
     const V_m = ranges.V_m[0] + point[indexOf.V_m] * (largestM3 - ranges.V_m[0]);
@@ -152,7 +152,7 @@ function parameterRanges({ volumeM3, bounds = {} }: FitSettings): Record<Boundab
     const allowed: Interval = [Math.max(low, possible[0]), Math.min(high, possible[1])];
     if (allowed[0] <= allowed[1]) return allowed;
     const shown = (value: number): string =>
-      name.startsWith('V_') ? `${Number((1000 * value).toPrecision(3))} L` : `${Number(value.toPrecision(3))}`;
+      name.startsWith('V_') ? `${roundToDigits(1000 * value, 3)} L` : `${roundToDigits(value, 3)}`;
     throw new UserError(
       'input',
       `The bounds on ${name}, ${shown(low)} to ${shown(high)}, leave no possible value. Give the lower first, and allow some value from ${shown(possible[0])} to ${shown(possible[1])}.`,

@@ -2,11 +2,11 @@ import type { Finding } from '../../log/finding.ts';
 import { NODE_ROLES, sensorWithRole } from '../../log/log.ts';
 import { clamp, mean, sum } from '../../numerics/basics.ts';
 import { WATER_HEAT_CAPACITY_J_M3_K } from '../../tank/water.ts';
+import { HOUR_S } from '../../time.ts';
 import { finding } from '../findings/catalogue.ts';
 import { topSensor } from '../node-sensors.ts';
 import { type Minutes, markRows, type Phase, phasesOf } from './minutes.ts';
 
-const HOUR_S = 3600;
 /** A poorly insulated small tank takes about 40 hours. */
 const SHORTEST_TIME_CONSTANT_S = 15 * HOUR_S;
 const SHORTEST_REST_S = HOUR_S / 3;

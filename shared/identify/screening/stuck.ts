@@ -1,10 +1,10 @@
 import type { Log, SensorSeries } from '../../log/log.ts';
 import { clamp } from '../../numerics/basics.ts';
 import { WATER_HEAT_CAPACITY_J_M3_K } from '../../tank/water.ts';
+import { HOUR_S } from '../../time.ts';
 import type { ProbeQuality } from './probe-quality.ts';
 import type { RowRange } from './rows.ts';
 
-const HOUR_S = 3600;
 const SHORTEST_FLAT_S = 600;
 const LONGEST_STRIDE = 50;
 const SURE_RISE_K = 3;

@@ -1,4 +1,5 @@
 import type { Exclusion, Log } from '../../log/log.ts';
+import { HOUR_S } from '../../time.ts';
 import { byMinutes, markRows, phasesOf } from '../screening/minutes.ts';
 import {
   type FittedModels,
@@ -49,7 +50,7 @@ export interface FitView {
 
 /** By the sum of the elements that are on. */
 const PHASE_LABELS = ['Rest', 'Lower', 'Upper', 'Both'];
-const LONGEST_IDLE_S = 3600;
+const LONGEST_IDLE_S = HOUR_S;
 /** Past this the shading is a blur, and the power lines tell the same. */
 const MOST_PHASES = 150;
 

@@ -1,6 +1,7 @@
 import { durationS, type Log, type SensorRole, type SensorSeries, type TimeSpan } from '../../log/log.ts';
 import { sum } from '../../numerics/basics.ts';
 import { thinnedRows } from '../../numerics/thin.ts';
+import { HOUR_S } from '../../time.ts';
 
 /** Where a log lies when a job's logs are laid end to end on one axis of hours. */
 export interface LogPlace extends TimeSpan {
@@ -25,7 +26,6 @@ export interface SensorLabel {
   label: string;
 }
 
-const HOUR_S = 3600;
 const SPACING_SHARE = 0.015;
 /** Enough to zoom in tenfold on a wide screen before the thinning shows. */
 const BUCKETS = 8000;

@@ -1,11 +1,10 @@
+import { DAY_S } from '../../time.ts';
 import { best, typicalStep } from '../statistics.ts';
 import { DATE_ORDERS, type DateOrder } from './choices.ts';
 import type { StampColumn } from './column.ts';
 import type { Notes } from './notes.ts';
 import { ImportQuestion } from './result.ts';
 import { fullYear, type WrittenDate } from './stamps.ts';
-
-export const DAY_S = 86_400;
 
 const ORDER_WORDS: Record<DateOrder, string> = { dmy: 'day first', mdy: 'month first', ymd: 'year first' };
 const YEAR_MONTH_DAY_AT: Record<DateOrder, number[]> = { dmy: [2, 1, 0], mdy: [2, 0, 1], ymd: [0, 1, 2] };

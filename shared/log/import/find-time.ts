@@ -1,6 +1,6 @@
+import { DAY_S } from '../../time.ts';
 import { extentOf, sampleSteps, shareOf, typicalStep, typicalValue } from '../statistics.ts';
 import { type Column, StampColumn, ValueColumn } from './column.ts';
-import { DAY_S } from './dates.ts';
 import { isTimeName, meaningOf } from './names.ts';
 import { type Notes, quoted } from './notes.ts';
 import type { ImportOptions } from './options.ts';

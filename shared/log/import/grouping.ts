@@ -1,9 +1,10 @@
+import { HOUR_S } from '../../time.ts';
 import { typicalStep } from '../statistics.ts';
 import { type Channel, describeChannels, isTankRole } from './channel.ts';
 import { ImportQuestion } from './result.ts';
 import type { Source } from './source.ts';
 
-const WIDEST_ZONE_S = 14 * 3600;
+const WIDEST_ZONE_S = 14 * HOUR_S;
 const LEAST_SHARED_SHARE = 0.25;
 
 interface Member {

@@ -1,3 +1,4 @@
+import { HOUR_S } from '../../time.ts';
 import { best } from '../statistics.ts';
 import { assign, type Channel, guessUnit, isCounter, isOnOff, isOpen } from './channel.ts';
 import { listed, type Notes, quoted } from './notes.ts';
@@ -82,7 +83,7 @@ function peakPerHour({ series: { timeS, values } }: Channel): number {
   for (let from = 0, row = 1; row < values.length; row++) {
     if (Number.isNaN(values[from])) from = row;
     if (timeS[row] - timeS[from] < 600 && row < values.length - 1) continue;
-    peak = Math.max(peak, ((values[row] - values[from]) * 3600) / (timeS[row] - timeS[from]) || 0);
+    peak = Math.max(peak, ((values[row] - values[from]) * HOUR_S) / (timeS[row] - timeS[from]) || 0);
     from = row;
   }
   return peak;

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { DAY_S } from '../../time.ts';
 import { DATE_ORDERS, DECIMAL_MARKS, MAPPED_ROLES } from './choices.ts';
 
 const mappingSchema = z.object({
@@ -23,7 +24,7 @@ export const importOptionsSchema = z.object({
   /** The workbook sheet to read. */
   sheet: z.string().max(200).optional(),
   /** The time between rows, for a file without a time column. */
-  intervalS: z.number().positive().max(86_400).optional(),
+  intervalS: z.number().positive().max(DAY_S).optional(),
   /** The files come from a simulator, so their model must never go to a real heater. */
   simulated: z.boolean().optional(),
 });

@@ -1,9 +1,10 @@
 import { clamp } from '../../numerics/basics.ts';
+import { HOUR_S } from '../../time.ts';
 import { sampleSteps, shareOf, typicalStep } from '../statistics.ts';
 import type { Series } from './source.ts';
 
 /** A channel that has said nothing for this long is taken to be off line. */
-const LONGEST_SILENCE_S = 6 * 3600;
+const LONGEST_SILENCE_S = 6 * HOUR_S;
 const FILL_STEP_RANGE_S = [10, 60];
 const MOST_FILLED_ROWS = 1e6;
 /** A temperature that comes back from a silence further off than this did not stand still in it. */

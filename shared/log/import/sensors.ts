@@ -1,4 +1,5 @@
 import { mean } from '../../numerics/basics.ts';
+import { HOUR_S } from '../../time.ts';
 import { NODE_ROLES, type NodeRole, rowAtOrAfter } from '../log.ts';
 import { best, sampleRows, typicalValue } from '../statistics.ts';
 import { assign, type Channel, isOpen, isTankRole, leaveOut } from './channel.ts';
@@ -101,7 +102,7 @@ function findRoomProbe(unplaced: Channel[]): Channel | undefined {
   const breaksOrder = (channel: Channel): boolean =>
     !bottomToTop(unplaced).followsNumbers && bottomToTop(others(channel)).followsNumbers;
   const staysPut = (channel: Channel): boolean =>
-    channel.source.endS - channel.source.startS > 4 * 3600 &&
+    channel.source.endS - channel.source.startS > 4 * HOUR_S &&
     others(channel).every((other) => rangeK(other) > 1 + 3 * rangeK(channel));
   const ends = [unplaced[unplaced.length - 1], unplaced[0]];
   return ends.filter(isSteady).find(breaksOrder) ?? unplaced.filter(isSteady).find(staysPut);

@@ -1,4 +1,5 @@
 import { UserError } from '../../errors.ts';
+import { DAY_S } from '../../time.ts';
 import { extentOf, runsOf } from '../statistics.ts';
 import { ValueColumn } from './column.ts';
 import { settleDecimalMarks } from './decimal-marks.ts';
@@ -252,7 +253,7 @@ export function readSource(table: Table, options: ImportOptions, notes: Notes): 
     (order ? [order] : series).flatMap(({ timeS }) => [timeS[0], timeS[timeS.length - 1]]),
   );
   const { min: startS, max: endS } = extentOf(edges);
-  if (!(endS - startS < 200 * 365 * 86_400)) {
+  if (!(endS - startS < 200 * 365 * DAY_S)) {
     throw new UserError(
       'input',
       `${notes.at()}: the times span more than 200 years. Check the time column and its unit (--map time=COLUMN:UNIT).`,

@@ -1,3 +1,4 @@
+import { HOUR_S } from '../../time.ts';
 import { folded } from './units.ts';
 
 /** A date's numbers in the order written, before it is known which is the day. */
@@ -48,12 +49,12 @@ const OFFSET = /(?:^|utc|gmt) ?([+-])(\d{1,2}):?(\d\d)?(?!\d)/;
 export function parseOffsetS(text: string): number | undefined {
   const plain = folded(text).trim();
   const [, sign, hours, minutes = '0'] = OFFSET.exec(plain) ?? [];
-  if (sign) return (sign === '-' ? -1 : 1) * (Number(hours) * 3600 + Number(minutes) * 60);
+  if (sign) return (sign === '-' ? -1 : 1) * (Number(hours) * HOUR_S + Number(minutes) * 60);
   const [, region, season] = LONG_ZONE_NAME.exec(plain) ?? [];
   const standard = region === 'central european' ? 'cet' : `${region?.[0]}st`;
-  if (region) return (ZONE_HOURS[standard] + (season === 'standard' ? 0 : 1)) * 3600;
+  if (region) return (ZONE_HOURS[standard] + (season === 'standard' ? 0 : 1)) * HOUR_S;
   const name = ZONE_NAME.exec(plain)?.[1];
-  return name === undefined ? undefined : ZONE_HOURS[name] * 3600;
+  return name === undefined ? undefined : ZONE_HOURS[name] * HOUR_S;
 }
 
 export const fullYear = (year: number): number => (year >= 100 ? year : year + (year < 70 ? 2000 : 1900));
@@ -150,7 +151,7 @@ export class StampReader {
     const fraction = clock[4] ? Number(`.${clock[4].slice(1)}`) : 0;
     if (clock[3]) this.hasSeconds = true;
     else if (clock[4]) this.hasFractionalMinutes = true;
-    this.secondsOfDay = (24 * days + hours) * 3600 + minutes * 60 + seconds + (clock[3] ? fraction : fraction * 60);
+    this.secondsOfDay = (24 * days + hours) * HOUR_S + minutes * 60 + seconds + (clock[3] ? fraction : fraction * 60);
     return true;
   }
 
@@ -169,7 +170,7 @@ export class StampReader {
     const seconds = digitsAt(cell, at + 6, at + 8);
     const fraction = end > at + 9 ? digitsAt(cell, at + 9, end) / 10 ** (end - at - 9) : 0;
     this.secondsOfDay =
-      (24 * (this.contexts[this.contextIndex].days ?? 0) + hours) * 3600 + minutes * 60 + seconds + fraction;
+      (24 * (this.contexts[this.contextIndex].days ?? 0) + hours) * HOUR_S + minutes * 60 + seconds + fraction;
     return hours < 24 && minutes < 60 && seconds < 60 && fraction < 1;
   }
 

@@ -1,7 +1,8 @@
+import { DAY_S, HOUR_S } from '../../time.ts';
 import { extentOf, sampleSteps, shareOf, typicalStep, typicalValue } from '../statistics.ts';
 import type { DateOrder } from './choices.ts';
 import { type Column, StampColumn, ValueColumn } from './column.ts';
-import { DAY_S, describeOrder, midnightS, readDates } from './dates.ts';
+import { describeOrder, midnightS, readDates } from './dates.ts';
 import { meaningOf } from './names.ts';
 import { type Notes, quoted } from './notes.ts';
 import type { ImportOptions } from './options.ts';
@@ -55,13 +56,13 @@ export function clockAxis(column: StampColumn, unit: Unit | undefined, notes: No
   const wraps = isNewestFirst(values) ? values.at(-1) !== min : values.at(-1) !== max;
   const label = `${heading.name} ${heading.unitText}`;
   const looksLikeMinutes =
-    reader.hasFractionalMinutes || /(?<!h:)mm:ss/i.test(label) || (max > DAY_S && max < 60 * 3600 && wraps);
+    reader.hasFractionalMinutes || /(?<!h:)mm:ss/i.test(label) || (max > DAY_S && max < 60 * HOUR_S && wraps);
   const columns = [column];
   if (!reader.hasSeconds && (unit ? unit.symbol === 'min' : looksLikeMinutes)) {
     const seconds = values.map((value) => Math.round(value / 0.06) / 1000);
     const description = 'minutes and seconds';
     return {
-      seconds: max < 60 * 3600 ? unwrapped(seconds, 3600) : seconds,
+      seconds: max < 60 * HOUR_S ? unwrapped(seconds, HOUR_S) : seconds,
       clock: 'elapsed',
       columns,
       description,
@@ -75,7 +76,8 @@ export function clockAxis(column: StampColumn, unit: Unit | undefined, notes: No
   }
   const inTwoParts = reader.hasSeconds || hasHalves ? {} : { unit: unitOf('h'), mayBeMinutes: !unit };
   if (max > DAY_S) return { seconds: values, clock: 'elapsed', columns, description: 'elapsed time', ...inTwoParts };
-  const isTwelveHour = !hasHalves && min >= 3600 && min < 2 * 3600 && max >= 12 * 3600 && max < 13 * 3600 && wraps;
+  const isTwelveHour =
+    !hasHalves && min >= HOUR_S && min < 2 * HOUR_S && max >= 12 * HOUR_S && max < 13 * HOUR_S && wraps;
   return {
     seconds: unwrapped(values, isTwelveHour ? DAY_S / 2 : DAY_S),
     clock: 'day',
@@ -114,12 +116,12 @@ export function datedAxis(
 /** Beside a date, a number is a spreadsheet's fraction of a day, an hour, or digits such as 1430 and 143005. */
 function numericTimeOfDay({ values }: ValueColumn): Float64Array {
   const { max } = extentOf(values);
-  if (max <= 24) return values.map((value) => Math.round(value * (max <= 1 ? DAY_S : 3600)));
+  if (max <= 24) return values.map((value) => Math.round(value * (max <= 1 ? DAY_S : HOUR_S)));
   return values.map((value) => packedClockS(max <= 2400 ? value * 100 : value));
 }
 
 const packedClockS = (digits: number): number =>
-  Math.floor(digits / 1e4) * 3600 + (Math.floor(digits / 100) % 100) * 60 + (digits % 100);
+  Math.floor(digits / 1e4) * HOUR_S + (Math.floor(digits / 100) % 100) * 60 + (digits % 100);
 
 function packedDateS(digits: number): number {
   const date = Math.floor(digits / 1e6);
@@ -195,7 +197,7 @@ export function calendarAxis(numbers: ValueColumn[]): TimeAxis | undefined {
   const [year, month, day, hour, minute, second] = parts.map((part) => part?.values);
   const isDated = year && month && day;
   if (!hour || !(isDated || (minute && extentOf(minute).max < 60))) return undefined;
-  const ofDay = hour.map((hours, row) => hours * 3600 + (minute?.[row] ?? 0) * 60 + (second?.[row] ?? 0));
+  const ofDay = hour.map((hours, row) => hours * HOUR_S + (minute?.[row] ?? 0) * 60 + (second?.[row] ?? 0));
   const columns = parts.filter((part) => part !== undefined);
   if (!isDated) return { seconds: unwrapped(ofDay, DAY_S), clock: 'day', columns, description: 'time of day' };
   const seconds = ofDay.map((time, row) => time + midnightS(year[row], month[row], day[row]));

@@ -1,13 +1,13 @@
-import { sum } from '../../numerics/basics.ts';
+import { roundToDigits, sum } from '../../numerics/basics.ts';
 import { formatDuration } from '../../tank/display.ts';
 import { WATER_HEAT_CAPACITY_J_M3_K } from '../../tank/water.ts';
+import { HOUR_S } from '../../time.ts';
 import type { Exclusion, Log } from '../log.ts';
 import { gapRows, HEATING_FROM_W } from '../segments.ts';
 import type { Channel } from './channel.ts';
 import { counted, type Notes, quoted } from './notes.ts';
 import type { Source } from './source.ts';
 
-const HOUR_S = 3600;
 const SMALLEST_HEATED_L = 12;
 const LARGEST_HEATED_L = 5000;
 
@@ -81,7 +81,7 @@ export function checkTimeUnit(log: Log, { axis }: Source, notes: Notes): void {
   const litres = heatedLitres(log);
   if (!axis.isUnitAssumed) {
     if (!(litres < SMALLEST_HEATED_L / 4 || litres > LARGEST_HEATED_L)) return;
-    const text = `with ${quoted(name)} in ${axis.unit.symbol}, the heating would fit ${Number(litres.toPrecision(2))} L of water.`;
+    const text = `with ${quoted(name)} in ${axis.unit.symbol}, the heating would fit ${roundToDigits(litres, 2)} L of water.`;
     notes.add(
       axis.mayBeMinutes ? 'fail' : 'warn',
       'time-unit',
@@ -93,7 +93,7 @@ export function checkTimeUnit(log: Log, { axis }: Source, notes: Notes): void {
   const isWrong = litres < SMALLEST_HEATED_L || litres > LARGEST_HEATED_L;
   const likely = litres > LARGEST_HEATED_L ? 'ms' : litres * 60 < SMALLEST_HEATED_L ? 'h' : 'min';
   const reading = isWrong
-    ? `Read as seconds, the heating would fit ${Number(litres.toPrecision(2))} L of water.`
+    ? `Read as seconds, the heating would fit ${roundToDigits(litres, 2)} L of water.`
     : `It is read as seconds${Number.isNaN(litres) ? '' : ', which fits the heating'}.`;
   const nextStep = `${isWrong ? 'Set' : 'If that is wrong, set'} its unit (--map "time=${name}:${likely}").`;
   notes.add(

@@ -1,4 +1,5 @@
 import { fahrenheitToCelsius, JOULES_PER_KWH, kelvinToCelsius, LITRES_PER_GALLON } from '../../tank/units.ts';
+import { DAY_S, HOUR_S } from '../../time.ts';
 
 export type Quantity = 'time' | 'temperature' | 'power' | 'energy' | 'switch' | 'flow' | 'volume' | 'other';
 
@@ -18,8 +19,8 @@ const TABLE: [symbol: string, quantity: Quantity, spellings: RegExp, convert?: U
   ['s', 'time', /^(s|secs?|seconde?s?|sek|sekunden?|seconden|seg|segundos?)$/],
   ['ms', 'time', /^(ms|msec|millis|milliseconds?)$/, (value) => value / 1000],
   ['min', 'time', /^(mins?|minutes?|minuten|minutos?)$/, times(60)],
-  ['h', 'time', /^(h|hrs?|hours?|stunden?|heures|uur|uren|horas)$/, times(3600)],
-  ['d', 'time', /^(d|days|tage|jours|dagen|dias)$/, times(86_400)],
+  ['h', 'time', /^(h|hrs?|hours?|stunden?|heures|uur|uren|horas)$/, times(HOUR_S)],
+  ['d', 'time', /^(d|days|tage|jours|dagen|dias)$/, times(DAY_S)],
   // A degree sign that went through the wrong code page is still a degree sign.
   ['C', 'temperature', /^((deg(rees?)?|gra(d|den|dos)|a?[^a-z\d]{1,3}|o)?(c|celsius)|centigrade)$/],
   ['F', 'temperature', /^(deg(rees?)?|gra(d|den|dos)|a?[^a-z\d]{1,3}|o)?(f|fahrenheit)$/, fahrenheitToCelsius],
@@ -34,7 +35,7 @@ const TABLE: [symbol: string, quantity: Quantity, spellings: RegExp, convert?: U
   ['kW', 'power', /^(kw|kilowatts?)$/, times(1000)],
   ['mW', 'power', /^(mw|milliwatts?)$/, (value) => value / 1000],
   ['Btu/h', 'power', /^btu\/?hr?$/, times(0.29307107)],
-  ['Wh', 'energy', /^(wh|watthours?)$/, times(3600)],
+  ['Wh', 'energy', /^(wh|watthours?)$/, times(HOUR_S)],
   ['kWh', 'energy', /^(kwh|kilowatthours?)$/, times(JOULES_PER_KWH)],
   ['J', 'energy', /^(j|joules?|ws)$/],
   ['kJ', 'energy', /^kj$/, times(1000)],

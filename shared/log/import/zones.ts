@@ -1,11 +1,9 @@
+import { DAY_S, HOUR_S, QUARTER_HOUR_S } from '../../time.ts';
 import { typicalStep } from '../statistics.ts';
-import { DAY_S } from './dates.ts';
 import type { Notes } from './notes.ts';
 import { ImportQuestion } from './result.ts';
 import { parseOffsetS } from './stamps.ts';
 
-const HOUR_S = 3600;
-const QUARTER_HOUR_S = 900;
 /** March, April, September, October and November, counted from 0. */
 const CLOCK_CHANGE_MONTHS = [2, 3, 8, 9, 10];
 
