@@ -1,5 +1,6 @@
 export const NODE_ROLES = ['lower', 'middle', 'upper'] as const;
 export type NodeRole = (typeof NODE_ROLES)[number];
+export const NODE_LABELS: Record<NodeRole, string> = { lower: 'Lower', middle: 'Middle', upper: 'Upper' };
 
 /** `tank` is any further sensor on the tank. */
 export type SensorRole = NodeRole | 'tank';

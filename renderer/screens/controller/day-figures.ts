@@ -1,9 +1,8 @@
 import type { Data } from 'plotly.js';
 import type { Day } from '../../../shared/api/controller-views.ts';
 import { localTime } from '../../../shared/control/local-time.ts';
-import { NODE_ROLES } from '../../../shared/log/log.ts';
+import { NODE_LABELS, NODE_ROLES } from '../../../shared/log/log.ts';
 import type { DisplayUnit, DisplayUnits } from '../../../shared/tank/display.ts';
-import { capitalised } from '../../../shared/text.ts';
 import { HOUR_S } from '../../../shared/time.ts';
 import { SENSOR_COLORS, SERIES_COLORS } from '../../plots/colors.ts';
 import type { FigureSpec } from '../../plots/figure.ts';
@@ -71,7 +70,7 @@ export function temperatureFigure(day: Day, { temperature }: DisplayUnits): Figu
   const { measured, plan } = day;
   const traces = NODE_ROLES.toReversed().map(
     (role): Data => ({
-      name: capitalised(role),
+      name: NODE_LABELS[role],
       x: hoursOf(day, measured.timeS),
       y: shown(temperature, measured[`${role}C`]),
       mode: 'lines',

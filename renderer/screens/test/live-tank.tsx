@@ -1,11 +1,10 @@
 import { Stack, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
-import type { NodeRole } from '../../../shared/log/log.ts';
+import { NODE_LABELS } from '../../../shared/log/log.ts';
 import type { ElementState, TestStatus } from '../../../shared/procedure/test-runner.ts';
 import { useJob, useUnits } from '../../app/workspace.ts';
 import { NODE_HEIGHTS, type PictureElement, type PictureSensor, TankPicture } from '../../components/tank-picture.tsx';
 
-const NODE_LABELS: Record<NodeRole, string> = { lower: 'Lower', middle: 'Middle', upper: 'Upper' };
 const IS_ON: Record<ElementState, boolean | null> = {
   off: false,
   on: true,

@@ -1,4 +1,4 @@
-import { durationS, type Log, type SensorRole, type SensorSeries, type TimeSpan } from '../../log/log.ts';
+import { durationS, type Log, NODE_LABELS, type SensorRole, type SensorSeries, type TimeSpan } from '../../log/log.ts';
 import { sum } from '../../numerics/basics.ts';
 import { thinnedRows } from '../../numerics/thin.ts';
 import { HOUR_S } from '../../time.ts';
@@ -30,11 +30,9 @@ const SPACING_SHARE = 0.015;
 /** Enough to zoom in tenfold on a wide screen before the thinning shows. */
 const BUCKETS = 8000;
 
-const ROLE_LABELS = { lower: 'Lower', middle: 'Middle', upper: 'Upper' };
-
 /** Node sensors go by their role, since each log may have its own name for them. */
 export const labelOf = ({ role, name }: Pick<SensorSeries, 'role' | 'name'>): string =>
-  role === 'tank' ? name : ROLE_LABELS[role];
+  role === 'tank' ? name : NODE_LABELS[role];
 
 /** Each sensor once: the upper, middle and lower ones, then the others. */
 export function sensorLabels(logs: Log[]): SensorLabel[] {

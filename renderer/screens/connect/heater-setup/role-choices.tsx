@@ -4,7 +4,7 @@ import type { ChannelKind } from '../../../../shared/heater/channel.ts';
 import type { ElementName, Reading } from '../../../../shared/heater/heater.ts';
 import type { Layout } from '../../../../shared/heater/layout.ts';
 import { type Assignment, type ChannelPlace, type ChannelRole, ROLE_KINDS } from '../../../../shared/heater/profile.ts';
-import { NODE_ROLES } from '../../../../shared/log/log.ts';
+import { NODE_LABELS, NODE_ROLES } from '../../../../shared/log/log.ts';
 import { useJob, useUnits } from '../../../app/workspace.ts';
 import { NODE_HEIGHTS, type PictureElement, TankPicture } from '../../../components/tank-picture.tsx';
 import { type FoundChannel, liveValue } from './found-channels.ts';
@@ -12,7 +12,6 @@ import { ROLE_LABELS, type SetupDraft, samePlace, withRole } from './setup-draft
 
 const ON_THE_TANK: ChannelRole[] = ['upper', 'upperElement', 'middle', 'lowerElement', 'lower'];
 const BESIDE_THE_TANK: ChannelRole[] = ['power', 'ambient', 'upperPower', 'inlet', 'lowerPower', 'flow'];
-const PICTURE_LABELS = { lower: 'Lower', middle: 'Middle', upper: 'Upper' };
 const MOST_OPTIONS_SHOWN = 100;
 
 const keyOf = ({ device, channel }: ChannelPlace): string => `${device} ${channel}`;
@@ -91,7 +90,7 @@ export function RoleChoices({ draft, found, reading, meters, onChange }: RoleCho
     powerW: reading.powerW[name],
   });
   const sensors = NODE_ROLES.map((role) => ({
-    label: PICTURE_LABELS[role],
+    label: NODE_LABELS[role],
     heightFraction: NODE_HEIGHTS[role],
     temperatureC: reading.nodesC[role],
   }));
