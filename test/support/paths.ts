@@ -1,4 +1,4 @@
-import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -17,6 +17,13 @@ const scratchRoot = process.env.TANKFIT_TEST_SCRATCH ?? tmpdir();
 
 /** A new empty folder. */
 export const scratchFolder = () => mkdtempSync(join(scratchRoot, 'tankfit-'));
+
+/** Writes a file in a new folder, and gives its path. */
+export function scratchFile(name, text) {
+  const path = join(scratchFolder(), name);
+  writeFileSync(path, text);
+  return path;
+}
 
 /** Gathers a run's scratch folders under one, and returns the function that removes it. */
 export function gatherScratchFolders() {

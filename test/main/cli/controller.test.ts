@@ -1,11 +1,11 @@
-import { readdirSync, readFileSync, watch, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, watch } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, expect, test } from 'vitest';
 import { ControllerClient } from '../../../main/controller/client/client.ts';
 import { runCli, startCli } from '../../support/cli.ts';
 import { TOKEN } from '../../support/controller.ts';
 import { goodModelFile } from '../../support/model-file.ts';
-import { scratchFolder } from '../../support/paths.ts';
+import { scratchFile, scratchFolder } from '../../support/paths.ts';
 
 const running = [];
 afterEach(() => Promise.all(running.splice(0).map((process) => process.stop('SIGKILL'))));
@@ -21,11 +21,7 @@ async function startController(data, flags = [], token = TOKEN, heater = 'simula
   return { ...process, url: (await process.waitFor(/listening on (\S+)\n/))[1] };
 }
 
-function saved(value) {
-  const path = join(scratchFolder(), 'file.json');
-  writeFileSync(path, JSON.stringify(value));
-  return path;
-}
+const saved = (value) => scratchFile('file.json', JSON.stringify(value));
 
 test('push, pull and undo, with the exit codes of the contract', async () => {
   const data = scratchFolder();

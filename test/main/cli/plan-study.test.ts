@@ -1,15 +1,9 @@
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { runCli } from '../../support/cli.ts';
 import { referenceProblem } from '../../support/mpc-problems.ts';
-import { fixture, scratchFolder } from '../../support/paths.ts';
+import { fixture, scratchFile } from '../../support/paths.ts';
 
-function saved(text) {
-  const path = join(scratchFolder(), 'input.json');
-  writeFileSync(path, text);
-  return path;
-}
+const saved = (text) => scratchFile('input.json', text);
 
 test('plan prints the objective, the powers and the temperatures', async () => {
   const { solution } = referenceProblem('three_node_5');

@@ -1,10 +1,10 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { runCli, startCli } from '../../support/cli.ts';
 import { freePort, kept } from '../../support/links/basics.ts';
 import { startMosquitto } from '../../support/links/programs.ts';
-import { scratchFolder } from '../../support/paths.ts';
+import { scratchFile, scratchFolder } from '../../support/paths.ts';
 
 async function simulate(args, options) {
   const simulator = startCli(['simulate', ...args], options);
@@ -13,11 +13,7 @@ async function simulate(args, options) {
   return { ...simulator, url, profile: JSON.parse(profile) };
 }
 
-function saved(profile) {
-  const path = join(scratchFolder(), 'heater.json');
-  writeFileSync(path, JSON.stringify(profile));
-  return path;
-}
+const saved = (profile) => scratchFile('heater.json', JSON.stringify(profile));
 
 test('the shortest Shelly profile passes the wiring check, with the password from the environment only', async () => {
   const env = { TANKFIT_SHELLY_PASSWORD: 'cellar-door-7' };
