@@ -1,5 +1,5 @@
 // Fits seeded random tanks through identify() and prints accuracy, interval coverage, false faults and speed.
-// Run: npx tsx test/bench/accuracy.bench.ts [--tanks 400] [--plans quick,overnight,full] [--calibrate]
+// Run: npm run bench -- accuracy [--tanks 400] [--plans quick,overnight,full] [--calibrate]
 // --calibrate uses the seeds that the estimator was developed on, and prints what the model-error terms are set from.
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';

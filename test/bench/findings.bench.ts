@@ -1,5 +1,5 @@
 // How often findings are false on clean simulated tanks, how often real faults are found, and whether the published
-// fit's intervals hold. Run: npx tsx test/bench/findings.bench.ts [false-faults|detection|published-intervals] [TANKS]
+// fit's intervals hold. Run: npm run bench -- findings [false-faults|detection|published-intervals] [TANKS]
 import { identify } from '../../shared/identify/identify.ts';
 import { screenLogs } from '../../shared/identify/screening/screen.ts';
 import { median } from '../../shared/numerics/basics.ts';

@@ -17,7 +17,7 @@ export type Doubt = [below: number, above: number];
 /**
  * What remains when the covariance is small: physics that the readings do not reveal. Stirring below an element, and
  * a wall that follows the water closely, both pass for more water, so a heated volume's truth tends to lie below its
- * estimate. Set from `npx tsx test/bench/accuracy.bench.ts --calibrate`; see docs/method.md.
+ * estimate. Set from `npm run bench -- accuracy --calibrate`; see docs/method.md.
  */
 const MODEL_ERROR: Record<Quantity, Doubt> = {
   V: [0.05, 0.02],
