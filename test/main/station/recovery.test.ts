@@ -160,7 +160,7 @@ describe('after a kill', () => {
     const station = await bench.open({ unattended });
     await station.released();
     expect([bench.isHandedBack(), bench.elapsedS() - reopenedS <= 130]).toEqual([true, true]);
-    expect(bench.statuses.slice(seen).every(isPaused)).toBe(true);
+    expect([...new Set(bench.statuses.slice(seen).map(isPaused))]).toEqual([true]);
     expect((await readJob(bench.folder)).takenOver).toBeNull();
     await station.close();
   });

@@ -56,6 +56,7 @@ function unlessRefused(work) {
 
 test.each(Object.keys(MUTATIONS))('damaged %s gives a clear error or a sound export', (kind) => {
   let opened = 0;
+  let written = 0;
   for (let round = 0; round < 600; round++) {
     const file = unlessRefused(() => parseModelFile(parseJson(MUTATIONS[kind](), 'm.json'), 'm.json'));
     if (!file) continue;
@@ -63,7 +64,10 @@ test.each(Object.keys(MUTATIONS))('damaged %s gives a clear error or a sound exp
     const gate = judgeModelFile(file);
     if (gate.threeNode.usable) expect(Math.min(...Object.values(file.threeNode.parameters))).toBeGreaterThan(0);
     const exported = unlessRefused(() => exportModel(file, { format: pick(EXPORT_FORMATS), diagnostic: true }));
-    expect(exported?.text ?? '').not.toMatch(/\b(NaN|Infinity|undefined)\b/);
+    if (!exported) continue;
+    written++;
+    expect(exported.text).not.toMatch(/\b(NaN|Infinity|undefined)\b/);
   }
   expect(opened).toBeGreaterThan(20);
+  expect(written).toBeGreaterThan(opened / 2);
 });
