@@ -50,7 +50,7 @@ export function pageTools(page) {
   return { page, problems, button, go, inspect };
 }
 
-export async function launchApp(home, env = {}) {
+export async function launchApp(home, env = {}, { keepSize = false } = {}) {
   const electron = await _electron.launch({
     executablePath: ensureElectron().executablePath,
     args: ['.', '--disable-gpu', ...ELECTRON_FLAGS],
@@ -60,7 +60,7 @@ export async function launchApp(home, env = {}) {
   const tools = pageTools(await electron.firstWindow({ timeout: 120_000 }));
   const resize = (width, height) =>
     electron.evaluate(({ BrowserWindow }, size) => BrowserWindow.getAllWindows()[0].setSize(...size), [width, height]);
-  await resize(1366, 768);
+  if (!keepSize) await resize(1366, 768);
   return {
     ...tools,
     electron,
@@ -101,8 +101,8 @@ export const test = base.extend({
   },
   launch: async ({ home }, use, testInfo) => {
     const apps = [];
-    await use(async (env = {}) => {
-      apps.push(await launchApp(home, env));
+    await use(async (env, options) => {
+      apps.push(await launchApp(home, env, options));
       return apps.at(-1);
     });
     if (testInfo.status !== 'passed')
