@@ -3,11 +3,12 @@ import { IconAlertOctagon, IconAlertTriangle, IconUpload } from '@tabler/icons-r
 import { type ReactNode, useState } from 'react';
 import type { InstallCandidate } from '../../../shared/install/values.ts';
 import type { JobInstall } from '../../../shared/job/job.ts';
-import { useJob, useWorkspace } from '../../app/workspace.ts';
+import { useJob, useUnits, useWorkspace } from '../../app/workspace.ts';
 import { StatusBadge } from '../../components/badges.tsx';
 import { Busy } from '../../components/busy.tsx';
 import { EmptyState } from '../../components/empty-state.tsx';
 import { FailureAlert } from '../../components/failure-alert.tsx';
+import { findingText } from '../../components/finding-text.ts';
 import { Panel, Screen } from '../../components/screen.tsx';
 import { useQuery } from '../../hooks/use-query.ts';
 import { WithController } from '../controller/with-controller.tsx';
@@ -20,6 +21,8 @@ const PLACES = [
 ];
 
 function GateNotes({ candidate: { gate, staleBecause } }: { candidate: InstallCandidate }): ReactNode {
+  const units = useUnits();
+  const { show } = useWorkspace();
   const notes = [...gate.reasons, ...staleBecause];
   if (notes.length === 0) return null;
   const caution = gate.reasons.length > 0 ? 'Only the other model is pushed' : 'The job has changed since this fit';
@@ -31,9 +34,14 @@ function GateNotes({ candidate: { gate, staleBecause } }: { candidate: InstallCa
     >
       {notes.map((note) => (
         <Text key={note} size="sm">
-          {note}
+          {findingText(note, units)}
         </Text>
       ))}
+      {(!gate.deployable || staleBecause.length > 0) && (
+        <Button variant="default" size="compact-sm" mt="xs" onClick={() => show('fit')}>
+          Go to fit
+        </Button>
+      )}
     </Alert>
   );
 }

@@ -4,8 +4,9 @@ import { type ReactNode, useState } from 'react';
 import type { ModelStore } from '../../../shared/heater/model-store.ts';
 import type { InstallCandidate, InstallOutcome } from '../../../shared/install/values.ts';
 import type { TargetCheck } from '../../../shared/model-file/target-check.ts';
-import { useJob, useWorkspace } from '../../app/workspace.ts';
+import { useJob, useUnits, useWorkspace } from '../../app/workspace.ts';
 import { FailureAlert } from '../../components/failure-alert.tsx';
+import { findingText } from '../../components/finding-text.ts';
 import { Panel } from '../../components/screen.tsx';
 import { useAction } from '../../hooks/use-action.ts';
 import { useQuery } from '../../hooks/use-query.ts';
@@ -18,6 +19,7 @@ interface TargetNoteProps {
 }
 
 function TargetNote({ check, confirmed, onConfirm }: TargetNoteProps): ReactNode {
+  const units = useUnits();
   if (check.outcome === 'allowed') return null;
   if (check.outcome === 'refused') {
     return (
@@ -29,7 +31,7 @@ function TargetNote({ check, confirmed, onConfirm }: TargetNoteProps): ReactNode
   return (
     <Alert color="yellow" icon={<IconAlertTriangle aria-hidden />} title="Is this the right place?">
       <Text size="sm" mb="xs">
-        {check.reason}
+        {findingText(check.reason, units)}
       </Text>
       <Checkbox
         label="Push it there all the same"

@@ -13,3 +13,11 @@ it.each([
   expect(findingText(text, DISPLAY_UNITS.metric)).toBe(`It is ${metric} (twice). Set it.`);
   expect(findingText(text, DISPLAY_UNITS.us)).toBe(`It is ${us} (twice). Set it.`);
 });
+
+it("converts the gate's metric figures, and leaves a file's name alone", () => {
+  const text = 'In 200 L.csv a loss of 100 W/K would cool 189.3 L within an hour, and U is negative (-0.5 W/K).';
+  expect(findingText(text, DISPLAY_UNITS.metric)).toBe(text);
+  expect(findingText(text, DISPLAY_UNITS.us)).toBe(
+    'In 200 L.csv a loss of 190 Btu/h·°F would cool 50 gal within an hour, and U is negative (-0.948 Btu/h·°F).',
+  );
+});
