@@ -33,7 +33,7 @@ const THINNING_BUCKETS = 900;
 const NARROWEST_LABELLED_SHARE = 0.045;
 
 /** Plotly reads a subset of HTML in its text. */
-export const plainText = (text: string): string =>
+const plainText = (text: string): string =>
   text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
 
 function isNumeric(values: unknown): values is ArrayLike<number> {

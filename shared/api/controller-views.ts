@@ -65,7 +65,7 @@ export type Cost = z.output<typeof costSchema>;
 const ACTIVITIES = [...CONTROL_LAWS, 'hygiene', 'off', 'standby', 'test', 'halted'] as const;
 export type Activity = (typeof ACTIVITIES)[number];
 
-export const driftSchema = z.object({
+const driftSchema = z.object({
   /** `watching` until there is enough evidence. */
   status: z.enum(['no-model', 'watching', 'matches', 'drifted']),
   messages: z.array(z.string()),

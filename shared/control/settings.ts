@@ -23,7 +23,7 @@ export const CONTROL_LAWS = ['thermostat', 'one-node', 'three-node'] as const;
 export type ControlLaw = (typeof CONTROL_LAWS)[number];
 
 /** `auto` takes the best law that the model and the wiring allow. */
-export const CONTROL_MODES = ['auto', 'one-node', 'thermostat', 'off'] as const;
+const CONTROL_MODES = ['auto', 'one-node', 'thermostat', 'off'] as const;
 
 const hygieneSchema = z.strictObject({
   enabled: z.boolean().default(false),

@@ -166,7 +166,6 @@ export type LinkKind = DeviceLink['kind'];
 export type LinkOf<Kind extends LinkKind> = Extract<DeviceLink, { kind: Kind }>;
 export type BrokerLink = LinkOf<'tasmota' | 'esphome' | 'mqtt'>;
 export type ModbusLink = LinkOf<'modbus' | 'modbus-rtu'>;
-export type TopicSensor = z.output<typeof topicSensorSchema>;
 export type TopicSwitch = z.output<typeof topicSwitchSchema>;
 
 export const LINK_LABELS: Record<LinkKind, string> = {

@@ -6,7 +6,7 @@ export const REGISTER_TYPES = ['int16', 'uint16', 'int32', 'uint32', 'float32'] 
 export type RegisterType = (typeof REGISTER_TYPES)[number];
 
 /** The number sent on the wire: no 40001 offset. */
-export const addressSchema = z.number().int().min(0).max(65_535);
+const addressSchema = z.number().int().min(0).max(65_535);
 const wordSchema = z.number().int().min(0).max(65_535);
 
 const sensorRegisterSchema = strictObject({

@@ -30,7 +30,7 @@ export const ROLE_KINDS = {
 } as const satisfies Record<string, ChannelKind>;
 
 export type ChannelRole = keyof typeof ROLE_KINDS;
-export const CHANNEL_ROLES = Object.keys(ROLE_KINDS) as ChannelRole[];
+const CHANNEL_ROLES = Object.keys(ROLE_KINDS) as ChannelRole[];
 
 const placeShape = { device: z.string().optional(), channel: channelNameSchema };
 const REFERENCE_HINT = 'must be a channel\'s name, or { "device": …, "channel": … }';

@@ -15,7 +15,7 @@ export interface TankInputs {
 export type NodeTriple = [number, number, number];
 
 /** The paper's one-node equation, in K/s. Both elements heat the one node. */
-export function oneNodeRate({ V, U }: OneNodeParameters, tankC: number, inputs: TankInputs): number {
+function oneNodeRate({ V, U }: OneNodeParameters, tankC: number, inputs: TankInputs): number {
   const drawWPerK = litresPerMinuteToM3S(inputs.flowLMin) * WATER_HEAT_CAPACITY_J_M3_K;
   const gainW =
     inputs.powerLowerW + inputs.powerUpperW + U * (inputs.ambientC - tankC) + drawWPerK * (inputs.inletC - tankC);
@@ -23,7 +23,7 @@ export function oneNodeRate({ V, U }: OneNodeParameters, tankC: number, inputs: 
 }
 
 /** The paper's three-node equations, in K/s. They have no buoyant mixing. */
-export function threeNodeRates(model: ThreeNodeParameters, nodesC: ArrayLike<number>, inputs: TankInputs): NodeTriple {
+function threeNodeRates(model: ThreeNodeParameters, nodesC: ArrayLike<number>, inputs: TankInputs): NodeTriple {
   const lowerC = nodesC[0];
   const middleC = nodesC[1];
   const upperC = nodesC[2];

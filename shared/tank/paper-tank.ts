@@ -1,7 +1,7 @@
 import type { SensorRole } from '../log/log.ts';
 import type { LayeredParameters, LayeredSensor } from './parameters.ts';
 
-export const PAPER_TANK_HEIGHT_M = 1.2;
+const PAPER_TANK_HEIGHT_M = 1.2;
 
 function sensor(role: SensorRole, number: number, heightM: number): LayeredSensor {
   return { role, name: `Sensor ${number}`, heightFraction: heightM / PAPER_TANK_HEIGHT_M, lagS: 60, offsetK: 0 };

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 
-export const SHELLY_USER = 'admin';
+const SHELLY_USER = 'admin';
 
 const sha256 = (...parts: string[]): string => createHash('sha256').update(parts.join(':')).digest('hex');
 

@@ -9,7 +9,7 @@ import { LOOPBACK, listenOnLoopback } from './listen.ts';
 import type { ServedTank, Simulator } from './served-tank.ts';
 import { PROBE_IDS, type Reply, TasmotaFirmware } from './tasmota-firmware.ts';
 
-export const PRACTICE_TOPIC = 'tankfit-practice';
+const PRACTICE_TOPIC = 'tankfit-practice';
 
 /** In real time, whatever the speed: telemetry is only for onlookers. */
 const TELEMETRY_EVERY_MS = 10_000;

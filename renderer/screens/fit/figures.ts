@@ -33,7 +33,7 @@ export function timeLayout(places: LogPlace[]): FigureSpec['layout'] {
 export const timeTitle = (places: LogPlace[]): string =>
   places.length > 1 ? 'Hours, with the logs end to end' : 'Hours';
 
-export function phaseSpans({ phases }: FitView): PlotSpan[] {
+function phaseSpans({ phases }: FitView): PlotSpan[] {
   return phases.map(({ kind, label, fromH, toH }) => ({ kind, label, from: fromH, to: toH }));
 }
 

@@ -2,7 +2,7 @@ import { ELEMENTS, type ElementPowers } from '../../heater/heater.ts';
 import type { Pulse } from './state.ts';
 
 /** Spares the relays. What rounding adds or drops, the next plan sees in the temperatures and makes good. */
-export const SHORTEST_PULSE_S = 60;
+const SHORTEST_PULSE_S = 60;
 const SMALLEST_DUTY = 0.002;
 
 export interface Switchgear {

@@ -5,14 +5,14 @@ import { CONTROL_LAWS, type ControlLaw } from '../settings.ts';
 import { type Conditions, type DayTrace, type Outcome, type Scenario, simulate } from './simulate.ts';
 import { studyNotes } from './study-notes.ts';
 
-export const DEFAULT_GALLONS = [36, 54, 72];
+const DEFAULT_GALLONS = [36, 54, 72];
 export const GALLONS_RANGE = [1, 1000] as const;
 export const MOST_USAGES = 12;
 export const PAPER_DAYS = 3;
 const SWEEP_GALLONS = [28.8, 36, 43.2, 50.4, 54, 57.6, 64.8, 72];
 const SWEEP_FORECAST_SCALES = [0.3, 0.5, 0.7, 1, 1.3, 1.5, 1.7];
 
-export const VARIANTS = ['five-sensors', 'doubled-power'] as const;
+const VARIANTS = ['five-sensors', 'doubled-power'] as const;
 export type Variant = (typeof VARIANTS)[number];
 
 export const CONTROLLER_NAMES: Record<ControlLaw | Variant, string> = {

@@ -15,7 +15,7 @@ const CORRELATED: BoundableParameter[] = ['V_m', 'V_u', 'UA', 'axialWPerK', 'top
 type Quantities = OneNodeParameters & ThreeNodeParameters & Pick<LayeredParameters, BoundableParameter>;
 
 /** A 95% interval around a positive value, from doubts about its logarithm that add in quadrature. */
-export function intervalAround(value: number, doubts: Doubt[]): Interval {
+function intervalAround(value: number, doubts: Doubt[]): Interval {
   const reach = (side: 0 | 1): number =>
     Math.exp(Z_95 * Math.min(3, Math.hypot(...doubts.map((doubt) => doubt[side]))));
   return [value / reach(0), value * reach(1)];

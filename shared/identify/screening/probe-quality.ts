@@ -38,6 +38,3 @@ export function probeQuality(temperatureC: Float64Array): ProbeQuality {
     noiseK: bendsK.length > 0 ? quantile(bendsK, 0.8) / (1.28 * Math.sqrt(6)) : 0,
   };
 }
-
-/** What even a perfect model would leave as its error. */
-export const errorFloorK = ({ stepK, noiseK }: ProbeQuality): number => Math.max(noiseK, stepK / Math.sqrt(12));

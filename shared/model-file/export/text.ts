@@ -4,7 +4,7 @@ import { roundToDigits } from '../../numerics/basics.ts';
 const COMMENT_WIDTH = 100;
 
 /** Keeps a failed model's NaN or infinity out of a file that another program would run. */
-export function finite(value: number): number {
+function finite(value: number): number {
   if (Number.isFinite(value)) return value;
   throw new UserError('refused', 'This model runs away, so this format cannot hold it. Export it as json or csv.');
 }

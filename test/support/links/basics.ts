@@ -7,7 +7,7 @@ import { SteppedClock } from '../../../main/system/clock.ts';
 import { parseHeaterProfile } from '../../../shared/heater/profile.ts';
 import { tankSpecSchema } from '../../../shared/tank/tank-spec.ts';
 
-export const TANK = { volumeL: 189.3, elementW: 3000, ambientC: 20 };
+const TANK = { volumeL: 189.3, elementW: 3000, ambientC: 20 };
 
 /** Long enough for a loaded machine. Tests that wait for a timeout choose a shorter one. */
 export const PATIENT = { timeoutMs: 20_000 };
