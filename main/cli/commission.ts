@@ -4,7 +4,14 @@ import type { HeaterProfile } from '../../shared/heater/profile.ts';
 import { recommendedModel } from '../../shared/identify/findings/verdict.ts';
 import { PLAN_FACTS, planObstacle } from '../../shared/procedure/plans.ts';
 import type { StartOptions, TestStatus } from '../../shared/procedure/test-runner.ts';
-import { ACCURACIES, type Accuracy, DEFAULT_PLAN, PLANS, type PlanName } from '../../shared/procedure/vocabulary.ts';
+import {
+  ACCURACIES,
+  type Accuracy,
+  type Alarm,
+  DEFAULT_PLAN,
+  PLANS,
+  type PlanName,
+} from '../../shared/procedure/vocabulary.ts';
 import { describeAlarm } from '../../shared/procedure/wording.ts';
 import type { DisplayUnits } from '../../shared/tank/display.ts';
 import { type OpenedHeater, type OpenHeaterOptions, openHeater } from '../heaters/open-heater.ts';
@@ -100,15 +107,20 @@ function whereThingsStand(status: TestStatus): string {
   return state === 'paused' ? `${heater} Run the same command again to resume the test.` : heater;
 }
 
+const isOfLink = ({ code }: Alarm): boolean => code === 'link-lost' || code === 'hand-back-failed';
+
 function failureOf(status: TestStatus, units: DisplayUnits): UserError {
-  const causes = status.alarms
-    .map((alarm) => describeAlarm(alarm, units))
-    .map(({ title, text }) => `${title}. ${text}`);
-  const unreachable = status.alarms.some(({ code }) => code === 'link-lost' || code === 'hand-back-failed');
+  // The link's alarms promise to keep trying, which a command that is ending cannot.
+  const causes = status.alarms.map((alarm) => {
+    const { title, text } = describeAlarm(alarm, units);
+    return isOfLink(alarm) ? `${title}.` : `${title}. ${text}`;
+  });
+  const details = new Set(status.alarms.filter(isOfLink).flatMap(({ detail }) => detail ?? []));
+  const unreachable = status.alarms.some(isOfLink);
   const lead = status.state === 'finished' ? [] : ['The test did not finish.'];
   return new UserError(
     unreachable ? 'unreachable' : 'refused',
-    [...lead, ...causes, whereThingsStand(status)].join(' '),
+    [...lead, ...causes, ...details, whereThingsStand(status)].join(' '),
   );
 }
 

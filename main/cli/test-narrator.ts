@@ -32,6 +32,8 @@ export class TestNarrator {
   }
 
   private tellInstruction({ instruction, progress, choices }: TestStatus): void {
+    // With nobody to answer, the command hands the heater back at once and says so.
+    if (instruction.code === 'paused' && !this.offersChoices) return;
     const { title, text } = describeInstruction(instruction, this.units);
     this.lastReadingAtS = progress?.elapsedS ?? 0;
     printNote(`${title}. ${text}`);

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { UserError } from '../errors.ts';
 import { parseWith, refuseNewerFormat } from '../parse.ts';
 import { METER_LATE_BY_S } from '../procedure/guard/switches.ts';
 import { tankSpecSchema } from '../tank/tank-spec.ts';
@@ -139,8 +140,21 @@ export const heaterProfileSchema = profileShapeSchema.superRefine((profile, cont
   for (const [path, message] of problemsOf(profile)) context.addIssue({ code: 'custom', path, message });
 });
 
+/** `tank` may hold notes of the user's own, but a misspelt limit or wiring must not fall back to its default. */
+function refuseMisspeltTankKey(profile: unknown, source: string): void {
+  const given = Object.keys(z.object({ tank: z.looseObject({}) }).safeParse(profile).data?.tank ?? {});
+  const known = Object.keys(tankSpecSchema.shape);
+  const stemOf = (key: string): string => key.slice(0, 3).toLowerCase();
+  for (const key of given.filter((key) => !known.includes(key))) {
+    const meant = known.find((other) => stemOf(other) === stemOf(key));
+    if (!meant || given.includes(meant)) continue;
+    throw new UserError('input', `${source}: "tank.${key}" is not a known key. Write "${meant}", in that key's unit.`);
+  }
+}
+
 /** `source` names the profile in errors, such as its file's path. */
 export function parseHeaterProfile(value: unknown, source: string): HeaterProfile {
   refuseNewerFormat(value, { noun: 'heater profile', version: PROFILE_VERSION, versionKey: 'version' }, source);
+  refuseMisspeltTankKey(value, source);
   return parseWith(heaterProfileSchema, value, source);
 }

@@ -66,6 +66,8 @@ test.each([
   [withChannels({ power: { device: 'clamp', channel: 'em1:0' } }), /no device "clamp"/],
   [{ tank: { ...GOOD.tank, wiring: 'single-relay' } }, /has one switch/],
   [{ tank: { ...GOOD.tank, limitC: 80 } }, /"tank.limitC"/],
+  [{ tank: { ...GOOD.tank, limitF: 110 } }, /"tank.limitF" is not a known key. Write "limitC"/],
+  [{ tank: { ...GOOD.tank, note: 'cellar', wirring: 'interlocked' } }, /Write "wiring"/],
   [{ link: { kind: 'simulated' }, devices: { real: GOOD.link } }, /cannot be joined/],
 ])('refuses %j', (changes, expected) => {
   const message = messageOf(() => parseHeaterProfile({ ...GOOD, ...changes }, 'cellar.json'));
