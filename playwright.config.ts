@@ -3,7 +3,7 @@ import { defineConfig } from '@playwright/test';
 export default defineConfig({
   testDir: 'test/e2e',
   testMatch: '*.spec.ts',
-  workers: 1,
+  workers: 2,
   reporter: 'list',
   forbidOnly: Boolean(process.env.CI),
   // Generous, because no test asserts on time.

@@ -19,10 +19,10 @@ function offlineOptions(
 // 7-Zip's highest level takes many minutes to save a few per cent.
 process.env.ELECTRON_BUILDER_COMPRESSION_LEVEL ??= '3';
 
-// Further arguments go to electron-builder; `--dir` makes the unpacked app alone.
-const given = process.argv.slice(2);
+// `--built` packages dist/ as it is. Further arguments go to electron-builder; `--dir` makes the unpacked app alone.
+const given = process.argv.slice(2).filter((flag) => flag !== '--built');
 const { fallback } = ensureElectron();
-await buildAll();
+if (!process.argv.includes('--built')) await buildAll();
 const options = fallback
   ? [...offlineOptions(fallback, given.includes('--dir')), ...given.filter((flag) => flag !== '--dir')]
   : given;

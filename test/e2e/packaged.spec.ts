@@ -29,6 +29,7 @@ test('the packaged app commissions the practice tank from outside the checkout',
     '--import',
     'tsx',
     'scripts/package.ts',
+    '--built',
     '--dir',
     `-c.directories.output=${outside}`,
   ]);
