@@ -93,7 +93,7 @@ function hasSameReadings(fitted: Log, heldOut: Log): boolean {
   );
 }
 
-function heldOutGrids(request: FitRequest, findings: Finding[]): Log[] | undefined {
+function heldOutData(request: FitRequest, findings: Finding[]): { grids: Log[]; hasDraws: boolean } | undefined {
   if (!request.validationLogs?.length) return undefined;
   const screening = screenLogs(request.validationLogs, request.volumeM3);
   const faults = screening.findings.filter(({ severity }) => severity === 'fail').map(({ message }) => message);
@@ -102,7 +102,10 @@ function heldOutGrids(request: FitRequest, findings: Finding[]): Log[] | undefin
     faults.push('A held-out log is also among the fitted ones, so its score is no test.');
   }
   if (faults.length > 0) findings.push(finding('validation-unusable', faults.join(' '), []));
-  return screening.stretches.map((stretch) => onGrid(stretch, scoringStepS(request)));
+  return {
+    grids: screening.stretches.map((stretch) => onGrid(stretch, scoringStepS(request))),
+    hasDraws: screening.findings.some(({ code }) => code === 'metered-draw' || code === 'unmetered-draw'),
+  };
 }
 
 /**
@@ -145,11 +148,12 @@ export function identify(request: FitRequest, report?: ReportProgress): FitResul
     ...estimates.findings,
     ...findAssumptions(stretches, request),
   ];
-  const heldOut = heldOutGrids(request, own);
+  const heldOut = heldOutData(request, own);
   const validate = (simulate: (grid: Log) => Simulated): Pick<LayeredFit, 'validationRmseK'> =>
-    heldOut ? { validationRmseK: freeRunErrorK(heldOut, simulate) } : {};
+    heldOut ? { validationRmseK: freeRunErrorK(heldOut.grids, simulate) } : {};
   const validated = layered && { ...layered, ...validate((grid) => simulateLayers(layered.parameters, grid)) };
-  const findings = withImportFindings([...own, ...(validated ? poorValidation(validated, marks) : [])], request);
+  const doubts = validated && heldOut ? poorValidation(validated, heldOut.hasDraws, marks) : [];
+  const findings = withImportFindings([...own, ...doubts], request);
   const quality = (
     model: 'oneNode' | 'threeNode',
     simulate: (grid: Log) => Simulated,

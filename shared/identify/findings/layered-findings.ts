@@ -43,9 +43,18 @@ function poorFit(fit: RefinedFit, stretches: Stretch[]): Finding[] {
 }
 
 /** A held-out run starts from a guessed profile, so it may miss by several times as much as the fit without fault. */
-export function poorValidation({ rmseK, validationRmseK }: LayeredFit, marks: FindingMark[]): Finding[] {
+export function poorValidation(
+  { rmseK, validationRmseK }: LayeredFit,
+  hasDraws: boolean,
+  marks: FindingMark[],
+): Finding[] {
   if (!validationRmseK || validationRmseK <= Math.max(POOR_VALIDATION_K, 5 * rmseK)) return [];
   const message = `The layered model misses the held-out readings by ${inBothUnits('difference', validationRmseK, 2)}, against ${inBothUnits('difference', rmseK, 2)} where it was fitted.`;
+  if (hasDraws) {
+    const nextStep =
+      'A draw leaves cold water at a height that the probes cannot tell. For a fair score, hold out a log without draws.';
+    return [finding('poor-fit', message, marks, { severity: 'info', nextStep })];
+  }
   return [
     finding('poor-fit', message, marks, {
       nextStep: 'Check that the held-out log is of this tank, with the same probes.',

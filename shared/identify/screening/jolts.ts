@@ -26,6 +26,9 @@ const PLUME_K_PER_W = 0.002;
 /** No tap empties a tank so slowly. A longer fall is conduction, or water that never stops flowing. */
 const LONGEST_DRAW_S = 2400;
 
+/** The cold front of a long draw takes at least this from a probe over one window. */
+const FRONT_FALL_K = 1;
+
 const LOOSE_FALL_K = 4;
 const WARMED_BOTTOM_K = 2;
 const SAMPLED_BINS = 2000;
@@ -141,6 +144,20 @@ function joltEnd(track: Track, phase: Phase, start: number, sign: number): numbe
   return Math.max(bin, start + windowBins);
 }
 
+/** Once the bottom is at the inlet's temperature it falls no further, but the draw lasts while the cold climbs past the probes above. */
+function frontEnd({ sensors, binS }: Minutes, fakesK: Map<string, number>, from: number): number {
+  const windowBins = binsIn(WINDOW_S, binS);
+  let end = from;
+  for (let bin = from; bin <= end + windowBins && bin < from + binsIn(LONGEST_DRAW_S, binS); bin++) {
+    const falls = sensors.some(
+      ({ name, temperatureC }) =>
+        temperatureC[bin + windowBins] - temperatureC[bin] < -Math.max(FRONT_FALL_K, fakesK.get(name) ?? 0),
+    );
+    if (falls) end = bin + windowBins;
+  }
+  return end;
+}
+
 /** A draw that cools a probe this much would also have flushed a bottom that had warmed since it was filled. */
 function isLooseProbe(minutes: Minutes, { kind, sensorName, from, to }: Jolt): boolean {
   const lowerC = sensorWithRole(minutes, 'lower')?.temperatureC;
@@ -206,7 +223,10 @@ export function findJolts(minutes: Minutes, fakesK: Map<string, number>): Jolt[]
         const end = joltEnd(track, phase, bin, kind === 'draw' ? -1 : 1);
         if (kind === 'heat' || end - bin <= bins(LONGEST_DRAW_S)) {
           // Heat that a late meter goes on to show is unknown only until it does.
-          const to = kind === 'heat' ? Math.min(end + windowBins, phase.to + 1) : end + windowBins;
+          const to =
+            kind === 'heat'
+              ? Math.min(end + windowBins, phase.to + 1)
+              : Math.max(end + windowBins, frontEnd(minutes, fakesK, end));
           jolts.push({ kind, sensorName: name, from: bin - 1, to });
         }
         bin = end;
