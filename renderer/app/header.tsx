@@ -10,7 +10,10 @@ import { callMain } from './main-process.ts';
 import { useUnits, useWorkspace } from './workspace.ts';
 
 export function Header(): ReactNode {
-  const { open, screen } = useWorkspace();
+  const { open: lastOpened, screen } = useWorkspace();
+  // Above a new job's form, the last job's name and heater would read as the new one's.
+  const isNew = screen === 'new-job' || screen === 'new-job-from-logs';
+  const open = isNew ? undefined : lastOpened;
   const { session } = useLiveSession();
   const { system } = useUnits();
   const connected = session && session.folder === open?.folder ? session.status.heater : undefined;
@@ -29,7 +32,7 @@ export function Header(): ReactNode {
   return (
     <Group component="header" px="lg" gap="sm" wrap="nowrap">
       <Text fw={600} truncate c={open ? undefined : 'dimmed'}>
-        {open?.job.name ?? 'No job open'}
+        {open?.job.name ?? (isNew ? 'A new job' : 'No job open')}
       </Text>
       {heater && (
         <Text size="sm" c="dimmed" truncate>

@@ -1,9 +1,9 @@
 import { Box, Button, Group, Stack, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
+import { findingText } from '../../shared/identify/findings/finding-text.ts';
 import type { Finding } from '../../shared/log/finding.ts';
 import { useUnits } from '../app/workspace.ts';
 import { StatusIcon } from './badges.tsx';
-import { findingText } from './finding-text.ts';
 
 const GRAVEST_FIRST: Finding['severity'][] = ['fail', 'warn', 'info'];
 

@@ -1,3 +1,4 @@
+import { findingText } from '../identify/findings/finding-text.ts';
 import { gravestFirst } from '../identify/findings/verdict.ts';
 import { parameterRows, summariseFit } from '../identify/summary.ts';
 import { judgeModelFile } from '../model-file/gate.ts';
@@ -9,17 +10,17 @@ import { andMore, clipped, status } from './parts.ts';
 const MOST_FINDINGS = 6;
 
 /** The gate's word, not the file's own. */
-export function verdictSection(model: ModelFile | null): Markup {
+export function verdictSection(model: ModelFile | null, units: DisplayUnits): Markup {
   const box = (kind: string, title: string | Markup, text: string): Markup =>
     html`<section class="verdict ${kind}"><strong>${title}</strong>${clipped(3, text)}</section>`;
   if (!model) return box('fail', 'No model', 'This job has not been fitted.');
   const { deployable, reasons } = judgeModelFile(model);
-  if (!deployable) return box('fail', 'Fail: no model may be installed', reasons.join(' '));
+  if (!deployable) return box('fail', 'Fail: no model may be installed', findingText(reasons.join(' '), units));
   const { verdict, headline, reason, nextStep } = summariseFit(model);
   return box(
     verdict,
     html`${status(verdict)}: ${headline}`,
-    reason ? `${reason} ${nextStep}` : 'It passed every check of the data and of the fit.',
+    reason ? findingText(`${reason} ${nextStep}`, units) : 'It passed every check of the data and of the fit.',
   );
 }
 
@@ -52,13 +53,13 @@ export function parameterSection(model: ModelFile, units: DisplayUnits): Markup 
     </section></div>`;
 }
 
-export function findingSection(model: ModelFile): Markup {
+export function findingSection(model: ModelFile, units: DisplayUnits): Markup {
   const findings = gravestFirst(model.findings);
   const rows = findings
     .slice(0, MOST_FINDINGS)
     .map(
       ({ severity, message, nextStep }) =>
-        html`<tr><td style="width: 17mm">${status(severity)}</td><td>${clipped(2, html`${message} <span class="quiet">${nextStep}</span>`)}</td></tr>`,
+        html`<tr><td style="width: 17mm">${status(severity)}</td><td>${clipped(2, html`${findingText(message, units)} <span class="quiet">${findingText(nextStep, units)}</span>`)}</td></tr>`,
     );
   const table = rows.length > 0 ? html`<table class="ruled">${rows}</table>` : html`<p>None.</p>`;
   return html`<section><h2>Findings</h2>${table}${andMore(findings.length - MOST_FINDINGS, 'finding')}</section>`;

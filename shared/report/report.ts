@@ -63,7 +63,7 @@ export function reportHtml({
     <h1>${clipped(2, job.name)}</h1>
   </header>
   ${simulated && html`<p class="simulated">Simulated: this job holds data from a simulator, and describes no real heater.</p>`}
-  ${verdictSection(model)}
+  ${verdictSection(model, units)}
   ${staleBecause.length > 0 && clipped(2, html`<strong class="warn">This fit is out of date.</strong> Since it was made, ${staleBecause.join(' and ')}.`)}
   ${siteSection(job, model, units, timeZone)}
   ${plotSection(plots.at(0))}
@@ -73,7 +73,7 @@ export function reportHtml({
 </div>
 <div class="page">
   ${checkSection(job, timeZone)}
-  ${model && findingSection(model)}
+  ${model && findingSection(model, units)}
   ${plotSection(plots.at(1))}
   ${job.notes && html`<section><h2>Notes</h2>${clipped(6, job.notes)}</section>`}
   <div class="signatures"><div>Technician's signature</div><div>Customer's signature</div><div>Date</div></div>

@@ -8,7 +8,7 @@ import { chooseFolder } from '../dialogs.ts';
 import { createExampleJob } from '../example-job.ts';
 import { applyPreferences } from '../menu.ts';
 import { jobsFolder } from '../paths.ts';
-import { whileDisconnected } from '../session/current-session.ts';
+import { currentSession, whileDisconnected } from '../session/current-session.ts';
 import { settings } from '../settings.ts';
 import type { Handlers } from './handler.ts';
 
@@ -46,6 +46,8 @@ export const jobHandlers: Handlers<typeof JOB_CALLS> = {
     return remember(folder, await (sameTank ? save() : whileDisconnected(folder, save)));
   },
   setJobUnits: async ({ folder, units }) => {
+    const session = currentSession();
+    if (session?.folder === folder) session.attention.units = units;
     await applyPreferences({ units });
     return updateJob(folder, () => ({ units }));
   },

@@ -18,19 +18,24 @@ function news(before: TestStatus, now: TestStatus, units: DisplayUnits): Wording
 
 /** What a test asks of the computer and its user: to stay awake, and to come and look. */
 export class Attention {
+  /** The job's units, which the user may switch in mid-test. */
+  units: Job['units'];
+
   private last: TestStatus | undefined;
   private blockerId: number | undefined;
 
   constructor(
     private readonly job: Job,
     private readonly runsHere: boolean,
-  ) {}
+  ) {
+    this.units = job.units;
+  }
 
   follow(status: TestStatus): void {
     if (this.runsHere && (status.heaterLeftOff || status.state === 'running')) {
       this.blockerId ??= powerSaveBlocker.start('prevent-app-suspension');
     } else this.release();
-    const wording = this.last && news(this.last, status, DISPLAY_UNITS[this.job.units]);
+    const wording = this.last && news(this.last, status, DISPLAY_UNITS[this.units]);
     this.last = status;
     if (wording) this.notify(wording);
   }

@@ -23,7 +23,7 @@ export class Session {
   private problem: string | undefined;
   private timer: NodeJS.Timeout | undefined;
   private closed = false;
-  private readonly attention: Attention;
+  readonly attention: Attention;
 
   constructor(
     readonly folder: string,

@@ -1,5 +1,6 @@
 import { Badge, Button, Group, Stack, Table, Text } from '@mantine/core';
 import { Fragment, type ReactNode } from 'react';
+import { findingText } from '../../../shared/identify/findings/finding-text.ts';
 import { BOUNDED_NAMES } from '../../../shared/identify/result.ts';
 import { type ParameterRow, parameterRows, whyUndetermined } from '../../../shared/identify/summary.ts';
 import type { JobFit } from '../../../shared/job/saved-fit.ts';
@@ -69,6 +70,7 @@ function Row({ title, fits, cell }: { title: ReactNode; fits: JobFit[]; cell(fit
 }
 
 function ModelVerdict({ fit, model: key }: { fit: JobFit; model: ModelKey }): ReactNode {
+  const units = useUnits();
   const model = fit.model[key];
   const codes = model?.findings
     .filter(({ severity }) => severity === model.verdict)
@@ -79,7 +81,7 @@ function ModelVerdict({ fit, model: key }: { fit: JobFit; model: ModelKey }): Re
         {model ? undefined : 'Not determined'}
       </StatusBadge>
       <Text size="xs" c="dimmed">
-        {model ? [...new Set(codes)].join(', ') : whyUndetermined(key, fit.findings)}
+        {model ? [...new Set(codes)].join(', ') : findingText(whyUndetermined(key, fit.findings), units)}
       </Text>
     </Group>
   );
@@ -127,17 +129,22 @@ function ModelRows({ fits, model: key }: { fits: JobFit[]; model: ModelKey }): R
   );
 }
 
-function strongCorrelations({ correlations }: JobFit): string | undefined {
+function strongCorrelations({ correlations }: JobFit): ReactNode {
   if (!correlations) return undefined;
   const { names, matrix } = correlations;
   const pairs = names.flatMap((first, row) =>
     names.flatMap((second, column) =>
       column > row && Math.abs(matrix[row][column]) >= STRONG_CORRELATION
-        ? [`${BOUNDED_NAMES[first]} with ${BOUNDED_NAMES[second]} (${matrix[row][column].toFixed(2)})`]
+        ? [`${matrix[row][column].toFixed(2)}: ${BOUNDED_NAMES[first]} with ${BOUNDED_NAMES[second]}`]
         : [],
     ),
   );
-  return pairs.join('; ') || 'None';
+  if (pairs.length === 0) return 'None';
+  return pairs.map((pair) => (
+    <Text key={pair} size="xs">
+      {pair}
+    </Text>
+  ));
 }
 
 export function ParameterTable(props: ParameterTableProps): ReactNode {

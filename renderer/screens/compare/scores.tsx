@@ -30,61 +30,63 @@ interface ScoreTableProps {
 function ScoreTable({ scores, hidden, onHide }: ScoreTableProps): ReactNode {
   const { difference } = useUnits();
   return (
-    <Table verticalSpacing={4} tabularNums>
-      <Table.Thead>
-        <Table.Tr>
-          <Table.Th rowSpan={2}>Model (ticked ones are plotted)</Table.Th>
-          <Table.Th rowSpan={2} ta="right">
-            Outlet side
-          </Table.Th>
-          <Table.Th rowSpan={2} ta="right">
-            Stored heat
-          </Table.Th>
-          {Object.values(SENSORS).map((title) => (
-            <Table.Th key={title} colSpan={2} ta="right">
-              {title}
+    <Table.ScrollContainer minWidth={0} type="native" tabIndex={0}>
+      <Table verticalSpacing={4} horizontalSpacing={6} tabularNums>
+        <Table.Thead>
+          <Table.Tr>
+            <Table.Th rowSpan={2}>Model (ticked ones are plotted)</Table.Th>
+            <Table.Th rowSpan={2} ta="right">
+              Outlet side
             </Table.Th>
-          ))}
-        </Table.Tr>
-        <Table.Tr>
-          {COLUMNS.map(({ role, phase }) => (
-            <Table.Th key={role + phase} ta="right" fw={400}>
-              {phase}
+            <Table.Th rowSpan={2} ta="right">
+              Stored heat
             </Table.Th>
-          ))}
-        </Table.Tr>
-      </Table.Thead>
-      <Table.Tbody>
-        {scores.map(({ id, label, verdict, outletK, storedKWh, bySensorK }, place) => (
-          <Table.Tr key={id}>
-            <Table.Th scope="row" fw={400}>
-              <Group gap="xs" wrap="nowrap">
-                <Checkbox
-                  label={label}
-                  color={colorAt(place)}
-                  checked={!hidden.includes(id)}
-                  onChange={() =>
-                    onHide(hidden.includes(id) ? hidden.filter((other) => other !== id) : [...hidden, id])
-                  }
-                />
-                {verdict && <StatusIcon status={verdict} size={16} />}
-              </Group>
-            </Table.Th>
-            <Table.Td ta="right" fw={600}>
-              {difference.format(outletK)}
-            </Table.Td>
-            <Table.Td ta="right" fw={600}>
-              {storedKWh === null ? '–' : `${storedKWh.toFixed(2)} kWh`}
-            </Table.Td>
-            {COLUMNS.map(({ role, phase }) => (
-              <Table.Td key={role + phase} ta="right">
-                {difference.format(bySensorK[role][phase])}
-              </Table.Td>
+            {Object.values(SENSORS).map((title) => (
+              <Table.Th key={title} colSpan={2} ta="right">
+                {title}
+              </Table.Th>
             ))}
           </Table.Tr>
-        ))}
-      </Table.Tbody>
-    </Table>
+          <Table.Tr>
+            {COLUMNS.map(({ role, phase }) => (
+              <Table.Th key={role + phase} ta="right" fw={400}>
+                {phase}
+              </Table.Th>
+            ))}
+          </Table.Tr>
+        </Table.Thead>
+        <Table.Tbody style={{ whiteSpace: 'nowrap' }}>
+          {scores.map(({ id, label, verdict, outletK, storedKWh, bySensorK }, place) => (
+            <Table.Tr key={id}>
+              <Table.Th scope="row" fw={400} style={{ whiteSpace: 'normal' }}>
+                <Group gap="xs" wrap="nowrap">
+                  <Checkbox
+                    label={label}
+                    color={colorAt(place)}
+                    checked={!hidden.includes(id)}
+                    onChange={() =>
+                      onHide(hidden.includes(id) ? hidden.filter((other) => other !== id) : [...hidden, id])
+                    }
+                  />
+                  {verdict && <StatusIcon status={verdict} size={16} />}
+                </Group>
+              </Table.Th>
+              <Table.Td ta="right" fw={600}>
+                {difference.format(outletK)}
+              </Table.Td>
+              <Table.Td ta="right" fw={600}>
+                {storedKWh === null ? '–' : `${storedKWh.toFixed(2)} kWh`}
+              </Table.Td>
+              {COLUMNS.map(({ role, phase }) => (
+                <Table.Td key={role + phase} ta="right">
+                  {difference.format(bySensorK[role][phase])}
+                </Table.Td>
+              ))}
+            </Table.Tr>
+          ))}
+        </Table.Tbody>
+      </Table>
+    </Table.ScrollContainer>
   );
 }
 

@@ -55,7 +55,7 @@ function HeaterChoice({ connecting }: { connecting: Action<'connect'> }): ReactN
       <Radio.Group<Kind> aria-label="What to connect to" value={kind} onChange={setKind}>
         <SimpleGrid cols={3}>
           {KINDS.map(({ kind, icon: KindIcon, title, text }) => (
-            <Radio.Card key={kind} value={kind} p="sm" bg="var(--panel-background)">
+            <Radio.Card key={kind} value={kind} p="sm" display="grid" bg="var(--panel-background)">
               <Group wrap="nowrap" align="flex-start" gap="sm">
                 <Radio.Indicator mt={2} />
                 <Stack gap={0} flex={1}>

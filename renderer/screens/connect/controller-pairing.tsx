@@ -106,7 +106,7 @@ export function ControllerPairing({ known, busy = false, onPaired, onCancel }: P
               onCompared={setCompared}
             />
           )}
-          <FailureAlert failure={probing.failure ?? pairing.failure} />
+          <FailureAlert title="Not paired" failure={probing.failure ?? pairing.failure} />
           <Group>
             <Button
               type="submit"

@@ -1,11 +1,11 @@
 import { Badge, Table, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
+import { findingText } from '../../../shared/identify/findings/finding-text.ts';
 import { parameterRows, whyUndetermined } from '../../../shared/identify/summary.ts';
 import type { JobFit } from '../../../shared/job/saved-fit.ts';
 import type { ModelKey } from '../../../shared/model-file/schema.ts';
 import { useUnits } from '../../app/workspace.ts';
 import { StatusBadge } from '../../components/badges.tsx';
-import { findingText } from '../../components/finding-text.ts';
 import { Panel } from '../../components/screen.tsx';
 import { MODEL_TITLES } from './figures.ts';
 
@@ -61,7 +61,7 @@ export function ModelCard({ fit, model: key, picked }: { fit: JobFit; model: Mod
               : `Its own free-running error is ${units.difference.format(model.rmseK)}`}
             {model.validationRmseK !== undefined &&
               `, and ${units.difference.format(model.validationRmseK)} on the held-out data`}
-            .
+            .{fit.model.layered && model.verdict !== 'fail' && ' In service, the probes correct it at every step.'}
           </Text>
         </>
       ) : (

@@ -1,9 +1,9 @@
 import { Box, Button, Group, Paper, Stack, Text, Title } from '@mantine/core';
 import type { ReactNode } from 'react';
+import { findingText } from '../../../shared/identify/findings/finding-text.ts';
 import type { FitSummary } from '../../../shared/identify/summary.ts';
 import { useJob, useUnits, useWorkspace } from '../../app/workspace.ts';
 import { STATUS_LOOKS, StatusIcon } from '../../components/badges.tsx';
-import { findingText } from '../../components/finding-text.ts';
 
 interface VerdictPanelProps {
   summary: FitSummary;

@@ -1,6 +1,7 @@
 import { Alert, Button, SegmentedControl, Stack, Table, Text } from '@mantine/core';
 import { IconAlertOctagon, IconAlertTriangle, IconUpload } from '@tabler/icons-react';
 import { type ReactNode, useState } from 'react';
+import { findingText } from '../../../shared/identify/findings/finding-text.ts';
 import type { InstallCandidate } from '../../../shared/install/values.ts';
 import type { JobInstall } from '../../../shared/job/job.ts';
 import { useJob, useUnits, useWorkspace } from '../../app/workspace.ts';
@@ -8,7 +9,6 @@ import { StatusBadge } from '../../components/badges.tsx';
 import { Busy } from '../../components/busy.tsx';
 import { EmptyState } from '../../components/empty-state.tsx';
 import { FailureAlert } from '../../components/failure-alert.tsx';
-import { findingText } from '../../components/finding-text.ts';
 import { Panel, Screen } from '../../components/screen.tsx';
 import { useQuery } from '../../hooks/use-query.ts';
 import { WithController } from '../controller/with-controller.tsx';

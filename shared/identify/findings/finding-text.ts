@@ -1,5 +1,5 @@
-import { inOwnUnits } from '../../shared/identify/findings/wording.ts';
-import type { DisplayUnits } from '../../shared/tank/display.ts';
+import type { DisplayUnits } from '../../tank/display.ts';
+import { inOwnUnits } from './wording.ts';
 
 /** Messages name command-line flags in brackets, which mean nothing in the window. */
 export const withoutFlags = (text: string): string => text.replace(/ \(--(?:"[^"]*"|[^)])*\)/g, '');
@@ -12,7 +12,7 @@ function inUsUnits(text: string, { litres, conductance }: DisplayUnits): string 
   });
 }
 
-/** A finding, or a reason of the gate, as the window shows it. */
+/** A finding, or a reason of the gate, as the window and the report show it. */
 export function findingText(text: string, units: DisplayUnits): string {
   const plain = inOwnUnits(withoutFlags(text), units);
   return units.system === 'us' ? inUsUnits(plain, units) : plain;

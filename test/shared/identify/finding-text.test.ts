@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { findingText } from '../../../renderer/components/finding-text.ts';
+import { findingText } from '../../../shared/identify/findings/finding-text.ts';
 import { inBothUnits } from '../../../shared/identify/findings/wording.ts';
 import { DISPLAY_UNITS } from '../../../shared/tank/display.ts';
 
