@@ -17,6 +17,7 @@ import type { WiringCheck } from '../../shared/procedure/vocabulary.ts';
 import { COMMAND_LABELS } from '../../shared/procedure/wording.ts';
 import { DISPLAY_UNITS } from '../../shared/tank/display.ts';
 import { PRACTICE_HEATER_ID } from '../heaters/practice-heater.ts';
+import { adoptHeater } from '../jobs/job-heater.ts';
 import { readJob, updateJob } from '../jobs/job-store.ts';
 import { type Lock, lockJob } from '../jobs/locks.ts';
 import { readSamples } from '../jobs/samples-file.ts';
@@ -44,12 +45,6 @@ export interface StationOptions {
   /** With nobody to ask, a rest that was cut off goes on by itself. Heating never does. */
   unattended?: boolean;
   onChange?(status: TestStatus): void;
-}
-
-function requireSameHeater(job: Job, { info }: Heater, folder: string): void {
-  if (!job.heater || job.heater.id === info.id || !(job.takenOver || job.recording)) return;
-  const cause = `The job ${folder} belongs to the heater "${job.heater.name}" (${job.heater.id}), not to "${info.name}" (${info.id})`;
-  throw new UserError('refused', `${cause}. Connect to that heater, or start a new job.`);
 }
 
 /** A damaged log keeps a job from opening, but must not keep its heater off. */
@@ -100,8 +95,7 @@ export class Station implements TestRunner {
     const lock = lockJob(folder);
     try {
       // Only what is read under the lock is the last word of whoever held it before.
-      const job = await readJob(folder);
-      requireSameHeater(job, heater, folder);
+      const job = await adoptHeater(folder, heater.info);
       const recorder = new Recorder(
         folder,
         await readSamplesOrHandBack(job, { folder, heater, clock }),

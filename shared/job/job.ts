@@ -104,7 +104,7 @@ export const jobSchema = jobDetailsSchema.extend({
   /** Where models are installed, for a job whose tests do not go through a controller. */
   controller: pairingSchema.nullable().default(null),
   heater: z.object({ id: z.string(), name: z.string() }).nullable().default(null),
-  /** Set for good once any of the job's data comes from a simulator. */
+  /** Set by a simulator, and for good once the job holds samples or logs. */
   simulated: z.boolean().default(false),
   recording: recordingSchema.nullable().default(null),
   test: testRecordSchema.nullable().default(null),

@@ -8,6 +8,7 @@ import type {
   TestStatus,
 } from '../../../shared/procedure/test-runner.ts';
 import type { WiringCheck } from '../../../shared/procedure/vocabulary.ts';
+import { adoptHeater } from '../../jobs/job-heater.ts';
 import { readJob } from '../../jobs/job-store.ts';
 import type { ControllerClient } from './client.ts';
 import { fetchTest, requireSameRecording } from './fetch-test.ts';
@@ -47,6 +48,7 @@ export class RemoteRunner implements TestRunner {
   }
 
   async checkWiring(body: CheckOptions): Promise<WiringCheck> {
+    await this.adopt();
     const check = await this.client.call('checkWiring', { query: this.query, body });
     await this.status();
     return check;
@@ -55,6 +57,7 @@ export class RemoteRunner implements TestRunner {
   async start(body: StartOptions): Promise<TestStatus> {
     const { client, query } = this;
     requireSameRecording(await readJob(this.folder), await client.call('testRecord', { query }));
+    await this.adopt();
     await client.call('startTest', { query, body });
     return this.status();
   }
@@ -67,5 +70,9 @@ export class RemoteRunner implements TestRunner {
   /** Copies what has been recorded so far into the job, and gives its row count. */
   fetch(): Promise<number> {
     return fetchTest(this.client, this.folder);
+  }
+
+  private async adopt(): Promise<void> {
+    await adoptHeater(this.folder, (await this.client.call('status', {})).heater);
   }
 }
