@@ -1,10 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { open, readFile, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
 import { messageOf, UserError } from '../../shared/errors.ts';
 import { parseJson } from '../../shared/parse.ts';
 
 const LARGEST_JSON_BYTES = 16 * 2 ** 20;
+const PAUSES_BEFORE_RENAMING_MS = [10, 30, 100, 300, 600];
+const HELD_OPEN_CODES = ['EPERM', 'EACCES', 'EBUSY'];
 
 const ADVICE_BY_CODE: Record<string, string> = {
   ENOENT: 'there is no such file or folder. Check the path',
@@ -58,6 +61,19 @@ export async function writeFileAtomically(path: string, content: Content, mode?:
   }
 }
 
+/** Windows refuses a rename while anything has the file open: a virus scanner, a sync client, or our own reader. */
+export async function renameWhenFree(from: string, to: string): Promise<void> {
+  for (const pauseMs of PAUSES_BEFORE_RENAMING_MS) {
+    try {
+      return await rename(from, to);
+    } catch (error) {
+      if (!HELD_OPEN_CODES.includes(errorCode(error) ?? '')) throw error;
+      await delay(pauseMs);
+    }
+  }
+  await rename(from, to);
+}
+
 async function replaceFile(path: string, content: Content, mode?: number): Promise<void> {
   const temporaryPath = `${path}.${randomUUID()}.tmp`;
   try {
@@ -68,7 +84,7 @@ async function replaceFile(path: string, content: Content, mode?: number): Promi
     } finally {
       await file.close();
     }
-    await rename(temporaryPath, path);
+    await renameWhenFree(temporaryPath, path);
     await syncFolder(dirname(path));
   } catch (error) {
     await rm(temporaryPath, { force: true }).catch(() => undefined);

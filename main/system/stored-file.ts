@@ -1,9 +1,8 @@
 import { existsSync } from 'node:fs';
-import { rename } from 'node:fs/promises';
 import * as z from 'zod';
 import { messageOf } from '../../shared/errors.ts';
 import { newerVersion, parseJson, parseWith, refuseNewerFormat } from '../../shared/parse.ts';
-import { readTextFile, writeJsonFile } from './files.ts';
+import { readTextFile, renameWhenFree, writeJsonFile } from './files.ts';
 
 const FORMAT = { noun: 'file', version: 1 };
 const OWNER_ONLY = 0o600;
@@ -32,7 +31,7 @@ export class StoredFile<Schema extends z.ZodType<object>> {
       return parseWith(this.schema, value, this.path);
     } catch (error) {
       if (!onDamage || newerVersion(value, FORMAT)) throw error;
-      await rename(this.path, `${this.path}.damaged`);
+      await renameWhenFree(this.path, `${this.path}.damaged`);
       onDamage(`A damaged file was set aside as ${this.path}.damaged. ${messageOf(error)}`);
       return undefined;
     }

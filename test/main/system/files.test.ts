@@ -1,8 +1,19 @@
 import { lstatSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { rename } from 'node:fs/promises';
 import { join } from 'node:path';
-import { expect, it } from 'vitest';
+import { expect, it, vi } from 'vitest';
 import { readJsonFile, writeFileAtomically } from '../../../main/system/files.ts';
 import { scratchFolder } from '../../support/paths.ts';
+
+vi.mock('node:fs/promises', { spy: true });
+
+it('waits for a file that another program holds open for a moment, as on Windows', async () => {
+  const path = join(scratchFolder(), 'job.json');
+  const held = Object.assign(new Error('held'), { code: 'EPERM' });
+  vi.mocked(rename).mockRejectedValueOnce(held).mockRejectedValueOnce(held);
+  await writeFileAtomically(path, 'new');
+  expect(readFileSync(path, 'utf8')).toBe('new');
+});
 
 it('keeps the old content, and no litter, when a write fails midway', async () => {
   const folder = scratchFolder();
