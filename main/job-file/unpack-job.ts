@@ -1,16 +1,18 @@
 import { randomUUID } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { mkdir, rename, rm, rmdir, writeFile } from 'node:fs/promises';
+import { mkdir, rm, rmdir, writeFile } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { type Entry, openPromise, type ZipFile } from 'yauzl';
 import { messageOf, UserError } from '../../shared/errors.ts';
 import { type Job, parseJob } from '../../shared/job/job.ts';
 import { parseJson, parseWith, refuseNewerFormat } from '../../shared/parse.ts';
+import { endTest } from '../../shared/procedure/guided/state.ts';
 import { appendEvent } from '../jobs/events.ts';
 import { importedPaths } from '../jobs/imports.ts';
 import { JOB_FILE, makeFolder } from '../jobs/job-store.ts';
-import { fileError, readTextFile, writeJsonFile } from '../system/files.ts';
+import { progressOf } from '../station/journal.ts';
+import { fileError, readTextFile, renameWhenFree, writeJsonFile } from '../system/files.ts';
 import {
   hashing,
   JOB_FILE_VERSION,
@@ -100,8 +102,9 @@ async function detach(folder: string, source: string): Promise<Job> {
     ...sent,
     id: randomUUID(),
     connection: connection?.kind === 'practice' ? connection : null,
+    controller: null,
     takenOver: null,
-    test: test?.outcome === 'unfinished' ? { ...test, outcome: 'stopped' } : test,
+    test: test?.outcome === 'unfinished' ? { ...test, ...progressOf(endTest(test.checkpoint, 'stopped')) } : test,
   };
   await writeJsonFile(join(folder, JOB_FILE), job);
   if (connection?.kind === 'profile') await writeJsonFile(join(folder, PROFILE_FILE), connection.profile);
@@ -124,7 +127,7 @@ export async function unpackJob(source: string, folder: string): Promise<Job> {
     await rmdir(folder).catch(() => undefined);
     if (existsSync(folder))
       throw new UserError('input', `${folder} already exists and is not empty. Name a new folder.`);
-    await rename(staging, folder);
+    await renameWhenFree(staging, folder);
     return job;
   } catch (error) {
     await rm(staging, { recursive: true, force: true });

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
 import { expect, test } from 'vitest';
@@ -59,6 +59,19 @@ test("a copy is not connected to the sender's heater, but keeps its profile", as
   expect(job).toMatchObject({ connection: null, takenOver: null, name: sent.name });
   expect(job.id).not.toBe(sent.id);
   expect(JSON.parse(readFileSync(join(root, 'copy', 'heater-profile.json'), 'utf8'))).toEqual(profile);
+});
+
+test("a copy has no test to resume, and not the sender's controller", async () => {
+  const root = scratchFolder();
+  const [folder, path] = [join(root, 'job'), join(root, 'job.tankfit')];
+  cpSync(fixture('formats/job-v1'), folder, { recursive: true });
+  const sent = await updateJob(folder, () => ({ controller: { url: 'http://127.0.0.1:1' } }));
+  expect(sent.test.outcome).toBe('unfinished');
+  await packJob(folder, path);
+  expect(await unpackJob(path, join(root, 'copy'))).toMatchObject({
+    controller: null,
+    test: { outcome: 'stopped', checkpoint: { mode: 'stopped' } },
+  });
 });
 
 test('a job that has lost a log is not packed', async () => {
