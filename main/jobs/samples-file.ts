@@ -39,8 +39,8 @@ export class SampleWriter {
       appendFileSync(descriptor, formatSampleRow(row));
       this.flushSoon(descriptor);
     } catch (error) {
-      // Opening it again drops whatever part of the row was written.
-      void this.close();
+      // Opening it again drops whatever part of the row was written. A network disk may refuse the close too.
+      this.close().catch(() => undefined);
       throw fileError('write', this.path, error);
     }
   }
