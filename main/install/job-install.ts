@@ -3,6 +3,7 @@ import { type InstallCandidate, type InstallOutcome, summariseValues, valuesOf }
 import type { JobInstall } from '../../shared/job/job.ts';
 import { judgeModelFile, requireDeployable } from '../../shared/model-file/gate.ts';
 import { DISPLAY_UNITS } from '../../shared/tank/display.ts';
+import { modelIdOf } from '../controller/model-id.ts';
 import { readChosenModel } from '../jobs/fit-store.ts';
 import { updateJob } from '../jobs/job-store.ts';
 import { type InstallTarget, UnknownOutcomeError } from './target.ts';
@@ -45,7 +46,10 @@ async function recorded(
 export async function pushForJob(folder: string, target: InstallTarget, confirmed: boolean): Promise<InstallOutcome> {
   const fit = await readChosenModel(folder);
   if (!fit) throw new UserError('input', 'This job has no model yet. Fit one first.');
-  return recorded(folder, { action: 'push', target: target.name }, target.push(fit.model, confirmed));
+  // A store names no model, and the report must still tell whether it holds the fit that is reported.
+  const modelId = modelIdOf(requireDeployable(fit.model));
+  const pushed = target.push(fit.model, confirmed).then((outcome) => ({ modelId, ...outcome }));
+  return recorded(folder, { action: 'push', target: target.name }, pushed);
 }
 
 export function undoForJob(folder: string, target: InstallTarget, revision: number): Promise<InstallOutcome> {
