@@ -22,9 +22,11 @@ async function openPracticeTank(folder: string, job: Job): Promise<OpenedHeater>
     );
   }
   const { nowMs, startC } = await practiceAsLeft(folder, job);
+  // Sped up, the time to decide about an interrupted test would pass in two seconds.
+  const speed = job.takenOver ? 1 : FIRST_PRACTICE_SPEED;
   return openHeater(
     { ...PRACTICE_PROFILE, tank: job.tank },
-    { clock: new SteppedClock(FIRST_PRACTICE_SPEED, nowMs), practice: { startC } },
+    { clock: new SteppedClock(speed, nowMs), practice: { startC } },
   );
 }
 

@@ -1,6 +1,7 @@
 import { Checkbox, Code, Group, NativeSelect, Stack, Text } from '@mantine/core';
 import { type ReactNode, useMemo, useState } from 'react';
 import { type Failure, toFailure } from '../../../shared/errors.ts';
+import { findingText } from '../../../shared/identify/findings/finding-text.ts';
 import {
   EXPORT_FORMATS,
   EXPORTERS,
@@ -12,7 +13,7 @@ import {
 import { judgeModelFile } from '../../../shared/model-file/gate.ts';
 import { MODEL_KEYS, type ModelFile, type ModelKey } from '../../../shared/model-file/schema.ts';
 import { callMain } from '../../app/main-process.ts';
-import { useJob } from '../../app/workspace.ts';
+import { useJob, useUnits } from '../../app/workspace.ts';
 import { StatusIcon } from '../../components/badges.tsx';
 import { FailureAlert } from '../../components/failure-alert.tsx';
 import { Panel } from '../../components/screen.tsx';
@@ -36,6 +37,7 @@ export function ModelPanel({ file }: { file: ModelFile }): ReactNode {
   const [diagnostic, setDiagnostic] = useState(false);
   const { models, holdsBoth } = EXPORTERS[format];
   const model = models.find((key) => key === wanted);
+  const units = useUnits();
   const gate = useMemo(() => judgeModelFile(file), [file]);
   const request = useMemo(() => ({ format, model, diagnostic }), [format, model, diagnostic]);
   const { exported, failure } = useMemo(() => preview(file, request), [file, request]);
@@ -78,7 +80,10 @@ export function ModelPanel({ file }: { file: ModelFile }): ReactNode {
           onChange={(event) => setDiagnostic(event.target.checked)}
         />
       )}
-      <FailureAlert failure={failure} title="This cannot be exported" />
+      <FailureAlert
+        failure={failure && { ...failure, message: findingText(failure.message, units) }}
+        title="This cannot be exported"
+      />
       {exported && <Preview exported={exported} />}
     </Panel>
   );
