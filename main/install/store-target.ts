@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { UserError } from '../../shared/errors.ts';
+import { toFailure, UserError } from '../../shared/errors.ts';
 import {
   describeStore,
   type ModelStore,
@@ -10,7 +10,7 @@ import { compareValues, describeChange } from '../../shared/install/values.ts';
 import type { LinkOptions } from '../heaters/connect-device.ts';
 import { previewStore, pushToStore, readStore, undoPush } from '../heaters/stores/push-to-store.ts';
 import { StoredFile } from '../system/stored-file.ts';
-import type { InstallTarget } from './target.ts';
+import { type InstallTarget, UnknownOutcomeError } from './target.ts';
 
 const RECEIPTS_KEPT = 100;
 
@@ -37,11 +37,22 @@ export function storeTarget(store: ModelStore, receiptsPath: string, options: Li
     push: async (model, confirmed) => {
       const receipts = await readReceipts();
       const { current: before } = await previewStore(model, store, options);
-      // A push that could not be undone must not happen, so the file is proved writable first.
-      await file.write({ receipts });
-      const { receipt, readBack } = await pushToStore(model, store, { ...options, confirmed });
-      await file.write({ receipts: [...receipts, receipt].slice(-RECEIPTS_KEPT) });
-      return { before, after: readBack };
+      let isSent = false;
+      const keepReceipt = async (receipt: StoreReceipt): Promise<void> => {
+        await file.write({ receipts: [...receipts, receipt].slice(-RECEIPTS_KEPT) });
+        isSent = true;
+      };
+      try {
+        return { before, after: (await pushToStore(model, store, { ...options, confirmed, keepReceipt })).readBack };
+      } catch (error) {
+        if (!isSent) throw error;
+        const { kind, message } = toFailure(error);
+        if (kind === 'unreachable') {
+          throw new UnknownOutcomeError(kind, `The push was not read back, and can be undone. ${message}`);
+        }
+        await file.write({ receipts });
+        throw error;
+      }
     },
     undo: async (revision) => {
       const receipts = await readReceipts();

@@ -30,6 +30,8 @@ export interface StorePush {
 export interface PushOptions extends LinkOptions {
   /** The user has seen the preview's reason, and wants to go on. */
   confirmed?: boolean;
+  /** Awaited before the store is changed, since a link that then drops would take the old content with it. */
+  keepReceipt?(receipt: StoreReceipt): Promise<void>;
 }
 
 function decode(content: JsonValue): StoredModel | null {
@@ -111,8 +113,10 @@ export async function pushToStore(model: ModelFile, store: ModelStore, options: 
       throw new UserError('refused', `${check.reason} Confirm to go on, or choose another place.`);
     }
     const written = slot.encode(next);
+    const receipt: StoreReceipt = { version: 1, store, previous, written };
+    await options.keepReceipt?.(receipt);
     await replace(slot, store, previous, written);
-    return { receipt: { version: 1, store, previous, written }, readBack: decode(written) ?? next };
+    return { receipt, readBack: decode(written) ?? next };
   });
 }
 
