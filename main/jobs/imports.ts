@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { copyFile, rm } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
-import type { JobImport } from '../../shared/job/job.ts';
+import type { JobImport, JobSpan } from '../../shared/job/job.ts';
 import type { ImportOptions } from '../../shared/log/import/options.ts';
 import { fileError } from '../system/files.ts';
 import { makeFolder, readJob, updateJob } from './job-store.ts';
@@ -34,11 +34,25 @@ export async function addImport(folder: string, paths: string[], options: Import
   return entry;
 }
 
+/** A log is named after its files, then its part, then its copy. */
+function holdsLog({ files, copy }: JobImport, logName: string): boolean {
+  const ending = copy === 1 ? '' : ` (${copy})`;
+  if (!logName.endsWith(ending)) return false;
+  const name = logName.slice(0, logName.length - ending.length).replace(/, part \d+$/, '');
+  return files.includes(name) || name.split(' + ').every((file) => files.includes(file));
+}
+
+/** Its spans go with it, or they would be laid over the next file of that name. */
 export async function removeImport(folder: string, id: string): Promise<void> {
   let removed: JobImport | undefined;
-  await updateJob(folder, ({ imports }) => {
+  await updateJob(folder, ({ imports, exclusions, heldOut }) => {
     removed = imports.find((entry) => entry.id === id);
-    return { imports: imports.filter((entry) => entry !== removed) };
+    const stays = ({ logName }: JobSpan): boolean => !(removed && holdsLog(removed, logName));
+    return {
+      imports: imports.filter((entry) => entry !== removed),
+      exclusions: exclusions.filter(stays),
+      heldOut: heldOut.filter(stays),
+    };
   });
   if (removed) await removeCopies(folder, removed);
 }

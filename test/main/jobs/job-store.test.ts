@@ -110,6 +110,18 @@ describe('imports', () => {
     expect((await jobLogs(folder)).map(({ exclusions }) => exclusions.length)).toEqual([1]);
   });
 
+  it('take their spans with them, so that the next file of that name inherits none', async () => {
+    const folder = await newJob();
+    const add = () => addImport(folder, [fixture('simulated/logs/both_heat_only.csv')], {});
+    const [first, second] = [await add(), await add()];
+    const spans = (await jobLogs(folder)).map(({ name }) => ({ logName: name, startS: 10, endS: 20 }));
+    await updateJob(folder, () => ({ heldOut: spans, exclusions: spans.map((span) => ({ ...span, reason: '' })) }));
+    await removeImport(folder, second.id);
+    expect(await readJob(folder)).toMatchObject({ heldOut: [spans[0]], exclusions: [spans[0]] });
+    await removeImport(folder, first.id);
+    expect(await readJob(folder)).toMatchObject({ heldOut: [], exclusions: [] });
+  });
+
   it('leave nothing behind where a file cannot be read', async () => {
     const folder = await newJob();
     await expect(addImport(folder, [join(folder, 'missing.csv')], {})).rejects.toThrow(/missing.csv.*no such file/);
