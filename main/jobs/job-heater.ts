@@ -14,6 +14,12 @@ export async function adoptHeater(folder: string, info: Pick<HeaterInfo, 'id' | 
     const cause = `The job ${folder} belongs to the heater "${job.heater.name}" (${job.heater.id}), not to "${info.name}" (${info.id})`;
     throw new UserError('refused', `${cause}. Connect to that heater, or start a new job.`);
   }
+  if (info.simulated && !job.simulated && job.imports.length > 0) {
+    throw new UserError(
+      'refused',
+      "This job holds a real tank's logs, which must not mix with simulated ones. Start a new job to practise.",
+    );
+  }
   const simulated = job.simulated && job.imports.length > 0;
   if (simulated && !info.simulated) {
     throw new UserError(

@@ -1,4 +1,3 @@
-import { UserError } from '../../../shared/errors.ts';
 import { parseHeaterProfile } from '../../../shared/heater/profile.ts';
 import type { Job, JobConnection } from '../../../shared/job/job.ts';
 import { type OpenedHeater, openHeater } from '../../heaters/open-heater.ts';
@@ -15,12 +14,6 @@ import { secretsFromKeyring } from '../keyring.ts';
 import { type Bench, FIRST_PRACTICE_SPEED } from './session.ts';
 
 async function openPracticeTank(folder: string, job: Job): Promise<OpenedHeater> {
-  if (!job.simulated && job.imports.length > 0) {
-    throw new UserError(
-      'refused',
-      "This job holds a real tank's logs, which must not mix with simulated ones. Start a new job to practise.",
-    );
-  }
   const { nowMs, startC } = await practiceAsLeft(folder, job);
   // Sped up, the time to decide about an interrupted test would pass in two seconds.
   const speed = job.takenOver ? 1 : FIRST_PRACTICE_SPEED;

@@ -30,3 +30,9 @@ it('a job of simulated logs keeps its mark, and refuses a real heater before any
   await expect(openReal()).rejects.toThrow(/marked as simulated/);
   expect((await readJob(bench.folder)).simulated).toBe(true);
 });
+
+it('a job of real logs refuses a simulator, whose mark it would never lose', async () => {
+  const bench = await testBench();
+  await addImport(bench.folder, [fixture('simulated/logs/both_heat_only.csv')], {});
+  await expect(bench.open()).rejects.toThrow(/must not mix/);
+});
