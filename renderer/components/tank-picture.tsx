@@ -110,7 +110,7 @@ function SensorMark({ label, heightFraction, temperatureC, minor }: PictureSenso
 function ElementMark({ name, on, powerW, isShared }: PictureElement & { name: ElementName }): ReactNode {
   const { power } = useUnits();
   const y = yAt(ELEMENT_HEIGHTS[name]);
-  const onText = typeof powerW === 'number' ? `ON ${power.format(powerW, 1)}` : isShared ? 'switch on' : 'ON';
+  const onText = typeof powerW === 'number' ? `ON ${power.format(powerW, 1)}` : isShared ? 'relay on' : 'ON';
   const offText = on === null ? 'unknown' : 'off';
   return (
     <g>
