@@ -35,6 +35,9 @@ const MODEL_ERROR: Record<Quantity, Doubt> = {
 
 /** The water between two sensors that start apart is a guess, and its settling can pass for loss or volume. */
 const STRATIFIED_START = { volume: 0.02, other: 0.06 };
+/** Where no heating began on an even tank, as in a log of ordinary service, the volumes rest on that guess alone. */
+const NO_EVEN_START = { volume: 0.1, other: 0.12 };
+const EVEN_WITHIN_K = 4;
 /** How much the upper zone's volume varies among tanks, as a share of the whole. */
 const UPPER_SHARE_SPREAD = 0.07;
 const WARMED_K = 2;
@@ -45,10 +48,20 @@ const INFERRED_SPLIT: Doubt = [0.03, 0.03];
 const LABEL_VOLUME_SPREAD = 0.045;
 const ASSUMED_AMBIENT_K = 2.5;
 
+const wasHeated = ({ grid }: Piece): boolean => energyJ(grid, grid.powerLowerW) + energyJ(grid, grid.powerUpperW) > 0;
+
+function startsEven({ channels }: Piece): boolean {
+  const startsC = channels.map(({ firstC }) => firstC);
+  return Math.max(...startsC) - Math.min(...startsC) < EVEN_WITHIN_K;
+}
+
 /** What the layered model's own simplifications add. */
 export function modelDoubt(name: Quantity, tank: LayeredParameters, problem: LayeredProblem): Doubt[] {
   const spreads: number[] = [];
-  if (problem.thermoclines.length > 0) spreads.push(STRATIFIED_START[name.startsWith('V') ? 'volume' : 'other']);
+  const kind = name.startsWith('V') ? 'volume' : 'other';
+  const heated = problem.data.pieces.filter(wasHeated);
+  if (heated.length > 0 && !heated.some(startsEven)) spreads.push(NO_EVEN_START[kind]);
+  else if (problem.thermoclines.length > 0) spreads.push(STRATIFIED_START[kind]);
   if ((name === 'V' || name === 'U') && !topWasWarmed(tank, problem.data.pieces)) {
     spreads.push((UPPER_SHARE_SPREAD * totalVolumeM3(tank)) / (tank.V_m + tank.V_u));
   }
@@ -66,9 +79,7 @@ function topWasWarmed({ sensors }: LayeredParameters, pieces: Piece[]): boolean 
 
 /** Temperatures fix only power and loss over capacity, so a wrong input scales the answer and leaves no misfit. */
 export function assumedDoubt(name: Quantity, tank: LayeredParameters, { data, settings }: LayeredProblem): Doubt[] {
-  const heated = data.pieces
-    .filter(({ grid }) => energyJ(grid, grid.powerLowerW) + energyJ(grid, grid.powerUpperW) > 0)
-    .map(({ log }) => log);
+  const heated = data.pieces.filter(wasHeated).map(({ log }) => log);
   const isLoss = name.startsWith('U');
   const heatedPerLower = (tank.V_m + tank.V_u) / tank.V_l;
   const doubts: Doubt[] = [];

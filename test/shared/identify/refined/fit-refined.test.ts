@@ -41,6 +41,15 @@ describe('fitRefined on the 20-layer tank', () => {
     expect(widthOf(oneNode.intervals.V)).toBeGreaterThan(0.04);
   });
 
+  it('admits more doubt where the heating was seen only from an uneven start', async () => {
+    const log = await simulatedLog('sequence_4500W_rest');
+    const [even, uneven] = [log, sliceLog(log, 20 * 6, log.timeS.length)].map(
+      (part) => fitOf([part]).threeNode.intervals,
+    );
+    expect(widthOf(uneven.V_m)).toBeGreaterThan(2 * widthOf(even.V_m));
+    for (const name of ['V_m', 'V_u', 'UA']) expectCovers(uneven[name], TRUTH[name]);
+  });
+
   it('uses further sensors, and finds their heights', () => {
     const plant = new Plant(PAPER_TANK, 15);
     const rows = Array.from({ length: 200 }, (_, minute) => {
