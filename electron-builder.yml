@@ -8,7 +8,7 @@ icon: assets/icon.png
 files:
   - dist/**
   - examples/*.csv
-  - assets/icon.png
+  - assets/window-icon.png
 # The serial driver ships binaries for every platform; a rebuild would put this machine's into each package.
 npmRebuild: false
 electronLanguages: [en-US, en]

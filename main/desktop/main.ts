@@ -3,7 +3,7 @@ import { app, Menu } from 'electron';
 import { APP_VERSION } from '../../shared/version.ts';
 import { registerAppScheme, serveApp } from './app-protocol.ts';
 import { openIpcGate } from './ipc-gate.ts';
-import { showSettings } from './menu.ts';
+import { applyTheme, showMenu } from './menu.ts';
 import { ICON_PATH, PORTABLE_HOME } from './paths.ts';
 import { quitThrough } from './quitting.ts';
 import { confinePages, mainWindow, openMainWindow } from './window.ts';
@@ -11,9 +11,10 @@ import { confinePages, mainWindow, openMainWindow } from './window.ts';
 function start(): void {
   confinePages();
   serveApp();
-  showSettings();
+  applyTheme();
   quitThrough(openMainWindow());
   openIpcGate();
+  showMenu();
   app.setAboutPanelOptions({ applicationName: 'TankFit', applicationVersion: APP_VERSION, iconPath: ICON_PATH });
 }
 

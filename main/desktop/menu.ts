@@ -58,9 +58,11 @@ function goMenu(): MenuItemConstructorOptions[] {
   ];
 }
 
-/** Shows the settings in the native menu and theme. */
-export function showSettings(): void {
+export function applyTheme(): void {
   nativeTheme.themeSource = settings().colorScheme;
+}
+
+export function showMenu(): void {
   Menu.setApplicationMenu(
     Menu.buildFromTemplate([
       ...(isMac ? [{ role: 'appMenu' } as const] : []),
@@ -83,6 +85,7 @@ export function showSettings(): void {
 
 export async function applyPreferences(change: Partial<Settings>): Promise<void> {
   await changeSettings(change);
-  showSettings();
+  applyTheme();
+  showMenu();
   tellWindow({ kind: 'preferences-changed' });
 }

@@ -7,7 +7,7 @@ const besideBundle = (path: string): string => fileURLToPath(new URL(path, impor
 export const PRELOAD_PATH = besideBundle('preload.cjs');
 export const RENDERER_FOLDER = besideBundle('../renderer');
 export const CLI_BUNDLE_PATH = besideBundle('../cli/tankfit.js');
-export const ICON_PATH = besideBundle('../../assets/icon.png');
+export const ICON_PATH = besideBundle('../../assets/window-icon.png');
 export const EXAMPLES_FOLDER = besideBundle('../../examples');
 
 /** `TANKFIT_HOME` keeps jobs and settings together in one folder, such as on a memory stick. */

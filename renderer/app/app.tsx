@@ -44,7 +44,9 @@ function Shell(): ReactNode {
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so the keyboard must be able to reach it */}
       <main ref={main} tabIndex={0}>
         <FaultBoundary key={place}>
-          <Suspense fallback={<Busy label="Opening…" />}>{Current && <Current />}</Suspense>
+          <Suspense fallback={<Busy label="Opening…" />}>
+            <Current />
+          </Suspense>
         </FaultBoundary>
       </main>
     </div>

@@ -3,7 +3,7 @@ import type { ScreenName } from '../../shared/api/desktop/screens.ts';
 import { JobsScreen } from '../screens/jobs/jobs-screen.tsx';
 
 /** Each screen but the first loads when it is shown, so the window opens quickly. */
-export const SCREENS: Partial<Record<ScreenName, ComponentType>> = {
+export const SCREENS: Record<ScreenName, ComponentType> = {
   jobs: JobsScreen,
   'new-job': lazy(async () => ({ default: (await import('../screens/jobs/new-job-screen.tsx')).NewJobScreen })),
   'new-job-from-logs': lazy(async () => ({

@@ -83,24 +83,26 @@ async function liveTest(app) {
   await app.go('All jobs');
   await app.button('Live').click();
   await app.button('Start the test').waitFor();
-  await app.electron.evaluate(() => {
-    globalThis.pauses = process.getBuiltinModule('perf_hooks').monitorEventLoopDelay({ resolution: 5 });
-  });
   const heaps = [];
+  const pausesMs = [];
   for (const day of [1, 2]) {
     if (day === 2) await app.button('Test again').click();
     await app.page.getByRole('radio', { name: /Full day/ }).check();
     await tickChecklist(app);
-    await app.electron.evaluate(() => globalThis.pauses.enable());
+    // A new monitor each day, because one that is enabled again counts its time off as a pause.
+    await app.electron.evaluate(() => {
+      globalThis.pauses = process.getBuiltinModule('perf_hooks').monitorEventLoopDelay({ resolution: 5 });
+      globalThis.pauses.enable();
+    });
     await app.button('Start the test').click();
     if (day === 2) await app.page.getByRole('button', { name: /^Draw \d{3} / }).click();
     await setSpeed(app, 600);
     await app.button('Fit the models').waitFor({ timeout: 600_000 });
-    await app.electron.evaluate(() => globalThis.pauses.disable());
+    pausesMs.push(await app.electron.evaluate(() => globalThis.pauses.max / 1e6));
     heaps.push(await heapsMb(app));
   }
   const hours = (await readSamples(folder)).rows.at(-1)[0] / 3600;
-  return { hours, heaps, longestPauseMs: await app.electron.evaluate(() => globalThis.pauses.max / 1e6) };
+  return { hours, heaps, longestPauseMs: Math.max(...pausesMs) };
 }
 
 await jobWithLog('Short', 4 * 3600, 10);

@@ -31,7 +31,10 @@ export const FINDING_KINDS = {
   },
   'assumed-volume': { severity: 'warn', nextStep: "Give the real water volume from the maker's data sheet." },
   'assumed-loss': { severity: 'warn', nextStep: 'Rest longer: 12 hours with the tank hot gives a good loss.' },
-  'excluded-span': { severity: 'warn', nextStep: 'Take the exclusion back if the data there is sound.' },
+  'excluded-span': {
+    severity: 'warn',
+    nextStep: 'If you excluded it yourself and the data there is sound, take that back.',
+  },
   'data-gap': { severity: 'warn', nextStep: 'Check the link or the logger if this happens again.' },
   'metered-draw': { severity: 'warn', nextStep: 'Keep the hot taps closed during a test.' },
   'unmetered-draw': {
