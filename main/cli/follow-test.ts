@@ -52,7 +52,7 @@ export class TestFollower {
     if (!this.station) return;
     if (instruction.code === 'flush' && this.options.skipFlush) this.answerOnce('go-on');
     const awaitsPerson = state === 'paused' || instruction.code === 'restore';
-    if (state === 'running' || (awaitsPerson && this.isListening)) {
+    if (state === 'running' || (this.isListening && (awaitsPerson || instruction.code === 'switch'))) {
       this.leavingSinceMs = null;
       return;
     }

@@ -45,8 +45,12 @@ export function unguardedState({ tank }: Rig, reading: Reading | null, element: 
 /** What the technician must do for a heater that TankFit cannot switch. */
 function manualInstruction({ rig, test, checking, held }: Situation): Instruction | null {
   if (rig.heater.switching !== 'manual' || !held || checking) return null;
-  if (!test || hasEnded(test) || held.handBackInS === 0) return { code: 'restore' };
   const { switches } = held.guard;
+  if (!test || hasEnded(test) || held.handBackInS === 0) {
+    // Stop must end the test's own heat first. Power that returns after that is the technician putting things back.
+    const isStillOn = switches.some(({ doubtedSinceS, commandedAtS }) => doubtedSinceS === commandedAtS);
+    return test && isStillOn ? { code: 'switch', element: 'heater', on: false } : { code: 'restore' };
+  }
   const toOpen = switches.filter(({ doubtedSinceS }) => doubtedSinceS !== null);
   const toClose = switches.filter((state) => state.commandedW > 0 && heatingW(held.config, state) === 0);
   const due = toOpen.length > 0 ? toOpen : test.step.powered ? [] : toClose;
