@@ -60,11 +60,18 @@ function splitAtGaps({ columns, rows }: SampleTable): SampleRow[][] {
   return stretches;
 }
 
+/** A plain loop, because this runs beside the sampling and `Float64Array.from` takes many times as long. */
+function columnAt(rows: SampleRow[], index: number): Float64Array {
+  const values = new Float64Array(rows.length);
+  for (let row = 0; row < rows.length; row++) values[row] = rows[row][index] ?? Number.NaN;
+  return values;
+}
+
 function toLog(name: string, { columns }: SampleTable, rows: SampleRow[], context: LogContext): Log {
   const { recording, tank, simulated } = context;
   const column = (title: string): Float64Array | undefined => {
     const index = columns.indexOf(title);
-    return index < 0 ? undefined : Float64Array.from(rows, (row) => row[index] ?? Number.NaN);
+    return index < 0 ? undefined : columnAt(rows, index);
   };
   const filled = (value: number): Float64Array => new Float64Array(rows.length).fill(value);
   const sensor = (title: string, about: Omit<SensorSeries, 'temperatureC'>): SensorSeries[] => {
@@ -76,7 +83,7 @@ function toLog(name: string, { columns }: SampleTable, rows: SampleRow[], contex
   const statedRoomC = tank.ambientC === undefined ? undefined : filled(tank.ambientC);
   return {
     name,
-    timeS: Float64Array.from(rows, (row) => Number(row[0])),
+    timeS: columnAt(rows, 0),
     originEpochMs: recording.originEpochMs,
     sensors: [
       ...NODE_ROLES.flatMap((role) => sensor(nodeColumn(role), { role, name: nodeColumn(role) })),
