@@ -6,6 +6,9 @@ import { isGapRow } from '../../shared/job/samples.ts';
 import { expect, test } from './support/app.ts';
 import { setSpeed, tickChecklist } from './support/steps.ts';
 
+const keepsAwake = ({ electron }) =>
+  electron.evaluate(({ powerSaveBlocker }) => [0, 1, 2, 3].some((id) => powerSaveBlocker.isStarted(id)));
+
 test('a test survives a reload and a kill, asks before heating again, and stops from any screen', async ({
   launch,
   home,
@@ -22,6 +25,7 @@ test('a test survives a reload and a kill, asks before heating again, and stops 
   await setSpeed(first, 1);
   const bar = (app) => app.page.getByRole('region', { name: 'Test in progress' });
   await expect(bar(first)).toContainText('Upper: on');
+  expect(await keepsAwake(first)).toBe(true);
   await first.page.reload();
   await expect(bar(first)).toContainText('Upper: on');
 
@@ -58,6 +62,7 @@ test('a test survives a reload and a kill, asks before heating again, and stops 
   await second.go('Help');
   await bar(second).getByRole('button', { name: 'Stop' }).click();
   await expect(bar(second)).toBeHidden();
+  expect(await keepsAwake(second)).toBe(false);
   await expect.poll(() => readJob(folder)).toMatchObject({ takenOver: null, test: { outcome: 'stopped' } });
   const { rows } = await readSamples(folder);
   expect(rows.slice(0, rowsBefore.length)).toEqual(rowsBefore);
