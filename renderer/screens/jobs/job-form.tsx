@@ -114,7 +114,7 @@ export function JobForm({ draft, setDraft, submitLabel, busy, failure, onSubmit,
               {number('limitC', 'Temperature limit')}
             </SimpleGrid>
             <Input.Description>
-              A test never heats past the limit. Water above {units.temperature.format(49, 0)} can scald.
+              A test stops heating at the limit. Water above {units.temperature.format(49, 0)} can scald.
             </Input.Description>
           </Panel>
           <Panel title="Wiring and sensors">
