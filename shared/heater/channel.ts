@@ -1,4 +1,4 @@
-import { fahrenheitToCelsius, kelvinToCelsius, LITRES_PER_GALLON } from '../tank/units.ts';
+import { inBaseUnit, parseUnit, type Unit } from '../tank/units.ts';
 
 export type SensorKind = 'temperature' | 'power' | 'flow';
 export type ChannelKind = SensorKind | 'switch';
@@ -40,40 +40,24 @@ export interface Discovery {
   warnings: string[];
 }
 
-export interface SensorUnit {
+export interface SensorUnit extends Unit {
   kind: SensorKind;
-  toStandard(value: number): number;
 }
-
-const scaled = (kind: SensorKind, factor: number): SensorUnit => ({ kind, toStandard: (value) => value * factor });
-
-export const SENSOR_UNIT_NAMES = ['C', 'F', 'K', 'W', 'kW', 'L/min', 'L/h', 'L/s', 'm3/h', 'gpm'] as const;
-export type SensorUnitName = (typeof SENSOR_UNIT_NAMES)[number];
-
-export const SENSOR_UNITS: Record<SensorUnitName, SensorUnit> = {
-  C: scaled('temperature', 1),
-  F: { kind: 'temperature', toStandard: fahrenheitToCelsius },
-  K: { kind: 'temperature', toStandard: kelvinToCelsius },
-  W: scaled('power', 1),
-  kW: scaled('power', 1000),
-  'L/min': scaled('flow', 1),
-  'L/h': scaled('flow', 1 / 60),
-  'L/s': scaled('flow', 60),
-  'm3/h': scaled('flow', 1000 / 60),
-  gpm: scaled('flow', LITRES_PER_GALLON),
-};
 
 /** Reads a unit as a device spells it, such as `°F` or `m³/h`. */
 export function sensorUnitNamed(text: unknown): SensorUnit | undefined {
-  if (typeof text !== 'string') return undefined;
-  const plain = text
-    .replace(/[°º\s]/g, '')
-    .replace('³', '3')
-    .toLowerCase()
-    .replace('gal/min', 'gpm');
-  const name = SENSOR_UNIT_NAMES.find((candidate) => candidate.toLowerCase() === plain);
-  return name && SENSOR_UNITS[name];
+  const unit = typeof text === 'string' ? parseUnit(text) : undefined;
+  const kind = unit?.quantity;
+  return unit && (kind === 'temperature' || kind === 'power' || kind === 'flow') ? { ...unit, kind } : undefined;
 }
+
+/** The units that a profile may name. */
+export const SENSOR_UNIT_NAMES = ['C', 'F', 'K', 'W', 'kW', 'L/min', 'L/h', 'L/s', 'm3/h', 'gpm'] as const;
+export type SensorUnitName = (typeof SENSOR_UNIT_NAMES)[number];
+
+export const SENSOR_UNITS = Object.fromEntries(
+  SENSOR_UNIT_NAMES.map((name) => [name, sensorUnitNamed(name)]),
+) as Record<SensorUnitName, SensorUnit>;
 
 /** Null for `nan`, `None`, `unavailable`, empty text and all else that is not a finite decimal number. */
 export function numberFrom(value: unknown): number | null {
@@ -84,5 +68,5 @@ export function numberFrom(value: unknown): number | null {
 
 export function standardValue(value: unknown, unit: SensorUnit | undefined): number | null {
   const number = numberFrom(value);
-  return number === null || !unit ? null : unit.toStandard(number);
+  return number === null || !unit ? null : inBaseUnit(number, unit);
 }

@@ -1,4 +1,4 @@
-import type { Channel } from './pieces.ts';
+import type { ProbeTrace } from './pieces.ts';
 import { ELEMENT_ON_W, type TimeGrid } from './time-grid.ts';
 
 /** A model's errors are larger, and change faster, while an element runs and just after. */
@@ -19,7 +19,7 @@ export class ChannelMisfit {
   private readonly weights: Float64Array;
 
   constructor(
-    readonly channel: Channel,
+    readonly channel: ProbeTrace,
     grid: TimeGrid,
   ) {
     const stepPhases = phasesOf(grid);

@@ -8,7 +8,7 @@ export interface FitSensor extends Omit<SensorSeries, 'temperatureC'> {
   noiseK: number;
 }
 
-export interface Channel extends BinnedReadings {
+export interface ProbeTrace extends BinnedReadings {
   /** An index into the fit's sensors. */
   sensor: number;
   firstC: number;
@@ -20,7 +20,7 @@ export interface Piece {
   firstRow: number;
   log: Log;
   grid: TimeGrid;
-  channels: Channel[];
+  channels: ProbeTrace[];
 }
 
 export interface FitData {
@@ -115,7 +115,7 @@ function gatherSensors(logs: Log[]): FitSensor[] {
     }));
 }
 
-function channelsOf({ log, grid }: Span, sensors: FitSensor[]): Channel[] {
+function channelsOf({ log, grid }: Span, sensors: FitSensor[]): ProbeTrace[] {
   return sensors.flatMap((wanted, sensor) => {
     const series = log.sensors.find((candidate) => isSameSensor(candidate, wanted));
     if (!series || !hasReadings(series)) return [];

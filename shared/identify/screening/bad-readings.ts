@@ -1,7 +1,5 @@
+import { isProbeFaultC } from '../../tank/probe-faults.ts';
 import type { RowRange } from './rows.ts';
-
-/** A DS18B20 reads 85 °C after a power dip and 0 °C over a shorted line. */
-const isErrorCode = (readingC: number): boolean => Math.abs(readingC - 85) < 0.01 || Math.abs(readingC) < 0.01;
 
 /** Water that truly reaches such a value comes to it gradually. */
 const GRADUAL_K = 2;
@@ -62,7 +60,7 @@ export function findBadReadings(
     let end = -1;
     if (valueC < lowestC || valueC > highestC) end = row + 1;
     else if (jumpK <= GRADUAL_K) end = -1;
-    else if (isErrorCode(valueC)) end = row + 1;
+    else if (isProbeFaultC(valueC)) end = row + 1;
     else if (row === 0 || row === lastRow) end = isLoneEnd(timeS, valuesC, row, row === 0 ? 1 : -1) ? row + 1 : -1;
     else if (good >= 0 && jumpK > SPIKE_K + SPIKE_K_PER_S * (timeS[row] - timeS[row - 1])) {
       end = spikeEnd(timeS, valuesC, row, valuesC[good]);

@@ -1,4 +1,5 @@
 import { UserError } from '../../errors.ts';
+import { converted } from '../../tank/units.ts';
 import {
   type Log,
   NODE_ROLES,
@@ -8,22 +9,21 @@ import {
   SIMULATED_COLUMN,
   sliceLog,
 } from '../log.ts';
-import { type Channel, describeChannels, isCounter, isTankRole, leaveOut } from './channel.ts';
 import type { Role } from './choices.ts';
 
 import { assignMeters, guessFlowUnit } from './meters.ts';
 import { baseName, fileStem, listed, type Notes, quoted } from './notes.ts';
 import { elementPowers } from './power.ts';
+import type { Recording } from './recording.ts';
 import { filledGrid, isOnChange, rateOfMeter, resampled, unionOfTimes } from './resample.ts';
 import { assignSensors, leaveOutStatistics } from './sensors.ts';
-import type { Source } from './source.ts';
+import { describeSignals, isCounter, isTankRole, leaveOut, type Signal } from './signal.ts';
 import { convertTemperatures } from './temperatures.ts';
 import { checkTimeUnit, endOfHourlyMeans, hourlyExclusion, reportGaps } from './time-checks.ts';
-import { converted } from './units.ts';
 
 export interface BuiltGroup {
   logs: Log[];
-  channels: Channel[];
+  signals: Signal[];
   rows: number;
 }
 
@@ -33,14 +33,14 @@ export interface GroupSettings {
   simulated?: boolean;
 }
 
-function channelsOf(sources: Source[], notes: Notes): Channel[] {
-  const channels = sources.flatMap((source) => describeChannels(source, sources.length > 1));
-  const shared = channels.filter((channel) =>
-    channels.some(({ name, source }) => name === channel.name && source !== channel.source),
+function signalsOf(recordings: Recording[], notes: Notes): Signal[] {
+  const signals = recordings.flatMap((recording) => describeSignals(recording, recordings.length > 1));
+  const shared = signals.filter((signal) =>
+    signals.some(({ name, recording }) => name === signal.name && recording !== signal.recording),
   );
-  for (const channel of shared) channel.name = `${fileStem(channel.source.table.file)}: ${channel.name}`;
-  for (const role of new Set(channels.map((channel) => channel.role))) {
-    const holders = channels.filter((channel) => channel.role === role);
+  for (const signal of shared) signal.name = `${fileStem(signal.recording.table.file)}: ${signal.name}`;
+  for (const role of new Set(signals.map((signal) => signal.role))) {
+    const holders = signals.filter((signal) => signal.role === role);
     if (!role || role === 'tank' || holders.length <= (role === 'power' ? 2 : 1)) continue;
     const names = listed(holders.map(({ name }) => name));
     throw new UserError(
@@ -48,39 +48,39 @@ function channelsOf(sources: Source[], notes: Notes): Channel[] {
       `${notes.at()}: ${names} are all given the role ${role}. Give it to one, as FILE:COLUMN if need be.`,
     );
   }
-  return channels;
+  return signals;
 }
 
 /** A meter's or a room's file may run on for weeks; only the hours of the tank's own sensors matter. */
-function withinTankHours(times: Float64Array, used: Channel[]): Float64Array {
-  const own = used.filter(({ role }) => isTankRole(role)).map(({ source }) => source);
+function withinTankHours(times: Float64Array, used: Signal[]): Float64Array {
+  const own = used.filter(({ role }) => isTankRole(role)).map(({ recording }) => recording);
   if (own.length === 0) return times;
   const [startS, endS] = [Math.min(...own.map(({ startS }) => startS)), Math.max(...own.map(({ endS }) => endS))];
   const [from, to] = [rowAtOrAfter(times, startS), rowAtOrAfter(times, endS) + 1];
   return from === 0 && to >= times.length ? times : times.slice(from, to);
 }
 
-/** The times of all channels in use, with rows added where a temperature is written only on change. */
-function gridOf(sources: Source[], used: Channel[], fromS: number): { grid: Float64Array; rows: number } {
-  const timesOf = (source: Source): Float64Array[] =>
-    source.timeS
-      ? [source.timeS]
-      : source.series
-          .filter((series) => used.length === 0 || used.some((channel) => channel.series === series))
+/** The times of all signals in use, with rows added where a temperature is written only on change. */
+function gridOf(recordings: Recording[], used: Signal[], fromS: number): { grid: Float64Array; rows: number } {
+  const timesOf = (recording: Recording): Float64Array[] =>
+    recording.timeS
+      ? [recording.timeS]
+      : recording.series
+          .filter((series) => used.length === 0 || used.some((signal) => signal.series === series))
           .map(({ timeS }) => timeS);
-  // A long table's channels all hold until its last row, whichever wrote that.
-  const ends = sources.filter(({ isLong }) => isLong).map(({ endS }) => Float64Array.of(endS));
-  const union = withinTankHours(unionOfTimes([...sources.flatMap(timesOf), ...ends]), used);
+  // A long table's signals all hold until its last row, whichever wrote that.
+  const ends = recordings.filter(({ isLong }) => isLong).map(({ endS }) => Float64Array.of(endS));
+  const union = withinTankHours(unionOfTimes([...recordings.flatMap(timesOf), ...ends]), used);
   const needsFilling = used.some(({ role, series }) => isTankRole(role) && series.isSparse && isOnChange(series));
   return { grid: needsFilling ? filledGrid(union, fromS) : union, rows: union.length };
 }
 
-const readingsOf = ({ series, values }: Channel, grid: Float64Array): Float64Array =>
+const readingsOf = ({ series, values }: Signal, grid: Float64Array): Float64Array =>
   resampled(series, values ?? series.values, grid, 'reading');
 
 /** A stated temperature beats a column that was only guessed, but not one that the user named. */
 function ambientOf(
-  room: Channel | undefined,
+  room: Signal | undefined,
   statedC: number | undefined,
   grid: Float64Array,
   notes: Notes,
@@ -102,33 +102,33 @@ function ambientOf(
 }
 
 function flowOf(
-  channel: Channel | undefined,
-  channels: Channel[],
+  signal: Signal | undefined,
+  signals: Signal[],
   grid: Float64Array,
   notes: Notes,
 ): Float64Array | undefined {
-  if (!channel) return undefined;
+  if (!signal) return undefined;
   guessFlowUnit(
-    channel,
-    channels.some(({ role, unit }) => role && unit?.symbol === 'F'),
+    signal,
+    signals.some(({ role, unit }) => role && unit?.symbol === 'F'),
     notes,
   );
-  const { series, unit } = channel;
-  channel.values = converted(series.values, unit);
-  if (unit?.quantity === 'flow') return resampled(series, channel.values, grid, 'hold');
-  channel.values = rateOfMeter(series, channel.values, grid, isCounter(series)).map((perSecond) => perSecond * 60);
-  return channel.values;
+  const { series, unit } = signal;
+  signal.values = converted(series.values, unit);
+  if (unit?.quantity === 'flow') return resampled(series, signal.values, grid, 'hold');
+  signal.values = rateOfMeter(series, signal.values, grid, isCounter(series)).map((perSecond) => perSecond * 60);
+  return signal.values;
 }
 
-function reportSparse(used: Channel[], notes: Notes): void {
-  const names = used.filter(({ series, source }) => series.isSparse && !source.isLong).map(({ name }) => name);
+function reportSparse(used: Signal[], notes: Notes): void {
+  const names = used.filter(({ series, recording }) => series.isSparse && !recording.isLong).map(({ name }) => name);
   if (names.length === 0) return;
   const text = `many cells of ${listed(names)} are blank. Each value is carried on to the next.`;
   notes.add('info', 'sparse-columns', text, 'If a blank means zero, fill the blanks in.');
 }
 
 /** Dated logs count from their first row, which keeps the seconds small and exact. */
-function fromFirstRow(log: Log, { clock }: Source): Log {
+function fromFirstRow(log: Log, { clock }: Recording): Log {
   if (clock === 'elapsed') return log;
   const originS = log.timeS[0];
   const since = (timeS: number): number => Math.round((timeS - originS) * 1000) / 1000;
@@ -151,28 +151,28 @@ function splitAtRestarts(log: Log, restarts: number[]): Log[] {
 }
 
 /** Makes one log of files that share their hours, or several where a logger's clock started again. */
-export function buildLogs(sources: Source[], settings: GroupSettings, notes: Notes): BuiltGroup {
-  const channels = channelsOf(sources, notes);
-  leaveOutStatistics(channels);
-  convertTemperatures(channels, notes);
-  const further = assignSensors(channels, notes);
-  assignMeters(channels, notes);
-  const used = channels.filter(({ role }) => role);
-  const withRole = (role: Role): Channel | undefined => used.find((channel) => channel.role === role);
+export function buildLogs(recordings: Recording[], settings: GroupSettings, notes: Notes): BuiltGroup {
+  const signals = signalsOf(recordings, notes);
+  leaveOutStatistics(signals);
+  convertTemperatures(signals, notes);
+  const further = assignSensors(signals, notes);
+  assignMeters(signals, notes);
+  const used = signals.filter(({ role }) => role);
+  const withRole = (role: Role): Signal | undefined => used.find((signal) => signal.role === role);
   const readingsFromS = endOfHourlyMeans(used);
-  const { grid, rows } = gridOf(sources, used, readingsFromS);
+  const { grid, rows } = gridOf(recordings, used, readingsFromS);
   const sensors = [...NODE_ROLES.flatMap((role) => withRole(role) ?? []), ...further].map(
-    (channel): SensorSeries => ({
-      role: channel.role as SensorRole,
-      name: channel.name,
-      temperatureC: readingsOf(channel, grid),
+    (signal): SensorSeries => ({
+      role: signal.role as SensorRole,
+      name: signal.name,
+      temperatureC: readingsOf(signal, grid),
     }),
   );
-  const flowLMin = flowOf(withRole('flow'), channels, grid, notes);
-  const powers = elementPowers({ timeS: grid, sensors, flowLMin }, channels, settings.elementPowerW, notes);
+  const flowLMin = flowOf(withRole('flow'), signals, grid, notes);
+  const powers = elementPowers({ timeS: grid, sensors, flowLMin }, signals, settings.elementPowerW, notes);
   const inlet = withRole('inlet');
   const log: Log = {
-    name: sources.map(({ table }) => baseName(table.file)).join(' + '),
+    name: recordings.map(({ table }) => baseName(table.file)).join(' + '),
     timeS: grid,
     sensors,
     ...powers,
@@ -182,7 +182,7 @@ export function buildLogs(sources: Source[], settings: GroupSettings, notes: Not
     exclusions: [...hourlyExclusion(grid[0], readingsFromS, notes), ...powers.exclusions],
     simulated:
       settings.simulated ||
-      sources.some(({ table }) => table.columns.some(({ heading }) => heading.name === SIMULATED_COLUMN)),
+      recordings.some(({ table }) => table.columns.some(({ heading }) => heading.name === SIMULATED_COLUMN)),
   };
   if (powers.exclusions.length > 0) {
     const text = `a compressor ran ${powers.exclusions.length === 1 ? 'once' : `${powers.exclusions.length} times`}. Its heat is not metered, so those stretches are left out of the fit.`;
@@ -195,7 +195,7 @@ export function buildLogs(sources: Source[], settings: GroupSettings, notes: Not
   }
   if (
     sensors.length === 0 &&
-    !channels.some(({ quantity, note, meaning }) => quantity === 'temperature' && note && !meaning.statistic)
+    !signals.some(({ quantity, note, meaning }) => quantity === 'temperature' && note && !meaning.statistic)
   ) {
     notes.add(
       'fail',
@@ -206,10 +206,10 @@ export function buildLogs(sources: Source[], settings: GroupSettings, notes: Not
   }
   reportSparse(used, notes);
   reportGaps(log, readingsFromS, notes);
-  for (const source of sources) checkTimeUnit(log, source, notes);
+  for (const recording of recordings) checkTimeUnit(log, recording, notes);
   return {
-    logs: splitAtRestarts(log, sources[0].restarts).map((part) => fromFirstRow(part, sources[0])),
-    channels,
+    logs: splitAtRestarts(log, recordings[0].restarts).map((part) => fromFirstRow(part, recordings[0])),
+    signals,
     rows,
   };
 }

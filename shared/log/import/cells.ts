@@ -1,5 +1,6 @@
+import { parseUnit, type Unit } from '../../tank/units.ts';
+import { folded } from '../../text.ts';
 import type { DecimalMark } from './choices.ts';
-import { folded, parseUnit, type Unit } from './units.ts';
 
 export interface NumberCell {
   value: number;

@@ -1,7 +1,7 @@
+import type { Unit } from '../../tank/units.ts';
 import { meansNoReading, type NumberCell, parseNumberCell, switchState } from './cells.ts';
 import type { DecimalMark } from './choices.ts';
 import { StampReader } from './stamps.ts';
-import type { Unit } from './units.ts';
 
 export interface Heading {
   name: string;

@@ -1,3 +1,4 @@
+import type { Unit } from '../../tank/units.ts';
 import { DAY_S } from '../../time.ts';
 import { extentOf, sampleSteps, shareOf, typicalStep, typicalValue } from '../statistics.ts';
 import { type Column, StampColumn, ValueColumn } from './column.ts';
@@ -7,7 +8,6 @@ import type { ImportOptions } from './options.ts';
 import { ImportQuestion } from './result.ts';
 import type { Table } from './table.ts';
 import { calendarAxis, clockAxis, datedAxis, isSerial, numericAxis, serialAxis, type TimeAxis } from './time-axis.ts';
-import type { Unit } from './units.ts';
 
 const hasDates = (column: StampColumn): boolean => column.reader.contexts.some(({ date }) => date);
 const hasClock = (column: StampColumn): boolean => typicalValue(column.values, 1) > 0;

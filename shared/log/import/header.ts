@@ -1,9 +1,9 @@
+import { parseUnit } from '../../tank/units.ts';
 import { best, commonest, shareOf } from '../statistics.ts';
 import { meansNoReading, parseNumberCell, switchState } from './cells.ts';
 import type { Heading } from './column.ts';
 import { isTimeName } from './names.ts';
 import { StampReader } from './stamps.ts';
-import { parseUnit } from './units.ts';
 
 export type CellKind = 'blank' | 'number' | 'stamp' | 'word';
 

@@ -1,23 +1,23 @@
 import { UserError } from '../../errors.ts';
+import { converted } from '../../tank/units.ts';
 import type { Finding } from '../finding.ts';
 import { type Extent, extentOf } from '../statistics.ts';
 import { buildLogs } from './build-logs.ts';
-import type { Channel } from './channel.ts';
-import { groupSources, isCopy } from './grouping.ts';
+import { groupRecordings, isCopy } from './grouping.ts';
 
 import { baseName, counted, listed, Notes, quoted } from './notes.ts';
 import type { ImportOptions } from './options.ts';
+import { type Recording, readRecording } from './recording.ts';
 import { type ChannelReport, type FileReport, ImportQuestion, type ImportResult } from './result.ts';
-import { readSource, type Source } from './source.ts';
+import type { Signal } from './signal.ts';
 import type { Table } from './table.ts';
-import { converted } from './units.ts';
 import { zoneNamed } from './zones.ts';
 
 /** One logger writes all its files alike, so a file that shows its date order settles it for those that do not. */
-function readSources(tables: Table[], options: ImportOptions, findings: Finding[]): Source[] {
-  const read = (table: Table, settled: ImportOptions): { source: Source; found: Finding[] } => {
+function readRecordings(tables: Table[], options: ImportOptions, findings: Finding[]): Recording[] {
+  const read = (table: Table, settled: ImportOptions): { recording: Recording; found: Finding[] } => {
     const found: Finding[] = [];
-    return { source: readSource(table, settled, new Notes([table.file], found)), found };
+    return { recording: readRecording(table, settled, new Notes([table.file], found)), found };
   };
   const firstTries = tables.map((table) => {
     try {
@@ -29,26 +29,28 @@ function readSources(tables: Table[], options: ImportOptions, findings: Finding[
   });
   const headerOf = ({ columns }: Table): string => columns.map(({ heading }) => heading.name).join();
   const sure = firstTries.flatMap((tried) =>
-    'source' in tried && tried.source.axis.dateOrder && !tried.source.axis.isDayUnsure ? [tried.source] : [],
+    'recording' in tried && tried.recording.axis.dateOrder && !tried.recording.axis.isDayUnsure
+      ? [tried.recording]
+      : [],
   );
   return firstTries.map((tried, index) => {
     const table = tables[index];
-    const alike = sure.find((source) => headerOf(source.table) === headerOf(table));
+    const alike = sure.find((recording) => headerOf(recording.table) === headerOf(table));
     const dateOrder = (
-      tried instanceof Error ? alike : tried.source.axis.isDayUnsure ? (alike ?? sure.at(0)) : undefined
+      tried instanceof Error ? alike : tried.recording.axis.isDayUnsure ? (alike ?? sure.at(0)) : undefined
     )?.axis.dateOrder;
     const outcome = dateOrder ? read(table, { ...options, dateOrder }) : tried;
     if (outcome instanceof Error) throw outcome;
     findings.push(...outcome.found);
-    return outcome.source;
+    return outcome.recording;
   });
 }
 
-function withoutCopies(sources: Source[], findings: Finding[]): Source[] {
-  return sources.filter((source, index) => {
-    const original = sources.slice(0, index).find((other) => isCopy(source, other));
+function withoutCopies(recordings: Recording[], findings: Finding[]): Recording[] {
+  return recordings.filter((recording, index) => {
+    const original = recordings.slice(0, index).find((other) => isCopy(recording, other));
     if (original) {
-      new Notes([source.table.file], findings).add(
+      new Notes([recording.table.file], findings).add(
         'info',
         'repeated-file',
         `it holds the same readings as ${baseName(original.table.file)}, and is left out.`,
@@ -59,13 +61,13 @@ function withoutCopies(sources: Source[], findings: Finding[]): Source[] {
   });
 }
 
-function requireAllMapped(sources: Source[], { map = [] }: ImportOptions): void {
-  const unused = map.find((mapping) => !sources.some(({ used }) => used.includes(mapping)));
+function requireAllMapped(recordings: Recording[], { map = [] }: ImportOptions): void {
+  const unused = map.find((mapping) => !recordings.some(({ used }) => used.includes(mapping)));
   if (!unused) return;
-  const names = sources.flatMap(({ table, series }) =>
+  const names = recordings.flatMap(({ table, series }) =>
     (unused.role === 'time' ? table.columns.map(({ heading }) => heading) : series).map(({ name }) => name),
   );
-  const files = sources.map(({ table }) => table.file).join(', ');
+  const files = recordings.map(({ table }) => table.file).join(', ');
   throw new UserError(
     'input',
     `${files}: no column ${quoted(unused.column)} holds readings for the role ${unused.role}. Choose from ${listed([...new Set(names)])}.`,
@@ -73,18 +75,18 @@ function requireAllMapped(sources: Source[], { map = [] }: ImportOptions): void 
 }
 
 function ambientOf(
-  group: Source[],
+  group: Recording[],
   index: number,
-  groups: Source[][],
-  sources: Source[],
+  groups: Recording[][],
+  recordings: Recording[],
   { ambientC = [] }: ImportOptions,
 ): number | undefined {
   if (ambientC.length <= 1) return ambientC.at(0);
-  if (ambientC.length === sources.length) return ambientC[sources.indexOf(group[0])];
+  if (ambientC.length === recordings.length) return ambientC[recordings.indexOf(group[0])];
   if (ambientC.length === groups.length) return ambientC[index];
   throw new ImportQuestion(
     'ambientC',
-    `${ambientC.length} room temperatures are given for ${counted(sources.length, 'file')}. Give one for all, or one for each (--ambient).`,
+    `${ambientC.length} room temperatures are given for ${counted(recordings.length, 'file')}. Give one for all, or one for each (--ambient).`,
   );
 }
 
@@ -92,19 +94,19 @@ function rangeOf({ count, min, max }: Extent): Pick<ChannelReport, 'min' | 'max'
   return count === 0 ? { min: null, max: null } : { min, max };
 }
 
-const keyOf = (name: string, { table }: Source, sources: Source[]): string =>
-  sources.length > 1 ? `${baseName(table.file)}:${name}` : name;
+const keyOf = (name: string, { table }: Recording, recordings: Recording[]): string =>
+  recordings.length > 1 ? `${baseName(table.file)}:${name}` : name;
 
 function reportChannel(
-  { source, series, role, roleBasis, unit, unitBasis, values, extent, note }: Channel,
-  sources: Source[],
+  { recording, series, role, roleBasis, unit, unitBasis, values, extent, note }: Signal,
+  recordings: Recording[],
 ): ChannelReport {
   const isRate = unit?.quantity === 'temperature' || unit?.quantity === 'power' || unit?.quantity === 'flow';
   const shown = values ?? (isRate ? converted(series.values, unit) : series.values);
   return {
-    file: source.table.file,
+    file: recording.table.file,
     column: series.name,
-    key: keyOf(series.name, source, sources),
+    key: keyOf(series.name, recording, recordings),
     role: role ?? null,
     unit: unit?.symbol ?? null,
     count: extent.count,
@@ -115,13 +117,13 @@ function reportChannel(
   };
 }
 
-function reportTime(source: Source, sources: Source[]): ChannelReport[] {
-  const { axis, table, clock, startS, endS, used } = source;
+function reportTime(recording: Recording, recordings: Recording[]): ChannelReport[] {
+  const { axis, table, clock, startS, endS, used } = recording;
   const isGiven = used.some(({ role }) => role === 'time');
   return axis.columns.map(({ heading }) => ({
     file: table.file,
     column: heading.name,
-    key: keyOf(heading.name, source, sources),
+    key: keyOf(heading.name, recording, recordings),
     role: 'time',
     unit: axis.unit?.symbol ?? null,
     count: extentOf(axis.seconds).count,
@@ -132,8 +134,8 @@ function reportTime(source: Source, sources: Source[]): ChannelReport[] {
   }));
 }
 
-function reportFile(source: Source, groups: Source[][]): FileReport {
-  const { table, axis, isLong } = source;
+function reportFile(recording: Recording, groups: Recording[][]): FileReport {
+  const { table, axis, isLong } = recording;
   const { file, format, sheets, lines, columns } = table;
   return {
     file,
@@ -142,9 +144,9 @@ function reportFile(source: Source, groups: Source[][]): FileReport {
     rows: lines.length,
     time: axis.description,
     joinedWith: groups
-      .filter((group) => group.includes(source))
+      .filter((group) => group.includes(recording))
       .flat()
-      .filter((other) => other !== source)
+      .filter((other) => other !== recording)
       .map((other) => other.table.file),
     columns: columns.map(({ heading }) => heading.name),
     sheets,
@@ -155,29 +157,29 @@ function reportFile(source: Source, groups: Source[][]): FileReport {
 export function importTables(tables: Table[], options: ImportOptions): ImportResult {
   if (options.timeZone) zoneNamed(options.timeZone);
   const findings: Finding[] = [];
-  const sources = readSources(tables, options, findings);
-  requireAllMapped(sources, options);
-  const groups = groupSources(withoutCopies(sources, findings));
+  const recordings = readRecordings(tables, options, findings);
+  requireAllMapped(recordings, options);
+  const groups = groupRecordings(withoutCopies(recordings, findings));
   const built = groups.map((group, index) => {
     const notes = new Notes(
       group.map(({ table }) => table.file),
       findings,
     );
-    const ambientC = ambientOf(group, index, groups, sources, options);
+    const ambientC = ambientOf(group, index, groups, recordings, options);
     return buildLogs(group, { ...options, ambientC }, notes);
   });
-  const channels = sources.flatMap((source) => {
+  const channels = recordings.flatMap((recording) => {
     const own =
       built
-        .map((group) => group.channels.filter((channel) => channel.source === source))
+        .map((group) => group.signals.filter((signal) => signal.recording === recording))
         .find(({ length }) => length > 0) ?? [];
-    return [...own.map((channel) => reportChannel(channel, sources)), ...reportTime(source, sources)];
+    return [...own.map((signal) => reportChannel(signal, recordings)), ...reportTime(recording, recordings)];
   });
   const rows = built.reduce((total, group) => total + group.rows, 0);
   return {
     logs: built.flatMap(({ logs }) => logs),
     findings,
-    files: sources.map((source) => reportFile(source, groups)),
+    files: recordings.map((recording) => reportFile(recording, groups)),
     channels,
     rows,
   };

@@ -1,8 +1,8 @@
 import { UserError } from '../../errors.ts';
+import { parseUnit, type Quantity, UNITS, type Unit } from '../../tank/units.ts';
 import { wordsOf } from './names.ts';
 import { baseName, fileStem, quoted } from './notes.ts';
 import type { Mapping } from './options.ts';
-import { parseUnit, type Quantity, UNITS, type Unit } from './units.ts';
 
 export interface Named {
   name: string;

@@ -1,4 +1,5 @@
-import { folded, parseUnit, type Quantity, type Unit } from './units.ts';
+import { parseUnit, type Quantity, type Unit } from '../../tank/units.ts';
+import { folded } from '../../text.ts';
 
 /** What a column's name says, in English, German, French, Dutch or Spanish. */
 export interface Meaning {

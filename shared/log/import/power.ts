@@ -1,14 +1,14 @@
 import { quantile, sum } from '../../numerics/basics.ts';
+import { converted } from '../../tank/units.ts';
 import { attributePower, type ElementPowers } from '../attribute-power.ts';
 import type { Exclusion, Log } from '../log.ts';
 import { HEATING_FROM_W } from '../segments.ts';
 import { extentOf, runsOf, sampleOf } from '../statistics.ts';
-import { assign, type Channel, isCounter } from './channel.ts';
 import { compressorSpans, findCompressor } from './compressor.ts';
 import { guessPowerUnit, isElectrical } from './meters.ts';
 import { counted, listed, type Notes, quoted } from './notes.ts';
 import { rateOfMeter, resampled } from './resample.ts';
-import { converted } from './units.ts';
+import { assign, isCounter, type Signal } from './signal.ts';
 import { isWarming, stepsOfHeating } from './warming.ts';
 
 type Readings = Pick<Log, 'timeS' | 'sensors' | 'flowLMin'>;
@@ -36,8 +36,8 @@ function withoutIdleFloor(watts: Float64Array, name: string, notes: Notes): Floa
 }
 
 /** A meter that fails to answer leaves a full register or a row of nines, far from anything that it really reads. */
-function leaveOutErrorCodes(channel: Channel, notes: Notes): void {
-  const { series, name, quantity } = channel;
+function leaveOutErrorCodes(signal: Signal, notes: Notes): void {
+  const { series, name, quantity } = signal;
   const { values } = series;
   if (quantity !== 'power' || !values.some((value) => ERROR_CODES.has(value))) return;
   const readings = values.map((value) => (ERROR_CODES.has(value) ? Number.NaN : value));
@@ -48,15 +48,15 @@ function leaveOutErrorCodes(channel: Channel, notes: Notes): void {
   if (codes.length === 0) return;
   const text = `${quoted(name)} holds a meter's error code, such as ${codes[0]}, in ${counted(codes.length, 'row')}. The power there is unknown.`;
   notes.add('warn', 'meter-fault', text, "Check the meter's wiring or link.");
-  channel.series = { ...series, values: values.map((value) => (isCode(value) ? Number.NaN : value)) };
-  channel.extent = extentOf(channel.series.values);
+  signal.series = { ...series, values: values.map((value) => (isCode(value) ? Number.NaN : value)) };
+  signal.extent = extentOf(signal.series.values);
 }
 
-/** A channel on the log's times: in watts, or as 1 and 0 for a switch. */
-function readPower(channel: Channel, timeS: Float64Array, notes: Notes): Float64Array {
-  const { series, unit, extent, name } = channel;
+/** A signal on the log's times: in watts, or as 1 and 0 for a switch. */
+function readPower(signal: Signal, timeS: Float64Array, notes: Notes): Float64Array {
+  const { series, unit, extent, name } = signal;
   if (unit?.quantity === 'switch') {
-    const isDuty = channel.meaning.unit?.symbol === '%';
+    const isDuty = signal.meaning.unit?.symbol === '%';
     const threshold = Math.max(0.5, extent.max / 2);
     return resampled(
       series,
@@ -68,16 +68,16 @@ function readPower(channel: Channel, timeS: Float64Array, notes: Notes): Float64
   if (unit?.quantity === 'energy') {
     const isTotal = isCounter(series);
     // A counter that drops out and comes back leaps by all it has ever counted.
-    channel.values = rateOfMeter(series, converted(series.values, unit), timeS, isTotal).map((watts) =>
+    signal.values = rateOfMeter(series, converted(series.values, unit), timeS, isTotal).map((watts) =>
       watts > MOST_POSSIBLE_W ? Number.NaN : watts,
     );
     if (!isTotal) {
       const text = `${quoted(name)} rises and falls, so each value is read as the energy used from its row to the next.`;
       notes.add('warn', 'interval-energy', text, 'Check on the plot that the power starts where the warming does.');
     }
-    return withoutIdleFloor(channel.values, name, notes);
+    return withoutIdleFloor(signal.values, name, notes);
   }
-  channel.values = converted(series.values, unit);
+  signal.values = converted(series.values, unit);
   const [leastW, mostW] = [extent.min, extent.max].map((value) => unit?.convert?.(value) ?? value);
   if (mostW > MOST_POSSIBLE_W) {
     const text = `${quoted(name)} reaches ${Math.round(mostW / 1000)} kW when read as ${unit?.symbol}, which no element does.`;
@@ -85,7 +85,7 @@ function readPower(channel: Channel, timeS: Float64Array, notes: Notes): Float64
       'fail',
       'wrong-unit',
       text,
-      `Set its true unit (--map "${channel.role}=${name}:UNIT"), or correct that reading.`,
+      `Set its true unit (--map "${signal.role}=${name}:UNIT"), or correct that reading.`,
     );
   }
   const isReversed = leastW < -4 * HEATING_FROM_W && mostW < HEATING_FROM_W;
@@ -97,17 +97,17 @@ function readPower(channel: Channel, timeS: Float64Array, notes: Notes): Float64
       'Turn the current clamp round.',
     );
   return withoutIdleFloor(
-    resampled(series, isReversed ? channel.values.map(Math.abs) : channel.values, timeS, 'hold'),
+    resampled(series, isReversed ? signal.values.map(Math.abs) : signal.values, timeS, 'hold'),
     name,
     notes,
   );
 }
 
 /** A few "watts" that come and go while the tank warms are kilowatts under the wrong label. */
-function checkKilowatts(channels: Channel[], readings: Readings, notes: Notes): void {
-  if (!channels.every(({ unit, unitBasis, extent }) => unit?.symbol === 'W' && unitBasis === 'name' && extent.max < 20))
+function checkKilowatts(signals: Signal[], readings: Readings, notes: Notes): void {
+  if (!signals.every(({ unit, unitBasis, extent }) => unit?.symbol === 'W' && unitBasis === 'name' && extent.max < 20))
     return;
-  const suspect = channels.find(({ extent }) => extent.max > 0.5 && extent.min < extent.max / 10);
+  const suspect = signals.find(({ extent }) => extent.max > 0.5 && extent.min < extent.max / 10);
   if (!suspect || !isWarming(readings)) return;
   const text = `${quoted(suspect.name)} is labelled W, but reaches only ${suspect.extent.max} while the tank warms.`;
   notes.add('fail', 'wrong-unit', text, `Set its true unit (--map "${suspect.role}=${suspect.name}:kW").`);
@@ -133,15 +133,14 @@ function splitBySwitches(
 /** Two unnamed elements: the one under which the upper zone warms more is the upper one. */
 function nameTwins(
   readings: Readings,
-  twins: Channel[],
-  watts: Map<Channel, Float64Array>,
+  twins: Signal[],
+  watts: Map<Signal, Float64Array>,
   ratingW: number,
   notes: Notes,
 ): void {
-  const upperLean = twins.map((channel) => {
+  const upperLean = twins.map((signal) => {
     const own =
-      watts.get(channel)?.map((value) => (value || 0) * (channel.quantity === 'switch' ? ratingW : 1)) ??
-      readings.timeS;
+      watts.get(signal)?.map((value) => (value || 0) * (signal.quantity === 'switch' ? ratingW : 1)) ?? readings.timeS;
     return sum(attributePower(readings, own).powerUpperW) / sum(own) - 0.5 || 0;
   });
   const [lower, upper] = upperLean[0] > upperLean[1] ? twins.toReversed() : twins;
@@ -190,15 +189,15 @@ function withoutPower(readings: Readings, ratingW: number | undefined, notes: No
   };
 }
 
-function loggedCompressor(all: Channel[], timeS: Float64Array): Exclusion[] {
+function loggedCompressor(all: Signal[], timeS: Float64Array): Exclusion[] {
   return all
     .filter(
-      (channel) =>
-        channel.meaning.isCompressor &&
-        isElectrical(channel) &&
-        channel.quantity !== 'energy' &&
-        !channel.role &&
-        !channel.note,
+      (signal) =>
+        signal.meaning.isCompressor &&
+        isElectrical(signal) &&
+        signal.quantity !== 'energy' &&
+        !signal.role &&
+        !signal.note,
     )
     .flatMap(({ series, extent }) => {
       const values = resampled(series, series.values, timeS, 'hold');
@@ -207,25 +206,25 @@ function loggedCompressor(all: Channel[], timeS: Float64Array): Exclusion[] {
     });
 }
 
-/** Each element's watts, from whatever the channels hold: watts, counters, switches, one meter or nothing. */
-export function elementPowers(readings: Readings, all: Channel[], ratingW: number | undefined, notes: Notes): Powers {
+/** Each element's watts, from whatever the signals hold: watts, counters, switches, one meter or nothing. */
+export function elementPowers(readings: Readings, all: Signal[], ratingW: number | undefined, notes: Notes): Powers {
   const { timeS } = readings;
-  const channels = all.filter(({ role, extent }) => role?.startsWith('power') && extent.count > 0);
-  for (const channel of channels) leaveOutErrorCodes(channel, notes);
-  const warms = channels.some(({ unit }) => !unit) && isWarming(readings);
-  for (const channel of channels) guessPowerUnit(channel, warms, notes);
-  checkKilowatts(channels, readings, notes);
-  const read = new Map(channels.map((channel) => [channel, readPower(channel, timeS, notes)]));
-  const totals = channels.filter(({ role }) => role === 'power');
+  const signals = all.filter(({ role, extent }) => role?.startsWith('power') && extent.count > 0);
+  for (const signal of signals) leaveOutErrorCodes(signal, notes);
+  const warms = signals.some(({ unit }) => !unit) && isWarming(readings);
+  for (const signal of signals) guessPowerUnit(signal, warms, notes);
+  checkKilowatts(signals, readings, notes);
+  const read = new Map(signals.map((signal) => [signal, readPower(signal, timeS, notes)]));
+  const totals = signals.filter(({ role }) => role === 'power');
   if (totals.length === 2) nameTwins(readings, totals, read, ratingW ?? 1000, notes);
   const [lower, upper, total] = ['power-lower', 'power-upper', 'power'].map((role) =>
-    channels.find((channel) => channel.role === role),
+    signals.find((signal) => signal.role === role),
   );
-  const isSwitch = (channel: Channel | undefined): boolean => channel?.quantity === 'switch';
-  const raw = (channel: Channel | undefined): Float64Array =>
-    (channel && read.get(channel)) ?? new Float64Array(timeS.length);
+  const isSwitch = (signal: Signal | undefined): boolean => signal?.quantity === 'switch';
+  const raw = (signal: Signal | undefined): Float64Array =>
+    (signal && read.get(signal)) ?? new Float64Array(timeS.length);
   const isMetered = total !== undefined && !isSwitch(total);
-  const rated = isMetered ? [] : channels.filter((channel) => isSwitch(channel) && raw(channel).some(Boolean));
+  const rated = isMetered ? [] : signals.filter((signal) => isSwitch(signal) && raw(signal).some(Boolean));
   if (rated.length > 0 && !ratingW) {
     notes.add(
       'fail',
@@ -234,13 +233,13 @@ export function elementPowers(readings: Readings, all: Channel[], ratingW: numbe
       RATING_STEP,
     );
   }
-  if (channels.length === 0)
+  if (signals.length === 0)
     return { ...withoutPower(readings, ratingW, notes), exclusions: loggedCompressor(all, timeS) };
-  const wattsOf = (channel: Channel | undefined): Float64Array => {
-    if (!channel || !rated.includes(channel)) return raw(channel);
+  const wattsOf = (signal: Signal | undefined): Float64Array => {
+    if (!signal || !rated.includes(signal)) return raw(signal);
     // Without a rating nothing is fitted, but the plot still shows when the element ran.
-    const watts = raw(channel).map((isOn) => isOn * (ratingW ?? HEATING_FROM_W));
-    if (ratingW) channel.values = watts;
+    const watts = raw(signal).map((isOn) => isOn * (ratingW ?? HEATING_FROM_W));
+    if (ratingW) signal.values = watts;
     return watts;
   };
   const powerSource = rated.length === 0 ? 'measured' : ratingW ? 'assumed' : 'missing';

@@ -1,7 +1,7 @@
 import { clamp } from '../../numerics/basics.ts';
 import { HOUR_S } from '../../time.ts';
 import { sampleSteps, shareOf, typicalStep } from '../statistics.ts';
-import type { Series } from './source.ts';
+import type { Series } from './series.ts';
 
 /** A channel that has said nothing for this long is taken to be off line. */
 const LONGEST_SILENCE_S = 6 * HOUR_S;

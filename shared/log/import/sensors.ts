@@ -2,24 +2,23 @@ import { mean } from '../../numerics/basics.ts';
 import { HOUR_S } from '../../time.ts';
 import { NODE_ROLES, type NodeRole, rowAtOrAfter } from '../log.ts';
 import { best, sampleRows, typicalValue } from '../statistics.ts';
-import { assign, type Channel, isOpen, isTankRole, leaveOut } from './channel.ts';
 import { listed, type Notes, quoted } from './notes.ts';
-import { NATIVE_NAME } from './source.ts';
+import { NATIVE_NAME } from './recording.ts';
+import { assign, isOpen, isTankRole, leaveOut, type Signal } from './signal.ts';
 import { screenProbe } from './temperatures.ts';
 
 /** Probes' offsets can put neighbours in the wrong order by this much. */
 const OFFSET_K = 1;
 const MOST_SENSORS = 40;
 
-const valuesOf = ({ values, series }: Channel): Float64Array => values ?? series.values;
-const rangeK = (channel: Channel): number =>
-  typicalValue(valuesOf(channel), 0.98) - typicalValue(valuesOf(channel), 0.02);
+const valuesOf = ({ values, series }: Signal): Float64Array => values ?? series.values;
+const rangeK = (signal: Signal): number => typicalValue(valuesOf(signal), 0.98) - typicalValue(valuesOf(signal), 0.02);
 
 /** The mean over time, which differs from the mean of the rows where a row is written only on change. */
-function meanC(channel: Channel): number {
-  const { timeS } = channel.series;
-  const { startS, endS } = channel.source;
-  const values = valuesOf(channel);
+function meanC(signal: Signal): number {
+  const { timeS } = signal.series;
+  const { startS, endS } = signal.recording;
+  const values = valuesOf(signal);
   const readings = sampleRows(500).map(
     (step) => values[Math.max(0, rowAtOrAfter(timeS, startS + ((endS - startS) * (step + 0.5)) / 500) - 1)],
   );
@@ -27,23 +26,23 @@ function meanC(channel: Channel): number {
 }
 
 /** Of a sensor's last, mean, least and greatest reading in each interval, one is enough. */
-export function leaveOutStatistics(channels: Channel[]): void {
-  for (const channel of channels.filter(isOpen)) {
-    const { statistic, stem } = channel.meaning;
-    const isSibling = (other: Channel): boolean =>
-      other.meaning.stem === stem && other.quantity === channel.quantity && other.source === channel.source;
-    const hasBetter = statistic === 'mean' && channels.some((other) => isSibling(other) && !other.meaning.statistic);
-    if (statistic === 'spread' || hasBetter) leaveOut(channel, 'It is a statistic, not a reading.');
+export function leaveOutStatistics(signals: Signal[]): void {
+  for (const signal of signals.filter(isOpen)) {
+    const { statistic, stem } = signal.meaning;
+    const isSibling = (other: Signal): boolean =>
+      other.meaning.stem === stem && other.quantity === signal.quantity && other.recording === signal.recording;
+    const hasBetter = statistic === 'mean' && signals.some((other) => isSibling(other) && !other.meaning.statistic);
+    if (statistic === 'spread' || hasBetter) leaveOut(signal, 'It is a statistic, not a reading.');
   }
 }
 
-function isMeanOf(channel: Channel, others: Channel[]): boolean {
-  if (others.length < 2 || others.some(({ series }) => series.timeS !== channel.series.timeS)) return false;
+function isMeanOf(signal: Signal, others: Signal[]): boolean {
+  if (others.length < 2 || others.some(({ series }) => series.timeS !== signal.series.timeS)) return false;
   const errors: number[] = [];
   const spreads: number[] = [];
-  for (const row of sampleRows(channel.series.timeS.length)) {
+  for (const row of sampleRows(signal.series.timeS.length)) {
     const readings = others.map((other) => valuesOf(other)[row]);
-    const error = Math.abs(valuesOf(channel)[row] - mean(readings));
+    const error = Math.abs(valuesOf(signal)[row] - mean(readings));
     if (Number.isNaN(error)) continue;
     errors.push(error);
     spreads.push(Math.max(...readings) - Math.min(...readings));
@@ -52,29 +51,29 @@ function isMeanOf(channel: Channel, others: Channel[]): boolean {
   return Math.max(...errors) < 0.11 && spreadChange > (others.length > 2 ? 0.5 : 3);
 }
 
-function leaveOutAverages(candidates: Channel[], all: Channel[]): void {
-  const sensors = all.filter((channel) => candidates.includes(channel) || isTankRole(channel.role));
-  for (const channel of candidates.filter(({ meaning }) => meaning.height === undefined)) {
-    const others = sensors.filter((other) => other !== channel && !other.note);
-    const { statistic, stem } = channel.meaning;
+function leaveOutAverages(candidates: Signal[], all: Signal[]): void {
+  const sensors = all.filter((signal) => candidates.includes(signal) || isTankRole(signal.role));
+  for (const signal of candidates.filter(({ meaning }) => meaning.height === undefined)) {
+    const others = sensors.filter((other) => other !== signal && !other.note);
+    const { statistic, stem } = signal.meaning;
     const isNamedSo =
       statistic === 'mean' &&
       !/\d/.test(stem) &&
       others.some(({ meaning }) => meaning.height !== undefined || /\d/.test(meaning.stem));
-    if (isNamedSo || isMeanOf(channel, others)) leaveOut(channel, 'It is the average of other sensors.');
+    if (isNamedSo || isMeanOf(signal, others)) leaveOut(signal, 'It is the average of other sensors.');
   }
 }
 
-function leaveOutFrozen(candidates: Channel[], notes: Notes): void {
-  if (candidates.length < 4 || !candidates.some((channel) => rangeK(channel) > 5)) return;
-  for (const channel of candidates.filter(
+function leaveOutFrozen(candidates: Signal[], notes: Notes): void {
+  if (candidates.length < 4 || !candidates.some((signal) => rangeK(signal) > 5)) return;
+  for (const signal of candidates.filter(
     ({ extent, meaning }) => extent.min === extent.max && meaning.height === undefined,
   )) {
-    leaveOut(channel, `It is stuck at ${channel.extent.min}.`);
+    leaveOut(signal, `It is stuck at ${signal.extent.min}.`);
     notes.add(
       'info',
       'sensor-fault',
-      `${quoted(channel.name)} never changes while the others do, and is left out.`,
+      `${quoted(signal.name)} never changes while the others do, and is left out.`,
       'If it is a probe, check it.',
     );
   }
@@ -84,31 +83,31 @@ const rises = (means: number[]): boolean =>
   means.every((value, index) => index === 0 || value > Math.max(...means.slice(0, index)) - OFFSET_K);
 
 /** Numbered probes run up or down the tank, and warm water floats, which tells which. Failing that, warmth alone orders them. */
-function bottomToTop(channels: Channel[]): { ordered: Channel[]; followsNumbers: boolean } {
-  const means = new Map(channels.map((channel) => [channel, meanC(channel)]));
-  const meansOf = (list: Channel[]): number[] => list.map((channel) => means.get(channel) ?? 0);
-  const numbered = channels.toSorted((a, b) => a.name.localeCompare(b.name, 'en', { numeric: true }));
-  const lean = (list: Channel[]): number => meansOf(list).reduce((total, value, index) => total + value * index, 0);
+function bottomToTop(signals: Signal[]): { ordered: Signal[]; followsNumbers: boolean } {
+  const means = new Map(signals.map((signal) => [signal, meanC(signal)]));
+  const meansOf = (list: Signal[]): number[] => list.map((signal) => means.get(signal) ?? 0);
+  const numbered = signals.toSorted((a, b) => a.name.localeCompare(b.name, 'en', { numeric: true }));
+  const lean = (list: Signal[]): number => meansOf(list).reduce((total, value, index) => total + value * index, 0);
   const upward = best([numbered, numbered.toReversed()], lean) ?? numbered;
   if (rises(meansOf(upward))) return { ordered: upward, followsNumbers: true };
-  return { ordered: channels.toSorted((a, b) => (means.get(a) ?? 0) - (means.get(b) ?? 0)), followsNumbers: false };
+  return { ordered: signals.toSorted((a, b) => (means.get(a) ?? 0) - (means.get(b) ?? 0)), followsNumbers: false };
 }
 
 /** A cool, steady probe hangs in the room if it alone breaks the numbering, or stays put for hours in which even the bottom warms. */
-function findRoomProbe(unplaced: Channel[]): Channel | undefined {
+function findRoomProbe(unplaced: Signal[]): Signal | undefined {
   if (unplaced.length < 4) return undefined;
-  const isSteady = (channel: Channel): boolean => meanC(channel) < 35 && rangeK(channel) < 5;
-  const others = (channel: Channel): Channel[] => unplaced.filter((other) => other !== channel);
-  const breaksOrder = (channel: Channel): boolean =>
-    !bottomToTop(unplaced).followsNumbers && bottomToTop(others(channel)).followsNumbers;
-  const staysPut = (channel: Channel): boolean =>
-    channel.source.endS - channel.source.startS > 4 * HOUR_S &&
-    others(channel).every((other) => rangeK(other) > 1 + 3 * rangeK(channel));
+  const isSteady = (signal: Signal): boolean => meanC(signal) < 35 && rangeK(signal) < 5;
+  const others = (signal: Signal): Signal[] => unplaced.filter((other) => other !== signal);
+  const breaksOrder = (signal: Signal): boolean =>
+    !bottomToTop(unplaced).followsNumbers && bottomToTop(others(signal)).followsNumbers;
+  const staysPut = (signal: Signal): boolean =>
+    signal.recording.endS - signal.recording.startS > 4 * HOUR_S &&
+    others(signal).every((other) => rangeK(other) > 1 + 3 * rangeK(signal));
   const ends = [unplaced[unplaced.length - 1], unplaced[0]];
   return ends.filter(isSteady).find(breaksOrder) ?? unplaced.filter(isSteady).find(staysPut);
 }
 
-function reportRivals(rivals: Channel[], { name, role }: Channel, notes: Notes): void {
+function reportRivals(rivals: Signal[], { name, role }: Signal, notes: Notes): void {
   if (NATIVE_NAME.test(name)) return;
   const text = `${listed(rivals.map((rival) => rival.name))} could each be the ${role} temperature. ${quoted(name)} is used.`;
   notes.add(
@@ -119,8 +118,8 @@ function reportRivals(rivals: Channel[], { name, role }: Channel, notes: Notes):
   );
 }
 
-function assignByHeight(placed: Channel[], isFree: (role: NodeRole) => boolean, notes: Notes): void {
-  const heightOf = ({ meaning }: Channel): number => meaning.height ?? 0;
+function assignByHeight(placed: Signal[], isFree: (role: NodeRole) => boolean, notes: Notes): void {
+  const heightOf = ({ meaning }: Signal): number => meaning.height ?? 0;
   const zones: [NodeRole, (height: number) => number][] = [
     ['lower', (height) => (height <= 0.1 ? 1 - height : 0)],
     ['upper', (height) => (height >= 0.9 ? 2 - height : 0)],
@@ -131,21 +130,21 @@ function assignByHeight(placed: Channel[], isFree: (role: NodeRole) => boolean, 
     ['lower', (height) => (height < 0.5 ? 1 : 0)],
   ];
   for (const [role, score] of zones) {
-    const fitting = placed.filter((channel) => isOpen(channel) && score(heightOf(channel)) > 0);
-    const chosen = best(fitting, (channel) => score(heightOf(channel)) + (NATIVE_NAME.test(channel.name) ? 1 : 0));
+    const fitting = placed.filter((signal) => isOpen(signal) && score(heightOf(signal)) > 0);
+    const chosen = best(fitting, (signal) => score(heightOf(signal)) + (NATIVE_NAME.test(signal.name) ? 1 : 0));
     if (!chosen || !isFree(role)) continue;
     assign(chosen, role, 'name');
-    const rivals = fitting.filter((channel) => heightOf(channel) === heightOf(chosen));
+    const rivals = fitting.filter((signal) => heightOf(signal) === heightOf(chosen));
     if (rivals.length > 1) reportRivals(rivals, chosen, notes);
   }
-  const top = placed.find((channel) => isOpen(channel) && heightOf(channel) === 1);
+  const top = placed.find((signal) => isOpen(signal) && heightOf(signal) === 1);
   const upper = placed.find(({ role, roleBasis }) => role === 'upper' && roleBasis === 'name');
   if (!top || !upper || !isFree('middle') || placed.length < 3) return;
   assign(upper, 'middle', 'name');
   assign(top, 'upper', 'name');
 }
 
-function assignByWarmth(unplaced: Channel[], isFree: (role: NodeRole) => boolean, notes: Notes): void {
+function assignByWarmth(unplaced: Signal[], isFree: (role: NodeRole) => boolean, notes: Notes): void {
   const free = NODE_ROLES.filter(isFree);
   if (free.length === 0 || unplaced.length === 0) return;
   const { ordered, followsNumbers } = bottomToTop(unplaced);
@@ -163,7 +162,7 @@ function assignByWarmth(unplaced: Channel[], isFree: (role: NodeRole) => boolean
     'middle',
     Math.max(
       centre,
-      leastRangeK > 3 ? rest.findIndex((channel, index) => index >= centre && rangeK(channel) > leastRangeK) : 0,
+      leastRangeK > 3 ? rest.findIndex((signal, index) => index >= centre && rangeK(signal) > leastRangeK) : 0,
     ),
   );
   const chosen = ordered.filter(({ role }) => role).map(({ role, name }) => `${quoted(name)} as ${role}`);
@@ -178,23 +177,21 @@ function assignByWarmth(unplaced: Channel[], isFree: (role: NodeRole) => boolean
   notes.add(isClear ? 'info' : 'warn', 'assumed-sensor-order', `read ${chosen.join(', ')}: ${reason}.`, nextStep);
 }
 
-function assignPlace(role: 'ambient' | 'inlet', channels: Channel[], notes: Notes): void {
-  if (channels.some((channel) => channel.role === role)) return;
-  const named = channels.filter((channel) => isOpen(channel) && channel.meaning.place === role);
-  for (const channel of named) screenProbe(channel, notes);
+function assignPlace(role: 'ambient' | 'inlet', signals: Signal[], notes: Notes): void {
+  if (signals.some((signal) => signal.role === role)) return;
+  const named = signals.filter((signal) => isOpen(signal) && signal.meaning.place === role);
+  for (const signal of named) screenProbe(signal, notes);
   const live = named.filter(isOpen);
   const chosen = live.find(({ name }) => NATIVE_NAME.test(name)) ?? live.at(0);
   if (chosen) assign(chosen, role, 'name');
   if (chosen && live.length > 1) reportRivals(live, chosen, notes);
 }
 
-function tankCandidates(channels: Channel[]): Channel[] {
-  const open = channels.filter((channel) => isOpen(channel) && !channel.meaning.place);
-  const hasNamed = channels.some(
-    (channel) => isTankRole(channel.role) || (open.includes(channel) && !channel.isNameless),
-  );
-  const isNamedRange = ({ name }: Channel): boolean => /^(ch|channel|kanal|s|sensor|ai|input)[ _#.-]*\d/i.test(name);
-  const plausible = open.filter((channel) => !hasNamed || !channel.isNameless || isNamedRange(channel));
+function tankCandidates(signals: Signal[]): Signal[] {
+  const open = signals.filter((signal) => isOpen(signal) && !signal.meaning.place);
+  const hasNamed = signals.some((signal) => isTankRole(signal.role) || (open.includes(signal) && !signal.isNameless));
+  const isNamedRange = ({ name }: Signal): boolean => /^(ch|channel|kanal|s|sensor|ai|input)[ _#.-]*\d/i.test(name);
+  const plausible = open.filter((signal) => !hasNamed || !signal.isNameless || isNamedRange(signal));
   // A whole home's export holds many temperatures; those that speak of the tank, or of a height, are the tank's.
   const ofTank = plausible.filter(
     ({ meaning, name }) => meaning.isHeater || meaning.height !== undefined || NATIVE_NAME.test(name),
@@ -203,36 +200,35 @@ function tankCandidates(channels: Channel[]): Channel[] {
 }
 
 /** Gives the temperatures their roles. Returns the further tank sensors from bottom to top. */
-export function assignSensors(all: Channel[], notes: Notes): Channel[] {
-  const channels = all.filter(({ quantity }) => quantity === 'temperature');
-  const isFree = (role: NodeRole): boolean => !channels.some((channel) => channel.role === role);
-  const given = channels.filter(({ role }) => role === 'tank');
+export function assignSensors(all: Signal[], notes: Notes): Signal[] {
+  const signals = all.filter(({ quantity }) => quantity === 'temperature');
+  const isFree = (role: NodeRole): boolean => !signals.some((signal) => signal.role === role);
+  const given = signals.filter(({ role }) => role === 'tank');
   const isComplete = !NODE_ROLES.some(isFree);
-  for (const channel of channels.filter(({ role }) => role)) screenProbe(channel, notes);
-  assignPlace('ambient', channels, notes);
-  assignPlace('inlet', channels, notes);
+  for (const signal of signals.filter(({ role }) => role)) screenProbe(signal, notes);
+  assignPlace('ambient', signals, notes);
+  assignPlace('inlet', signals, notes);
   if (isComplete) return given.filter(({ role }) => role);
-  const candidates = tankCandidates(channels).filter(
+  const candidates = tankCandidates(signals).filter(
     ({ meaning }) => given.length === 0 || meaning.height !== undefined,
   );
-  for (const channel of candidates) screenProbe(channel, notes);
+  for (const signal of candidates) screenProbe(signal, notes);
   const further = candidates.filter(
-    (channel) => isOpen(channel) && /^T_tank/.test(channel.name) && NATIVE_NAME.test(channel.name),
+    (signal) => isOpen(signal) && /^T_tank/.test(signal.name) && NATIVE_NAME.test(signal.name),
   );
   const hasNodes = candidates.some(
-    (channel) => isOpen(channel) && channel.meaning.height !== undefined && !further.includes(channel),
+    (signal) => isOpen(signal) && signal.meaning.height !== undefined && !further.includes(signal),
   );
-  for (const channel of hasNodes ? further : []) assign(channel, 'tank', 'name');
+  for (const signal of hasNodes ? further : []) assign(signal, 'tank', 'name');
   leaveOutFrozen(candidates.filter(isOpen), notes);
-  leaveOutAverages(candidates.filter(isOpen), channels);
+  leaveOutAverages(candidates.filter(isOpen), signals);
   assignByHeight(
-    candidates.filter((channel) => isOpen(channel) && channel.meaning.height !== undefined),
+    candidates.filter((signal) => isOpen(signal) && signal.meaning.height !== undefined),
     isFree,
     notes,
   );
-  const unplaced = (): Channel[] =>
-    candidates.filter((channel) => isOpen(channel) && channel.meaning.height === undefined);
-  const room = channels.some(({ role }) => role === 'ambient') ? undefined : findRoomProbe(unplaced());
+  const unplaced = (): Signal[] => candidates.filter((signal) => isOpen(signal) && signal.meaning.height === undefined);
+  const room = signals.some(({ role }) => role === 'ambient') ? undefined : findRoomProbe(unplaced());
   if (room) {
     assign(room, 'ambient', 'data');
     notes.add(
@@ -245,9 +241,9 @@ export function assignSensors(all: Channel[], notes: Notes): Channel[] {
   const guessed = unplaced();
   assignByWarmth(guessed, isFree, notes);
   // Beside three named sensors, a temperature counts as the tank's only if its name says so.
-  const isOnTank = (channel: Channel): boolean =>
-    channel.meaning.height !== undefined || channel.meaning.isHeater || guessed.some(({ role }) => role);
-  const others = bottomToTop(candidates.filter((channel) => isOpen(channel) && isOnTank(channel))).ordered;
-  for (const channel of others) assign(channel, 'tank', 'data');
+  const isOnTank = (signal: Signal): boolean =>
+    signal.meaning.height !== undefined || signal.meaning.isHeater || guessed.some(({ role }) => role);
+  const others = bottomToTop(candidates.filter((signal) => isOpen(signal) && isOnTank(signal))).ordered;
+  for (const signal of others) assign(signal, 'tank', 'data');
   return [...given, ...(hasNodes ? further : []), ...others].filter(({ role }) => role === 'tank');
 }

@@ -1,5 +1,5 @@
+import { folded } from '../../text.ts';
 import { HOUR_S } from '../../time.ts';
-import { folded } from './units.ts';
 
 /** A date's numbers in the order written, before it is known which is the day. */
 export interface WrittenDate {

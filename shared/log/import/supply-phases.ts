@@ -2,7 +2,7 @@ import { extentOf } from '../statistics.ts';
 import { meaningOf } from './names.ts';
 import { listed, type Notes } from './notes.ts';
 import { resampled, unionOfTimes } from './resample.ts';
-import type { Series } from './source.ts';
+import type { Series } from './series.ts';
 
 const PHASE_MARK = /(?<![a-z\d])(l[123]|(phase|fase|leg|line)[ _]?[abc123])(?![a-z\d])/i;
 /** As shares of each column's own range. */

@@ -1,3 +1,4 @@
+import { converted, type Unit, unitOf } from '../../tank/units.ts';
 import { DAY_S, HOUR_S } from '../../time.ts';
 import { extentOf, sampleSteps, shareOf, typicalStep, typicalValue } from '../statistics.ts';
 import type { DateOrder } from './choices.ts';
@@ -8,7 +9,6 @@ import { type Notes, quoted } from './notes.ts';
 import type { ImportOptions } from './options.ts';
 import { parseOffsetS } from './stamps.ts';
 import type { Table } from './table.ts';
-import { converted, type Unit, unitOf } from './units.ts';
 
 /** `utc`: true instants. `local`: dates on a clock of unknown zone. `day`: a time of day alone. */
 export type Clock = 'utc' | 'local' | 'day' | 'elapsed';

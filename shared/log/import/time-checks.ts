@@ -4,15 +4,15 @@ import { WATER_HEAT_CAPACITY_J_M3_K } from '../../tank/water.ts';
 import { HOUR_S } from '../../time.ts';
 import type { Exclusion, Log } from '../log.ts';
 import { gapRows, HEATING_FROM_W } from '../segments.ts';
-import type { Channel } from './channel.ts';
 import { counted, type Notes, quoted } from './notes.ts';
-import type { Source } from './source.ts';
+import type { Recording } from './recording.ts';
+import type { Signal } from './signal.ts';
 
 const SMALLEST_HEATED_L = 12;
 const LARGEST_HEATED_L = 5000;
 
-function lastHourlyRow({ series: { timeS }, source, quantity }: Channel): number {
-  if (!source.isLong || source.clock !== 'utc' || quantity === 'switch' || timeS[0] % HOUR_S !== 0) return 0;
+function lastHourlyRow({ series: { timeS }, recording, quantity }: Signal): number {
+  if (!recording.isLong || recording.clock !== 'utc' || quantity === 'switch' || timeS[0] % HOUR_S !== 0) return 0;
   let row = 0;
   while (timeS[row + 1] % HOUR_S === 0) row++;
   const hourlySteps = timeS.subarray(0, row).filter((time, index) => timeS[index + 1] - time === HOUR_S).length;
@@ -20,17 +20,17 @@ function lastHourlyRow({ series: { timeS }, source, quantity }: Channel): number
 }
 
 /** Home Assistant puts hourly means before an entity's own rows, with nothing to mark them. Returns when the last of them ends. */
-export function endOfHourlyMeans(channels: Channel[]): number {
-  const ends = channels
+export function endOfHourlyMeans(signals: Signal[]): number {
+  const ends = signals
     .filter(({ role }) => role !== 'ambient' && role !== 'inlet')
-    .map((channel) => {
-      const { timeS } = channel.series;
-      const row = lastHourlyRow(channel);
+    .map((signal) => {
+      const { timeS } = signal.series;
+      const row = lastHourlyRow(signal);
       if (row === 0) return Number.NEGATIVE_INFINITY;
       // A row on the hour that others follow closely is the first of the entity's own.
       return timeS[row + 1] - timeS[row] <= 60
         ? timeS[row]
-        : Math.min(timeS[row + 1] ?? Number.POSITIVE_INFINITY, channel.source.endS);
+        : Math.min(timeS[row + 1] ?? Number.POSITIVE_INFINITY, signal.recording.endS);
     });
   return Math.max(Number.NEGATIVE_INFINITY, ...ends);
 }
@@ -75,7 +75,7 @@ function heatedLitres({ timeS, sensors, powerLowerW, powerUpperW }: Log): number
 }
 
 /** A bare "time" may be in any unit. Seconds, minutes and hours differ sixtyfold, so the heating shows whether seconds is right. */
-export function checkTimeUnit(log: Log, { axis }: Source, notes: Notes): void {
+export function checkTimeUnit(log: Log, { axis }: Recording, notes: Notes): void {
   if (!axis.unit || axis.clock === 'utc' || axis.clock === 'local') return;
   const { name } = axis.columns[0].heading;
   const litres = heatedLitres(log);

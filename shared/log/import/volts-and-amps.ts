@@ -1,7 +1,7 @@
 import { typicalValue } from '../statistics.ts';
 import { meaningOf } from './names.ts';
 import { type Notes, quoted } from './notes.ts';
-import type { Series } from './source.ts';
+import type { Series } from './series.ts';
 
 const MAINS_V = [90, 600];
 

@@ -1,13 +1,11 @@
 import type { HeaterInfo, Reading } from '../../heater/heater.ts';
 import { NODE_ROLES, type NodeRole } from '../../log/log.ts';
+import { isProbeFaultC } from '../../tank/probe-faults.ts';
 import type { Alarm } from '../vocabulary.ts';
 import { STALE_S } from './config.ts';
 
 /** Water can change this fast in a draw, so such a jump is doubted for one reading only. */
 const SPIKE_K = 6;
-
-/** What a DS18B20 gives before its first conversion, and on a faulty bus. */
-const FAULT_VALUES_C = [85, 0];
 
 export interface SensorState {
   name: string;
@@ -20,7 +18,7 @@ export interface SensorState {
 
 export function isPlausibleWaterC(readingC: number | null): readingC is number {
   if (readingC === null || !(readingC > -5 && readingC < 105)) return false;
-  return FAULT_VALUES_C.every((faultC) => Math.abs(readingC - faultC) > 0.01);
+  return !isProbeFaultC(readingC);
 }
 
 export function initialSensors({ nodeSensors, tankSensors }: HeaterInfo): SensorState[] {

@@ -1,4 +1,5 @@
 import { UserError } from '../../errors.ts';
+import { UNITS, type Unit } from '../../tank/units.ts';
 import { DAY_S } from '../../time.ts';
 import { extentOf, runsOf } from '../statistics.ts';
 import { ValueColumn } from './column.ts';
@@ -10,29 +11,14 @@ import { meaningOf } from './names.ts';
 import { counted, type Notes, quoted } from './notes.ts';
 import type { ImportOptions, Mapping } from './options.ts';
 import { inOrder, type OrderedRows, orderRows } from './row-order.ts';
+import type { Series } from './series.ts';
 import { withSummedPhases } from './supply-phases.ts';
 import type { Table } from './table.ts';
 import type { Clock, TimeAxis } from './time-axis.ts';
-import { UNITS, type Unit } from './units.ts';
 import { withElectricalPower } from './volts-and-amps.ts';
 
-/** One channel's readings, on its own times and in the file's unit. */
-export interface Series {
-  name: string;
-  number?: number;
-  unitText?: string;
-  timeS: Float64Array;
-  values: Float64Array;
-  /** Written as on and off. */
-  isSwitch: boolean;
-  /** True where a value stands until the next row, and NaN ends it. */
-  isSparse: boolean;
-  /** The series that adds this phase of a supply to the others. */
-  summedInto?: string;
-}
-
 /** One file as series in time. */
-export interface Source {
+export interface Recording {
   table: Table;
   axis: TimeAxis;
   clock: Clock;
@@ -221,7 +207,7 @@ function wideSeries(table: Table, axis: TimeAxis, order: OrderedRows, notes: Not
 }
 
 /** Settles a table's numbers, times and layout. */
-export function readSource(table: Table, options: ImportOptions, notes: Notes): Source {
+export function readRecording(table: Table, options: ImportOptions, notes: Notes): Recording {
   settleDecimalMarks(table, options.decimalMark, notes);
   const mappings = options.map ?? [];
   const headed = table.columns.map((column, index) => ({ name: column.heading.name, number: index + 1, column }));

@@ -1,15 +1,16 @@
+import { type Quantity, type Unit, unitOf } from '../../tank/units.ts';
 import { type Extent, extentOf, sampleOf, sampleSteps, shareOf, typicalValue } from '../statistics.ts';
 import type { Role } from './choices.ts';
 import { quantitiesFor } from './mapping.ts';
 import { type Meaning, meaningOf } from './names.ts';
 import { fileStem, quoted } from './notes.ts';
+import type { Recording } from './recording.ts';
 import type { Basis } from './result.ts';
-import type { Series, Source } from './source.ts';
-import { type Quantity, type Unit, unitOf } from './units.ts';
+import type { Series } from './series.ts';
 
 /** A series on its way to a role. The steps of the import fill in what the name and the user leave open. */
-export interface Channel {
-  source: Source;
+export interface Signal {
+  recording: Recording;
   series: Series;
   name: string;
   meaning: Meaning;
@@ -22,7 +23,7 @@ export interface Channel {
   unitBasis?: Basis;
   role?: Role;
   roleBasis?: Basis;
-  /** Why it is left out. No role is guessed for a channel with a note. */
+  /** Why it is left out. No role is guessed for a signal with a note. */
   note?: string;
   /** In °C, W or L/min, once the unit is known. */
   values?: Float64Array;
@@ -31,21 +32,21 @@ export interface Channel {
 export const isTankRole = (role: Role | undefined): boolean =>
   role === 'lower' || role === 'middle' || role === 'upper' || role === 'tank';
 
-export const isOpen = ({ role, note }: Channel): boolean => role === undefined && note === undefined;
+export const isOpen = ({ role, note }: Signal): boolean => role === undefined && note === undefined;
 
-export function assign(channel: Channel, role: Role, basis: Basis): void {
-  channel.role = role;
-  channel.roleBasis = channel.roleBasis === 'given' ? 'given' : basis;
+export function assign(signal: Signal, role: Role, basis: Basis): void {
+  signal.role = role;
+  signal.roleBasis = signal.roleBasis === 'given' ? 'given' : basis;
 }
 
-export function leaveOut(channel: Channel, note: string): void {
-  Object.assign(channel, { role: undefined, roleBasis: undefined, note });
+export function leaveOut(signal: Signal, note: string): void {
+  Object.assign(signal, { role: undefined, roleBasis: undefined, note });
 }
 
-export function guessUnit(channel: Channel, symbol: string): void {
-  channel.unit = unitOf(symbol);
-  channel.quantity = channel.unit.quantity;
-  channel.unitBasis = 'data';
+export function guessUnit(signal: Signal, symbol: string): void {
+  signal.unit = unitOf(symbol);
+  signal.quantity = signal.unit.quantity;
+  signal.unitBasis = 'data';
 }
 
 export const isOnOff = ({ values }: Series): boolean => values.every((value) => !value || value === 1);
@@ -86,8 +87,8 @@ function quantityOfReadings(series: Series, { min, max }: Extent, meaning: Meani
 }
 
 /** Where a file holds one sensor under a name such as "value", the file's name says which it is. */
-function withFileName(meaning: Meaning, source: Source): Meaning {
-  const ofFile = meaningOf(fileStem(source.table.file));
+function withFileName(meaning: Meaning, recording: Recording): Meaning {
+  const ofFile = meaningOf(fileStem(recording.table.file));
   const isPlaced = meaning.height !== undefined || meaning.place !== undefined;
   const unit =
     meaning.unit ?? (meaning.quantity === undefined || meaning.quantity === ofFile.quantity ? ofFile.unit : undefined);
@@ -98,22 +99,22 @@ function withFileName(meaning: Meaning, source: Source): Meaning {
   };
 }
 
-function ownMeanings(source: Source, usesFileName: boolean): Meaning[] {
-  const meanings = source.series.map(({ name, unitText }) => meaningOf(name, unitText));
+function ownMeanings(recording: Recording, usesFileName: boolean): Meaning[] {
+  const meanings = recording.series.map(({ name, unitText }) => meaningOf(name, unitText));
   const isReading = (meaning: Meaning, index: number): boolean =>
     meaning.quantity !== 'other' &&
     meaning.place !== 'elsewhere' &&
     meaning.statistic !== 'spread' &&
-    source.series[index].name !== '#' &&
-    !Number.isNaN(typicalValue(source.series[index].values));
+    recording.series[index].name !== '#' &&
+    !Number.isNaN(typicalValue(recording.series[index].values));
   if (!usesFileName || meanings.filter(isReading).length !== 1) return meanings;
-  return meanings.map((meaning, index) => (isReading(meaning, index) ? withFileName(meaning, source) : meaning));
+  return meanings.map((meaning, index) => (isReading(meaning, index) ? withFileName(meaning, recording) : meaning));
 }
 
-/** A file's channels, with what their names and the user's mapping say. */
-export function describeChannels(source: Source, usesFileName: boolean): Channel[] {
-  const meanings = ownMeanings(source, usesFileName);
-  return source.series.flatMap((series, index) => {
+/** A file's signals, with what their names and the user's mapping say. */
+export function describeSignals(recording: Recording, usesFileName: boolean): Signal[] {
+  const meanings = ownMeanings(recording, usesFileName);
+  return recording.series.flatMap((series, index) => {
     const meaning = meanings[index];
     const extent = extentOf(series.values);
     const namedUnit = series.isSwitch ? unitOf('on/off') : meaning.unit;
@@ -122,8 +123,8 @@ export function describeChannels(source: Source, usesFileName: boolean): Channel
     const quantity = named ?? (series.name === '#' ? undefined : quantityOfReadings(series, extent, meaning));
     const isNameless =
       named === undefined && meaning.height === undefined && meaning.place === undefined && !meaning.isHeater;
-    const channel: Channel = {
-      source,
+    const signal: Signal = {
+      recording,
       series,
       name: series.name,
       meaning,
@@ -133,11 +134,11 @@ export function describeChannels(source: Source, usesFileName: boolean): Channel
       unit: namedUnit,
       unitBasis: namedUnit && 'name',
     };
-    const matches = source.matches.filter(({ item }) => item === series);
+    const matches = recording.matches.filter(({ item }) => item === series);
     if (matches.length === 0)
-      return [{ ...channel, note: series.summedInto && `Part of ${quoted(series.summedInto)}.` }];
-    return matches.map(({ mapping: { role }, unit }): Channel => {
-      if (role === 'ignore') return { ...channel, roleBasis: 'given', note: 'Left out by the mapping.' };
+      return [{ ...signal, note: series.summedInto && `Part of ${quoted(series.summedInto)}.` }];
+    return matches.map(({ mapping: { role }, unit }): Signal => {
+      if (role === 'ignore') return { ...signal, roleBasis: 'given', note: 'Left out by the mapping.' };
       const allowed = quantitiesFor(role);
       const kept = unit ?? (namedUnit && allowed.includes(namedUnit.quantity) ? namedUnit : undefined);
       // A current clamp shows when an element runs, but not its watts.
@@ -146,7 +147,7 @@ export function describeChannels(source: Source, usesFileName: boolean): Channel
       const settled = isCurrent ? unitOf('on/off') : kept;
       const unitBasis = unit ? 'given' : settled && 'name';
       return {
-        ...channel,
+        ...signal,
         role,
         roleBasis: 'given',
         isNameless: false,
