@@ -10,7 +10,6 @@ import { heatingW, isConfirmedOff } from '../../shared/procedure/guard/switches.
 import type { TankSpec } from '../../shared/tank/tank-spec.ts';
 import { GuardedHeater } from '../station/guarded-heater.ts';
 import type { Clock } from '../system/clock.ts';
-import type { Custody } from './custody.ts';
 import type { Memory } from './memory.ts';
 import { type Situation, UNEVENTFUL } from './situation.ts';
 
@@ -23,8 +22,9 @@ export interface LoopParts {
   heater: Heater;
   tank: TankSpec;
   clock: Clock;
-  custody: Custody;
   memory: Memory;
+  isStandby(): boolean;
+  takeHeater(): Promise<void>;
   activeModel(): ModelFile | null;
   onLook(): void;
 }
@@ -107,9 +107,8 @@ export class ControlLoop {
   }
 
   private async tick(): Promise<void> {
-    const { custody } = this.parts;
-    if (!this.inControl && !custody.standby) {
-      await custody.take();
+    if (!this.inControl && !this.parts.isStandby()) {
+      await this.parts.takeHeater();
       this.guarded = this.newGuard();
       this.inControl = true;
     }

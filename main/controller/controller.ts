@@ -17,17 +17,19 @@ import type { ElementState, TestStatus } from '../../shared/procedure/test-runne
 import { type TankSpec, waterVolumeM3 } from '../../shared/tank/tank-spec.ts';
 import { APP_VERSION } from '../../shared/version.ts';
 import { isPracticeHeater } from '../heaters/practice-heater.ts';
+import { HAND_BACK_NOTICES, isRelayStuck } from '../station/restore-heater.ts';
+import { Takeover } from '../station/takeover.ts';
 import { type Clock, SteppedClock } from '../system/clock.ts';
 import type { RunTask } from '../workers/tasks.ts';
 import { ControlLoop } from './control-loop.ts';
-import { Custody } from './custody.ts';
 import { dayView } from './day-view.ts';
 import { costSoFar } from './ledger.ts';
 import { Memory } from './memory.ts';
 import { heatingInTest, newsReporter, type Situation, situationInTest } from './situation.ts';
-import { Journal } from './storage/journal.ts';
-import { ModelShelf } from './storage/model-shelf.ts';
-import { TestDesk } from './test-desk.ts';
+import { ControlLog } from './storage/control-log.ts';
+import { HeaterRecord } from './storage/heater-record.ts';
+import { ModelRegistry } from './storage/model-registry.ts';
+import { TestHost } from './test-host.ts';
 
 export interface ControllerOptions {
   dataFolder: string;
@@ -67,34 +69,38 @@ function firstConfiguration(heater: Heater): Configuration {
 
 /** One heater's controller, without its network. Either the control loop or a test has the heater, never both. */
 export class Controller {
-  readonly journal: Journal;
-  readonly shelf: ModelShelf;
+  readonly log: ControlLog;
+  readonly models: ModelRegistry;
   readonly memory: Memory;
-  readonly tests: TestDesk;
+  readonly tests: TestHost;
 
-  private readonly custody: Custody;
+  private readonly heaterRecord: HeaterRecord;
+  private readonly takeover: Takeover;
   private readonly loop: ControlLoop;
   private readonly reportNews: ReturnType<typeof newsReporter>;
 
   private constructor(private readonly options: ControllerOptions) {
     const { dataFolder, heater, tank, clock, standby = false, onEvent } = options;
-    this.journal = new Journal(dataFolder, clock, onEvent);
-    this.reportNews = newsReporter(this.journal);
-    this.shelf = new ModelShelf(dataFolder, { ...heater.info, volumeM3: waterVolumeM3(tank) }, clock);
-    this.memory = new Memory(dataFolder, this.journal, firstConfiguration(heater));
-    this.custody = new Custody(dataFolder, heater, this.journal, standby);
+    this.log = new ControlLog(dataFolder, clock, onEvent);
+    this.reportNews = newsReporter(this.log);
+    this.models = new ModelRegistry(dataFolder, { ...heater.info, volumeM3: waterVolumeM3(tank) }, clock);
+    this.memory = new Memory(dataFolder, this.log, firstConfiguration(heater));
+    this.heaterRecord = new HeaterRecord(dataFolder, heater.info.id, this.log, standby);
+    this.takeover = new Takeover(heater, clock, this.heaterRecord);
     this.loop = new ControlLoop({
-      ...{ heater, tank, clock, custody: this.custody, memory: this.memory },
-      activeModel: () => this.shelf.active,
+      ...{ heater, tank, clock, memory: this.memory },
+      isStandby: () => this.heaterRecord.standby,
+      takeHeater: () => this.takeover.take(),
+      activeModel: () => this.models.active,
       onLook: () => this.looked(),
     });
-    const controlFollows = (state: TestStatus['state']): boolean => !this.custody.standby || state === 'finished';
-    this.tests = new TestDesk({
+    const controlFollows = (state: TestStatus['state']): boolean => !this.heaterRecord.standby || state === 'finished';
+    this.tests = new TestHost({
       ...options,
       controlFollows,
       borrowHeater: () => this.loop.stop(),
       returnHeater: ({ state }) => {
-        if (controlFollows(state)) this.custody.leaveStandby();
+        if (controlFollows(state)) this.heaterRecord.leaveStandby();
         this.loop.start();
       },
       onStatus: (status) => this.followTest(status),
@@ -105,17 +111,17 @@ export class Controller {
   static async open(options: ControllerOptions): Promise<Controller> {
     requireFitHeater(options.heater.info);
     const controller = new Controller(options);
-    await controller.shelf.load();
+    await controller.models.load();
     await controller.memory.load();
-    await controller.custody.load();
+    await controller.heaterRecord.load();
     return controller;
   }
 
   /** Resolves after the first look at the heater. */
   async start(): Promise<void> {
-    this.journal.note('started', `TankFit ${APP_VERSION} started on ${this.options.heater.info.name}.`);
+    this.log.note('started', `TankFit ${APP_VERSION} started on ${this.options.heater.info.name}.`);
     await this.tests.resume().catch((error: unknown) => {
-      this.journal.note('test-lost', `The test that was cut off cannot go on. ${messageOf(error)}`);
+      this.log.note('test-lost', `The test that was cut off cannot go on. ${messageOf(error)}`);
     });
     if (this.tests.holder) return;
     this.loop.start();
@@ -124,10 +130,10 @@ export class Controller {
 
   /** Switches off and hands the heater back. An unfinished test is left paused. */
   async stop(): Promise<void> {
-    await this.tests.close().catch((error: unknown) => this.journal.note('test-lost', messageOf(error)));
+    await this.tests.close().catch((error: unknown) => this.log.note('test-lost', messageOf(error)));
     await this.loop.stop();
     try {
-      await this.custody.handBack(this.options.tank, this.options.clock);
+      await this.handBack();
     } finally {
       await this.memory.close(this.nowS());
     }
@@ -149,7 +155,7 @@ export class Controller {
       tank,
       ...situation,
       elements: { lower: stateOf('lower'), upper: stateOf('upper') },
-      model: this.shelf.history().active,
+      model: this.models.history().active,
       drift: this.drift(),
       cost: { ...costSoFar(ledger, this.nowS(), configuration), powerAssumed: heater.info.metering === 'none' },
       test: holder && { jobId: holder.jobId, state: holder.status.state },
@@ -158,20 +164,20 @@ export class Controller {
 
   day(): Promise<Day> {
     const planning = ['one-node', 'three-node'].includes(this.situation().activity);
-    return dayView(this.nowS(), this.memory.configuration, planning ? this.memory.policy.plan : null, this.journal);
+    return dayView(this.nowS(), this.memory.configuration, planning ? this.memory.policy.plan : null, this.log);
   }
 
   async push(file: ModelFile, otherHeaterConfirmed: boolean): Promise<ModelHistory> {
-    const { revision } = this.shelf.history();
-    const history = await this.shelf.push(file, otherHeaterConfirmed);
-    if (history.revision !== revision) this.journal.note('push', `Model ${history.active?.id} is now active.`);
+    const { revision } = this.models.history();
+    const history = await this.models.push(file, otherHeaterConfirmed);
+    if (history.revision !== revision) this.log.note('push', `Model ${history.active?.id} is now active.`);
     await this.resume();
     return history;
   }
 
   async undo(revision: number): Promise<ModelHistory> {
-    const history = await this.shelf.undo(revision);
-    this.journal.note('undo', `The last push was undone. Active: ${history.active?.id ?? 'no model'}.`);
+    const history = await this.models.undo(revision);
+    this.log.note('undo', `The last push was undone. Active: ${history.active?.id ?? 'no model'}.`);
     await this.loop.nextLook();
     return history;
   }
@@ -181,14 +187,14 @@ export class Controller {
     if (obstacle) throw new UserError('refused', obstacle);
     await this.memory.configure(change);
     for (const part of Object.keys(change))
-      this.journal.note('configured', `The controller has new ${part === 'tariff' ? 'prices' : part}.`);
+      this.log.note('configured', `The controller has new ${part === 'tariff' ? 'prices' : part}.`);
     await this.loop.nextLook();
     return this.memory.configuration;
   }
 
   /** Leaves standby, and has the guard look afresh at whatever tripped it. */
   async resume({ rearm = false }: { rearm?: boolean } = {}): Promise<void> {
-    this.custody.leaveStandby();
+    this.heaterRecord.leaveStandby();
     if (rearm) this.loop.rearm();
     await this.loop.nextLook();
   }
@@ -197,6 +203,21 @@ export class Controller {
     const clock = this.practiceClock();
     if (!clock) throw new UserError('refused', 'Only the practice tank can change its speed.');
     clock.setSpeed(speed);
+  }
+
+  private async handBack(): Promise<void> {
+    const outcome = await this.takeover.handBack(this.options.tank).catch((error: unknown) => {
+      const message = `The heater could not be handed back, so it may be off. Start the controller again once it answers, or switch it on by hand. ${messageOf(error)}`;
+      this.log.note('hand-back-failed', message);
+      throw new UserError('unreachable', message, { cause: error });
+    });
+    if (!outcome) return;
+    const caveat = outcome === 'restored' ? '' : HAND_BACK_NOTICES[outcome];
+    if (isRelayStuck(outcome)) {
+      this.log.note('hand-back-failed', caveat);
+      throw new UserError('refused', caveat);
+    }
+    this.log.note('handed-back', `The heater was handed back. ${caveat}`.trim());
   }
 
   private practiceClock(): SteppedClock | null {
@@ -208,13 +229,13 @@ export class Controller {
     const { holder } = this.tests;
     const situation = holder ? situationInTest(holder.status) : this.loop.situation;
     const { configurationProblem, saveProblem } = this.memory;
-    const problems = [this.shelf.problem, configurationProblem, saveProblem, this.journal.diskProblem];
+    const problems = [this.models.problem, configurationProblem, saveProblem, this.log.diskProblem];
     return { ...situation, warnings: [...problems.filter((problem) => problem !== null), ...situation.warnings] };
   }
 
   private drift(): ControllerStatus['drift'] {
     const { status, messages } = driftReport(this.memory.policy.drift);
-    return { status: this.shelf.active || status === 'drifted' ? status : 'no-model', messages };
+    return { status: this.models.active || status === 'drifted' ? status : 'no-model', messages };
   }
 
   private followTest(status: TestStatus): void {

@@ -2,7 +2,7 @@ import type { Configuration, Day } from '../../shared/api/controller-views.ts';
 import { localMidnightS } from '../../shared/control/local-time.ts';
 import type { Plan } from '../../shared/control/policy/state.ts';
 import { stepPrices } from '../../shared/control/tariff/prices.ts';
-import type { Journal } from './storage/journal.ts';
+import type { ControlLog } from './storage/control-log.ts';
 
 const PRICE_STEP_S = 300;
 
@@ -19,7 +19,7 @@ export async function dayView(
   nowS: number,
   { settings: { timeZone }, tariff }: Configuration,
   plan: Plan | null,
-  journal: Journal,
+  log: ControlLog,
 ): Promise<Day> {
   const startS = localMidnightS(nowS, timeZone);
   // A plan from before the clock was set is about another day.
@@ -33,7 +33,7 @@ export async function dayView(
     timeZone,
     currency: tariff?.currency ?? null,
     prices: { timeS: timesFrom(startS, PRICE_STEP_S, pricePerKWh.length), pricePerKWh },
-    measured: await journal.measuredBetween(startS, nowS),
+    measured: await log.measuredBetween(startS, nowS),
     plan: planned,
   };
 }

@@ -3,14 +3,14 @@ import { parseModelFile } from '../../shared/model-file/parse-model-file.ts';
 import type { Controller } from './controller.ts';
 
 export function handlersFor(controller: Controller): RouteHandlers {
-  const { shelf, memory, journal, tests } = controller;
+  const { models, memory, log, tests } = controller;
   return {
     status: () => controller.status(),
     day: () => controller.day(),
-    events: () => journal.recentEvents(),
-    model: ({ query }) => shelf.read(query.id),
+    events: () => log.recentEvents(),
+    model: ({ query }) => models.read(query.id),
     push: ({ query, body }) => controller.push(parseModelFile(body, 'The request'), query.otherHeater === 'confirmed'),
-    history: () => shelf.history(),
+    history: () => models.history(),
     undo: ({ body }) => controller.undo(body.revision),
     configuration: () => memory.configuration,
     configure: ({ body }) => controller.configure(body),

@@ -7,7 +7,7 @@ import { messageOf } from '../../shared/errors.ts';
 import { oneAtATime } from '../system/one-at-a-time.ts';
 import { StoredFile } from '../system/stored-file.ts';
 import { book, EMPTY_LEDGER, type Ledger, ledgerSchema } from './ledger.ts';
-import type { Journal, Look } from './storage/journal.ts';
+import type { ControlLog, Look } from './storage/control-log.ts';
 
 /** What a power cut can lose. Saving more often would wear out an SD card. */
 const SAVE_EVERY_S = 600;
@@ -32,7 +32,7 @@ export class Memory {
   /** `configuration` holds until another is stored. */
   constructor(
     dataFolder: string,
-    private readonly journal: Journal,
+    private readonly log: ControlLog,
     public configuration: Configuration,
   ) {
     this.configurationFile = new StoredFile(join(dataFolder, 'configuration.json'), configurationSchema);
@@ -44,7 +44,7 @@ export class Memory {
       this.configurationProblem = `The default settings are in use. ${message}`;
     });
     this.configuration = configuration ?? this.configuration;
-    const progress = await this.progressFile.read((message) => this.journal.note('damaged-file', message));
+    const progress = await this.progressFile.read((message) => this.log.note('damaged-file', message));
     this.policy = progress?.policy ?? this.policy;
     this.ledger = progress?.ledger ?? this.ledger;
   }
@@ -65,12 +65,12 @@ export class Memory {
     if (!last || look.timeS === last.timeS) return;
     const durationS = look.timeS - last.timeS;
     if (durationS < 0 || durationS > LONGEST_STEP_S) {
-      this.journal.markGap(last.timeS);
+      this.log.markGap(last.timeS);
       return;
     }
     const span = { startS: last.timeS, durationS, powerW: last.powerW.lower + last.powerW.upper };
     this.ledger = book(this.ledger, span, this.configuration);
-    this.journal.add(last, durationS);
+    this.log.add(last, durationS);
   }
 
   isSaveDue(nowS: number): boolean {
@@ -91,7 +91,7 @@ export class Memory {
   }
 
   close(nowS: number): Promise<void> {
-    if (this.last) this.journal.markGap(this.last.timeS);
+    if (this.last) this.log.markGap(this.last.timeS);
     return this.save(nowS);
   }
 }

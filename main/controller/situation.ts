@@ -6,7 +6,7 @@ import type { TestStatus } from '../../shared/procedure/test-runner.ts';
 import { describeAlarm, PHASE_TITLES } from '../../shared/procedure/wording.ts';
 import { DISPLAY_UNITS } from '../../shared/tank/display.ts';
 import { expectedElementW } from '../../shared/tank/tank-spec.ts';
-import type { Journal } from './storage/journal.ts';
+import type { ControlLog } from './storage/control-log.ts';
 
 /** What the controller is doing, and why. */
 export type Situation = Pick<ControllerStatus, 'activity' | 'fallback' | 'reason' | 'warnings' | 'alarms' | 'reading'>;
@@ -29,12 +29,12 @@ export function heatingInTest({ tank, heater, elements, reading }: TestStatus): 
 }
 
 /** Logs each state, warning and alarm once, when it appears. */
-export function newsReporter(journal: Journal): (situation: Situation, drift: ControllerStatus['drift']) => void {
+export function newsReporter(log: ControlLog): (situation: Situation, drift: ControllerStatus['drift']) => void {
   let known = new Set<string>();
   return ({ activity, fallback, reason, warnings, alarms }, drift) => {
     const standing = new Set<string>();
     const report = (key: string, code: string, describe: () => string): void => {
-      if (!known.has(key)) journal.note(code, describe());
+      if (!known.has(key)) log.note(code, describe());
       standing.add(key);
     };
     for (const alarm of alarms) {

@@ -11,7 +11,7 @@ import { endTest } from '../../shared/procedure/guided/state.ts';
 import { appendEvent } from '../jobs/events.ts';
 import { importedPaths } from '../jobs/imports.ts';
 import { JOB_FILE, makeFolder } from '../jobs/job-store.ts';
-import { progressOf } from '../station/journal.ts';
+import { progressOf } from '../station/job-writer.ts';
 import { fileError, readTextFile, renameWhenFree, writeJsonFile } from '../system/files.ts';
 import {
   hashing,

@@ -21,6 +21,8 @@ export const HAND_BACK_NOTICES = {
 };
 export type HandBackOutcome = keyof typeof HAND_BACK_NOTICES | 'restored';
 
+export const isRelayStuck = (outcome: HandBackOutcome): boolean => outcome === 'stuck' || outcome === 'still-on';
+
 interface Restoration {
   heater: Heater;
   snapshot: HeaterSnapshot;

@@ -24,9 +24,9 @@ import { readSamples } from '../jobs/samples-file.ts';
 import type { Clock } from '../system/clock.ts';
 import { oneAtATime } from '../system/one-at-a-time.ts';
 import type { RunTask } from '../workers/tasks.ts';
-import { Custody } from './custody.ts';
 import { requireHonestClock } from './guarded-heater.ts';
-import { Journal } from './journal.ts';
+import { HeldHeater } from './held-heater.ts';
+import { JobWriter } from './job-writer.ts';
 import { Recorder } from './recorder.ts';
 import { Refitter } from './refitter.ts';
 import { restoreHeater } from './restore-heater.ts';
@@ -102,14 +102,14 @@ export class Station implements TestRunner {
         job.recording,
         heater.info,
       );
-      const journal = new Journal(folder, job, recorder, clock);
-      const [custody, refitter] = [
-        new Custody(heater, clock, journal, unattended || heater.info.id === PRACTICE_HEATER_ID),
+      const jobWriter = new JobWriter(folder, job, recorder, clock);
+      const [held, refitter] = [
+        new HeldHeater(heater, clock, jobWriter, unattended || heater.info.id === PRACTICE_HEATER_ID),
         new Refitter(runTask, recorder),
       ];
-      const station = new Station({ heater, clock, journal, recorder, custody, refitter }, lock, onChange);
+      const station = new Station({ heater, clock, jobWriter, recorder, held, refitter }, lock, onChange);
       station.session.reopen(unattended);
-      await station.act(async () => (custody.guarded ? undefined : station.session.glance()));
+      await station.act(async () => (held.guarded ? undefined : station.session.glance()));
       return station;
     } catch (error) {
       lock.release();
@@ -119,8 +119,8 @@ export class Station implements TestRunner {
 
   async status(): Promise<TestStatus> {
     // A heater that does not answer takes seconds to say so, which is why the next call gets this reading.
-    if (!this.parts.custody.guarded && !this.closing) {
-      this.glancing ??= Promise.allSettled([this.session.glance(), this.parts.journal.reload()]).then(() => {
+    if (!this.parts.held.guarded && !this.closing) {
+      this.glancing ??= Promise.allSettled([this.session.glance(), this.parts.jobWriter.reload()]).then(() => {
         this.glancing = null;
       });
     }
@@ -132,7 +132,7 @@ export class Station implements TestRunner {
   }
 
   async checkWiring({ confirmed }: CheckOptions): Promise<WiringCheck> {
-    const { custody, journal, clock } = this.parts;
+    const { held, jobWriter, clock } = this.parts;
     this.requireIdle();
     const check = new AbortController();
     this.check = check;
@@ -142,17 +142,17 @@ export class Station implements TestRunner {
     };
     return this.act(async () => {
       try {
-        await journal.reload();
+        await jobWriter.reload();
         requireChecklist('wiring-check', this.session.rig, confirmed);
-        const guarded = await custody.takeOver();
-        const units = DISPLAY_UNITS[journal.job.units];
+        const guarded = await held.takeOver();
+        const units = DISPLAY_UNITS[jobWriter.job.units];
         const result = await runWiringCheck({ guarded, clock, units, signal: check.signal, onReading });
-        journal.save({ checks: [...journal.job.checks.slice(1 - MOST_CHECKS_KEPT), result] });
-        journal.event('wiring-check', `The wiring check ${result.passed ? 'passed' : 'failed'}.`);
+        jobWriter.save({ checks: [...jobWriter.job.checks.slice(1 - MOST_CHECKS_KEPT), result] });
+        jobWriter.event('wiring-check', `The wiring check ${result.passed ? 'passed' : 'failed'}.`);
         return result;
       } finally {
-        if (custody.guarded) {
-          custody.handBackWithin(0);
+        if (held.guarded) {
+          held.handBackWithin(0);
           await this.session.handBack();
         }
         this.check = null;
@@ -178,7 +178,7 @@ export class Station implements TestRunner {
       }
       await this.session.command(command);
       // Stopping does not wait for a reading.
-      if (this.session.test?.mode !== 'running') await this.parts.custody.guarded?.drive(ALL_OFF);
+      if (this.session.test?.mode !== 'running') await this.parts.held.guarded?.drive(ALL_OFF);
     });
     return this.describe();
   }
@@ -200,30 +200,40 @@ export class Station implements TestRunner {
   }
 
   private async shutDown(keepHeater: boolean): Promise<void> {
-    const { custody, journal, recorder, refitter, heater } = this.parts;
+    const { held, jobWriter, recorder, refitter, heater } = this.parts;
     const { session } = this;
     this.nap.abort();
     refitter.cancel();
     try {
       if (!(keepHeater && this.describe().phase === 'rest')) {
         session.suspend('TankFit was closed.');
-        await custody.guarded?.drive(ALL_OFF);
-        if (custody.guarded && heater.info.switching !== 'manual') await session.handBack(METER_LATE_BY_S);
+        await held.guarded?.drive(ALL_OFF);
+        if (held.guarded && heater.info.switching !== 'manual') await session.handBack(METER_LATE_BY_S);
       }
-      if (session.test) journal.checkpoint(session.test);
-      await Promise.all([recorder.close(), journal.settle(), this.glancing]);
+      if (session.test) jobWriter.checkpoint(session.test);
+      await Promise.all([recorder.close(), jobWriter.settle(), this.glancing]);
     } finally {
       this.lock.release();
     }
   }
 
   private describe(): TestStatus {
-    const { custody, recorder, journal } = this.parts;
+    const { held, recorder, jobWriter } = this.parts;
     const { rig, test, reading, alarms } = this.session;
-    const { guarded, handBackInS } = custody;
-    const held = guarded && { config: guarded.config, guard: guarded.state, handBackInS };
-    const [checking, rows, check] = [this.check !== null, recorder.rowCount, journal.job.checks.at(-1) ?? null];
-    return describeSituation({ rig, test, checking, held, reading, alarms, rows, check, notice: custody.notice });
+    const { guarded, handBackInS } = held;
+    const guarding = guarded && { config: guarded.config, guard: guarded.state, handBackInS };
+    const [checking, rows, check] = [this.check !== null, recorder.rowCount, jobWriter.job.checks.at(-1) ?? null];
+    return describeSituation({
+      rig,
+      test,
+      checking,
+      held: guarding,
+      reading,
+      alarms,
+      rows,
+      check,
+      notice: held.notice,
+    });
   }
 
   private requireOpen(): void {
@@ -244,14 +254,14 @@ export class Station implements TestRunner {
         return await work();
       } finally {
         this.nap.abort();
-        if (this.parts.custody.guarded) this.loop ??= this.run();
+        if (this.parts.held.guarded) this.loop ??= this.run();
         else this.onChange?.(this.describe());
       }
     });
   }
 
   private async run(): Promise<void> {
-    const { custody, refitter, clock } = this.parts;
+    const { held, refitter, clock } = this.parts;
     do {
       await this.inTurn(async () => {
         if (this.nap.signal.aborted) this.nap = new AbortController();
@@ -261,14 +271,14 @@ export class Station implements TestRunner {
           this.onChange?.(this.describe());
         } catch (error) {
           // Whatever went wrong, the heat stops and the loop lives on to hand the heater back.
-          await custody.guarded?.drive(ALL_OFF);
+          await held.guarded?.drive(ALL_OFF);
           this.session.suspend(`An unexpected fault: ${messageOf(error)}`);
         }
       });
       // Time that costs nothing waits for a refit, since a whole rest would otherwise pass during one.
       if (clock.speed === Number.POSITIVE_INFINITY) await refitter.running;
-      if (custody.guarded && !this.closing) await clock.sleep(custody.guarded.nextLookInS * 1000, this.nap.signal);
-    } while (custody.guarded && !this.closing);
+      if (held.guarded && !this.closing) await clock.sleep(held.guarded.nextLookInS * 1000, this.nap.signal);
+    } while (held.guarded && !this.closing);
     this.loop = null;
   }
 }

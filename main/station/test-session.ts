@@ -22,8 +22,8 @@ import { planObstacle, type Rig } from '../../shared/procedure/plans.ts';
 import type { StartOptions, TestCommand } from '../../shared/procedure/test-runner.ts';
 import type { Alarm } from '../../shared/procedure/vocabulary.ts';
 import type { Clock } from '../system/clock.ts';
-import type { Custody } from './custody.ts';
-import { type Journal, progressOf } from './journal.ts';
+import type { HeldHeater } from './held-heater.ts';
+import { type JobWriter, progressOf } from './job-writer.ts';
 import type { Recorder } from './recorder.ts';
 import type { Refitter } from './refitter.ts';
 
@@ -35,9 +35,9 @@ const REOPENED_HOLDS_S = 120;
 export interface SessionParts {
   heater: Heater;
   clock: Clock;
-  journal: Journal;
+  jobWriter: JobWriter;
   recorder: Recorder;
-  custody: Custody;
+  held: HeldHeater;
   refitter: Refitter;
 }
 
@@ -50,11 +50,11 @@ export class TestSession {
   private idleAlarms: Alarm[] = [];
 
   constructor(private readonly parts: SessionParts) {
-    this.test = parts.journal.job.test?.checkpoint ?? null;
+    this.test = parts.jobWriter.job.test?.checkpoint ?? null;
   }
 
   get rig(): Rig {
-    return { tank: this.parts.journal.job.tank, heater: this.parts.heater.info };
+    return { tank: this.parts.jobWriter.job.tank, heater: this.parts.heater.info };
   }
 
   get isUnderWay(): boolean {
@@ -62,21 +62,21 @@ export class TestSession {
   }
 
   get alarms(): Alarm[] {
-    const { custody, recorder, journal } = this.parts;
-    const detail = recorder.problem ?? journal.problem;
+    const { held, recorder, jobWriter } = this.parts;
+    const detail = recorder.problem ?? jobWriter.problem;
     return [
-      ...(custody.guarded ? standingAlarms(custody.guarded.state) : this.idleAlarms),
+      ...(held.guarded ? standingAlarms(held.guarded.state) : this.idleAlarms),
       ...(detail === null ? [] : [{ code: 'cannot-record', detail } as const]),
-      ...(custody.problem ? [custody.problem] : []),
+      ...(held.problem ? [held.problem] : []),
     ];
   }
 
   /** Picks up what an earlier run left: a test that was cut off, or a heater that was never handed back. */
   reopen(resumesRest: boolean): void {
-    const { custody, journal, recorder, clock } = this.parts;
+    const { held, jobWriter, recorder, clock } = this.parts;
     const { test } = this;
-    const isHeld = journal.job.takenOver !== null;
-    if (isHeld) custody.hold();
+    const isHeld = jobWriter.job.takenOver !== null;
+    if (isHeld) held.hold();
     if (test && !hasEnded(test) && recorder.fitsHeater) {
       recorder.begin(this.rig, clock.nowMs());
       const now = { ...test, timeS: this.nowS(), trail: [] };
@@ -84,27 +84,27 @@ export class TestSession {
       const goesOn = resumesRest && isHeld && phaseOf(test) === 'rest';
       if (test.mode === 'running') this.become(goesOn ? cutOff : pauseTest(cutOff, [{ code: 'interrupted' }]));
       if (this.test?.mode === 'running') return;
-      if (isHeld) custody.handBackWithin(REOPENED_HOLDS_S);
+      if (isHeld) held.handBackWithin(REOPENED_HOLDS_S);
       return;
     }
     if (test && !hasEnded(test)) this.become(commandTest(this.rig, test, 'stop', test.timeS));
-    if (isHeld) custody.handBackWithin(0);
+    if (isHeld) held.handBackWithin(0);
   }
 
   async start(options: StartOptions): Promise<void> {
-    const { custody, journal, recorder, clock } = this.parts;
-    await journal.reload();
+    const { held, jobWriter, recorder, clock } = this.parts;
+    await jobWriter.reload();
     const obstacle = planObstacle(options.plan, this.rig);
     if (obstacle) throw new UserError('refused', `The ${options.plan} plan cannot run here. ${obstacle}`);
     requireChecklist(options.plan, this.rig, options.confirmed);
     recorder.begin(this.rig, clock.nowMs());
     recorder.markGap(2);
-    await custody.takeOver();
+    await held.takeOver();
     const test = startTest(options, this.nowS());
     const startedAt = new Date(clock.nowMs()).toISOString();
     const record = { ...options, startedAt, endedAt: null, ...progressOf(test) };
-    await journal.commit({ test: record, recording: recorder.recording }).catch((error: unknown) => {
-      custody.handBackWithin(0);
+    await jobWriter.commit({ test: record, recording: recorder.recording }).catch((error: unknown) => {
+      held.handBackWithin(0);
       throw error;
     });
     this.test = null;
@@ -112,19 +112,19 @@ export class TestSession {
   }
 
   async command(command: TestCommand): Promise<void> {
-    const { custody, journal } = this.parts;
-    if (command === 'switched') return custody.noteSwitched();
+    const { held, jobWriter } = this.parts;
+    if (command === 'switched') return held.noteSwitched();
     if (command === 'hand-back') {
-      custody.handBackWithin(0);
+      held.handBackWithin(0);
       if (this.rig.heater.switching === 'manual') await this.handBack();
       return;
     }
     if (!this.test || hasEnded(this.test)) return;
     if (this.test.mode === 'paused' && command !== 'stop' && command !== 'finish') {
-      await journal.reload();
+      await jobWriter.reload();
       const obstacle = planObstacle(this.test.plan, this.rig);
       if (obstacle) throw new UserError('refused', `This test cannot go on. ${obstacle}`);
-      await custody.takeOver();
+      await held.takeOver();
     }
     this.become(commandTest(this.rig, this.test, command, this.nowS()));
   }
@@ -133,13 +133,13 @@ export class TestSession {
   suspend(detail: string): void {
     const { test } = this;
     if (test?.mode === 'running') this.become(pauseTest(test, [{ code: 'interrupted', detail }]));
-    if (this.parts.custody.guarded) this.parts.custody.handBackWithin(0);
+    if (this.parts.held.guarded) this.parts.held.handBackWithin(0);
   }
 
   /** One look at a heater that is held: the guard, the procedure, the switches, the record. */
   async tick(): Promise<void> {
-    const { custody, recorder, journal, refitter } = this.parts;
-    const { guarded } = custody;
+    const { held, recorder, jobWriter, refitter } = this.parts;
+    const { guarded } = held;
     if (!guarded) return;
     const before = this.test;
     if (before?.mode !== 'running' || ridesOutAlarms(this.rig, before)) guarded.rearm();
@@ -151,12 +151,12 @@ export class TestSession {
       const sample = sampleFromGuard(guarded.config, guarded.state, timeS);
       const unrecorded = this.alarms.filter(({ code }) => code === 'cannot-record');
       const stepped = stepTest(this.rig, before, { ...sample, alarms: [...sample.alarms, ...unrecorded] });
-      const outcome = refitter.poll(stepped, journal.job);
+      const outcome = refitter.poll(stepped, jobWriter.job);
       this.become(outcome ? takeRefit(stepped, outcome.refit, outcome.moreRestS) : stepped);
     }
     await guarded.drive(this.test ? wantedPowers(this.rig, this.test) : ALL_OFF);
-    if (custody.isHandBackDue()) await this.handBack();
-    journal.followAlarms([...(this.test?.alarms ?? []), ...this.alarms]);
+    if (held.isHandBackDue()) await this.handBack();
+    jobWriter.followAlarms([...(this.test?.alarms ?? []), ...this.alarms]);
   }
 
   /** One look at a heater that is in its own hands. */
@@ -166,16 +166,16 @@ export class TestSession {
       alarms = [{ code: 'link-lost', detail: messageOf(error) }];
       return null;
     });
-    if (this.parts.custody.guarded) return;
+    if (this.parts.held.guarded) return;
     this.reading = reading;
     this.idleAlarms = alarms;
   }
 
   async handBack(patienceS = 0): Promise<void> {
-    const { custody, recorder } = this.parts;
+    const { held, recorder } = this.parts;
     const unconfirmed = this.alarms.filter(({ code }) => code === 'off-unconfirmed' || code === 'power-when-off');
-    await custody.handBack(patienceS);
-    if (custody.guarded) return;
+    await held.handBack(patienceS);
+    if (held.guarded) return;
     if (this.isUnderWay) recorder.markGap(2);
     // A relay that would not open is still worth knowing of afterwards.
     if (this.test && this.reading) this.test = { ...this.test, alarms: [...this.test.alarms, ...unconfirmed] };
@@ -183,13 +183,13 @@ export class TestSession {
   }
 
   private become(test: TestState): void {
-    const { custody, journal, refitter } = this.parts;
+    const { held, jobWriter, refitter } = this.parts;
     const before = this.test;
     this.test = test;
-    journal.followTest(before, test);
+    jobWriter.followTest(before, test);
     if (test.mode === 'running') return;
     refitter.cancel();
-    if (custody.guarded) custody.handBackWithin(hasEnded(test) ? 0 : PAUSE_HOLDS_S);
+    if (held.guarded) held.handBackWithin(hasEnded(test) ? 0 : PAUSE_HOLDS_S);
   }
 
   private nowS(): number {

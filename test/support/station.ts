@@ -75,7 +75,7 @@ export async function testBench({ tank: spec = {}, practice = {}, alter = () => 
     kill: async () => {
       life.over = true;
       life = { over: false };
-      await bench.station.parts.journal.settle();
+      await bench.station.parts.jobWriter.settle();
       await bench.station.parts.recorder.writer.close();
       rmSync(join(folder, JOB_LOCK_FILE));
     },

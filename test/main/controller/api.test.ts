@@ -89,7 +89,7 @@ describe('push', () => {
     await target.push(foreign, true);
     await rig.cutPower(1);
     await rig.start();
-    expect(rig.controller.shelf.active).toEqual(foreign);
+    expect(rig.controller.models.active).toEqual(foreign);
   });
 
   /** Relays to the controller, and cuts each push off on its way there, or its answer on the way back. */

@@ -2,7 +2,7 @@ import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } f
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { modelIdOf } from '../../../main/controller/model-id.ts';
-import { CHANGES_KEPT } from '../../../main/controller/storage/model-shelf.ts';
+import { CHANGES_KEPT } from '../../../main/controller/storage/model-registry.ts';
 import { DEFAULT_CONTROL_SETTINGS } from '../../../shared/control/settings.ts';
 import { PAPER_TARIFF } from '../../../shared/control/tariff/tariff.ts';
 import { ControllerRig } from '../../support/controller.ts';
@@ -200,9 +200,9 @@ describe('storage', () => {
     const rig = await new ControllerRig().start();
     const file = goodModelFile();
     for (let push = 0; push < CHANGES_KEPT + 3; push++)
-      await rig.controller.shelf.push({ ...file, name: `${push}` }, false);
+      await rig.controller.models.push({ ...file, name: `${push}` }, false);
     expect(readdirSync(join(rig.dataFolder, 'models'))).toHaveLength(CHANGES_KEPT);
-    expect(rig.controller.shelf.history().changes[0].model.name).toBe('3');
+    expect(rig.controller.models.history().changes[0].model.name).toBe('3');
     await rig.stop();
   });
 

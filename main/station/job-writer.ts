@@ -13,7 +13,7 @@ import type { Recorder } from './recorder.ts';
 const CHECKPOINT_EVERY_S = 120;
 
 /** Keeps `job.json` and the events up with a test, without ever making it wait or fail. */
-export class Journal {
+export class JobWriter {
   /** Why the last change is not on disk. */
   problem: string | null = null;
 

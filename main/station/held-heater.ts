@@ -1,22 +1,24 @@
 import { messageOf } from '../../shared/errors.ts';
-import type { Heater, Reading } from '../../shared/heater/heater.ts';
+import type { Heater, HeaterSnapshot, Reading } from '../../shared/heater/heater.ts';
 import { isConfirmedOff } from '../../shared/procedure/guard/switches.ts';
 import type { Alarm } from '../../shared/procedure/vocabulary.ts';
 import type { Clock } from '../system/clock.ts';
 import { GuardedHeater } from './guarded-heater.ts';
-import type { Journal } from './journal.ts';
-import { HAND_BACK_NOTICES, type HandBackOutcome, restoreHeater } from './restore-heater.ts';
+import type { JobWriter } from './job-writer.ts';
+import { HAND_BACK_NOTICES, type HandBackOutcome } from './restore-heater.ts';
+import { Takeover } from './takeover.ts';
 
 /** A relay that will not open must not keep the household from its hot water for longer than this. */
 const WAITS_FOR_OFF_S = 90;
 
-/** The heater from the moment that TankFit takes it over until it is as it was found. */
-export class Custody {
+/** A heater while a test holds it: its guard, and when it is due to be handed back. */
+export class HeldHeater {
   /** Null while the heater is in its own hands. */
   guarded: GuardedHeater | null = null;
   /** Why the heater could not be handed back. */
   problem: Alarm | null = null;
 
+  private readonly takeover: Takeover;
   private outcome: HandBackOutcome = 'restored';
   private handBackAtMs: number | null = null;
   /** Without a switch or a meter to read, the technician's word stands for one. */
@@ -25,10 +27,16 @@ export class Custody {
   constructor(
     private readonly heater: Heater,
     private readonly clock: Clock,
-    private readonly journal: Journal,
+    private readonly jobWriter: JobWriter,
     /** A controller lends its heater switched off, and the practice tank has no household. */
     private readonly isOffExpected: boolean,
-  ) {}
+  ) {
+    this.takeover = new Takeover(heater, clock, {
+      asFound: () => jobWriter.job.takenOver?.snapshot ?? null,
+      keep: (snapshot) => this.recordTakeover(snapshot),
+      handedBack: (outcome) => this.recordHandBack(outcome),
+    });
+  }
 
   /** What the user must know about the last hand-back. */
   get notice(): string | null {
@@ -42,37 +50,20 @@ export class Custody {
     return this.handBackAtMs === null ? null : Math.max(0, (this.handBackAtMs - this.clock.nowMs()) / 1000);
   }
 
-  /** How the heater was found is on disk before anything on it changes, and an earlier record is never replaced. */
   async takeOver(): Promise<GuardedHeater> {
-    const { heater, journal } = this;
-    if (!journal.job.takenOver) {
-      const { id, name, simulated } = heater.info;
-      const at = new Date(this.clock.nowMs()).toISOString();
-      const takenOver = { at, snapshot: await heater.snapshot() };
-      await journal.commit({ takenOver, heater: { id, name }, simulated: simulated || journal.job.simulated });
-      journal.event('taken-over', `The state and settings of ${name} were recorded, and it was switched off.`);
-    }
-    const guarded = this.hold();
-    this.handBackWithin(0);
-    await heater.takeControl();
+    const guarded = this.newGuard();
+    // Should the takeover fail halfway, the heater is held and due back at once.
+    await this.takeover.take(() => {
+      this.guarded = guarded;
+      this.handBackWithin(0);
+    });
     this.keep();
     return guarded;
   }
 
-  /** Guards a heater that is already taken over, as after a crash. A new guard trusts nothing from before. */
-  hold(): GuardedHeater {
-    const { heater } = this;
-    const read = async (): Promise<Reading> => {
-      const reading = await heater.read();
-      return heater.info.switching === 'manual' ? { ...reading, switchedOn: this.toldOn } : reading;
-    };
-    const [switchOn, switchOff] = [heater.switchOn.bind(heater), heater.switchOff.bind(heater)];
-    this.guarded = new GuardedHeater(
-      { info: heater.info, read, switchOn, switchOff },
-      this.journal.job.tank,
-      this.clock,
-    );
-    return this.guarded;
+  /** Guards a heater that is already taken over, as after a crash. */
+  hold(): void {
+    this.guarded = this.newGuard();
   }
 
   keep(): void {
@@ -100,20 +91,38 @@ export class Custody {
 
   /** Never rejects: a failure is kept in `problem`, and the heater stays held so that it is tried again. */
   async handBack(patienceS: number): Promise<void> {
-    const { heater, clock, journal } = this;
-    const { takenOver, tank } = journal.job;
-    if (!takenOver) return;
-    try {
-      this.outcome = await restoreHeater({ heater, snapshot: takenOver.snapshot, tank, clock, patienceS });
-    } catch (error) {
+    await this.takeover.handBack(this.jobWriter.job.tank, patienceS).catch((error: unknown) => {
       this.problem = { code: 'hand-back-failed', detail: messageOf(error) };
-      return;
-    }
+    });
+  }
+
+  /** A new guard trusts nothing from before. */
+  private newGuard(): GuardedHeater {
+    const { heater } = this;
+    const read = async (): Promise<Reading> => {
+      const reading = await heater.read();
+      return heater.info.switching === 'manual' ? { ...reading, switchedOn: this.toldOn } : reading;
+    };
+    const [switchOn, switchOff] = [heater.switchOn.bind(heater), heater.switchOff.bind(heater)];
+    return new GuardedHeater({ info: heater.info, read, switchOn, switchOff }, this.jobWriter.job.tank, this.clock);
+  }
+
+  private async recordTakeover(snapshot: HeaterSnapshot): Promise<void> {
+    const { jobWriter } = this;
+    const { id, name, simulated } = this.heater.info;
+    const takenOver = { at: new Date(this.clock.nowMs()).toISOString(), snapshot };
+    await jobWriter.commit({ takenOver, heater: { id, name }, simulated: simulated || jobWriter.job.simulated });
+    jobWriter.event('taken-over', `The state and settings of ${name} were recorded, and it was switched off.`);
+  }
+
+  private async recordHandBack(outcome: HandBackOutcome): Promise<void> {
+    const { jobWriter } = this;
+    this.outcome = outcome;
     this.guarded = null;
     this.toldOn = { lower: null, upper: null };
     this.keep();
-    journal.event('handed-back', this.notice ?? 'The heater is as it was found.');
-    journal.save({ takenOver: null });
-    await journal.settle();
+    jobWriter.event('handed-back', this.notice ?? 'The heater is as it was found.');
+    jobWriter.save({ takenOver: null });
+    await jobWriter.settle();
   }
 }

@@ -43,7 +43,7 @@ function summarise(file: ModelFile): ModelSummary {
  * The controller's models. Each is a file named by its content, written first; replacing the index then activates it.
  * So a kill at any point leaves the old model or the new one active, and never a part of one.
  */
-export class ModelShelf {
+export class ModelRegistry {
   active: ModelFile | null = null;
   /** Why the model that should be active is not. */
   problem: string | null = null;

@@ -14,7 +14,7 @@ import type { RunTask } from '../workers/tasks.ts';
 
 const TESTS_KEPT = 10;
 
-export interface DeskParts {
+export interface TestHostParts {
   dataFolder: string;
   heater: Heater;
   tank: TankSpec;
@@ -29,7 +29,7 @@ export interface DeskParts {
 }
 
 /** Runs guided tests on the controller, each in a job named by the id of the app's job, with the app's own Station. */
-export class TestDesk {
+export class TestHost {
   private open: { jobId: string; station: Station } | null = null;
   private latest: TestStatus | null = null;
   /** Calls that may have taken the heater, and have not seen it released. */
@@ -38,7 +38,7 @@ export class TestDesk {
   private readonly inTurn = oneAtATime();
   private readonly root: string;
 
-  constructor(private readonly parts: DeskParts) {
+  constructor(private readonly parts: TestHostParts) {
     this.root = join(parts.dataFolder, 'tests');
   }
 

@@ -40,7 +40,7 @@ const cell = (value: number | null, decimals: number): string =>
   value === null ? '' : String(roundToDecimals(value, decimals));
 
 /** The controller's samples and events, in bounded storage. A disk fault is reported and never stops control. */
-export class Journal {
+export class ControlLog {
   diskProblem: string | null = null;
 
   private readonly samples: RotatingLog;
