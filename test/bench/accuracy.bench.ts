@@ -8,7 +8,7 @@ import { reduceToOneNode, reduceToThreeNodes } from '../../shared/identify/refin
 import type { FitMethod, FitResult } from '../../shared/identify/result.ts';
 import { mean, median, quantile } from '../../shared/numerics/basics.ts';
 import { totalLossWPerK } from '../../shared/tank/parameters.ts';
-import { PLANS, type Plan, PROBE_GRADES, type RandomTank, randomTank, runPlan } from './random-tank.ts';
+import { PLANS, type Plan, PROBE_GRADES, type RandomTank, randomTank, runPlan } from '../support/truth/random-tank.ts';
 
 const FIRST_REPORT_SEED = 100_000;
 const LEAST_RISE_K = 8;

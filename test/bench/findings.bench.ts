@@ -4,8 +4,8 @@ import { identify } from '../../shared/identify/identify.ts';
 import { screenLogs } from '../../shared/identify/screening/screen.ts';
 import { median } from '../../shared/numerics/basics.ts';
 import { seededRandom } from '../../shared/numerics/random.ts';
-import { drawing, firing, flowing, heatEndS } from './disturbances.ts';
-import { randomTank, runPlan } from './random-tank.ts';
+import { drawing, firing, flowing, heatEndS } from '../support/truth/disturbances.ts';
+import { randomTank, runPlan } from '../support/truth/random-tank.ts';
 
 /** The thresholds were set on seeds under 200. */
 const FIRST_SEED = 30_000;

@@ -6,8 +6,8 @@ import { sampleFromGuard } from '../../shared/procedure/guided/sample.ts';
 import { phaseOf, startTest } from '../../shared/procedure/guided/state.ts';
 import { Probe } from '../../shared/tank/probe.ts';
 import { expectedElementW, tankSpecSchema } from '../../shared/tank/tank-spec.ts';
-import { PROBE_GRADES } from '../bench/random-tank.ts';
-import { RoughPlant } from '../bench/rough-plant.ts';
+import { PROBE_GRADES } from './truth/random-tank.ts';
+import { RoughPlant } from './truth/rough-plant.ts';
 
 export function guardConfig({ tank = {}, heater = {}, selfClearing = false } = {}) {
   return {

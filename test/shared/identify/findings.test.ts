@@ -8,7 +8,6 @@ import { clamp } from '../../../shared/numerics/basics.ts';
 import { PAPER_TANK } from '../../../shared/tank/paper-tank.ts';
 import { totalLossWPerK } from '../../../shared/tank/parameters.ts';
 import { DS18B20_GRADE } from '../../../shared/tank/probe.ts';
-import { randomTank, runPlan } from '../../bench/random-tank.ts';
 import {
   codesOf,
   fitLogs,
@@ -19,6 +18,7 @@ import {
   TANK_M3,
   tankLog,
 } from '../../support/tank-log.ts';
+import { randomTank, runPlan } from '../../support/truth/random-tank.ts';
 
 const CLEAN = tankLog();
 const [LOWER, MIDDLE, UPPER] = [0, 1, 2];

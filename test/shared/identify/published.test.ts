@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { regress } from '../../../shared/identify/published/regression.ts';
 import { seededRandom } from '../../../shared/numerics/random.ts';
-import { randomTank, runPlan } from '../../bench/random-tank.ts';
 import { fixture } from '../../support/paths.ts';
 import { codesOf, fitLogs, relativeError, simulatedLogs } from '../../support/tank-log.ts';
+import { randomTank, runPlan } from '../../support/truth/random-tank.ts';
 
 const expected = (folder) => JSON.parse(readFileSync(fixture(`simulated/${folder}/expected.json`), 'utf8'));
 

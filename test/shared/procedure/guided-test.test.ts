@@ -4,8 +4,8 @@ import { estimatePlans } from '../../../shared/procedure/plans.ts';
 import { ALARM_CODES } from '../../../shared/procedure/vocabulary.ts';
 import { describeAlarm, describeInstruction } from '../../../shared/procedure/wording.ts';
 import { DISPLAY_UNITS } from '../../../shared/tank/display.ts';
-import { randomTank } from '../../bench/random-tank.ts';
 import { dryRun, guardConfig } from '../../support/dry-run.ts';
+import { randomTank } from '../../support/truth/random-tank.ts';
 
 const seeds = (from, count) => Array.from({ length: count }, (_, index) => from + index);
 const reachedRest = ({ test }) => test.phases.at(-1).phase === 'rest';

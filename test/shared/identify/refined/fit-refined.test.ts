@@ -6,8 +6,8 @@ import { sliceLog } from '../../../../shared/log/log.ts';
 import { mean } from '../../../../shared/numerics/basics.ts';
 import { PAPER_TANK } from '../../../../shared/tank/paper-tank.ts';
 import { Plant } from '../../../../shared/tank/plant.ts';
-import { randomTank, runPlan } from '../../../bench/random-tank.ts';
 import { fixture, lacksPublicData, publicData } from '../../../support/paths.ts';
+import { randomTank, runPlan } from '../../../support/truth/random-tank.ts';
 import { expectCovers, expectWithin, fitOf, logAt, simulatedLog, widthOf, withReadings } from './support.ts';
 
 const TRUTH = { ...reduceToThreeNodes(PAPER_TANK), UA: 1.9 };

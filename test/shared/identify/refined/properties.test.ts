@@ -7,7 +7,7 @@ import { sliceLog } from '../../../../shared/log/log.ts';
 import { sum } from '../../../../shared/numerics/basics.ts';
 import { PAPER_TANK } from '../../../../shared/tank/paper-tank.ts';
 import { WATER_HEAT_CAPACITY_J_M3_K } from '../../../../shared/tank/water.ts';
-import { randomTank, runPlan } from '../../../bench/random-tank.ts';
+import { randomTank, runPlan } from '../../../support/truth/random-tank.ts';
 import { expectCovers, expectWithin, fitOf, withReadings } from './support.ts';
 
 const between = (min, max) => fc.double({ min, max, noNaN: true });

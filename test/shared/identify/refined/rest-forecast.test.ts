@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { forecastRest } from '../../../../shared/identify/refined/rest-forecast.ts';
-import { randomTank, runPlan } from '../../../bench/random-tank.ts';
+import { randomTank, runPlan } from '../../../support/truth/random-tank.ts';
 import { expectWithin, settingsFor } from './support.ts';
 
 function forecastAfter(seed, restS, wantedHalfWidth) {

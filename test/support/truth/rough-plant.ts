@@ -1,6 +1,6 @@
 // The benchmark's tank. It shares no code with the fit's simulator, and with `rough` it has other physics too.
-import type { LayeredParameters } from '../../shared/tank/parameters.ts';
-import { WATER_HEAT_CAPACITY_J_M3_K } from '../../shared/tank/water.ts';
+import type { LayeredParameters } from '../../../shared/tank/parameters.ts';
+import { WATER_HEAT_CAPACITY_J_M3_K } from '../../../shared/tank/water.ts';
 
 export interface RoughPhysics {
   /** Eddies reach this far below a running element, fading evenly from `stirDiffusivityM2S` to nothing. */

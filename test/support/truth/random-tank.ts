@@ -1,7 +1,7 @@
 // Seeded random tanks, and the logs that a guided test of each would give. All of it is simulated.
-import type { Log } from '../../shared/log/log.ts';
-import { type Random, seededRandom } from '../../shared/numerics/random.ts';
-import { Probe, type ProbeGrade } from '../../shared/tank/probe.ts';
+import type { Log } from '../../../shared/log/log.ts';
+import { type Random, seededRandom } from '../../../shared/numerics/random.ts';
+import { Probe, type ProbeGrade } from '../../../shared/tank/probe.ts';
 import { RoughPlant, type TankPhysics } from './rough-plant.ts';
 
 export const PLANS = ['quick', 'overnight', 'full'] as const;
