@@ -1,5 +1,6 @@
 import { messageOf, UserError } from '../../shared/errors.ts';
 import type { Heater, Reading } from '../../shared/heater/heater.ts';
+import { notice } from '../../shared/notices/notice.ts';
 import { requireChecklist } from '../../shared/procedure/checklist.ts';
 import { ALL_OFF, standingAlarms } from '../../shared/procedure/guard/guard.ts';
 import {
@@ -80,7 +81,7 @@ export class TestSession {
     if (test && !hasEnded(test) && recorder.fitsHeater) {
       recorder.begin(this.rig, clock.nowMs());
       const now = { ...test, timeS: this.nowS(), trail: [] };
-      const cutOff = withNote(now, 'gap', 'TankFit was not running for a while. The gap is marked in the log.');
+      const cutOff = withNote(now, notice('gap'));
       const goesOn = resumesRest && isHeld && phaseOf(test) === 'rest';
       if (test.mode === 'running') this.become(goesOn ? cutOff : pauseTest(cutOff, [{ code: 'interrupted' }]));
       if (this.test?.mode === 'running') return;

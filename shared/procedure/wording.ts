@@ -1,6 +1,7 @@
+import { describeNotice, type Notice } from '../notices/notice.ts';
 import { type DisplayUnits, formatDuration } from '../tank/display.ts';
 import type { ElementState, Instruction, TestCommand } from './test-runner.ts';
-import type { Alarm, AlarmCode, Phase } from './vocabulary.ts';
+import type { Alarm, Phase } from './vocabulary.ts';
 
 export interface Wording {
   title: string;
@@ -101,57 +102,11 @@ export function describeInstruction(instruction: Instruction, units: DisplayUnit
 }
 
 export function describeAlarm(alarm: Alarm, units: DisplayUnits): Wording {
-  const sensor = `The ${alarm.sensor ?? 'tank'} sensor`;
-  const element = alarm.element ? `the ${alarm.element} element` : 'the heater';
-  const reads = units.temperature.format(alarm.temperatureC);
-  const detail = alarm.detail ?? '';
-  const wordings: Record<AlarmCode, [string, string]> = {
-    'over-temperature': ['Temperature limit reached', `${sensor} read ${reads}, so the heat was stopped.`],
-    'link-lost': ['The heater does not answer', `TankFit keeps trying. ${detail}`],
-    'sensor-missing': [
-      'A sensor is silent',
-      `${sensor} gives no fresh reading. Check its cable and its device. ${detail}`,
-    ],
-    'sensor-invalid': ['A sensor is faulty', `${sensor} reads ${reads}, which is not the water. Check its wiring.`],
-    'no-rise': [
-      'Power without a rise',
-      `No sensor warmed while ${element} ran. Check that the tank is full, that no tap is open and that the sensors touch the tank.`,
-    ],
-    'no-power': [
-      'An element gets no power',
-      `Nothing flowed to ${element} when it was switched on. Check the breaker, the thermostat's setting and the high-limit cut-out.`,
-    ],
-    'rise-when-off': [
-      'Warming with the elements off',
-      `${sensor} has climbed to ${reads}. Switch the breaker off, then look for a stuck relay, a grounded element or another source of heat.`,
-    ],
-    'power-when-off': [
-      'Power while switched off',
-      `${units.power.format(alarm.powerW)} flows to ${element}. Switch the breaker off, then look for a stuck relay or another program that switches it.`,
-    ],
-    'both-elements-on': [
-      'Both elements are on',
-      'The wiring is not confirmed to carry both. Switch the breaker off, then look for a stuck relay or another program that switches them.',
-    ],
-    'off-unconfirmed': [
-      '"Off" is not confirmed',
-      `TankFit cannot see that ${element} is off. Check it, or switch the breaker off.`,
-    ],
-    'sensors-swapped': [
-      'The sensors are in the wrong order',
-      `${sensor} is warmer than the one assigned above it, which water cannot be. Correct the assignment of the sensors, or of the switches, flush the tank and start again.`,
-    ],
-    'relays-swapped': [
-      'The switches seem swapped',
-      `The switch of ${element} warmed the other element's water. Correct the assignment, flush the tank and start again.`,
-    ],
-    'cannot-record': ['Samples cannot be saved', `They are kept in memory and written as soon as possible. ${detail}`],
-    interrupted: ['The test was interrupted', `The gap is marked in the log. ${detail}`],
-    'hand-back-failed': [
-      'The heater could not be handed back',
-      `Check it: it may be off, with no hot water, or still heating where its link has no timer. TankFit keeps trying while it is open. ${detail}`,
-    ],
-  };
-  const [title, text] = wordings[alarm.code];
-  return { title, text: text.trim() };
+  const { title, message, nextStep } = describeNotice(alarmNotice(alarm), units);
+  return { title, text: `${message} ${nextStep}` };
+}
+
+/** An alarm keeps its released shape in files and routes. */
+export function alarmNotice({ code, sensor, element, ...values }: Alarm): Notice {
+  return { code, severity: 'alarm', channel: sensor ?? (element && `${element}Element`), values } as Notice;
 }

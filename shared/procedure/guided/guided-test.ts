@@ -1,4 +1,5 @@
 import type { ElementPowers } from '../../heater/heater.ts';
+import { notice } from '../../notices/notice.ts';
 import { expectedElementW } from '../../tank/tank-spec.ts';
 import { ALL_OFF } from '../guard/guard.ts';
 import { elementsIn, type Rig } from '../plans.ts';
@@ -30,7 +31,7 @@ export function stepTest(rig: Rig, before: TestState, sample: TestSample): TestS
   if (hasEnded(before)) return before;
   const { timeS, afterGap } = sample;
   let state: TestState = { ...before, timeS, trail: extendTrail(afterGap ? [] : before.trail, sample) };
-  if (afterGap) state = withNote(state, 'gap', 'No samples were taken for a while. The gap is marked in the log.');
+  if (afterGap) state = withNote(state, notice('gap'));
   if (state.mode === 'paused') return state;
   if (sample.alarms.length > 0 && !ridesOutAlarms(rig, state)) return pauseTest(state, sample.alarms);
 
@@ -88,13 +89,13 @@ export function commandTest(rig: Rig, before: TestState, command: TestCommand, t
       );
     case 'go-on':
       if (phaseOf(state) === 'start-check') return goOnUnflushed(rig, state);
-      return nextPhase(rig, withNote(state, 'step-cut-short', 'A heating step was ended early.'));
+      return nextPhase(rig, withNote(state, notice('step-cut-short')));
     case 'skip-to-rest':
-      return enterPhase(withNote(state, 'step-cut-short', 'The heating was ended early.'), 'rest');
+      return enterPhase(withNote(state, notice('step-cut-short')), 'rest');
     case 'rest-longer':
       return { ...state, restGoalS: REST_LONGER_MARGIN * (state.accurateAtRestS ?? state.restGoalS) };
     case 'finish':
-      return endTest(withNote(state, 'finished-early', 'The test was finished early.'), 'finished');
+      return endTest(withNote(state, notice('finished-early')), 'finished');
     case 'stop':
       return endTest(state, 'stopped', state.alarms);
     default:
@@ -108,7 +109,7 @@ export function takeRefit(before: TestState, refit: Refit, moreRestS: number | n
   const state = { ...before, refits: [...before.refits, refit] };
   if (state.accuracy === 'planned') return state;
   if (moreRestS !== 0) return { ...state, accurateAtRestS: moreRestS === null ? null : refit.restS + moreRestS };
-  const reached = withNote(state, 'accuracy-reached', 'The chosen accuracy was reached, so the rest ended.');
+  const reached = withNote(state, notice('accuracy-reached'));
   return endTest({ ...reached, accurateAtRestS: refit.restS }, 'finished');
 }
 

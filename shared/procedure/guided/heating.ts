@@ -1,3 +1,4 @@
+import { notice } from '../../notices/notice.ts';
 import { clamp } from '../../numerics/basics.ts';
 import { THERMOSTATS_OPEN_FROM_C } from '../guard/heat-watch.ts';
 import { METER_LATE_BY_S } from '../guard/switches.ts';
@@ -71,7 +72,7 @@ export function stepHeating(rig: Rig, before: TestState, sample: TestSample, ste
   if (sample.stalled) return endByThermostat(rig, state);
   if (hasLostPower(rig, state)) return endWithoutPower(rig, state, sample);
   if (state.step.activeS < heatingLimitS(rig, state)) return state;
-  const timedOut = withNote(state, 'heating-time-limit', 'A heating step reached its time limit before its aim.');
+  const timedOut = withNote(state, notice('heating-time-limit'));
   return nextPhase(rig, state.plan === 'quick' ? state : timedOut);
 }
 
@@ -98,16 +99,14 @@ function hasReachedAim(rig: Rig, state: TestState, sample: TestSample): boolean 
 }
 
 function endAtCeiling(rig: Rig, state: TestState, { temperatures: { middle, upper } }: TestSample): TestState {
-  const neverHandedOver = rig.tank.wiring !== 'independent' && (upper ?? 0) - (middle ?? upper ?? 0) > 10;
-  const message = neverHandedOver
-    ? 'The top of the tank neared the limit before the upper thermostat handed over to the lower element. Set that thermostat lower, or raise the limit, and test again.'
-    : 'The heating ended because the hottest sensor neared the limit.';
-  return enterPhase(withNote(state, 'near-limit', message), 'rest');
+  const beforeHandOver = rig.tank.wiring !== 'independent' && (upper ?? 0) - (middle ?? upper ?? 0) > 10;
+  const severity = beforeHandOver ? 'warning' : 'info';
+  return enterPhase(withNote(state, notice('near-limit', { severity, values: { beforeHandOver } })), 'rest');
 }
 
 function endByThermostat(rig: Rig, state: TestState): TestState {
   if (awaitsThermostat(rig, state)) return nextPhase(rig, state);
-  return nextPhase(rig, withNote(state, 'thermostat-opened', "The heater's own thermostat ended a heating step."));
+  return nextPhase(rig, withNote(state, notice('thermostat-opened')));
 }
 
 function hasLostPower({ heater }: Rig, { step }: TestState): boolean {

@@ -1,4 +1,5 @@
 import { NODE_ROLES, type NodeRole } from '../../log/log.ts';
+import { notice } from '../../notices/notice.ts';
 import { HOUR_S } from '../../time.ts';
 import { BASELINE_S, heatingTargetC, type Rig } from '../plans.ts';
 import { type TestSample, TRAIL_S } from './sample.ts';
@@ -33,8 +34,7 @@ export function stepStartCheck(rig: Rig, state: TestState, sample: TestSample): 
 }
 
 export function goOnUnflushed(rig: Rig, state: TestState): TestState {
-  const message = 'The test went on without an evenly cool tank, so the volumes will be less certain.';
-  return nextPhase(rig, withNote(state, 'not-flushed', message));
+  return nextPhase(rig, withNote(state, notice('not-flushed')));
 }
 
 function isDrawing(
@@ -59,8 +59,7 @@ export function stepBaseline(rig: Rig, before: TestState, sample: TestSample, st
   if (state.step.quietS < BASELINE_S && state.step.activeS < BASELINE_LIMIT_S) return state;
   const start = { temperatures: sample.temperatures, uniform: sample.spreadK <= UNIFORM_WITHIN_K };
   if (state.step.quietS >= BASELINE_S) return nextPhase(rig, { ...state, start });
-  const message = 'Water kept flowing during the baseline. Look for an open tap, a leak or a recirculation pump.';
-  return nextPhase(rig, withNote({ ...state, start }, 'baseline-disturbed', message));
+  return nextPhase(rig, withNote({ ...state, start }, notice('baseline-disturbed')));
 }
 
 /** However often it is disturbed, a rest ends by then, so that the household gets its hot water back. */
@@ -78,7 +77,7 @@ export function stepRest(before: TestState, sample: TestSample, stepS: number): 
     if (!isDisturbed(state)) {
       // It may have begun a few minutes before it showed.
       const quietS = Math.max(0, state.step.quietS - TRAIL_S);
-      state = withStep(withNote(state, 'rest-disturbed', disturbance), { quietS });
+      state = withStep(withNote(state, notice('rest-disturbed', { values: { by: disturbance } })), { quietS });
     }
     state = withStep(state, { disturbedUntilS: state.timeS + SETTLES_S });
   } else if (sample.complete && !isDisturbed(state)) {
@@ -86,8 +85,7 @@ export function stepRest(before: TestState, sample: TestSample, stepS: number): 
   }
   if (state.step.quietS >= state.restGoalS) return endTest(state, 'finished');
   if (restElapsedS(state) < restLimitS(state)) return state;
-  const message = 'The rest reached its time limit with less undisturbed time than planned.';
-  return endTest(withNote(state, 'rest-time-limit', message), 'finished');
+  return endTest(withNote(state, notice('rest-time-limit')), 'finished');
 }
 
 /** Early in the rest, only a bottom sensor that the heating left cold has no other cause to fall. */
@@ -96,12 +94,10 @@ function rolesThatShowDraws({ step, start }: TestState, { temperatures }: TestSa
   return (temperatures.lower ?? 0) - (start?.temperatures.lower ?? 0) < UNIFORM_WITHIN_K ? ['lower'] : [];
 }
 
-function disturbanceOf(state: TestState, sample: TestSample): string | null {
-  const outcome = 'That stretch does not count, and the rest makes it up.';
+function disturbanceOf(state: TestState, sample: TestSample): 'draw' | 'heat' | null {
   // At first the heating's own last watts are still on a late meter, and its sharp layers are evening out.
   const isSettling = state.step.activeS < TRAIL_S;
-  if (isDrawing(state, sample, rolesThatShowDraws(state, sample)))
-    return `Hot water was drawn during the rest. ${outcome}`;
+  if (isDrawing(state, sample, rolesThatShowDraws(state, sample))) return 'draw';
   const isHeated = sample.heatingW > 0 || sample.alarms.some(({ code }) => code === 'rise-when-off');
-  return isHeated && !isSettling ? `The tank was heated during the rest. ${outcome}` : null;
+  return isHeated && !isSettling ? 'heat' : null;
 }

@@ -1,4 +1,6 @@
 import * as z from 'zod';
+import { describeNotice, type Notice } from '../../notices/notice.ts';
+import { DISPLAY_UNITS } from '../../tank/display.ts';
 import { PLAN_FACTS, planSteps, type Rig } from '../plans.ts';
 import { refitSchema, type StartOptions } from '../test-runner.ts';
 import { ACCURACIES, type Alarm, alarmSchema, PHASES, type Phase, PLANS } from '../vocabulary.ts';
@@ -94,8 +96,11 @@ export const withStep = (state: TestState, change: Partial<Step>): TestState => 
   step: { ...state.step, ...change },
 });
 
-export function withNote(state: TestState, code: string, message: string): TestState {
-  return { ...state, notes: [...state.notes.slice(1 - MOST_NOTES), { timeS: state.timeS, code, message }] };
+export function withNote(state: TestState, note: Notice): TestState {
+  const { message, nextStep } = describeNotice(note, DISPLAY_UNITS.metric);
+  const text = note.severity === 'info' ? message : `${message} ${nextStep}`;
+  const notes = [...state.notes.slice(1 - MOST_NOTES), { timeS: state.timeS, code: note.code, message: text }];
+  return { ...state, notes };
 }
 
 const closePhases = ({ phases, timeS }: TestState): TestState['phases'] =>

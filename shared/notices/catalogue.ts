@@ -1,0 +1,17 @@
+import { GUARD_ENTRIES } from './entries/guard.ts';
+import { GUIDED_TEST_ENTRIES } from './entries/guided-test.ts';
+
+/** Each area's entries, under the heading that Help gives them. A code stands in one area only. */
+export const NOTICE_AREAS = {
+  'Safety alarms': GUARD_ENTRIES,
+  'The guided test': GUIDED_TEST_ENTRIES,
+};
+
+type Intersection<Union> = (Union extends unknown ? (each: Union) => void : never) extends (all: infer All) => void
+  ? All
+  : never;
+
+export const NOTICE_ENTRIES: Intersection<(typeof NOTICE_AREAS)[keyof typeof NOTICE_AREAS]> = Object.assign(
+  {},
+  ...Object.values(NOTICE_AREAS),
+);
