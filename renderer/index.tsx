@@ -1,8 +1,10 @@
 import './app/zod-without-eval.ts';
 import { MantineProvider } from '@mantine/core';
 import { Notifications } from '@mantine/notifications';
+import { QueryClientProvider } from '@tanstack/react-query';
 import { createRoot } from 'react-dom/client';
 import { App } from './app/app.tsx';
+import { queryClient } from './app/query-client.ts';
 import { ignoreSecondClicks } from './app/single-clicks.ts';
 import { readableColors, THEME } from './app/theme.ts';
 
@@ -20,6 +22,8 @@ createRoot(document.getElementById('root') as HTMLElement).render(
     getStyleNonce={() => nonce}
   >
     <Notifications position="bottom-right" limit={3} />
-    <App />
+    <QueryClientProvider client={queryClient}>
+      <App />
+    </QueryClientProvider>
   </MantineProvider>,
 );

@@ -5,6 +5,8 @@ import type { UnitSystem } from '../../shared/tank/units.ts';
 import { SimulatedBadge } from '../components/badges.tsx';
 import { notifyFailure } from '../components/notify.tsx';
 import { UnitSwitch } from '../components/unit-switch.tsx';
+import { UpdatingMark } from '../components/updating.tsx';
+import { useIsRefreshing } from '../hooks/use-query.ts';
 import { useLiveSession } from './live-session.tsx';
 import { callMain } from './main-process.ts';
 import { useUnits, useWorkspace } from './workspace.ts';
@@ -16,6 +18,7 @@ export function Header(): ReactNode {
   const open = isNew ? undefined : lastOpened;
   const { session } = useLiveSession();
   const { system } = useUnits();
+  const refreshing = useIsRefreshing();
   const connected = session && session.folder === open?.folder ? session.status.heater : undefined;
   const heater = connected ?? open?.job.heater;
   // The job form has its own switch.
@@ -26,7 +29,6 @@ export function Header(): ReactNode {
       ? callMain('setJobUnits', { folder: open.folder, units })
       : callMain('setPreferences', { units })
     ).catch(notifyFailure);
-    await open?.reloadJob();
   };
 
   return (
@@ -41,6 +43,7 @@ export function Header(): ReactNode {
       )}
       {(open?.job.simulated || connected?.simulated) && <SimulatedBadge />}
       <Box flex={1} />
+      {refreshing && <UpdatingMark />}
       {showsUnits && <UnitSwitch value={system} onChange={(units) => void setUnits(units)} />}
     </Group>
   );

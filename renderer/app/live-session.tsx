@@ -2,7 +2,7 @@ import { createContext, type ReactNode, useContext, useEffect, useMemo, useState
 import type { SessionView } from '../../shared/api/desktop/session.ts';
 import type { ChecklistId } from '../../shared/procedure/vocabulary.ts';
 import { useQuery } from '../hooks/use-query.ts';
-import { useWorkspace } from './workspace.ts';
+import { refreshQueries } from './query-client.ts';
 
 interface LiveSession {
   /** Null with nothing connected; undefined until that is known. It may belong to a job that is not the open one. */
@@ -19,12 +19,11 @@ export const useLiveSession = (): LiveSession => useContext(LiveContext);
 
 export function LiveSessionProvider({ children }: { children: ReactNode }): ReactNode {
   const { data: session } = useQuery('viewSession', {}, { pollMs: POLL_MS });
-  const reloadJob = useWorkspace().open?.reloadJob;
   const heater = `${session?.folder} ${session?.status.heater.id}`;
   const [ticked, setTicked] = useState<{ heater: string; ids: ChecklistId[] }>();
 
   // biome-ignore lint/correctness/useExhaustiveDependencies: the station writes job.json whenever one of these changes
-  useEffect(() => void reloadJob?.(), [reloadJob, heater, session?.status.state, session?.status.heaterLeftOff]);
+  useEffect(() => void refreshQueries(), [heater, session?.status.state, session?.status.heaterLeftOff]);
 
   const live = useMemo(
     () => ({

@@ -2,6 +2,7 @@ import type { Bridge, DesktopEvent } from '../../shared/api/desktop/bridge.ts';
 import type { CallInput, CallName, CallResult } from '../../shared/api/desktop/calls.ts';
 import { CancelledError, fromFailure } from '../../shared/errors.ts';
 import type { ReportProgress } from '../../shared/progress.ts';
+import { refreshQueries } from './query-client.ts';
 
 const bridge = (window as unknown as { tankfit: Bridge<File> }).tankfit;
 
@@ -23,8 +24,8 @@ export interface CallOptions {
   signal?: AbortSignal;
 }
 
-/** Makes one call through the IPC gate. An expected failure rejects with its UserError. */
-export async function callMain<Name extends CallName>(
+/** Makes one call through the IPC gate, and refreshes nothing. An expected failure rejects with its UserError. */
+export async function askMain<Name extends CallName>(
   name: Name,
   input: CallInput<Name>,
   { onProgress, signal }: CallOptions = {},
@@ -43,5 +44,38 @@ export async function callMain<Name extends CallName>(
   } finally {
     stopListening();
     signal?.removeEventListener('abort', cancel);
+  }
+}
+
+/** Actions after which every answer on screen still holds. Any other call is taken to have changed something. */
+const CHANGES_NOTHING: CallName[] = [
+  'chooseJobFolder',
+  'chooseLogs',
+  'listHistoryEntities',
+  'loadHeaterProfile',
+  'lookAtDevices',
+  'openDrawFile',
+  'openTariffFile',
+  'probeController',
+  'saveHeaterProfile',
+  'saveImage',
+  'saveJobData',
+  'saveJobFile',
+  'saveModelExport',
+  'saveReport',
+  'showJobFolder',
+  'testSamples',
+];
+
+/** An action. However it ends, all that is on screen is asked for again, and the open job is current on return. */
+export async function callMain<Name extends CallName>(
+  name: Name,
+  input: CallInput<Name>,
+  options?: CallOptions,
+): Promise<CallResult<Name>> {
+  try {
+    return await askMain(name, input, options);
+  } finally {
+    if (!CHANGES_NOTHING.includes(name)) await refreshQueries();
   }
 }

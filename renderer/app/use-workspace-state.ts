@@ -1,18 +1,21 @@
 import { useCallback, useEffect, useMemo, useState } from 'react';
-import type { Preferences } from '../../shared/api/desktop/app.ts';
 import { isJobScreen, type ScreenName } from '../../shared/api/desktop/screens.ts';
 import type { Job } from '../../shared/job/job.ts';
 import { notifyFailure } from '../components/notify.tsx';
-import { callMain, listenToMain } from './main-process.ts';
+import { useQuery } from '../hooks/use-query.ts';
+import { useDraftsLoaded } from './draft-store.ts';
+import { askMain, listenToMain } from './main-process.ts';
+import { queryClient } from './query-client.ts';
 import type { Workspace } from './workspace.ts';
 
 interface Place {
   screen: ScreenName;
   folder?: string;
-  job?: Job;
 }
 
 const PLACE_KEY = 'place';
+
+const placeBeforeReload = (): Place => JSON.parse(sessionStorage.getItem(PLACE_KEY) ?? 'null') ?? { screen: 'jobs' };
 
 /** Where a job is picked up again. */
 function nextScreen({ takenOver, test, imports, connection }: Job): ScreenName {
@@ -21,56 +24,48 @@ function nextScreen({ takenOver, test, imports, connection }: Job): ScreenName {
   return connection ? 'test' : 'connect';
 }
 
-/** Undefined until the preferences have arrived. The place is kept across a reload of the window. */
+/** Undefined until the preferences and drafts have arrived. The place is kept across a reload of the window. */
 export function useWorkspaceState(): Workspace | undefined {
-  const [place, setPlace] = useState<Place>({ screen: 'jobs' });
-  const [preferences, setPreferences] = useState<Preferences>();
-  const { screen, folder, job } = place;
+  const [{ screen, folder }, setPlace] = useState(placeBeforeReload);
+  const { data: preferences, reload: reloadPreferences } = useQuery('getPreferences', {});
+  const { data: job, failure, reload: reloadJob } = useQuery('readJob', folder ? { folder } : null);
+  const draftsLoaded = useDraftsLoaded();
 
   const openJob = useCallback(async (folder: string, screen?: ScreenName) => {
     try {
-      const job = await callMain('openJob', { folder });
-      setPlace({ folder, job, screen: screen ?? nextScreen(job) });
+      const job = await askMain('openJob', { folder });
+      // The folder and its job must reach the screen together.
+      queryClient.setQueryData(['readJob', { folder }], { data: job });
+      setPlace({ folder, screen: screen ?? nextScreen(job) });
     } catch (error) {
       notifyFailure(error);
     }
   }, []);
 
   const show = useCallback((screen: ScreenName) => {
-    setPlace((last) => (isJobScreen(screen) && !last.job ? last : { ...last, screen }));
+    setPlace((last) => (isJobScreen(screen) && !last.folder ? last : { ...last, screen }));
   }, []);
 
-  const reloadJob = useCallback(async () => {
-    if (!folder) return;
-    const job = await callMain('readJob', { folder }).catch(notifyFailure);
-    if (job)
-      setPlace((last) =>
-        last.folder === folder && JSON.stringify(last.job) !== JSON.stringify(job) ? { ...last, job } : last,
-      );
-  }, [folder]);
-
-  useEffect(() => {
-    const before: Place | null = JSON.parse(sessionStorage.getItem(PLACE_KEY) ?? 'null');
-    if (before?.folder) void openJob(before.folder, before.screen);
-    const load = (): void => void callMain('getPreferences', {}).then(setPreferences);
-    load();
-    return listenToMain(({ kind }) => kind === 'preferences-changed' && load());
-  }, [openJob]);
+  useEffect(
+    () => listenToMain(({ kind }) => kind === 'preferences-changed' && reloadPreferences()),
+    [reloadPreferences],
+  );
 
   useEffect(() => {
     sessionStorage.setItem(PLACE_KEY, JSON.stringify({ screen, folder }));
-    void reloadJob();
+    if (folder) void reloadJob();
   }, [screen, folder, reloadJob]);
 
-  return useMemo(
-    () =>
-      preferences && {
-        screen,
-        preferences,
-        show,
-        openJob,
-        open: folder && job ? { folder, job, reloadJob } : undefined,
-      },
-    [screen, folder, job, preferences, show, openJob, reloadJob],
-  );
+  return useMemo(() => {
+    if (!preferences || !draftsLoaded || (folder && !job && !failure)) return undefined;
+    const open = folder && job ? { folder, job, reloadJob } : undefined;
+    return {
+      screen: isJobScreen(screen) && !open ? 'jobs' : screen,
+      preferences,
+      show,
+      openJob,
+      open,
+      lost: folder && failure ? { folder, failure } : undefined,
+    };
+  }, [screen, folder, job, failure, preferences, draftsLoaded, show, openJob, reloadJob]);
 }

@@ -1,13 +1,14 @@
 import { createContext, useContext } from 'react';
 import type { Preferences } from '../../shared/api/desktop/app.ts';
 import type { ScreenName } from '../../shared/api/desktop/screens.ts';
+import type { Failure } from '../../shared/errors.ts';
 import type { Job } from '../../shared/job/job.ts';
 import { DISPLAY_UNITS, type DisplayUnits } from '../../shared/tank/display.ts';
 
 export interface OpenJob {
   folder: string;
   job: Job;
-  /** Reads job.json again, after a call that changed it. */
+  /** Reads job.json again. Every action does so by itself. */
   reloadJob(): Promise<void>;
 }
 
@@ -15,6 +16,8 @@ export interface OpenJob {
 export interface Workspace {
   screen: ScreenName;
   open?: OpenJob;
+  /** The job that was open, while it cannot be read. */
+  lost?: { folder: string; failure: Failure };
   preferences: Preferences;
   show(screen: ScreenName): void;
   /** Shows the reason, and stays where it is, if the job cannot be read. */

@@ -1,4 +1,4 @@
-import { useEffect, useEffectEvent, useRef, useState } from 'react';
+import { useEffect, useEffectEvent, useState } from 'react';
 import type { Failure } from '../../../shared/errors.ts';
 import type { JobFit, JobFitSettings, JobFits } from '../../../shared/job/saved-fit.ts';
 import type { Progress } from '../../../shared/progress.ts';
@@ -26,22 +26,17 @@ export interface Fits {
 
 /** The open job's fits. `wanted` names those to make on arrival. */
 export function useFits(wanted: (list: JobFits) => JobFitSettings[]): Fits {
-  const { folder, job, reloadJob } = useJob();
+  const { folder, job } = useJob();
   const { data: list, failure, reload } = useQuery('listFits', { folder });
   const run = useAction('runFit');
   const [runningCount, setRunningCount] = useState(0);
-  const [outdated, setOutdated] = useState<JobFits>();
   const [arrived, setArrived] = useState(false);
-  const latest = useRef(list);
-  latest.current = list;
 
   const fit = async (settings: JobFitSettings[]): Promise<void> => {
     setRunningCount((count) => count + 1);
     for (const each of settings) if (!(await run.run({ folder, settings: each }))) break;
-    setOutdated(latest.current);
+    await reload();
     setRunningCount((count) => count - 1);
-    reload();
-    await reloadJob();
   };
   const arrive = useEffectEvent((found: JobFits) => {
     setArrived(true);
@@ -56,7 +51,7 @@ export function useFits(wanted: (list: JobFits) => JobFitSettings[]): Fits {
     list,
     chosen: list?.fits.find(({ id }) => id === list.chosenId),
     failure: failure ?? run.failure,
-    fitting: list !== undefined && (!arrived || runningCount > 0 || list === outdated),
+    fitting: list !== undefined && (!arrived || runningCount > 0),
     progress: run.progress,
     revision: JSON.stringify([
       list?.chosenId,
@@ -68,8 +63,6 @@ export function useFits(wanted: (list: JobFits) => JobFitSettings[]): Fits {
     cancel: run.cancel,
     change: async (action, id) => {
       await callMain(action, { folder, id }).catch(notifyFailure);
-      reload();
-      await reloadJob();
     },
     reload,
   };

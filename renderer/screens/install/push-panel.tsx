@@ -83,7 +83,7 @@ export function PushPanel({ candidate, store }: { candidate: InstallCandidate; s
   const [confirmed, setConfirmed] = useState(false);
   const { data: outcome, failure, busy } = actions[last];
   const { current, upToDate, check, revision = null, controlling } = preview.data ?? {};
-  const ready = !busy && !preview.loading;
+  const ready = !busy && !preview.loading && !preview.outdated;
   const allowed = check?.outcome === 'allowed' || (check?.outcome === 'confirm' && confirmed);
 
   /** Whatever came of it, the target is asked again what it holds. */

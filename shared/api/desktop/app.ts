@@ -14,6 +14,10 @@ const LARGEST_IMAGE_BYTES = 50 * 2 ** 20;
 export const APP_CALLS = {
   getPreferences: call(noInput).returns<Preferences>(),
   setPreferences: call(preferencesSchema.partial()).returns<Preferences>(),
+  /** What was typed and not yet saved, as JSON text by key. */
+  readDrafts: call(noInput).returns<Record<string, string>>(),
+  /** Null forgets the draft. */
+  keepDraft: call(z.object({ key: z.string().max(10_000), json: z.string().nullable() })).returns<void>(),
   /** Gives the path, or null where the user cancelled. */
   saveImage: call(
     z.object({
