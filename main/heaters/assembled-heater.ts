@@ -87,7 +87,15 @@ export class AssembledHeater implements Heater {
         ({ device, channel }) => `"${channel}" is missing or stale on ${this.named(device).identity.name}.`,
       ),
     ];
-    return { ...readingFrom(this.layout, valueAt), ...(faults.length > 0 && { faults }) };
+    const protections = Object.entries(this.layout.switches).flatMap(([element, { device, channel }]) => {
+      const cause = values.has(device) && this.named(device).protectionOf?.(channel);
+      return cause ? [[element, cause]] : [];
+    });
+    return {
+      ...readingFrom(this.layout, valueAt),
+      ...(protections.length > 0 && { protections: Object.fromEntries(protections) }),
+      ...(faults.length > 0 && { faults }),
+    };
   }
 
   async snapshot(): Promise<HeaterSnapshot> {

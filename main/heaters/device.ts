@@ -32,6 +32,8 @@ export interface Device {
   channels(wanted: string[]): Promise<Channel[]>;
   /** One value for each id; null for one that is unknown. */
   read(ids: string[]): Promise<ChannelValue[]>;
+  /** As of the last `read`: why the device has opened this switch on its own protection. */
+  protectionOf?(switchId: string): string | undefined;
   snapshot(switchIds: string[]): Promise<DeviceSnapshot>;
   /** Changes the settings that leases need. */
   prepare?(switchIds: string[]): Promise<void>;

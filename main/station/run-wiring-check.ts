@@ -7,6 +7,7 @@ import type { WiringCheck, WiringCheckItem } from '../../shared/procedure/vocabu
 import {
   elementSubject,
   excuseForNoPower,
+  judgeProtections,
   judgePulse,
   judgeSensors,
   type Pulse,
@@ -82,13 +83,18 @@ async function checkSensors(context: CheckContext): Promise<WiringCheckItem[]> {
   const isManual = guarded.config.heater.switching === 'manual';
   const isOff = (): boolean => isManual || guarded.state.switches.every(isConfirmedOff);
   let faults: string[] | undefined;
+  let protections: Reading['protections'];
   await tickUntil(context, ALL_OFF, METER_LATE_BY_S, (reading) => {
     faults = reading?.faults;
+    protections = reading?.protections;
     const { sensors } = guarded.state;
     const waited = clock.nowMs() - startMs >= (guarded.config.heater.reportsWithinS ?? PATIENCE_S) * 1000;
     return signal.aborted || (isOff() ? areSensorsReady(sensors) || waited : isStuck(guarded));
   });
-  const items = judgeSensors(guarded.config, guarded.state.sensors, faults);
+  const items = [
+    ...judgeSensors(guarded.config, guarded.state.sensors, faults),
+    ...judgeProtections(guarded.config, protections),
+  ];
   if (isOff() || signal.aborted) return items;
   const message = 'The elements are not confirmed off. Switch the breaker off and look for a stuck relay.';
   return [...items, { subject: 'Heater', outcome: 'fail', message }];
@@ -98,8 +104,8 @@ function obstacleToSwitching({ guarded, signal }: CheckContext, items: WiringChe
   const { config, state } = guarded;
   if (signal.aborted) return 'the check was stopped';
   if (config.heater.switching === 'manual') return 'this heater is switched by hand';
-  const sensorFailed = items.slice(0, state.sensors.length).some(({ outcome }) => outcome === 'fail');
-  if (sensorFailed || !state.switches.every(isConfirmedOff)) return 'mend the fault above first';
+  if (items.some(({ outcome }) => outcome === 'fail') || !state.switches.every(isConfirmedOff))
+    return 'mend the fault above first';
   return (hottestSensor(state.sensors)?.temperatureC ?? 0) >= config.tank.limitC ? 'the tank is above the limit' : null;
 }
 
@@ -156,8 +162,14 @@ async function tryElement(
     meterMayBeLate: patienceS < METER_LATE_BY_S && earlier.some(({ silent }) => silent),
   };
   let looksWithPower = 0;
+  let protection: string | undefined;
+  const isProtecting = (reading: Reading | null): boolean => {
+    protection ??= reading?.protections?.[element];
+    return protection !== undefined;
+  };
   guarded.rearm();
-  await tickUntil(context, { ...ALL_OFF, [element]: expectedElementW(config.tank) }, patienceS, () => {
+  await tickUntil(context, { ...ALL_OFF, [element]: expectedElementW(config.tank) }, patienceS, (reading) => {
+    if (isProtecting(reading)) return true;
     for (const state of guarded.state.switches) {
       if (state.element !== element) {
         pulse.otherPowered ||= hasPower(config, state) || state.reportsOn === true;
@@ -174,12 +186,18 @@ async function tryElement(
   const alarms = guarded.alarms.filter(({ code }) => code !== 'both-elements-on');
   const isOff = (): boolean => guarded.state.switches.every(isConfirmedOff);
   const offAtMs = clock.nowMs();
-  await tickUntil(context, ALL_OFF, METER_LATE_BY_S, () => isOff() || isStuck(guarded));
+  await tickUntil(context, ALL_OFF, METER_LATE_BY_S, (reading) => {
+    isProtecting(reading);
+    return isOff() || isStuck(guarded);
+  });
   pulse.confirmedOff = isOff();
   const pace = clock.nowMs() - offAtMs <= PROMPT_WITHIN_S * 1000 ? 'prompt' : 'slow';
   const silent = pulse.closed && !pulse.powered && pulse.powerW !== null && mustDraw(guarded, element);
   const trial: Trial = { element, items: [], silent, patienceS, pace: pulse.powered ? pace : 'unknown' };
   if (signal.aborted && pulse.confirmedOff) return trial;
+  if (protection !== undefined && pulse.confirmedOff) {
+    return { ...trial, silent: false, items: judgeProtections(config, { [element]: protection }) };
+  }
   const tripped = alarms.map((alarm): WiringCheckItem => {
     const { title, text } = describeAlarm(alarm, units);
     return { subject: title, outcome: 'fail', message: text };

@@ -15,6 +15,9 @@ export interface Channel {
   renewWithinS?: number;
   /** For a switch: whether it takes a power below the rating. */
   modulating?: boolean;
+  /** For a switch that modulates: as in `HeaterInfo`. */
+  powerSteps?: number;
+  leastPowerW?: number;
   /** For a switch: the power channel of its built-in meter. */
   meter?: string;
   /** For a power channel: it is known to follow within seconds. */

@@ -18,6 +18,8 @@ export interface Reading {
   powerW: Record<ElementName | 'total', number | null>;
   /** As the device reports them. Under `single-relay` wiring both show the one relay. */
   switchedOn: Record<ElementName, boolean | null>;
+  /** Switches that their device has opened on its own protection, each with the cause, such as "overpower". */
+  protections?: Partial<Record<ElementName, string>>;
   /** Why values are missing, in words for the user. */
   faults?: string[];
 }
@@ -37,6 +39,10 @@ export interface HeaterInfo {
   hasPromptMeters?: boolean;
   /** Whether `switchOn` honours a power below the rating. */
   modulating: boolean;
+  /** Where it modulates in steps: how many equal ones lead up to the rating. It takes the highest within the demand. */
+  powerSteps?: number;
+  /** Where it modulates: a demand below this gives no heat. */
+  leastPowerW?: number;
   elements: ElementName[];
   metering: 'per-element' | 'total' | 'none';
   nodeSensors: NodeRole[];

@@ -6,7 +6,7 @@ import { assignmentsOf, type ChannelPlace, type ChannelRole, type HeaterProfile,
 
 const MOST_CHANNELS_NAMED = 12;
 
-type SwitchPlace = ChannelPlace & Pick<Channel, 'leased' | 'renewWithinS' | 'modulating' | 'meter'>;
+type SwitchPlace = ChannelPlace & Omit<Channel, 'id' | 'label' | 'kind'>;
 
 /** Where each quantity of a heater comes from, once its profile has been checked against its devices. */
 export interface Layout {
@@ -89,12 +89,16 @@ export function describeLayout(layout: Layout): Omit<HeaterInfo, 'id' | 'name' |
   const switches = Object.values(layout.switches);
   const elements = elementsOf(layout.switches);
   const renewalsS = switches.flatMap(({ renewWithinS }) => renewWithinS ?? []);
+  const steps = switches.flatMap(({ powerSteps }) => powerSteps ?? []);
+  const leastPowersW = switches.flatMap(({ leastPowerW }) => leastPowerW ?? []);
   const leasing = switches.every(({ leased }) => leased) ? 'leased' : 'unleased';
   const sharedMetering = meters.total ? 'total' : 'none';
   return {
     switching: switches.length === 0 ? 'manual' : leasing,
     ...(renewalsS.length > 0 && { renewWithinS: Math.min(...renewalsS) }),
     modulating: switches.length > 0 && switches.every(({ modulating }) => modulating),
+    ...(steps.length > 0 && { powerSteps: Math.min(...steps) }),
+    ...(leastPowersW.length > 0 && { leastPowerW: Math.max(...leastPowersW) }),
     elements,
     metering: elements.every((element) => meters[element]) ? 'per-element' : sharedMetering,
     hasPromptMeters: layout.hasPromptMeters,

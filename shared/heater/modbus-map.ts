@@ -35,12 +35,21 @@ const switchRegisterSchema = strictObject({
   offValue: wordSchema.optional(),
   /** For `watts`: register counts for each watt. */
   perWatt: z.number().positive().optional(),
+  /** For `watts`: how many equal steps lead up to the rating, and the least demand that gives heat. */
+  powerSteps: z.number().int().min(1).max(1000).optional(),
+  leastPowerW: z.number().positive().optional(),
   /** Where "on" is read, if not from `address`: on when any bit of `mask` is set and the value exceeds `above`. */
   state: strictObject({
     table: z.enum(['holding', 'input', 'coil', 'discrete']),
     address: addressSchema,
     mask: wordSchema.optional(),
     above: wordSchema.optional(),
+  }).optional(),
+  /** A status register, and by its value the causes for which the device has stopped heating to protect itself. */
+  protection: strictObject({
+    table: z.enum(['holding', 'input']),
+    address: addressSchema,
+    causes: z.record(z.string().regex(/^\d{1,5}$/), z.string().min(1).max(100)),
   }).optional(),
   /** The sensor that meters this switch. */
   meter: z.string().optional(),
@@ -93,6 +102,19 @@ const MY_PV_HEATER: SwitchRegister = {
   renewWithinS: 5,
 };
 
+const ELWA_2_PROTECTION: SwitchRegister['protection'] = {
+  table: 'holding',
+  address: 1003,
+  causes: {
+    201: 'safety limiter tripped',
+    202: 'power stage too hot',
+    203: 'probe fault',
+    204: 'hardware fault',
+    205: 'probe fault',
+    209: 'main board fault',
+  },
+};
+
 const MY_PV_SENSORS: ModbusMap['sensors'] = {
   temperature1: celsius('holding', 1001, 0.1),
   temperature2: celsius('holding', 1030, 0.1),
@@ -102,7 +124,11 @@ const MY_PV_SENSORS: ModbusMap['sensors'] = {
 export const MODBUS_PRESETS: Record<ModbusPresetName, { label: string; map: ModbusMap }> = {
   'my-pv-elwa2': {
     label: 'my-PV AC ELWA 2',
-    map: { sensors: MY_PV_SENSORS, switches: { heater: MY_PV_HEATER }, serialNumber: { address: 1018, count: 8 } },
+    map: {
+      sensors: MY_PV_SENSORS,
+      switches: { heater: { ...MY_PV_HEATER, protection: ELWA_2_PROTECTION } },
+      serialNumber: { address: 1018, count: 8 },
+    },
   },
   'my-pv-ac-thor': {
     label: 'my-PV AC THOR',
@@ -119,6 +145,8 @@ export const MODBUS_PRESETS: Record<ModbusPresetName, { label: string; map: Modb
         heater: {
           control: 'watts',
           address: 319,
+          powerSteps: 7,
+          leastPowerW: 250,
           state: { table: 'input', address: 316, mask: 0b111 },
           meter: 'power',
           renewWithinS: 15,

@@ -1,9 +1,9 @@
-import type { ElementName } from '../heater/heater.ts';
+import type { ElementName, Reading } from '../heater/heater.ts';
 import { expectedElementW } from '../tank/tank-spec.ts';
 import { capitalised } from '../text.ts';
 import { THERMOSTATS_OPEN_FROM_C } from './guard/heat-watch.ts';
 import { hottestSensor, isPlausibleWaterC, nodeC, type SensorState } from './guard/sensors.ts';
-import { hasOneSwitch, type Rig } from './plans.ts';
+import { hasOneSwitch, type Rig, switchesOf } from './plans.ts';
 import type { WiringCheckItem } from './vocabulary.ts';
 
 type Judgement = Pick<WiringCheckItem, 'outcome' | 'message'>;
@@ -58,6 +58,16 @@ export interface Pulse {
 
 export const elementSubject = (rig: Rig, element: ElementName): string =>
   hasOneSwitch(rig) ? 'Heater' : `${capitalised(element)} element`;
+
+/** A switch that its device has opened to protect itself. Closing it again would only repeat the fault. */
+export function judgeProtections(rig: Rig, protections: Reading['protections'] = {}): WiringCheckItem[] {
+  return switchesOf(rig).flatMap((element): WiringCheckItem[] => {
+    const cause = protections[element];
+    if (cause === undefined) return [];
+    const message = `The device opened its switch on its own protection (${cause}). Compare its rating and limits with the element's, mend the cause, then clear the fault on the device.`;
+    return [{ subject: elementSubject(rig, element), outcome: 'fail', message }];
+  });
+}
 
 export function judgePulse(rig: Rig, pulse: Pulse, sensors: SensorState[]): WiringCheckItem {
   return {

@@ -64,11 +64,13 @@ function switchSource({ control, address, state, offValue = 0 }: SwitchRegister)
 }
 
 function channelsOf({ sensors, switches }: ModbusMap, deviceTimeoutS: number | undefined): Channel[] {
-  const switchChannel = ([id, { control, meter, renewWithinS }]: [string, SwitchRegister]): Channel => {
+  const switchChannel = ([id, entry]: [string, SwitchRegister]): Channel => {
+    const { control, meter, renewWithinS, powerSteps, leastPowerW } = entry;
     const lease = control === 'seconds' ? { leased: true } : leaseByTimeout(deviceTimeoutS);
     const soonestS = Math.min(renewWithinS ?? Infinity, lease.renewWithinS ?? Infinity);
     const renewal = Number.isFinite(soonestS) ? { renewWithinS: soonestS } : {};
-    return { id, label: id, kind: 'switch', meter, modulating: control === 'watts', ...lease, ...renewal };
+    const modulation = control === 'watts' ? { modulating: true, powerSteps, leastPowerW } : { modulating: false };
+    return { id, label: id, kind: 'switch', meter, ...modulation, ...lease, ...renewal };
   };
   return [
     ...Object.entries(sensors).map(([id, { unit }]): Channel => ({ id, label: id, kind: SENSOR_UNITS[unit].kind })),
@@ -95,10 +97,17 @@ export async function connectModbus(link: ModbusLink, context: DeviceContext): P
   const twice = Object.keys(map.switches).find((id) => Object.hasOwn(map.sensors, id));
   if (twice) throw new UserError('input', `The register map has a sensor and a switch named "${twice}". Rename one.`);
   const connection = new ModbusConnection(link, context.timeoutMs);
+  const protections = new Map<string, string | undefined>();
 
   const read: Device['read'] = async (ids) => {
     const known = ids.flatMap((id) => sources.get(id) ?? []);
-    const words = await readSpans(connection, known);
+    const statuses = Object.entries(map.switches).flatMap(([id, { protection }]) =>
+      protection && ids.includes(id) ? { ...protection, count: 1, id } : [],
+    );
+    const words = await readSpans(connection, [...known, ...statuses]);
+    for (const [index, { id, causes }] of statuses.entries()) {
+      protections.set(id, causes[String(words[known.length + index]?.[0])]);
+    }
     const values = new Map(known.map((source, index) => [source, words[index] && source.decode(words[index])]));
     return ids.map((id) => values.get(sources.get(id) as Source) ?? null);
   };
@@ -117,6 +126,7 @@ export async function connectModbus(link: ModbusLink, context: DeviceContext): P
       simulator: await findSimulator(connection, context.timeoutMs),
       channels: async () => channelsOf(map, link.deviceTimeoutS),
       read,
+      protectionOf: (id) => protections.get(id),
       ...switchCalls(connection, map.switches, link.deviceTimeoutS !== undefined, read),
       close: () => connection.close(),
     };

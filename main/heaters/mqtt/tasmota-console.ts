@@ -4,6 +4,7 @@ import { jsonOrUndefined } from '../../../shared/parse.ts';
 import { oneAtATime } from '../../system/one-at-a-time.ts';
 import { type JsonObject, objectFrom } from '../json-values.ts';
 import type { Broker } from './broker.ts';
+import { protectionIn, relaysIn } from './tasmota-status.ts';
 
 type Prefix = 'cmnd' | 'stat' | 'tele';
 
@@ -17,6 +18,8 @@ export class TasmotaConsole {
   readonly what: string;
   /** Power commands that someone has left retained at the broker. */
   readonly retainedCommands = new Set<string>();
+  /** Why the device opened its relays by itself. It stands until one is seen closed again. */
+  protection: string | undefined;
   private readonly inTurn = oneAtATime();
   private pending?: { answers(reply: JsonObject): boolean; reply?: JsonObject };
 
@@ -32,8 +35,11 @@ export class TasmotaConsole {
         if (retained && /power\d*$/i.test(topic)) this.retainedCommands.add(topic);
         return;
       }
+      if (retained) return;
       const reply = objectFrom(jsonOrUndefined(text));
-      if (!retained && this.pending?.answers(reply)) this.pending.reply ??= reply;
+      const anyIsClosed = relaysIn(objectFrom(reply.StatusSTS ?? reply)).some(({ value }) => value);
+      this.protection = anyIsClosed ? undefined : (protectionIn(reply) ?? this.protection);
+      if (this.pending?.answers(reply)) this.pending.reply ??= reply;
     });
   }
 

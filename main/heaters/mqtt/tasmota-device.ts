@@ -77,7 +77,15 @@ function tasmotaCalls(tasmota: TasmotaConsole): Omit<Device, 'identity' | 'close
   };
 
   const power = async (relay: string, state: 'ON' | 'OFF'): Promise<void> => {
-    await tasmota.ask(relay, state, (reply: JsonObject) => relaysIn(reply).some(({ id }) => id === relay));
+    const stateIn = (reply: JsonObject): ChannelWithValue | undefined => relaysIn(reply).find(({ id }) => id === relay);
+    const isObeyed = async (): Promise<boolean> =>
+      stateIn(await tasmota.ask(relay, state, (reply) => stateIn(reply) !== undefined))?.value === (state === 'ON');
+    // A locked relay answers with its old state. So may a timer's report that crosses the command, hence twice.
+    if ((await isObeyed()) || (await isObeyed())) return;
+    throw new UserError(
+      'refused',
+      `${relay} ${state} was not obeyed by ${tasmota.what}. In its console, clear any lock with "PowerLock0 0", and check that PowerOnState is not 4.`,
+    );
   };
 
   // At 5, PowerOnState inverts PulseTime, which would then switch the heater on. Firmware that lacks it cannot.
@@ -95,6 +103,7 @@ function tasmotaCalls(tasmota: TasmotaConsole): Omit<Device, 'identity' | 'close
   return {
     channels,
     read,
+    protectionOf: () => tasmota.protection,
     prepare,
     async snapshot(relays) {
       const settings: Record<string, number> = {};

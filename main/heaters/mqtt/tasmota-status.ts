@@ -26,12 +26,15 @@ export function secondsOfPulseTime(pulseTime: number): number {
 function probesIn(sensors: JsonObject): ChannelWithValue[] {
   const unit = sensorUnitNamed(sensors.TempUnit ?? 'C');
   return Object.entries(sensors).flatMap(([name, entry]): ChannelWithValue[] => {
-    const { Id, Temperature } = objectFrom(entry);
-    if (Temperature === undefined) return [];
-    const id = textFrom(Id) ?? `${name}.Temperature`;
-    return [
-      { id, label: textFrom(Id) ? `Probe ${id}` : name, kind: 'temperature', value: standardValue(Temperature, unit) },
-    ];
+    const fields = objectFrom(entry);
+    // One entry may hold several, as `ANALOG` does an ESP32's thermistors.
+    return Object.entries(fields).flatMap(([field, value]): ChannelWithValue[] => {
+      const number = /^Temperature(\d*)$/.exec(field)?.[1];
+      if (number === undefined) return [];
+      const serial = number === '' ? textFrom(fields.Id) : undefined;
+      const label = serial ? `Probe ${serial}` : `${name} ${number}`.trim();
+      return [{ id: serial ?? `${name}.${field}`, label, kind: 'temperature', value: standardValue(value, unit) }];
+    });
   });
 }
 
@@ -56,6 +59,17 @@ export function relaysIn(state: JsonObject): ChannelWithValue[] {
     const on = value === 'ON' || value === 'OFF' ? value === 'ON' : null;
     return [{ id: `POWER${number}`, label: `Relay ${number}`, kind: 'switch', leased: true, value: on }];
   });
+}
+
+const PROTECTIONS = {
+  MaxPowerReached: 'over MaxPower',
+  MaxPowerReachedRetry: 'over MaxPower',
+  MaxEnergyReached: 'over MaxEnergy',
+};
+
+/** Tasmota opens all its relays at these limits, and says so only once, on `stat/…/WARNING`. */
+export function protectionIn(message: JsonObject): string | undefined {
+  return Object.entries(PROTECTIONS).find(([key]) => key in message)?.[1];
 }
 
 /** From the replies to `Status 10` and `Status 11`. */

@@ -4,6 +4,7 @@ import { type LinkOf, linkAddress } from '../../../shared/heater/link.ts';
 import { parseWith } from '../../../shared/parse.ts';
 import { type Device, type DeviceContext, type DeviceSnapshot, switchesThatWereOn } from '../device.ts';
 import { type JsonObject, objectFrom, textFrom } from '../json-values.ts';
+import { quoteDevice } from '../link-errors.ts';
 import { simulatorFrom } from '../simulator-mark.ts';
 import { ShellyRpc } from './rpc.ts';
 
@@ -61,6 +62,10 @@ function channelValue(channelId: string, status: JsonObject): ChannelValue {
   return typeof value === 'boolean' ? value : numberFrom(value);
 }
 
+function protectionIn({ output, errors }: JsonObject): string | undefined {
+  return output !== true && Array.isArray(errors) && errors.length > 0 ? quoteDevice(errors.join(', ')) : undefined;
+}
+
 /** A running one-off timer will flip the switch, so the state after it is the one that the owner expects to find. */
 function restingState(status: JsonObject, config: SwitchConfig): boolean | null {
   if (typeof status.output !== 'boolean') return null;
@@ -72,6 +77,7 @@ export async function connectShelly(link: LinkOf<'shelly'>, context: DeviceConte
   const rpc = new ShellyRpc(link, context);
   const info = (await rpc.callIfKnown('Shelly.GetDeviceInfo')) ?? {};
   const deviceId = textFrom(info.id) ?? textFrom(info.mac) ?? linkAddress(link);
+  let lastRead: JsonObject = {};
 
   const configOf = async (id: string): Promise<SwitchConfig> =>
     configSchema.safeParse(await rpc.callIfKnown('Switch.GetConfig', { id: instanceOf(id) })).data ?? {};
@@ -98,9 +104,10 @@ export async function connectShelly(link: LinkOf<'shelly'>, context: DeviceConte
       return Object.keys(status).flatMap((id) => channelsOf(id, objectFrom(status[id])));
     },
     async read(ids) {
-      const status = await rpc.call('Shelly.GetStatus');
-      return ids.map((id) => channelValue(id, status));
+      lastRead = await rpc.call('Shelly.GetStatus');
+      return ids.map((id) => channelValue(id, lastRead));
     },
+    protectionOf: (id) => protectionIn(objectFrom(lastRead[id])),
     async snapshot(switchIds) {
       const status = await rpc.call('Shelly.GetStatus');
       const on: DeviceSnapshot['on'] = {};

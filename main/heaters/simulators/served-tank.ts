@@ -42,6 +42,8 @@ export interface RelayState {
   powerW: number;
   /** Until the relay's timer flips it; Infinity where none is running. */
   flipsInS: number;
+  /** Why the device opened it by itself. The next on-command clears this. */
+  protection?: string;
 }
 
 /** The practice tank as a device sees it: numbered relays, four probes and a clock. */
@@ -49,6 +51,8 @@ export class ServedTank {
   readonly relays: ElementName[];
   private readonly tank: PracticeTank;
   private readonly closesAtMs = new Map<ElementName, number>();
+  private readonly powerLimitsW = new Map<number, number>();
+  private readonly protections = new Map<number, string>();
   private tankMs: number;
 
   constructor(
@@ -92,6 +96,22 @@ export class ServedTank {
   }
 
   relay(index: number): RelayState {
+    if (this.stateOf(index).powerW > (this.powerLimitsW.get(index) ?? Infinity)) this.protect(index, 'overpower');
+    return { ...this.stateOf(index), protection: this.protections.get(index) };
+  }
+
+  /** Above this, the relay opens at the next look. */
+  limitPower(index: number, limitW: number): void {
+    this.powerLimitsW.set(index, limitW);
+  }
+
+  /** Opens a relay as a device's own protection does. */
+  protect(index: number, cause: string): void {
+    this.setRelay(index, false);
+    this.protections.set(index, cause);
+  }
+
+  private stateOf(index: number): RelayState {
     const tank = this.now();
     const relay = this.relays[index];
     const remainingS = tank.relayRemainingS(relay);
@@ -105,6 +125,7 @@ export class ServedTank {
 
   setRelay(index: number, on: boolean, flipAfterS = Infinity): void {
     const relay = this.relays[index];
+    if (on) this.protections.delete(index);
     this.now().setRelay(relay, on ? flipAfterS : 0);
     this.closesAtMs.set(relay, on ? Infinity : this.tankMs + flipAfterS * 1000);
   }

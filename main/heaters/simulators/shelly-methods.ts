@@ -29,6 +29,7 @@ const switchConfigSchema = z.object({
   auto_on_delay: z.number().positive(),
   auto_off: z.boolean(),
   auto_off_delay: z.number().positive(),
+  power_limit: z.number().positive().nullable(),
 });
 
 export type Methods = Record<string, (params: unknown) => JsonObject>;
@@ -76,6 +77,7 @@ export function shellyMethods(tank: ServedTank, deviceInfo: () => JsonObject): M
       auto_on_delay: 60,
       auto_off: false,
       auto_off_delay: 60,
+      power_limit: null,
     }),
   );
   const timersS = tank.relays.map(() => Infinity);
@@ -88,9 +90,17 @@ export function shellyMethods(tank: ServedTank, deviceInfo: () => JsonObject): M
   const relayOf = (params: unknown): number => indexOf(params, 0, tank.relays.length);
 
   const switchStatus = (id: number): JsonObject => {
-    const { on, powerW, flipsInS } = tank.relay(id);
+    const { on, powerW, flipsInS, protection } = tank.relay(id);
     const timer = { timer_started_at: tank.mark().timeMs / 1000 + flipsInS - timersS[id], timer_duration: timersS[id] };
-    return { id, source: 'simulator', output: on, apower: powerW, voltage: 240, ...(flipsInS < Infinity && timer) };
+    return {
+      id,
+      source: 'simulator',
+      output: on,
+      apower: powerW,
+      voltage: 240,
+      ...(flipsInS < Infinity && timer),
+      ...(protection && { errors: [protection] }),
+    };
   };
 
   const probeStatuses = (): JsonObject[] =>
@@ -129,6 +139,7 @@ export function shellyMethods(tank: ServedTank, deviceInfo: () => JsonObject): M
     'Switch.GetConfig': (params) => ({ id: relayOf(params), ...configs[relayOf(params)] }),
     'Switch.SetConfig': (params) => {
       Object.assign(configs[relayOf(params)], argumentsOf({ config: switchConfigSchema.partial() }, params).config);
+      tank.limitPower(relayOf(params), configs[relayOf(params)].power_limit ?? Infinity);
       return { restart_required: false };
     },
     'Switch.Set': (params) => {

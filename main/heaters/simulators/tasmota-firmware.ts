@@ -23,12 +23,14 @@ export class TasmotaFirmware {
     SetOption8: 0,
   };
   private readonly pulseTimes: number[];
+  private readonly locks: boolean[];
 
   constructor(
     private readonly tank: ServedTank,
     private readonly mac: string,
   ) {
     this.pulseTimes = tank.relays.map(() => 0);
+    this.locks = tank.relays.map(() => false);
   }
 
   sensors(): JsonObject {
@@ -64,6 +66,7 @@ export class TasmotaFirmware {
     }
     if (word === 'power' && relay in this.pulseTimes) return this.power(relay, argument.trim().toUpperCase());
     if (word === 'pulsetime' && relay in this.pulseTimes) return this.pulseTime(relay, value);
+    if (word === 'powerlock' && relay < this.locks.length) return this.powerLock(relay, value);
     if (word === 'backlog') return this.backlog(argument);
     if (word === 'status') return this.status(value);
     if (word === 'state') return [['RESULT', this.state()]];
@@ -91,7 +94,14 @@ export class TasmotaFirmware {
     this.tank.setRelay(index, on, isTimed ? secondsOfPulseTime(this.pulseTimes[index]) : Infinity);
   }
 
-  private power(index: number, argument: string): Reply[] {
+  /** `PowerLock0` stands for all relays. */
+  private powerLock(index: number, value: number | null): Reply[] {
+    if (value !== null) this.locks.fill(value === 1, Math.max(0, index), index < 0 ? undefined : index + 1);
+    return [['RESULT', { PowerLock: this.locks.map(Number).reverse().join('') }]];
+  }
+
+  private power(index: number, given: string): Reply[] {
+    const argument = this.locks[index] ? '' : given;
     if (['ON', '1', 'OFF', '0'].includes(argument)) this.switchWithPulse(index, argument === 'ON' || argument === '1');
     if (['TOGGLE', '2'].includes(argument)) this.switchWithPulse(index, !this.tank.relay(index).on);
     const [name, state] = this.relayWords(index);

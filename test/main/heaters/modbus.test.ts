@@ -142,6 +142,7 @@ test('Askoheat: input registers only, float probes, and 9999.9 as no probe', asy
     powerW: { lower: 1500 },
     switchedOn: { lower: true },
   });
+  expect(heater.info).toMatchObject({ modulating: true, powerSteps: 7, leastPowerW: 250 });
   await heater.switchOn('lower', 60);
   expect(writes).toEqual([[319, [3000]]]);
   inputs[316] = 0b0100_0000_1000;
@@ -173,4 +174,16 @@ test('a missing serial port says what to check', async () => {
     kind: 'unreachable',
     message: expect.stringMatching(/Cannot open the serial port.*dialout/),
   });
+});
+
+test("an ELWA 2's status names its own protection", async () => {
+  const words = { 1003: 3 };
+  const url = await serveRegisters({
+    read: (_, address, count) => Array.from({ length: count }, (_, offset) => words[address + offset] ?? 0),
+  });
+  const channels = { middle: 'temperature1', lowerElement: 'heater' };
+  const heater = await open({ link: { kind: 'modbus', url, preset: 'my-pv-elwa2' }, channels });
+  expect((await heater.read()).protections).toBeUndefined();
+  words[1003] = 201;
+  expect((await heater.read()).protections).toEqual({ lower: 'safety limiter tripped' });
 });

@@ -168,3 +168,39 @@ test('TLS and a password work, and each failure says what to do', async () => {
   expect(await messageWith({ caFile: undefined }, { secrets })).toMatch(/certificate.*"caFile"/);
   expect(await messageWith({ caFile: `${secure.caFile}.gone` }, { secrets })).toMatch(/no such file/);
 });
+
+test("an ESP32's thermistors are offered, and read", async () => {
+  const link = newLink();
+  const StatusSNS = { ANALOG: { Temperature1: 104, Temperature2: 122, A3: 512 }, TempUnit: 'F' };
+  await scriptedTasmota(link, { 'Status 10': { StatusSNS }, 'Status 11': { StatusSTS: {} } });
+  expect((await kept(await openDiscovery(link, PATIENT)).look()).channels).toMatchObject([
+    { id: 'ANALOG.Temperature1', label: 'ANALOG 1', kind: 'temperature', value: 40 },
+    { id: 'ANALOG.Temperature2', value: 50 },
+  ]);
+});
+
+test('a locked relay that answers with its old state has not switched', async () => {
+  const { heater, link, served } = await simulated();
+  await heater.switchOn('lower', 60);
+  let isLocked = false;
+  const peer = kept(
+    await mqttPeer(broker.url, [`stat/${link.topic}/RESULT`], (_, text) => {
+      isLocked ||= text.includes('PowerLock');
+    }),
+  );
+  peer.say(`cmnd/${link.topic}/PowerLock0`, '1');
+  await expect.poll(() => isLocked, EVENTUALLY).toBe(true);
+  expect((await failureOf(heater.switchOff('lower'))).message).toMatch(/POWER1 OFF was not obeyed.*PowerLock0 0/);
+  expect((await failureOf(heater.switchOn('upper', 60))).message).toMatch(/POWER2 ON was not obeyed/);
+  expect([served.relay(0).on, served.relay(1).on]).toEqual([true, false]);
+});
+
+test('MaxPower shows as a protection until a relay is closed again', async () => {
+  const { heater, link, served } = await simulated();
+  const peer = kept(await mqttPeer(broker.url, [], () => undefined));
+  peer.say(`stat/${link.topic}/WARNING`, { Time: '2026-03-02T14:05:10', MaxPowerReached: 3010 });
+  const protections = async () => (await heater.read()).protections;
+  await expect.poll(protections, EVENTUALLY).toEqual({ lower: 'over MaxPower', upper: 'over MaxPower' });
+  served.setRelay(0, true);
+  expect(await protections()).toBeUndefined();
+});
