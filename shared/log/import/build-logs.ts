@@ -10,11 +10,10 @@ import {
   sliceLog,
 } from '../log.ts';
 import type { Role } from './choices.ts';
-
+import type { LogFile } from './log-file.ts';
 import { assignMeters, guessFlowUnit } from './meters.ts';
 import { baseName, fileStem, listed, type Notes, quoted } from './notes.ts';
 import { elementPowers } from './power.ts';
-import type { Recording } from './recording.ts';
 import { filledGrid, isOnChange, rateOfMeter, resampled, unionOfTimes } from './resample.ts';
 import { assignSensors, leaveOutStatistics } from './sensors.ts';
 import { describeSignals, isCounter, isTankRole, leaveOut, type Signal } from './signal.ts';
@@ -33,12 +32,12 @@ export interface GroupSettings {
   simulated?: boolean;
 }
 
-function signalsOf(recordings: Recording[], notes: Notes): Signal[] {
-  const signals = recordings.flatMap((recording) => describeSignals(recording, recordings.length > 1));
+function signalsOf(logFiles: LogFile[], notes: Notes): Signal[] {
+  const signals = logFiles.flatMap((logFile) => describeSignals(logFile, logFiles.length > 1));
   const shared = signals.filter((signal) =>
-    signals.some(({ name, recording }) => name === signal.name && recording !== signal.recording),
+    signals.some(({ name, logFile }) => name === signal.name && logFile !== signal.logFile),
   );
-  for (const signal of shared) signal.name = `${fileStem(signal.recording.table.file)}: ${signal.name}`;
+  for (const signal of shared) signal.name = `${fileStem(signal.logFile.table.file)}: ${signal.name}`;
   for (const role of new Set(signals.map((signal) => signal.role))) {
     const holders = signals.filter((signal) => signal.role === role);
     if (!role || role === 'tank' || holders.length <= (role === 'power' ? 2 : 1)) continue;
@@ -53,7 +52,7 @@ function signalsOf(recordings: Recording[], notes: Notes): Signal[] {
 
 /** A meter's or a room's file may run on for weeks; only the hours of the tank's own sensors matter. */
 function withinTankHours(times: Float64Array, used: Signal[]): Float64Array {
-  const own = used.filter(({ role }) => isTankRole(role)).map(({ recording }) => recording);
+  const own = used.filter(({ role }) => isTankRole(role)).map(({ logFile }) => logFile);
   if (own.length === 0) return times;
   const [startS, endS] = [Math.min(...own.map(({ startS }) => startS)), Math.max(...own.map(({ endS }) => endS))];
   const [from, to] = [rowAtOrAfter(times, startS), rowAtOrAfter(times, endS) + 1];
@@ -61,16 +60,16 @@ function withinTankHours(times: Float64Array, used: Signal[]): Float64Array {
 }
 
 /** The times of all signals in use, with rows added where a temperature is written only on change. */
-function gridOf(recordings: Recording[], used: Signal[], fromS: number): { grid: Float64Array; rows: number } {
-  const timesOf = (recording: Recording): Float64Array[] =>
-    recording.timeS
-      ? [recording.timeS]
-      : recording.series
+function gridOf(logFiles: LogFile[], used: Signal[], fromS: number): { grid: Float64Array; rows: number } {
+  const timesOf = (logFile: LogFile): Float64Array[] =>
+    logFile.timeS
+      ? [logFile.timeS]
+      : logFile.series
           .filter((series) => used.length === 0 || used.some((signal) => signal.series === series))
           .map(({ timeS }) => timeS);
   // A long table's signals all hold until its last row, whichever wrote that.
-  const ends = recordings.filter(({ isLong }) => isLong).map(({ endS }) => Float64Array.of(endS));
-  const union = withinTankHours(unionOfTimes([...recordings.flatMap(timesOf), ...ends]), used);
+  const ends = logFiles.filter(({ isLong }) => isLong).map(({ endS }) => Float64Array.of(endS));
+  const union = withinTankHours(unionOfTimes([...logFiles.flatMap(timesOf), ...ends]), used);
   const needsFilling = used.some(({ role, series }) => isTankRole(role) && series.isSparse && isOnChange(series));
   return { grid: needsFilling ? filledGrid(union, fromS) : union, rows: union.length };
 }
@@ -121,14 +120,14 @@ function flowOf(
 }
 
 function reportSparse(used: Signal[], notes: Notes): void {
-  const names = used.filter(({ series, recording }) => series.isSparse && !recording.isLong).map(({ name }) => name);
+  const names = used.filter(({ series, logFile }) => series.isSparse && !logFile.isLong).map(({ name }) => name);
   if (names.length === 0) return;
   const text = `many cells of ${listed(names)} are blank. Each value is carried on to the next.`;
   notes.add('info', 'sparse-columns', text, 'If a blank means zero, fill the blanks in.');
 }
 
 /** Dated logs count from their first row, which keeps the seconds small and exact. */
-function fromFirstRow(log: Log, { clock }: Recording): Log {
+function fromFirstRow(log: Log, { clock }: LogFile): Log {
   if (clock === 'elapsed') return log;
   const originS = log.timeS[0];
   const since = (timeS: number): number => Math.round((timeS - originS) * 1000) / 1000;
@@ -151,8 +150,8 @@ function splitAtRestarts(log: Log, restarts: number[]): Log[] {
 }
 
 /** Makes one log of files that share their hours, or several where a logger's clock started again. */
-export function buildLogs(recordings: Recording[], settings: GroupSettings, notes: Notes): BuiltGroup {
-  const signals = signalsOf(recordings, notes);
+export function buildLogs(logFiles: LogFile[], settings: GroupSettings, notes: Notes): BuiltGroup {
+  const signals = signalsOf(logFiles, notes);
   leaveOutStatistics(signals);
   convertTemperatures(signals, notes);
   const further = assignSensors(signals, notes);
@@ -160,7 +159,7 @@ export function buildLogs(recordings: Recording[], settings: GroupSettings, note
   const used = signals.filter(({ role }) => role);
   const withRole = (role: Role): Signal | undefined => used.find((signal) => signal.role === role);
   const readingsFromS = endOfHourlyMeans(used);
-  const { grid, rows } = gridOf(recordings, used, readingsFromS);
+  const { grid, rows } = gridOf(logFiles, used, readingsFromS);
   const sensors = [...NODE_ROLES.flatMap((role) => withRole(role) ?? []), ...further].map(
     (signal): SensorSeries => ({
       role: signal.role as SensorRole,
@@ -172,7 +171,7 @@ export function buildLogs(recordings: Recording[], settings: GroupSettings, note
   const powers = elementPowers({ timeS: grid, sensors, flowLMin }, signals, settings.elementPowerW, notes);
   const inlet = withRole('inlet');
   const log: Log = {
-    name: recordings.map(({ table }) => baseName(table.file)).join(' + '),
+    name: logFiles.map(({ table }) => baseName(table.file)).join(' + '),
     timeS: grid,
     sensors,
     ...powers,
@@ -182,7 +181,7 @@ export function buildLogs(recordings: Recording[], settings: GroupSettings, note
     exclusions: [...hourlyExclusion(grid[0], readingsFromS, notes), ...powers.exclusions],
     simulated:
       settings.simulated ||
-      recordings.some(({ table }) => table.columns.some(({ heading }) => heading.name === SIMULATED_COLUMN)),
+      logFiles.some(({ table }) => table.columns.some(({ heading }) => heading.name === SIMULATED_COLUMN)),
   };
   if (powers.exclusions.length > 0) {
     const text = `a compressor ran ${powers.exclusions.length === 1 ? 'once' : `${powers.exclusions.length} times`}. Its heat is not metered, so those stretches are left out of the fit.`;
@@ -206,9 +205,9 @@ export function buildLogs(recordings: Recording[], settings: GroupSettings, note
   }
   reportSparse(used, notes);
   reportGaps(log, readingsFromS, notes);
-  for (const recording of recordings) checkTimeUnit(log, recording, notes);
+  for (const logFile of logFiles) checkTimeUnit(log, logFile, notes);
   return {
-    logs: splitAtRestarts(log, recordings[0].restarts).map((part) => fromFirstRow(part, recordings[0])),
+    logs: splitAtRestarts(log, logFiles[0].restarts).map((part) => fromFirstRow(part, logFiles[0])),
     signals,
     rows,
   };

@@ -1,6 +1,6 @@
 import { HOUR_S } from '../../time.ts';
 import { typicalStep } from '../statistics.ts';
-import type { Recording } from './recording.ts';
+import type { LogFile } from './log-file.ts';
 import { ImportQuestion } from './result.ts';
 import { describeSignals, isTankRole, type Signal } from './signal.ts';
 
@@ -8,7 +8,7 @@ const WIDEST_ZONE_S = 14 * HOUR_S;
 const LEAST_SHARED_SHARE = 0.25;
 
 interface Member {
-  recording: Recording;
+  logFile: LogFile;
   /** What each signal stands for. Two files that claim the same thing are two runs, not one. */
   claims: Set<string>;
   tankSensors: number;
@@ -20,10 +20,10 @@ function isOnTank({ role, quantity, meaning, note }: Signal): boolean {
     : quantity === 'temperature' && !meaning.place && meaning.statistic !== 'spread' && !note;
 }
 
-function memberOf(recording: Recording): Member {
-  const signals = describeSignals(recording, true).filter(({ extent }) => extent.count > 0);
+function memberOf(logFile: LogFile): Member {
+  const signals = describeSignals(logFile, true).filter(({ extent }) => extent.count > 0);
   const onTank = signals.filter(isOnTank);
-  const isDated = recording.clock === 'utc' || recording.clock === 'local';
+  const isDated = logFile.clock === 'utc' || logFile.clock === 'local';
   const claimOf = ({ role, meaning, name }: Signal): string[] => {
     const height = role ? { lower: 0.1, middle: 0.5, upper: 0.9 }[role as string] : meaning.height;
     if (height !== undefined) return [`height ${height}`];
@@ -31,16 +31,16 @@ function memberOf(recording: Recording): Member {
     return isDated && onTank.length === 1 ? [] : [`name ${name}`];
   };
   const claims = new Set([...onTank.flatMap(claimOf), ...(!isDated && onTank.length >= 3 ? ['a whole tank'] : [])]);
-  return { recording, claims, tankSensors: onTank.length };
+  return { logFile, claims, tankSensors: onTank.length };
 }
 
-function sharesHours(first: Recording, second: Recording, slackS = 0): boolean {
+function sharesHours(first: LogFile, second: LogFile, slackS = 0): boolean {
   const sharedS = Math.min(first.endS, second.endS) - Math.max(first.startS, second.startS) + slackS;
   return sharedS >= LEAST_SHARED_SHARE * Math.min(first.endS - first.startS, second.endS - second.startS);
 }
 
 /** The same file twice, or two exports of one sensor that overlap. */
-function repeats(first: Recording, second: Recording): boolean {
+function repeats(first: LogFile, second: LogFile): boolean {
   const [a, b] = [first.series[0], second.series[0]];
   if (a.name !== b.name || first.series.length !== second.series.length) return false;
   const [earlier, later] = a.timeS[0] <= b.timeS[0] ? [first, second] : [second, first];
@@ -55,13 +55,13 @@ function repeats(first: Recording, second: Recording): boolean {
 }
 
 /** Signals that never change may be alike by chance, as two idle elements are. */
-export function isCopy(first: Recording, second: Recording): boolean {
+export function isCopy(first: LogFile, second: LogFile): boolean {
   const varies = first.series.length > 1 || typicalStep(first.series[0].values) > 0;
   return varies && first.startS === second.startS && first.endS === second.endS && repeats(first, second);
 }
 
 function canJoin(first: Member, second: Member): boolean {
-  const [a, b] = [first.recording, second.recording];
+  const [a, b] = [first.logFile, second.logFile];
   if ([...first.claims].some((claim) => second.claims.has(claim)) || a.restarts.length + b.restarts.length > 0)
     return false;
   if (a.clock === b.clock)
@@ -77,9 +77,9 @@ function canJoin(first: Member, second: Member): boolean {
 }
 
 /** Files that hold different signals of the same hours form one group. A meter's or a room's file may serve several. */
-export function groupRecordings(recordings: Recording[]): Recording[][] {
-  if (recordings.length === 1) return [recordings];
-  const members = recordings.map(memberOf);
+export function groupLogFiles(logFiles: LogFile[]): LogFile[][] {
+  if (logFiles.length === 1) return [logFiles];
+  const members = logFiles.map(memberOf);
   const groups: Member[][] = [];
   const fits =
     (member: Member) =>
@@ -95,10 +95,10 @@ export function groupRecordings(recordings: Recording[]): Recording[][] {
     // Elapsed times start afresh in each run, so such a file belongs to one run only: the one given just before it.
     const before = served.findLast((group) => members.indexOf(group[0]) < members.indexOf(member)) ?? served[0];
     if (served.length === 0) groups.push([member]);
-    for (const group of member.recording.clock === 'elapsed' && before ? [before] : served) group.push(member);
+    for (const group of member.logFile.clock === 'elapsed' && before ? [before] : served) group.push(member);
   }
-  const order = (recording: Recording): number => recordings.indexOf(recording);
+  const order = (logFile: LogFile): number => logFiles.indexOf(logFile);
   return groups
-    .map((group) => group.map(({ recording }) => recording).sort((a, b) => order(a) - order(b)))
+    .map((group) => group.map(({ logFile }) => logFile).sort((a, b) => order(a) - order(b)))
     .sort((a, b) => order(a[0]) - order(b[0]));
 }

@@ -3,21 +3,20 @@ import { converted } from '../../tank/units.ts';
 import type { Finding } from '../finding.ts';
 import { type Extent, extentOf } from '../statistics.ts';
 import { buildLogs } from './build-logs.ts';
-import { groupRecordings, isCopy } from './grouping.ts';
-
+import { groupLogFiles, isCopy } from './grouping.ts';
+import { type LogFile, readLogFile } from './log-file.ts';
 import { baseName, counted, listed, Notes, quoted } from './notes.ts';
 import type { ImportOptions } from './options.ts';
-import { type Recording, readRecording } from './recording.ts';
 import { type ChannelReport, type FileReport, ImportQuestion, type ImportResult } from './result.ts';
 import type { Signal } from './signal.ts';
 import type { Table } from './table.ts';
 import { zoneNamed } from './zones.ts';
 
 /** One logger writes all its files alike, so a file that shows its date order settles it for those that do not. */
-function readRecordings(tables: Table[], options: ImportOptions, findings: Finding[]): Recording[] {
-  const read = (table: Table, settled: ImportOptions): { recording: Recording; found: Finding[] } => {
+function readLogFiles(tables: Table[], options: ImportOptions, findings: Finding[]): LogFile[] {
+  const read = (table: Table, settled: ImportOptions): { logFile: LogFile; found: Finding[] } => {
     const found: Finding[] = [];
-    return { recording: readRecording(table, settled, new Notes([table.file], found)), found };
+    return { logFile: readLogFile(table, settled, new Notes([table.file], found)), found };
   };
   const firstTries = tables.map((table) => {
     try {
@@ -29,28 +28,26 @@ function readRecordings(tables: Table[], options: ImportOptions, findings: Findi
   });
   const headerOf = ({ columns }: Table): string => columns.map(({ heading }) => heading.name).join();
   const sure = firstTries.flatMap((tried) =>
-    'recording' in tried && tried.recording.axis.dateOrder && !tried.recording.axis.isDayUnsure
-      ? [tried.recording]
-      : [],
+    'logFile' in tried && tried.logFile.axis.dateOrder && !tried.logFile.axis.isDayUnsure ? [tried.logFile] : [],
   );
   return firstTries.map((tried, index) => {
     const table = tables[index];
-    const alike = sure.find((recording) => headerOf(recording.table) === headerOf(table));
+    const alike = sure.find((logFile) => headerOf(logFile.table) === headerOf(table));
     const dateOrder = (
-      tried instanceof Error ? alike : tried.recording.axis.isDayUnsure ? (alike ?? sure.at(0)) : undefined
+      tried instanceof Error ? alike : tried.logFile.axis.isDayUnsure ? (alike ?? sure.at(0)) : undefined
     )?.axis.dateOrder;
     const outcome = dateOrder ? read(table, { ...options, dateOrder }) : tried;
     if (outcome instanceof Error) throw outcome;
     findings.push(...outcome.found);
-    return outcome.recording;
+    return outcome.logFile;
   });
 }
 
-function withoutCopies(recordings: Recording[], findings: Finding[]): Recording[] {
-  return recordings.filter((recording, index) => {
-    const original = recordings.slice(0, index).find((other) => isCopy(recording, other));
+function withoutCopies(logFiles: LogFile[], findings: Finding[]): LogFile[] {
+  return logFiles.filter((logFile, index) => {
+    const original = logFiles.slice(0, index).find((other) => isCopy(logFile, other));
     if (original) {
-      new Notes([recording.table.file], findings).add(
+      new Notes([logFile.table.file], findings).add(
         'info',
         'repeated-file',
         `it holds the same readings as ${baseName(original.table.file)}, and is left out.`,
@@ -61,13 +58,13 @@ function withoutCopies(recordings: Recording[], findings: Finding[]): Recording[
   });
 }
 
-function requireAllMapped(recordings: Recording[], { map = [] }: ImportOptions): void {
-  const unused = map.find((mapping) => !recordings.some(({ used }) => used.includes(mapping)));
+function requireAllMapped(logFiles: LogFile[], { map = [] }: ImportOptions): void {
+  const unused = map.find((mapping) => !logFiles.some(({ used }) => used.includes(mapping)));
   if (!unused) return;
-  const names = recordings.flatMap(({ table, series }) =>
+  const names = logFiles.flatMap(({ table, series }) =>
     (unused.role === 'time' ? table.columns.map(({ heading }) => heading) : series).map(({ name }) => name),
   );
-  const files = recordings.map(({ table }) => table.file).join(', ');
+  const files = logFiles.map(({ table }) => table.file).join(', ');
   throw new UserError(
     'input',
     `${files}: no column ${quoted(unused.column)} holds readings for the role ${unused.role}. Choose from ${listed([...new Set(names)])}.`,
@@ -75,18 +72,18 @@ function requireAllMapped(recordings: Recording[], { map = [] }: ImportOptions):
 }
 
 function ambientOf(
-  group: Recording[],
+  group: LogFile[],
   index: number,
-  groups: Recording[][],
-  recordings: Recording[],
+  groups: LogFile[][],
+  logFiles: LogFile[],
   { ambientC = [] }: ImportOptions,
 ): number | undefined {
   if (ambientC.length <= 1) return ambientC.at(0);
-  if (ambientC.length === recordings.length) return ambientC[recordings.indexOf(group[0])];
+  if (ambientC.length === logFiles.length) return ambientC[logFiles.indexOf(group[0])];
   if (ambientC.length === groups.length) return ambientC[index];
   throw new ImportQuestion(
     'ambientC',
-    `${ambientC.length} room temperatures are given for ${counted(recordings.length, 'file')}. Give one for all, or one for each (--ambient).`,
+    `${ambientC.length} room temperatures are given for ${counted(logFiles.length, 'file')}. Give one for all, or one for each (--ambient).`,
   );
 }
 
@@ -94,19 +91,19 @@ function rangeOf({ count, min, max }: Extent): Pick<ChannelReport, 'min' | 'max'
   return count === 0 ? { min: null, max: null } : { min, max };
 }
 
-const keyOf = (name: string, { table }: Recording, recordings: Recording[]): string =>
-  recordings.length > 1 ? `${baseName(table.file)}:${name}` : name;
+const keyOf = (name: string, { table }: LogFile, logFiles: LogFile[]): string =>
+  logFiles.length > 1 ? `${baseName(table.file)}:${name}` : name;
 
 function reportChannel(
-  { recording, series, role, roleBasis, unit, unitBasis, values, extent, note }: Signal,
-  recordings: Recording[],
+  { logFile, series, role, roleBasis, unit, unitBasis, values, extent, note }: Signal,
+  logFiles: LogFile[],
 ): ChannelReport {
   const isRate = unit?.quantity === 'temperature' || unit?.quantity === 'power' || unit?.quantity === 'flow';
   const shown = values ?? (isRate ? converted(series.values, unit) : series.values);
   return {
-    file: recording.table.file,
+    file: logFile.table.file,
     column: series.name,
-    key: keyOf(series.name, recording, recordings),
+    key: keyOf(series.name, logFile, logFiles),
     role: role ?? null,
     unit: unit?.symbol ?? null,
     count: extent.count,
@@ -117,13 +114,13 @@ function reportChannel(
   };
 }
 
-function reportTime(recording: Recording, recordings: Recording[]): ChannelReport[] {
-  const { axis, table, clock, startS, endS, used } = recording;
+function reportTime(logFile: LogFile, logFiles: LogFile[]): ChannelReport[] {
+  const { axis, table, clock, startS, endS, used } = logFile;
   const isGiven = used.some(({ role }) => role === 'time');
   return axis.columns.map(({ heading }) => ({
     file: table.file,
     column: heading.name,
-    key: keyOf(heading.name, recording, recordings),
+    key: keyOf(heading.name, logFile, logFiles),
     role: 'time',
     unit: axis.unit?.symbol ?? null,
     count: extentOf(axis.seconds).count,
@@ -134,8 +131,8 @@ function reportTime(recording: Recording, recordings: Recording[]): ChannelRepor
   }));
 }
 
-function reportFile(recording: Recording, groups: Recording[][]): FileReport {
-  const { table, axis, isLong } = recording;
+function reportFile(logFile: LogFile, groups: LogFile[][]): FileReport {
+  const { table, axis, isLong } = logFile;
   const { file, format, sheets, lines, columns } = table;
   return {
     file,
@@ -144,9 +141,9 @@ function reportFile(recording: Recording, groups: Recording[][]): FileReport {
     rows: lines.length,
     time: axis.description,
     joinedWith: groups
-      .filter((group) => group.includes(recording))
+      .filter((group) => group.includes(logFile))
       .flat()
-      .filter((other) => other !== recording)
+      .filter((other) => other !== logFile)
       .map((other) => other.table.file),
     columns: columns.map(({ heading }) => heading.name),
     sheets,
@@ -157,29 +154,29 @@ function reportFile(recording: Recording, groups: Recording[][]): FileReport {
 export function importTables(tables: Table[], options: ImportOptions): ImportResult {
   if (options.timeZone) zoneNamed(options.timeZone);
   const findings: Finding[] = [];
-  const recordings = readRecordings(tables, options, findings);
-  requireAllMapped(recordings, options);
-  const groups = groupRecordings(withoutCopies(recordings, findings));
+  const logFiles = readLogFiles(tables, options, findings);
+  requireAllMapped(logFiles, options);
+  const groups = groupLogFiles(withoutCopies(logFiles, findings));
   const built = groups.map((group, index) => {
     const notes = new Notes(
       group.map(({ table }) => table.file),
       findings,
     );
-    const ambientC = ambientOf(group, index, groups, recordings, options);
+    const ambientC = ambientOf(group, index, groups, logFiles, options);
     return buildLogs(group, { ...options, ambientC }, notes);
   });
-  const channels = recordings.flatMap((recording) => {
+  const channels = logFiles.flatMap((logFile) => {
     const own =
       built
-        .map((group) => group.signals.filter((signal) => signal.recording === recording))
+        .map((group) => group.signals.filter((signal) => signal.logFile === logFile))
         .find(({ length }) => length > 0) ?? [];
-    return [...own.map((signal) => reportChannel(signal, recordings)), ...reportTime(recording, recordings)];
+    return [...own.map((signal) => reportChannel(signal, logFiles)), ...reportTime(logFile, logFiles)];
   });
   const rows = built.reduce((total, group) => total + group.rows, 0);
   return {
     logs: built.flatMap(({ logs }) => logs),
     findings,
-    files: recordings.map((recording) => reportFile(recording, groups)),
+    files: logFiles.map((logFile) => reportFile(logFile, groups)),
     channels,
     rows,
   };

@@ -1,7 +1,7 @@
 import { HOUR_S } from '../../time.ts';
 import { best } from '../statistics.ts';
+import { NATIVE_NAME } from './log-file.ts';
 import { listed, type Notes, quoted } from './notes.ts';
-import { NATIVE_NAME } from './recording.ts';
 import { assign, guessUnit, isCounter, isOnOff, isOpen, type Signal } from './signal.ts';
 
 /** Watts say more than a counter, and a counter more than a switch. */

@@ -2,8 +2,8 @@ import { mean } from '../../numerics/basics.ts';
 import { HOUR_S } from '../../time.ts';
 import { NODE_ROLES, type NodeRole, rowAtOrAfter } from '../log.ts';
 import { best, sampleRows, typicalValue } from '../statistics.ts';
+import { NATIVE_NAME } from './log-file.ts';
 import { listed, type Notes, quoted } from './notes.ts';
-import { NATIVE_NAME } from './recording.ts';
 import { assign, isOpen, isTankRole, leaveOut, type Signal } from './signal.ts';
 import { screenProbe } from './temperatures.ts';
 
@@ -17,7 +17,7 @@ const rangeK = (signal: Signal): number => typicalValue(valuesOf(signal), 0.98) 
 /** The mean over time, which differs from the mean of the rows where a row is written only on change. */
 function meanC(signal: Signal): number {
   const { timeS } = signal.series;
-  const { startS, endS } = signal.recording;
+  const { startS, endS } = signal.logFile;
   const values = valuesOf(signal);
   const readings = sampleRows(500).map(
     (step) => values[Math.max(0, rowAtOrAfter(timeS, startS + ((endS - startS) * (step + 0.5)) / 500) - 1)],
@@ -30,7 +30,7 @@ export function leaveOutStatistics(signals: Signal[]): void {
   for (const signal of signals.filter(isOpen)) {
     const { statistic, stem } = signal.meaning;
     const isSibling = (other: Signal): boolean =>
-      other.meaning.stem === stem && other.quantity === signal.quantity && other.recording === signal.recording;
+      other.meaning.stem === stem && other.quantity === signal.quantity && other.logFile === signal.logFile;
     const hasBetter = statistic === 'mean' && signals.some((other) => isSibling(other) && !other.meaning.statistic);
     if (statistic === 'spread' || hasBetter) leaveOut(signal, 'It is a statistic, not a reading.');
   }
@@ -101,7 +101,7 @@ function findRoomProbe(unplaced: Signal[]): Signal | undefined {
   const breaksOrder = (signal: Signal): boolean =>
     !bottomToTop(unplaced).followsNumbers && bottomToTop(others(signal)).followsNumbers;
   const staysPut = (signal: Signal): boolean =>
-    signal.recording.endS - signal.recording.startS > 4 * HOUR_S &&
+    signal.logFile.endS - signal.logFile.startS > 4 * HOUR_S &&
     others(signal).every((other) => rangeK(other) > 1 + 3 * rangeK(signal));
   const ends = [unplaced[unplaced.length - 1], unplaced[0]];
   return ends.filter(isSteady).find(breaksOrder) ?? unplaced.filter(isSteady).find(staysPut);

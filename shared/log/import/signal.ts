@@ -1,16 +1,16 @@
 import { type Quantity, type Unit, unitOf } from '../../tank/units.ts';
 import { type Extent, extentOf, sampleOf, sampleSteps, shareOf, typicalValue } from '../statistics.ts';
 import type { Role } from './choices.ts';
+import type { LogFile } from './log-file.ts';
 import { quantitiesFor } from './mapping.ts';
 import { type Meaning, meaningOf } from './names.ts';
 import { fileStem, quoted } from './notes.ts';
-import type { Recording } from './recording.ts';
 import type { Basis } from './result.ts';
 import type { Series } from './series.ts';
 
 /** A series on its way to a role. The steps of the import fill in what the name and the user leave open. */
 export interface Signal {
-  recording: Recording;
+  logFile: LogFile;
   series: Series;
   name: string;
   meaning: Meaning;
@@ -87,8 +87,8 @@ function quantityOfReadings(series: Series, { min, max }: Extent, meaning: Meani
 }
 
 /** Where a file holds one sensor under a name such as "value", the file's name says which it is. */
-function withFileName(meaning: Meaning, recording: Recording): Meaning {
-  const ofFile = meaningOf(fileStem(recording.table.file));
+function withFileName(meaning: Meaning, logFile: LogFile): Meaning {
+  const ofFile = meaningOf(fileStem(logFile.table.file));
   const isPlaced = meaning.height !== undefined || meaning.place !== undefined;
   const unit =
     meaning.unit ?? (meaning.quantity === undefined || meaning.quantity === ofFile.quantity ? ofFile.unit : undefined);
@@ -99,22 +99,22 @@ function withFileName(meaning: Meaning, recording: Recording): Meaning {
   };
 }
 
-function ownMeanings(recording: Recording, usesFileName: boolean): Meaning[] {
-  const meanings = recording.series.map(({ name, unitText }) => meaningOf(name, unitText));
+function ownMeanings(logFile: LogFile, usesFileName: boolean): Meaning[] {
+  const meanings = logFile.series.map(({ name, unitText }) => meaningOf(name, unitText));
   const isReading = (meaning: Meaning, index: number): boolean =>
     meaning.quantity !== 'other' &&
     meaning.place !== 'elsewhere' &&
     meaning.statistic !== 'spread' &&
-    recording.series[index].name !== '#' &&
-    !Number.isNaN(typicalValue(recording.series[index].values));
+    logFile.series[index].name !== '#' &&
+    !Number.isNaN(typicalValue(logFile.series[index].values));
   if (!usesFileName || meanings.filter(isReading).length !== 1) return meanings;
-  return meanings.map((meaning, index) => (isReading(meaning, index) ? withFileName(meaning, recording) : meaning));
+  return meanings.map((meaning, index) => (isReading(meaning, index) ? withFileName(meaning, logFile) : meaning));
 }
 
 /** A file's signals, with what their names and the user's mapping say. */
-export function describeSignals(recording: Recording, usesFileName: boolean): Signal[] {
-  const meanings = ownMeanings(recording, usesFileName);
-  return recording.series.flatMap((series, index) => {
+export function describeSignals(logFile: LogFile, usesFileName: boolean): Signal[] {
+  const meanings = ownMeanings(logFile, usesFileName);
+  return logFile.series.flatMap((series, index) => {
     const meaning = meanings[index];
     const extent = extentOf(series.values);
     const namedUnit = series.isSwitch ? unitOf('on/off') : meaning.unit;
@@ -124,7 +124,7 @@ export function describeSignals(recording: Recording, usesFileName: boolean): Si
     const isNameless =
       named === undefined && meaning.height === undefined && meaning.place === undefined && !meaning.isHeater;
     const signal: Signal = {
-      recording,
+      logFile,
       series,
       name: series.name,
       meaning,
@@ -134,7 +134,7 @@ export function describeSignals(recording: Recording, usesFileName: boolean): Si
       unit: namedUnit,
       unitBasis: namedUnit && 'name',
     };
-    const matches = recording.matches.filter(({ item }) => item === series);
+    const matches = logFile.matches.filter(({ item }) => item === series);
     if (matches.length === 0)
       return [{ ...signal, note: series.summedInto && `Part of ${quoted(series.summedInto)}.` }];
     return matches.map(({ mapping: { role }, unit }): Signal => {

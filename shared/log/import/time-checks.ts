@@ -4,15 +4,15 @@ import { WATER_HEAT_CAPACITY_J_M3_K } from '../../tank/water.ts';
 import { HOUR_S } from '../../time.ts';
 import type { Exclusion, Log } from '../log.ts';
 import { gapRows, HEATING_FROM_W } from '../segments.ts';
+import type { LogFile } from './log-file.ts';
 import { counted, type Notes, quoted } from './notes.ts';
-import type { Recording } from './recording.ts';
 import type { Signal } from './signal.ts';
 
 const SMALLEST_HEATED_L = 12;
 const LARGEST_HEATED_L = 5000;
 
-function lastHourlyRow({ series: { timeS }, recording, quantity }: Signal): number {
-  if (!recording.isLong || recording.clock !== 'utc' || quantity === 'switch' || timeS[0] % HOUR_S !== 0) return 0;
+function lastHourlyRow({ series: { timeS }, logFile, quantity }: Signal): number {
+  if (!logFile.isLong || logFile.clock !== 'utc' || quantity === 'switch' || timeS[0] % HOUR_S !== 0) return 0;
   let row = 0;
   while (timeS[row + 1] % HOUR_S === 0) row++;
   const hourlySteps = timeS.subarray(0, row).filter((time, index) => timeS[index + 1] - time === HOUR_S).length;
@@ -30,7 +30,7 @@ export function endOfHourlyMeans(signals: Signal[]): number {
       // A row on the hour that others follow closely is the first of the entity's own.
       return timeS[row + 1] - timeS[row] <= 60
         ? timeS[row]
-        : Math.min(timeS[row + 1] ?? Number.POSITIVE_INFINITY, signal.recording.endS);
+        : Math.min(timeS[row + 1] ?? Number.POSITIVE_INFINITY, signal.logFile.endS);
     });
   return Math.max(Number.NEGATIVE_INFINITY, ...ends);
 }
@@ -75,7 +75,7 @@ function heatedLitres({ timeS, sensors, powerLowerW, powerUpperW }: Log): number
 }
 
 /** A bare "time" may be in any unit. Seconds, minutes and hours differ sixtyfold, so the heating shows whether seconds is right. */
-export function checkTimeUnit(log: Log, { axis }: Recording, notes: Notes): void {
+export function checkTimeUnit(log: Log, { axis }: LogFile, notes: Notes): void {
   if (!axis.unit || axis.clock === 'utc' || axis.clock === 'local') return;
   const { name } = axis.columns[0].heading;
   const litres = heatedLitres(log);

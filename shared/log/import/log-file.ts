@@ -18,7 +18,7 @@ import type { Clock, TimeAxis } from './time-axis.ts';
 import { withElectricalPower } from './volts-and-amps.ts';
 
 /** One file as series in time. */
-export interface Recording {
+export interface LogFile {
   table: Table;
   axis: TimeAxis;
   clock: Clock;
@@ -207,7 +207,7 @@ function wideSeries(table: Table, axis: TimeAxis, order: OrderedRows, notes: Not
 }
 
 /** Settles a table's numbers, times and layout. */
-export function readRecording(table: Table, options: ImportOptions, notes: Notes): Recording {
+export function readLogFile(table: Table, options: ImportOptions, notes: Notes): LogFile {
   settleDecimalMarks(table, options.decimalMark, notes);
   const mappings = options.map ?? [];
   const headed = table.columns.map((column, index) => ({ name: column.heading.name, number: index + 1, column }));
