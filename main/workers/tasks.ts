@@ -2,7 +2,7 @@ import type { ReportProgress } from '../../shared/progress.ts';
 
 /** Work too heavy for the thread that samples a heater. Inputs and results must survive a structured clone. */
 export const TASKS = {
-  fitJob: async () => (await import('../jobs/fit-job.ts')).computeJobFit,
+  fitJob: async () => (await import('../jobs/compute-fit.ts')).computeJobFit,
   saveJobData: async () => (await import('../data-export/export-data.ts')).saveJobData,
   fitView: async () => (await import('../jobs/fit-views.ts')).readFitView,
   compareFits: async () => (await import('../jobs/fit-views.ts')).readComparison,

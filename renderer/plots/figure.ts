@@ -141,3 +141,9 @@ export function buildFigure(spec: FigureSpec, dark: boolean, range?: Range): { d
     },
   };
 }
+
+/** The x range in view; undefined for all of it. */
+export interface Zoom {
+  range: Range | undefined;
+  setRange(range: Range | undefined): void;
+}

@@ -1,9 +1,8 @@
 import { ActionIcon, Button, Group, Menu } from '@mantine/core';
 import { IconDots } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
-import { extentOf, type FigureSpec } from './figure.ts';
+import { extentOf, type FigureSpec, type Zoom } from './figure.ts';
 import { saveFigure } from './figure-image.ts';
-import type { Zoom } from './plot.tsx';
 
 /** Saving, and zooming without a mouse. */
 export function PlotMenu({

@@ -3,15 +3,9 @@ import { useElementSize } from '@mantine/hooks';
 import type { Config, Layout, PlotlyHTMLElement } from 'plotly.js';
 import { type ReactNode, useEffect, useEffectEvent, useRef, useState } from 'react';
 import { notifyFailure } from '../components/notify.tsx';
-import { buildFigure, type FigureSpec, type Range } from './figure.ts';
+import { buildFigure, type FigureSpec, type Range, type Zoom } from './figure.ts';
 import { loadPlotly } from './load-plotly.ts';
 import { PlotMenu } from './plot-menu.tsx';
-
-/** The x range in view; undefined for all of it. */
-export interface Zoom {
-  range: Range | undefined;
-  setRange(range: Range | undefined): void;
-}
 
 /** Give one to several plots, and they zoom together. */
 export function useZoom(): Zoom {

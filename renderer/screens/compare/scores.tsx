@@ -6,7 +6,8 @@ import { formatDuration } from '../../../shared/tank/display.ts';
 import { useUnits } from '../../app/workspace.ts';
 import { StatusIcon } from '../../components/badges.tsx';
 import { Panel } from '../../components/screen.tsx';
-import { Plot, type Zoom } from '../../plots/plot.tsx';
+import type { Zoom } from '../../plots/figure.ts';
+import { Plot } from '../../plots/plot.tsx';
 import {
   autocorrelationFigure,
   colorAt,
