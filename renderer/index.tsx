@@ -1,6 +1,5 @@
 import './app/zod-without-eval.ts';
 import { MantineProvider } from '@mantine/core';
-import { Notifications } from '@mantine/notifications';
 import { QueryClientProvider } from '@tanstack/react-query';
 import { createRoot } from 'react-dom/client';
 import { App } from './app/app.tsx';
@@ -21,7 +20,6 @@ createRoot(document.getElementById('root') as HTMLElement).render(
     defaultColorScheme="auto"
     getStyleNonce={() => nonce}
   >
-    <Notifications position="bottom-right" limit={3} />
     <QueryClientProvider client={queryClient}>
       <App />
     </QueryClientProvider>

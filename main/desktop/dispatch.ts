@@ -1,9 +1,14 @@
 import * as z from 'zod';
 import { type CallName, DESKTOP_CALLS } from '../../shared/api/desktop/calls.ts';
+import { inJob } from '../../shared/api/desktop/define.ts';
 import { UserError } from '../../shared/errors.ts';
+import { describeProblems } from '../../shared/field-problems.ts';
 import { parseWith } from '../../shared/parse.ts';
+import { DISPLAY_UNITS } from '../../shared/tank/display.ts';
+import { readJob } from '../jobs/job-store.ts';
 import type { CallContext } from './handlers/handler.ts';
 import { HANDLERS } from './handlers/index.ts';
+import { settings } from './settings.ts';
 import { tellWindow } from './window.ts';
 
 const requestSchema = z.object({
@@ -16,12 +21,19 @@ const isCallName = (name: string): name is CallName => Object.hasOwn(DESKTOP_CAL
 
 const running = new Map<string, AbortController>();
 
+/** What the window sends was typed there, so its faults are worded for the person who typed it. */
+async function refuse(schema: z.ZodType, input: unknown): Promise<never> {
+  const folder = inJob.safeParse(input).data?.folder;
+  const job = folder ? await readJob(folder).catch(() => undefined) : undefined;
+  throw new UserError('input', describeProblems(schema, input, DISPLAY_UNITS[(job ?? settings()).units]));
+}
+
 /** Validates a request from the window, and runs or cancels its call. */
 export async function dispatch(request: unknown): Promise<unknown> {
   const { id, name, input } = parseWith(requestSchema, request, 'The request');
   if (name === undefined) return running.get(id)?.abort();
   if (!isCallName(name)) throw new UserError('input', `There is no call named "${name}".`);
-  const parsed = parseWith<z.ZodType>(DESKTOP_CALLS[name].input, input, 'The entry');
+  const parsed = DESKTOP_CALLS[name].input.safeParse(input).data ?? (await refuse(DESKTOP_CALLS[name].input, input));
   const handler: (input: never, context: CallContext) => unknown = HANDLERS[name];
   const cancellation = new AbortController();
   running.set(id, cancellation);

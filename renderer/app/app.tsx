@@ -1,5 +1,7 @@
+import { Notifications } from '@mantine/notifications';
 import { type ReactNode, Suspense, useEffect, useRef } from 'react';
 import { Busy } from '../components/busy.tsx';
+import { dismissFailures } from '../components/notify.tsx';
 import { FaultBoundary } from './fault-boundary.tsx';
 import { Header } from './header.tsx';
 import { LiveSessionProvider } from './live-session.tsx';
@@ -32,6 +34,7 @@ function Shell(): ReactNode {
 
   // biome-ignore lint/correctness/useExhaustiveDependencies: each new screen starts at its top, with the keyboard in it
   useEffect(() => {
+    dismissFailures();
     main.current?.scrollTo(0, 0);
     if (!main.current?.contains(document.activeElement)) main.current?.focus();
   }, [place]);
@@ -49,6 +52,7 @@ function Shell(): ReactNode {
           </Suspense>
         </FaultBoundary>
       </main>
+      <Notifications className="notes" withinPortal={false} position="bottom-right" limit={2} containerWidth="100%" />
     </div>
   );
 }

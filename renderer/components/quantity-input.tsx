@@ -1,6 +1,6 @@
 import { NumberInput, type NumberInputProps, Text } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
-import { roundToDigits } from '../../shared/numerics/basics.ts';
+import { roundToDecimals, roundToDigits } from '../../shared/numerics/basics.ts';
 import type { DisplayUnit } from '../../shared/tank/display.ts';
 
 interface QuantityInputProps extends Omit<NumberInputProps, 'value' | 'onChange'> {
@@ -10,11 +10,17 @@ interface QuantityInputProps extends Omit<NumberInputProps, 'value' | 'onChange'
   onChange(value: number | undefined): void;
 }
 
+/** A figure that was typed in this unit is shown whole. One that was converted, such as 46.111 °C, is shown rounded. */
+function rounded(shown: number): number {
+  if (roundToDigits(shown, 6) === roundToDigits(shown, 12)) return roundToDigits(shown, 6);
+  return Math.abs(shown) < 10 ? roundToDigits(shown, 3) : roundToDecimals(shown, 1);
+}
+
 /** A number that is typed in the user's unit and held in the stored one. */
 export function QuantityInput({ unit, value, onChange, ...rest }: QuantityInputProps): ReactNode {
   // What was typed is shown for as long as it is what the value came from, so that "1." and rounding do not jump.
   const [typed, setTyped] = useState<{ text: string | number; value: number | undefined; symbol: string }>();
-  const converted = value === undefined ? '' : roundToDigits(unit.show(value), 5);
+  const converted = value === undefined ? '' : rounded(unit.show(value));
   const change = (text: string | number): void => {
     if (text === converted) return;
     const shown = text === '' ? Number.NaN : Number(text);

@@ -13,7 +13,7 @@ test('makes a job in US units, refuses bad entries, and opens it again beside a 
   await first.page.getByText('US', { exact: true }).click();
   await first.page.getByLabel('Temperature limit').fill('180');
   await first.button('Create job').click();
-  await expect(first.page.getByText('At most 149.0 °F.')).toBeVisible();
+  await expect(first.page.getByText('At most 149 °F.')).toBeVisible();
   await expect(first.page.getByLabel('Job name')).toBeFocused();
   await first.inspect('new-job-refused');
 

@@ -1,6 +1,7 @@
+import { fieldProblems } from '../../../shared/field-problems.ts';
 import { type DeviceLink, deviceLinkSchema, type LinkKind } from '../../../shared/heater/link.ts';
 import { effectiveMap, MODBUS_PRESET_NAMES } from '../../../shared/heater/modbus-map.ts';
-import { capitalised } from '../../../shared/text.ts';
+import { DISPLAY_UNITS } from '../../../shared/tank/display.ts';
 import { type Field, LINK_FORMS, type RowsForm } from './link-forms.ts';
 
 export type Value = string | number | boolean;
@@ -89,9 +90,6 @@ function typed(values: Values, fields: Field[]): [string, unknown][] {
   });
 }
 
-const sentence = (message: string): string =>
-  /received undefined|^Invalid option|>=1 char/.test(message) ? 'Needed.' : `${capitalised(message)}.`;
-
 function nameProblems({ kind, rows }: LinkDraft): Problems {
   const all = tablesOf(kind).flatMap(({ path }) =>
     (rows[path] ?? []).map((row) => ({ path, row, name: row.name.trim() })),
@@ -100,19 +98,19 @@ function nameProblems({ kind, rows }: LinkDraft): Problems {
   for (const entry of all) {
     const isTaken = all.find(({ name }) => name === entry.name) !== entry;
     if (entry.name === '' || isTaken)
-      problems[cellPath(entry.path, entry.row, NAME_COLUMN)] = entry.name ? 'Used twice.' : 'Needed.';
+      problems[cellPath(entry.path, entry.row, NAME_COLUMN)] = entry.name ? 'Used twice.' : 'This is needed.';
   }
   return problems;
 }
 
-function problemPath({ kind, rows }: LinkDraft, issuePath: string[]): string {
+function problemPath({ kind, rows }: LinkDraft, issuePath: string): string {
   for (const { path } of tablesOf(kind)) {
-    const depth = path.split('.').length;
-    const row =
-      issuePath.slice(0, depth).join('.') === path && rows[path]?.find(({ name }) => name.trim() === issuePath[depth]);
-    if (row) return cellPath(path, row, issuePath.slice(depth + 1).join('.'));
+    for (const row of rows[path] ?? []) {
+      const rowPath = `${path}.${row.name.trim()}.`;
+      if (`${issuePath}.`.startsWith(rowPath)) return cellPath(path, row, issuePath.slice(rowPath.length));
+    }
   }
-  return issuePath.join('.');
+  return issuePath;
 }
 
 export function linkFrom(draft: LinkDraft): { link?: DeviceLink; problems: Problems } {
@@ -124,13 +122,12 @@ export function linkFrom(draft: LinkDraft): { link?: DeviceLink; problems: Probl
   });
   const url = String(values.url ?? '').trim();
   const completed = { ...values, kind, url: url === '' || url.includes('://') ? url : `${scheme}://${url}` };
-  const parsed = deviceLinkSchema.safeParse(
-    nest([...typed(completed, [...address, ...channelFields, ...moreFields]), ...tables]),
-  );
-  const issues = (parsed.error?.issues ?? []).map(({ path, message }) => [
-    problemPath(draft, path.map(String)),
-    sentence(message),
+  const link = nest([...typed(completed, [...address, ...channelFields, ...moreFields]), ...tables]);
+  // A link's figures are the device's own, whatever units the user reads.
+  const issues = Object.entries(fieldProblems(deviceLinkSchema, link, DISPLAY_UNITS.metric)).map(([path, problem]) => [
+    problemPath(draft, path),
+    problem,
   ]);
   const problems: Problems = { ...Object.fromEntries(issues), ...nameProblems(draft) };
-  return { link: Object.keys(problems).length === 0 ? parsed.data : undefined, problems };
+  return { link: Object.keys(problems).length === 0 ? deviceLinkSchema.parse(link) : undefined, problems };
 }

@@ -61,7 +61,7 @@ export function JobForm({ draft, setDraft, submitLabel, busy, failure, onSubmit,
       withAsterisk={required}
       unit={unitsOfTankNumbers(units)[field]}
       value={tank[field]}
-      error={problems[field]}
+      error={problems[`tank.${field}`]}
       onChange={(value) => changeTank({ [field]: value })}
     />
   );

@@ -55,7 +55,7 @@ test('each problem is put at its field or cell', () => {
   ];
   expect(linkFrom({ kind: 'mqtt', values: {}, rows: { sensors: rows } })).toEqual({
     problems: {
-      url: 'Needed.',
+      url: 'This is needed.',
       [cellPath('sensors', rows[1], NAME_COLUMN)]: 'Used twice.',
       [cellPath('sensors', rows[2], 'topic')]: 'Must be one topic, without the wildcards + and #.',
     },
