@@ -1,4 +1,5 @@
 import type { SensorRole } from '../log/log.ts';
+import type { HeatTransfer } from './tank-model.ts';
 
 /** The paper's symbols, in its order: volumes in m³, losses (U) and couplings (K) in W/K. */
 export const THREE_NODE_NAMES = ['V_l', 'V_m', 'V_u', 'U_l', 'U_m', 'U_u', 'K_ml', 'K_um'] as const;
@@ -18,30 +19,16 @@ export interface LayeredSensor {
   plumeKPerKW?: number;
 }
 
-/** A tank of many layers. The elements sit at the tops of `V_l` and `V_m`. */
-export interface LayeredParameters {
-  V_l: number;
-  V_m: number;
-  V_u: number;
-  /** The whole tank's loss, W/K. */
-  UA: number;
-  topCapShare: number;
-  bottomCapShare: number;
-  /** Conductance from the bottom of the tank to its top: conductivity × area / height. */
-  axialWPerK: number;
-  /** What a running element adds to `axialWPerK` just below itself. */
-  stirringWPerK?: number;
-  /** The stirring fades by a factor of e over this share of the tank's height. */
-  stirringDepth?: number;
-  /** How sharp a boundary the tank keeps: the layers next to an element are thinner than even by this share. */
-  layerGrading?: number;
-  /** Steel and fittings: a heat capacity on top of the water's, as a share of it, which follows with `wallLagS`. */
-  wallShare?: number;
-  wallLagS?: number;
-  /** Heat that a rising plume pulls down from warmer water above it, as a share of the element's power. */
-  entrainmentShare?: number;
-  /** How long a plume takes to build up and to fade. */
-  plumeLagS?: number;
+type AlwaysGiven = 'UA' | 'topCapShare' | 'bottomCapShare' | 'axialWPerK';
+
+/**
+ * A layered tank with two elements, as files and screens name it. The elements sit at the tops of `V_l` and `V_m`.
+ * `tankModelOf` turns it into the lists that the physics takes.
+ */
+export interface LayeredParameters
+  extends ZoneVolumes,
+    Pick<HeatTransfer, AlwaysGiven>,
+    Partial<Omit<HeatTransfer, AlwaysGiven>> {
   sensors: LayeredSensor[];
 }
 

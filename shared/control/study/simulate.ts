@@ -118,8 +118,10 @@ class Rig {
   constructor(private readonly scenario: Scenario) {
     const { tank, band } = scenario;
     const lowerElementAt = tank.plant.V_l / totalVolumeM3(tank.plant);
-    this.plant = new Plant(tank.plant, (height) =>
-      height > lowerElementAt ? mean([band.lowC, band.highC]) : tank.inletC,
+    this.plant = new Plant(
+      tank.plant,
+      (height) => (height > lowerElementAt ? mean([band.lowC, band.highC]) : tank.inletC),
+      tank.plantFrom === 'layered' ? 'fitted' : 'paper',
     );
     this.probes = NODE_ROLES.flatMap((role) => tank.plant.sensors.find((sensor) => sensor.role === role) ?? []).map(
       ({ heightFraction, lagS }) => {

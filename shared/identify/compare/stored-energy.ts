@@ -1,9 +1,10 @@
 import { type Log, NODE_ROLES, sensorWithRole } from '../../log/log.ts';
 import { type LayeredParameters, totalVolumeM3, type ZoneVolumes } from '../../tank/parameters.ts';
+import { layerEdges } from '../../tank/tank-model.ts';
+import { tankModelOf } from '../../tank/two-element-tank.ts';
 import { JOULES_PER_KWH } from '../../tank/units.ts';
 import { WATER_HEAT_CAPACITY_J_M3_K } from '../../tank/water.ts';
 import { oneNodeSensor } from '../node-sensors.ts';
-import { layerEdges } from '../refined/layers.ts';
 import { simulateLayered } from '../refined/simulate-layered.ts';
 import { atRows } from '../refined/time-grid.ts';
 
@@ -31,7 +32,7 @@ export function measuredStoredKWh(grid: Log, tank: LayeredParameters | ZoneVolum
 
   const { predictedC, profile } = simulateLayered(tank, grid);
   if (profile.timeS.length < 2) return shownKWh;
-  const edges = layerEdges(tank);
+  const edges = layerEdges(tankModelOf(tank));
   const profileKWh = Float64Array.from(profile.temperatureC, (layersC) =>
     layersC.reduce(
       (total, layerC, layer) => total + KWH_PER_M3_K * totalVolumeM3(tank) * (edges[layer + 1] - edges[layer]) * layerC,

@@ -1,5 +1,6 @@
 import { clamp } from '../../numerics/basics.ts';
-import { LAYER_COUNT, LOWER_ELEMENT_LAYER, readTap, tapAt, UPPER_ELEMENT_LAYER } from './layers.ts';
+import { pointAt, temperatureAt } from '../../tank/layers.ts';
+import { LAYER_COUNT, LOWER_ELEMENT_LAYER, UPPER_ELEMENT_LAYER } from './layers.ts';
 
 /** The water at one sensor when a stretch starts, and the thermocline between it and the sensor below. */
 export interface StartPoint {
@@ -33,7 +34,7 @@ export function fillProfile(layersC: Float64Array, edges: number[], points: Star
     const centre = clamp(expected + point.shift * (high - low), Math.min(low, high), Math.max(low, high));
     return smoothStep(edges, centre, point.halfWidth);
   });
-  const taps = heights.map((height) => tapAt(edges, height));
+  const probePoints = heights.map((height) => pointAt(edges, height));
   const plateausC = points.map(({ waterC }) => waterC);
   for (let sweep = 0; ; sweep++) {
     layersC.fill(plateausC[0]);
@@ -43,7 +44,7 @@ export function fillProfile(layersC: Float64Array, edges: number[], points: Star
     });
     if (sweep === MATCHING_SWEEPS) return;
     // A sensor inside a thermocline reads less than the plateau above it.
-    for (let i = 0; i < points.length; i++) plateausC[i] += points[i].waterC - readTap(layersC, taps[i]);
+    for (let i = 0; i < points.length; i++) plateausC[i] += points[i].waterC - temperatureAt(layersC, probePoints[i]);
   }
 }
 

@@ -1,7 +1,8 @@
 import type { BoundedProblem } from '../../numerics/least-squares.ts';
+import { layerEdges } from '../../tank/tank-model.ts';
+import { tankModelOf } from '../../tank/two-element-tank.ts';
 import type { FitSettings } from '../result.ts';
 import { elementBetween, USUAL_HALF_WIDTH } from './initial-profile.ts';
-import { layerEdges } from './layers.ts';
 import { observedErrors, type PhaseErrors } from './misfit.ts';
 import { type PieceModel, pieceModel, type StartAt } from './piece-model.ts';
 import type { FitData, Piece } from './pieces.ts';
@@ -89,7 +90,7 @@ function addStartUnknowns(unknowns: Unknowns, piece: Piece, { tank, thermoclines
     const level = levels[index];
     if (index === 0) return { sensor, level };
     const below = channels[index - 1];
-    const element = elementBetween(layerEdges(guess), heightOf(below.sensor), heightOf(sensor));
+    const element = elementBetween(layerEdges(tankModelOf(guess)), heightOf(below.sensor), heightOf(sensor));
     if (Math.abs(firstC - below.firstC) < UNIFORM_WITHIN_K) {
       unknowns.addPrior([level, levels[index - 1]], (point) => (point[level] - point[levels[index - 1]]) / 0.3);
       return { sensor, level, element };

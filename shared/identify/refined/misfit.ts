@@ -1,5 +1,6 @@
+import { ELEMENT_ON_W } from '../../tank/water-column.ts';
 import type { ProbeTrace } from './pieces.ts';
-import { ELEMENT_ON_W, type TimeGrid } from './time-grid.ts';
+import type { TimeGrid } from './time-grid.ts';
 
 /** A model's errors are larger, and change faster, while an element runs and just after. */
 export type Phase = 'heating' | 'rest';

@@ -1,14 +1,16 @@
+import { pointAt, temperatureAt } from '../../tank/layers.ts';
 import type { LayeredParameters, LayeredSensor } from '../../tank/parameters.ts';
+import { tankModelOf } from '../../tank/two-element-tank.ts';
+import { ELEMENT_ON_W, WaterColumn } from '../../tank/water-column.ts';
 import { fillProfile, type StartPoint } from './initial-profile.ts';
-import { readTap, tapAt } from './layers.ts';
 import type { TimeGrid } from './time-grid.ts';
-import { WaterColumn } from './water-column.ts';
 
 export type WatchLayers = (edge: number, layersC: Float64Array) => void;
 
 /** Runs the layered tank and its sensors over one grid, again and again, in the same arrays. */
 export class LayeredRun {
-  readonly column = new WaterColumn();
+  edges: number[] = [];
+  private column: WaterColumn | undefined;
   /** What each sensor reads at each edge of the grid. */
   readonly readingsC: Float64Array[];
   private readonly waterC: Float64Array[];
@@ -22,17 +24,26 @@ export class LayeredRun {
   }
 
   runWater(tank: LayeredParameters, start: StartPoint[], watch?: WatchLayers): void {
+    const model = tankModelOf(tank);
+    this.column ??= new WaterColumn(model);
     const { column, waterC } = this;
     const { edgesS, powerLowerW, powerUpperW, ambientC } = this.grid;
-    column.configure(tank);
+    column.configure(model);
+    this.edges = column.edges;
+    const powerW = [0, 0];
     const startHeights = start.map(({ sensor }) => tank.sensors[sensor].heightFraction);
     fillProfile(column.layersC, column.edges, start, startHeights);
     column.wallC.set(column.layersC);
-    const taps = tank.sensors.map(({ heightFraction }) => tapAt(column.edges, heightFraction));
+    const probePoints = tank.sensors.map(({ heightFraction }) => pointAt(column.edges, heightFraction));
     for (let edge = 0; edge < edgesS.length; edge++) {
       const step = edge - 1;
-      if (edge > 0) column.step(edgesS[edge] - edgesS[step], powerLowerW[step], powerUpperW[step], ambientC[step]);
-      for (let sensor = 0; sensor < taps.length; sensor++) waterC[sensor][edge] = readTap(column.layersC, taps[sensor]);
+      if (edge > 0) {
+        powerW[0] = powerLowerW[step] > ELEMENT_ON_W ? powerLowerW[step] : 0;
+        powerW[1] = powerUpperW[step] > ELEMENT_ON_W ? powerUpperW[step] : 0;
+        column.step(edgesS[edge] - edgesS[step], powerW, ambientC[step]);
+      }
+      for (let sensor = 0; sensor < probePoints.length; sensor++)
+        waterC[sensor][edge] = temperatureAt(column.layersC, probePoints[sensor]);
       watch?.(edge, column.layersC);
     }
   }

@@ -1,9 +1,10 @@
 import { clamp } from '../../numerics/basics.ts';
 import { costAt, minimise, type Solution } from '../../numerics/least-squares.ts';
 import type { ReportProgress } from '../../progress.ts';
+import { pointAt, temperatureAt } from '../../tank/layers.ts';
 import type { FitSettings } from '../result.ts';
 import { LayeredProblem } from './layered-problem.ts';
-import { heightAtPosition, readTap, tapAt } from './layers.ts';
+import { heightAtPosition } from './layers.ts';
 import type { FitData } from './pieces.ts';
 
 export interface SolvedProblem extends Solution {
@@ -104,8 +105,8 @@ function bestPositions(problem: LayeredProblem, point: Float64Array): number[] {
     simulate(point, (_, layersC) => history.push(layersC.slice()));
     const waterC = new Float64Array(piece.grid.edgesS.length);
     POSITIONS.forEach((position, candidate) => {
-      const tap = tapAt(run.column.edges, heightAtPosition(tank, position));
-      for (let edge = 0; edge < waterC.length; edge++) waterC[edge] = readTap(history[edge], tap);
+      const probePoint = pointAt(run.edges, heightAtPosition(tank, position));
+      for (let edge = 0; edge < waterC.length; edge++) waterC[edge] = temperatureAt(history[edge], probePoint);
       for (const misfit of misfits) {
         for (let bin = 0; bin < misfit.size; bin++) {
           costs[misfit.channel.sensor][candidate] += misfit.worth[bin] * misfit.errorK(waterC, bin) ** 2;

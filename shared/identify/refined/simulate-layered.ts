@@ -1,7 +1,8 @@
 import type { Log } from '../../log/log.ts';
 import type { LayeredParameters } from '../../tank/parameters.ts';
+import { layerEdges } from '../../tank/tank-model.ts';
+import { tankModelOf } from '../../tank/two-element-tank.ts';
 import { elementBetween, type StartPoint, USUAL_HALF_WIDTH } from './initial-profile.ts';
-import { LAYER_COUNT, layerEdges } from './layers.ts';
 import { firstReadingC, isSameSensor } from './readings.ts';
 import { LayeredRun } from './run-layers.ts';
 import { atRows, timeGrid } from './time-grid.ts';
@@ -25,7 +26,7 @@ const MOST_PROFILE_TIMES = 1000;
 
 /** Runs free from a stretch's first readings, driven by its power and ambient. Nothing is fitted. */
 export function simulateLayered(tank: LayeredParameters, stretch: Log): LayeredPrediction {
-  const edges = layerEdges(tank);
+  const edges = layerEdges(tankModelOf(tank));
   const heightFraction = edges.slice(1).map((top, layer) => (edges[layer] + top) / 2);
   const profile: LayerProfile = { timeS: [], heightFraction, temperatureC: [] };
   const unknown = (): Float64Array => new Float64Array(stretch.timeS.length).fill(Number.NaN);
@@ -38,7 +39,7 @@ export function simulateLayered(tank: LayeredParameters, stretch: Log): LayeredP
   run.runWater(tank, start, (edge, layersC) => {
     if (edge % stride !== 0 && edge < grid.edgesS.length - 1) return;
     profile.timeS.push(stretch.timeS[0] + grid.edgesS[edge]);
-    profile.temperatureC.push(layersC.slice(0, LAYER_COUNT));
+    profile.temperatureC.push(layersC.slice());
   });
   run.readSensors(tank);
   const predictedC = stretch.sensors.map((series) => {

@@ -1,6 +1,7 @@
 import type { Log } from '../../log/log.ts';
 import { clamp } from '../../numerics/basics.ts';
 import { USUAL_ROOM_C } from '../../tank/surroundings.ts';
+import { ELEMENT_ON_W } from '../../tank/water-column.ts';
 
 /** What drives the tank over each step of a simulation. */
 export interface TimeGrid {
@@ -11,8 +12,6 @@ export interface TimeGrid {
   ambientC: Float64Array;
 }
 
-/** Less than this is a meter's noise or a control board, not an element. */
-export const ELEMENT_ON_W = 40;
 export const LONGEST_STEP_S = 600;
 
 const SHORTEST_STEP_S = 30;

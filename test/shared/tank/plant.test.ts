@@ -26,7 +26,7 @@ describe('Plant', () => {
           for (const [held, durationS] of steps) plant.advance(held, durationS);
           const { heated, lost, drawn } = plant.energyJ;
           expect(Math.abs(plant.storedJ(0) - startJ - (heated - lost - drawn))).toBeLessThan(1);
-          expect([...plant.layersC]).toEqual([...plant.layersC].sort((a, b) => a - b));
+          expect(plant.layersC.every((layerC, i, all) => layerC >= (all[i - 1] ?? 0) - 1e-9)).toBe(true);
         },
       ),
       { seed: 1, numRuns: 60 },

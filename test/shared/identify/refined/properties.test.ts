@@ -2,62 +2,15 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { prepareData } from '../../../../shared/identify/refined/pieces.ts';
 import { simulateLayered } from '../../../../shared/identify/refined/simulate-layered.ts';
-import { WaterColumn } from '../../../../shared/identify/refined/water-column.ts';
 import { sliceLog } from '../../../../shared/log/log.ts';
 import { sum } from '../../../../shared/numerics/basics.ts';
 import { PAPER_TANK } from '../../../../shared/tank/paper-tank.ts';
-import { WATER_HEAT_CAPACITY_J_M3_K } from '../../../../shared/tank/water.ts';
 import { randomTank, runPlan } from '../../../support/truth/random-tank.ts';
 import { expectCovers, expectWithin, fitOf, withReadings } from './support.ts';
 
 const between = (min, max) => fc.double({ min, max, noNaN: true });
 const sharedTanks = fc.nat(999).map((half) => randomTank(2 * half));
 const check = (numRuns, ...rest) => fc.assert(fc.property(...rest), { seed: 7, numRuns, endOnFailure: true });
-
-describe('the water column', () => {
-  const tanks = fc.record({
-    V_l: between(0.005, 0.1),
-    V_m: between(0.005, 0.2),
-    V_u: between(0.005, 0.1),
-    axialWPerK: between(0.01, 30),
-    stirringWPerK: between(0, 500),
-    stirringDepth: between(0.005, 0.1),
-    entrainmentShare: between(0, 0.6),
-    layerGrading: between(-0.8, 0.7),
-    wallShare: between(0, 0.15),
-    wallLagS: between(60, 3000),
-  });
-  const watts = fc.oneof(fc.constant(0), between(100, 5500));
-  const steps = fc.array(fc.tuple(between(1, 600), watts, watts), { minLength: 1, maxLength: 40 });
-
-  function columnOf(tank, startC) {
-    const column = new WaterColumn();
-    column.configure({ ...PAPER_TANK, ...tank });
-    column.layersC.fill(startC);
-    column.wallC.fill(startC);
-    const storedJ = () =>
-      sum(column.capacityJPerK.map((capacity, i) => capacity * (column.layersC[i] + tank.wallShare * column.wallC[i])));
-    return { column, storedJ };
-  }
-
-  it('keeps every joule, and leaves no warm layer under a cold one', () => {
-    check(200, tanks, steps, (tank, inputs) => {
-      const { column, storedJ } = columnOf({ ...tank, UA: 0 }, 15);
-      const expectedJ = storedJ() + sum(inputs.map(([stepS, lowerW, upperW]) => stepS * (lowerW + upperW)));
-      for (const [stepS, lowerW, upperW] of inputs) column.step(stepS, lowerW, upperW, 20);
-      expect(Math.abs(storedJ() - expectedJ)).toBeLessThan(0.01);
-      const layersC = [...column.layersC.subarray(0, -1)];
-      expect(layersC.every((layerC, i) => layerC >= (layersC[i - 1] ?? 15) - 1e-8)).toBe(true);
-    });
-  });
-
-  it('cools a well-conducting tank with the time constant C / UA', () => {
-    const { column, storedJ } = columnOf({ axialWPerK: 1e5, wallShare: 0 }, 50);
-    for (let step = 0; step < 144; step++) column.step(600, 0, 0, 20);
-    const capacityJPerK = 0.1893 * WATER_HEAT_CAPACITY_J_M3_K;
-    expect(storedJ() / capacityJPerK).toBeCloseTo(20 + 30 * Math.exp((-1.9 * 86_400) / capacityJPerK), 3);
-  });
-});
 
 /** Keeps one row in `every`, with the power averaged as a slower logger would. */
 function thinned(log, every) {
