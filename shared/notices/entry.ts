@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import type { Finding } from '../log/finding.ts';
 import type { DisplayUnits } from '../tank/display.ts';
 
 export const SEVERITIES = ['info', 'warning', 'alarm'] as const;
@@ -10,6 +11,11 @@ export interface HelpText {
   title: string;
   explanation: string;
   nextStep: string;
+}
+
+/** A finding keeps the severities of the released model file. */
+export interface FindingEntry extends HelpText {
+  severity: Finding['severity'];
 }
 
 export interface WordingContext {

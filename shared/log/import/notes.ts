@@ -1,4 +1,8 @@
+import type { IMPORT_ENTRIES } from '../../notices/entries/import.ts';
 import type { Finding } from '../finding.ts';
+
+/** A probe's fault is one finding, whether the importer or the fit notices it. */
+type NoteCode = keyof typeof IMPORT_ENTRIES | 'sensor-fault';
 
 const LONGEST_QUOTE = 60;
 const LONGEST_LIST = 12;
@@ -10,7 +14,7 @@ export class Notes {
     readonly findings: Finding[],
   ) {}
 
-  add(severity: Finding['severity'], code: string, text: string, nextStep: string, line?: number): Finding {
+  add(severity: Finding['severity'], code: NoteCode, text: string, nextStep: string, line?: number): Finding {
     const finding = { code, severity, message: `${this.at(line, this.files.map(baseName))}: ${text}`, nextStep };
     this.findings.push(finding);
     return finding;

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { FINDING_KINDS } from '../../../shared/identify/findings/catalogue.ts';
 import { screenLogs } from '../../../shared/identify/screening/screen.ts';
 import { summariseFit, whyUndetermined } from '../../../shared/identify/summary.ts';
 import { sliceLog } from '../../../shared/log/log.ts';
+import { FIT_ENTRIES } from '../../../shared/notices/entries/fit.ts';
 import { clamp } from '../../../shared/numerics/basics.ts';
 import { PAPER_TANK } from '../../../shared/tank/paper-tank.ts';
 import { totalLossWPerK } from '../../../shared/tank/parameters.ts';
@@ -243,7 +243,7 @@ describe('findings', () => {
   });
 
   it('has a scenario and a row in the manual for every code', () => {
-    const codes = Object.keys(FINDING_KINDS);
+    const codes = Object.keys(FIT_ENTRIES);
     expect([...new Set([...SCENARIOS.map(([code]) => code), 'validation-unusable'])].sort()).toEqual(codes.sort());
     const manual = readFileSync(new URL('../../../docs/findings.md', import.meta.url), 'utf8');
     expect(codes.filter((code) => !manual.includes(`\`${code}\``))).toEqual([]);

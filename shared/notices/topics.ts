@@ -1,0 +1,36 @@
+import { NOTICE_AREAS } from './catalogue.ts';
+import { FIT_ENTRIES } from './entries/fit.ts';
+import { IMPORT_ENTRIES } from './entries/import.ts';
+import type { HelpText } from './entry.ts';
+
+/** A notice is about a heater now, and a finding about a log. Released codes such as `sensors-swapped` name one of each. */
+export type TopicKind = 'notice' | 'finding';
+
+/** One entry of the catalogue, as Help lists it. */
+export interface Topic extends HelpText {
+  /** Unique, and fit for an anchor. */
+  id: string;
+  code: string;
+  area: string;
+}
+
+const FINDING_AREAS = { 'Findings of a fit': FIT_ENTRIES, 'Notes on an imported log': IMPORT_ENTRIES };
+
+function topicsOf(kind: TopicKind, areas: Record<string, Record<string, HelpText>>): Topic[] {
+  return Object.entries(areas).flatMap(([area, entries]) =>
+    Object.entries(entries).map(([code, { title, explanation, nextStep }]) => ({
+      id: `${kind}-${code}`,
+      code,
+      area,
+      title,
+      explanation,
+      nextStep,
+    })),
+  );
+}
+
+export const TOPICS = [...topicsOf('notice', NOTICE_AREAS), ...topicsOf('finding', FINDING_AREAS)];
+
+/** Undefined for a code from a newer TankFit. */
+export const topicOf = (kind: TopicKind, code: string): Topic | undefined =>
+  TOPICS.find(({ id }) => id === `${kind}-${code}`);
