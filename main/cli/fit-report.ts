@@ -20,7 +20,12 @@ function printModel(result: FitResult, key: ModelKey, units: DisplayUnits): void
   }
   printTable([
     ['', '', 'Value', '95% interval'],
-    ...parameterRows(model, units).map(({ name, label, value, interval }) => [`  ${name}`, label, value, interval]),
+    ...parameterRows(model, units, result.fixed).map(({ name, label, value, interval }) => [
+      `  ${name}`,
+      label,
+      value,
+      interval,
+    ]),
   ]);
   printLine(`  Free-running error: ${errorText(model, units)}`);
 }

@@ -2,6 +2,7 @@ import { identify } from '../../shared/identify/identify.ts';
 import type { FitResult } from '../../shared/identify/result.ts';
 import { jobFitRequest } from '../../shared/job/fit-request.ts';
 import { FIT_FORMAT_VERSION, type JobFitSettings, type SavedFit } from '../../shared/job/saved-fit.ts';
+import { withRows } from '../../shared/log/log.ts';
 import { createModelFile } from '../../shared/model-file/create-model-file.ts';
 import type { ReportProgress } from '../../shared/progress.ts';
 import { currentInputs } from './fit-store.ts';
@@ -27,7 +28,7 @@ export async function computeJobFit(
   const result = identify(request, report);
   const model = createModelFile(
     result,
-    { ...request, logs: request.logs.filter(({ timeS }) => timeS.length > 0) },
+    { ...request, logs: withRows(request.logs) },
     { tank, heater: heater ? { ...heater, simulated } : undefined, createdAtMs: Date.now(), name },
   );
   return {

@@ -1,6 +1,6 @@
 import type { Finding } from '../log/finding.ts';
 import { onGrid } from '../log/grid.ts';
-import type { Log } from '../log/log.ts';
+import { type Log, withRows } from '../log/log.ts';
 import type { Stretch } from '../log/stretches.ts';
 import type { ReportProgress } from '../progress.ts';
 import { totalLossWPerK } from '../tank/parameters.ts';
@@ -8,11 +8,14 @@ import { checkRequest } from './check-request.ts';
 import { findAssumptions } from './findings/assumptions.ts';
 import { finding } from './findings/catalogue.ts';
 import { type Determinable, findDeterminable } from './findings/determinable.ts';
+import { judgeFixed } from './findings/fixed-values.ts';
 import { judgeLayered, poorValidation } from './findings/layered-findings.ts';
 import { judgeOneNode, judgeThreeNode } from './findings/plausibility.ts';
 import { findTestFaults } from './findings/test-conduct.ts';
+import { judgeNodeRun, judgeUnseenHeat } from './findings/unexplained.ts';
 import { findingsFor, gravestFirst, verdictOf } from './findings/verdict.ts';
 import { markOf } from './findings/wording.ts';
+import { fixedParameters, withFixedFreed } from './fixed.ts';
 import {
   freeRunErrorK,
   type Simulated,
@@ -68,11 +71,24 @@ function estimateRefined(
     return reason ? [finding(reason.code, reason.message, stretches.map(markOf), { model })] : [];
   });
   const { layered: parameters, rmseK, noiseK, loss, correlations } = fit;
+  const marks = stretches.map(markOf);
+  const runs = fit.runs.map(({ stretch, ...run }) => ({
+    log: withRows(request.logs.slice(0, stretches[stretch].logIndex)).length,
+    ...run,
+  }));
+  const fixed = fixedParameters(request);
   return {
     oneNode,
     threeNode,
-    layered: { parameters, rmseK, noiseK, lossInterval: loss.interval, correlations },
-    findings: [...reasons, ...judgeLayered({ ...fit, oneNode, threeNode }, stretches)],
+    layered: { parameters, rmseK, runs, noiseK, lossInterval: loss.interval, correlations },
+    findings: [
+      ...reasons,
+      ...judgeUnseenHeat(fit.hottestC, stretches, marks),
+      ...(fixed.length > 0
+        ? judgeFixed(fixed, fit, fitRefined(stretches, withFixedFreed(request), report), marks)
+        : []),
+      ...judgeLayered({ ...fit, oneNode, threeNode }, stretches),
+    ],
   };
 }
 
@@ -136,18 +152,27 @@ export function identify(request: FitRequest, report?: ReportProgress): FitResul
   const { oneNode, threeNode, layered } = estimates;
   const marks = stretches.map(markOf);
   const wallShare = layered?.parameters.wallShare;
+  const misfits = [
+    ...(oneNode ? judgeNodeRun('oneNode', grids, (grid) => simulateOneNode(oneNode.parameters, grid), marks) : []),
+    ...(threeNode
+      ? judgeNodeRun('threeNode', grids, (grid) => simulateThreeNode(threeNode.parameters, grid), marks)
+      : []),
+  ];
   // Where the data has already failed a model, doubts about its numbers would only point at the wrong cause.
-  const isNews = ({ severity, model = 'threeNode' }: Finding): boolean =>
-    severity === 'fail' || verdictOf(findingsFor(model, [...screening.findings, ...testFaults])) !== 'fail';
+  const isFailedByData = (model: 'oneNode' | 'threeNode'): boolean =>
+    verdictOf(findingsFor(model, [...screening.findings, ...testFaults])) === 'fail';
+  const isNews = ({ severity, model = 'threeNode' }: Finding): boolean => severity === 'fail' || !isFailedByData(model);
   const own = [
     ...can.findings,
     ...screening.findings,
     ...testFaults.filter(({ code, model = 'oneNode' }) => can[model] || code === 'rest-too-short'),
     ...(oneNode ? judgeOneNode(oneNode, request, marks, wallShare) : []).filter(isNews),
     ...(threeNode ? judgeThreeNode(threeNode, request, marks, wallShare) : []).filter(isNews),
+    ...misfits.filter(({ model = 'threeNode' }) => !isFailedByData(model)),
     ...estimates.findings,
     ...findAssumptions(stretches, request),
   ];
+  const fixed = fixedParameters(request);
   const heldOut = heldOutData(request, own);
   const validate = (simulate: (grid: Log) => Simulated): Pick<LayeredFit, 'validationRmseK'> =>
     heldOut ? { validationRmseK: freeRunErrorK(heldOut.grids, simulate) } : {};
@@ -174,6 +199,7 @@ export function identify(request: FitRequest, report?: ReportProgress): FitResul
       ...quality('threeNode', (grid) => simulateThreeNode(threeNode.parameters, grid)),
     },
     ...(validated && { layered: validated }),
+    ...(fixed.length > 0 && { fixed }),
     findings,
     stretches: marks,
   };

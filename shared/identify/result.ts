@@ -1,5 +1,5 @@
 import type { Finding, FindingMark } from '../log/finding.ts';
-import type { Log } from '../log/log.ts';
+import type { Log, TimeSpan } from '../log/log.ts';
 import type { LayeredParameters, OneNodeParameters, ThreeNodeParameters } from '../tank/parameters.ts';
 
 export const FIT_METHODS = ['refined', 'ols'] as const;
@@ -65,10 +65,20 @@ export interface ModelFit<Parameters, IntervalName extends string> extends Estim
 export type OneNodeFit = ModelFit<OneNodeParameters, keyof OneNodeParameters>;
 export type ThreeNodeFit = ModelFit<ThreeNodeParameters, keyof ThreeNodeParameters | 'UA'>;
 
+/** One free run of the layered fit, with what it was given besides the log. */
+export interface FittedRun extends TimeSpan {
+  /** Counts the fitted logs that have rows, as a model file's `data.logs` does. */
+  log: number;
+  /** The fitted start of each layer, bottom to top. */
+  startC: number[];
+}
+
 export interface LayeredFit {
   parameters: LayeredParameters;
   rmseK: number;
   validationRmseK?: number | null;
+  /** The runs that `rmseK` is the error of. */
+  runs?: FittedRun[];
   /** What `rmseK` would be for a perfect model. */
   noiseK?: number;
   lossInterval?: Interval;
@@ -81,6 +91,8 @@ export interface FitResult {
   oneNode: OneNodeFit | null;
   threeNode: ThreeNodeFit | null;
   layered?: LayeredFit;
+  /** The parameters that were given, not fitted; absent where there are none. */
+  fixed?: BoundableParameter[];
   /** Every finding: those about the data, and those of each model. */
   findings: Finding[];
   /** The spans of the logs that were fitted. */

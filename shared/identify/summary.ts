@@ -24,12 +24,18 @@ export interface ParameterRow {
   name: ParameterName;
   label: string;
   value: string;
-  /** Such as "88.1 to 97.0", in the value's unit. */
+  /** Such as "88.1 to 97.0", in the value's unit; "fixed" for a value that was given. */
   interval: string;
 }
 
 /** A model's parameters as the user reads them, top of the tank first. */
-export function parameterRows(model: OneNodeEstimate | ThreeNodeEstimate, units: DisplayUnits): ParameterRow[] {
+export function parameterRows(
+  model: OneNodeEstimate | ThreeNodeEstimate,
+  units: DisplayUnits,
+  fixed: readonly string[] = [],
+): ParameterRow[] {
+  // The tank's volume is given, so two fixed zones fix the third and their sum.
+  const given = fixed.includes('V_m') && fixed.includes('V_u') ? [...fixed, 'V_l', 'V'] : fixed;
   const { parameters } = model;
   const values: Partial<Record<ParameterName, number>> =
     'V' in parameters ? parameters : { ...parameters, UA: totalLossWPerK(parameters) };
@@ -39,7 +45,8 @@ export function parameterRows(model: OneNodeEstimate | ThreeNodeEstimate, units:
     if (value === undefined || !interval) return [];
     const unit: DisplayUnit = name.startsWith('V') ? units.volume : units.conductance;
     const ends = interval.map((end) => unit.format(end).replace(` ${unit.symbol}`, ''));
-    return [{ name, label: PARAMETER_LABELS[name], value: unit.format(value), interval: ends.join(' to ') }];
+    const doubt = given.includes(name) ? 'fixed' : ends.join(' to ');
+    return [{ name, label: PARAMETER_LABELS[name], value: unit.format(value), interval: doubt }];
   });
 }
 

@@ -1,15 +1,19 @@
 import { onGrid } from '../log/grid.ts';
-import type { Log, SensorSeries } from '../log/log.ts';
+import { type Log, type SensorSeries, withRows } from '../log/log.ts';
 import type { Stretch } from '../log/stretches.ts';
+import { hashLogs } from '../model-file/data-hash.ts';
 import type { ModelFile } from '../model-file/schema.ts';
-import { type Simulated, scoringStepS, simulateLayers, simulateOneNode, simulateThreeNode } from './free-run.ts';
+import type { LayeredParameters } from '../tank/parameters.ts';
+import { type Simulated, scoringStepS, simulateOneNode, simulateThreeNode } from './free-run.ts';
+import { replayRuns } from './refined/replay.ts';
+import { type LayeredPrediction, type LayerProfile, simulateLayered } from './refined/simulate-layered.ts';
 import { atRows } from './refined/time-grid.ts';
 import { screenLogs } from './screening/screen.ts';
 
 export const TRACED_MODELS = ['layered', 'threeNode', 'oneNode'] as const;
 export type TracedModel = (typeof TRACED_MODELS)[number];
 
-export type FittedModels = Pick<ModelFile, 'method' | 'settings' | TracedModel>;
+export type FittedModels = Pick<ModelFile, 'method' | 'settings' | 'data' | TracedModel>;
 
 export interface SensorTrace extends SensorSeries {
   /** Row for row with the readings, from each model that stands for this sensor. NaN where it has no value. */
@@ -18,6 +22,8 @@ export interface SensorTrace extends SensorSeries {
 
 export interface StretchTraces extends Stretch {
   sensors: SensorTrace[];
+  /** The layered tank's water, where the fit has one. */
+  profile?: LayerProfile;
 }
 
 function onRows(simulated: Simulated, grid: Log, { timeS }: Log): Simulated {
@@ -34,15 +40,30 @@ function onRows(simulated: Simulated, grid: Log, { timeS }: Log): Simulated {
   );
 }
 
-/** The stretches that a fit used, at full resolution, with each model running free from the stretch's first readings. */
-export function fitTraces(
-  { method, settings, layered, threeNode, oneNode }: FittedModels,
-  logs: Log[],
-): StretchTraces[] {
+export const wasFittedTo = ({ data }: Pick<ModelFile, 'data'>, logs: Log[]): boolean =>
+  data.hash === hashLogs(withRows(logs));
+
+/**
+ * The usable stretches at full resolution, with each model running free. On the data that it was fitted to, the layered
+ * tank replays the fit's own runs. Everything else starts from a stretch's first readings.
+ */
+export function fitTraces(models: FittedModels, logs: Log[]): StretchTraces[] {
+  const { method, settings, layered, threeNode, oneNode } = models;
+  const fittedRuns = layered?.runs && wasFittedTo(models, logs) ? layered.runs : undefined;
+  const runLayers = (tank: LayeredParameters, stretch: Stretch): LayeredPrediction => {
+    if (!fittedRuns) return simulateLayered(tank, stretch);
+    const logIndex = withRows(logs.slice(0, stretch.logIndex)).length;
+    return replayRuns(
+      tank,
+      stretch,
+      fittedRuns.filter(({ log }) => log === logIndex),
+    );
+  };
   return screenLogs(logs, settings.volumeM3).stretches.map((stretch) => {
     const grid = onGrid(stretch, scoringStepS({ method, stepS: settings.stepS }));
+    const layers = layered && runLayers(layered.parameters, stretch);
     const runs: Record<TracedModel, Simulated | null | undefined> = {
-      layered: layered && simulateLayers(layered.parameters, stretch),
+      layered: layers && new Map(stretch.sensors.map(({ name }, column) => [name, layers.predictedC[column]])),
       threeNode: threeNode && onRows(simulateThreeNode(threeNode.parameters, grid), grid, stretch),
       oneNode: oneNode && onRows(simulateOneNode(oneNode.parameters, grid), grid, stretch),
     };
@@ -54,7 +75,7 @@ export function fitTraces(
       }
       return { ...sensor, simulatedC };
     });
-    return { ...stretch, sensors };
+    return { ...stretch, sensors, profile: layers?.profile };
   });
 }
 

@@ -93,3 +93,6 @@ export function sliceLog(log: Log, from: number, to: number): Log {
 export function coversLog({ startS, endS }: Pick<Exclusion, 'startS' | 'endS'>, { timeS }: Log): boolean {
   return startS <= timeS[0] && endS >= timeS[timeS.length - 1];
 }
+
+/** A job keeps a log that a fit leaves out in its list, without rows. */
+export const withRows = (logs: Log[]): Log[] => logs.filter(({ timeS }) => timeS.length > 0);

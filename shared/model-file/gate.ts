@@ -1,5 +1,5 @@
 import { UserError } from '../errors.ts';
-import { checkLayered, checkOneNode, checkThreeNode, type GateProblem } from './model-checks.ts';
+import { checkLayered, checkMisfit, checkOneNode, checkThreeNode, type GateProblem } from './model-checks.ts';
 import { MODEL_KEYS, MODEL_NAMES, type ModelFile, type ModelKey } from './schema.ts';
 import { CONTROL_STEP_S, traceErrorK } from './trace.ts';
 
@@ -63,7 +63,8 @@ function findDamage(file: ModelFile): string[] {
 export function judgeModelFile(file: ModelFile, stepS: number = CONTROL_STEP_S): GateResult {
   const damage = findDamage(file);
   const judge = (key: ModelKey): ModelJudgement => {
-    const problems = findProblems(file, key, stepS);
+    const found = findProblems(file, key, stepS);
+    const problems = found.length > 0 ? found : checkMisfit(file[key]?.rmseK ?? null, file.validRange);
     return { usable: problems.length === 0 && damage.length === 0, problems };
   };
   const judged = { oneNode: judge('oneNode'), threeNode: judge('threeNode') };

@@ -10,10 +10,21 @@ import { WATER_HEAT_CAPACITY_J_M3_K } from '../tank/water.ts';
 import { HOUR_S } from '../time.ts';
 
 export interface GateProblem {
-  code: 'missing' | 'not-finite' | 'unphysical-parameter' | 'volume-mismatch' | 'unstable' | 'failed-fit' | 'trace';
+  code:
+    | 'missing'
+    | 'not-finite'
+    | 'unphysical-parameter'
+    | 'volume-mismatch'
+    | 'unstable'
+    | 'failed-fit'
+    | 'misfit'
+    | 'trace';
   /** A clause without a full stop, such as "U_u is negative (-0.53 W/K)". */
   message: string;
 }
+
+/** A node model that is no further than this from its data is never said to miss it. */
+export const LEAST_MISFIT_K = 5;
 
 const VOLUME_TOLERANCE = 0.01;
 /** One node is fitted freely, so an error in the element's power shows in its volume. */
@@ -55,6 +66,12 @@ export function checkLayered(layered: LayeredParameters, tankM3: number): GatePr
     problems.push(unphysical("a cap's share of the loss is not between 0 and 1"));
   }
   return [...problems, ...checkVolumeSum(totalVolumeM3(layered), tankM3)];
+}
+
+/** An error larger than the whole range of the readings. An older fit did not count it in its verdict. */
+export function checkMisfit(rmseK: number | null, range: { minC: number; maxC: number } | null): GateProblem[] {
+  if (rmseK === null || !range || rmseK <= Math.max(LEAST_MISFIT_K, range.maxC - range.minC)) return [];
+  return [{ code: 'misfit', message: `it misses its own data by ${rounded(rmseK)} K` }];
 }
 
 function checkSigns(parameters: Record<string, number>): GateProblem[] {

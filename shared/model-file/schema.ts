@@ -90,6 +90,10 @@ const layeredSchema = z.object({
   }),
   rmseK: z.number(),
   validationRmseK: errorK.optional(),
+  runs: z
+    .array(z.object({ log: z.int().min(0), startS: z.number(), endS: z.number(), startC: z.array(z.number()) }))
+    .optional()
+    .describe('The fitted runs: an index into data.logs, the span, and the start of each layer from the bottom up.'),
 });
 
 const tankValues = z.object({

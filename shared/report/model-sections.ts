@@ -1,5 +1,6 @@
 import { findingText } from '../identify/findings/finding-text.ts';
 import { gravestFirst } from '../identify/findings/verdict.ts';
+import { fixedParameters } from '../identify/fixed.ts';
 import { parameterRows, summariseFit } from '../identify/summary.ts';
 import { judgeModelFile } from '../model-file/gate.ts';
 import type { ModelFile, ModelKey } from '../model-file/schema.ts';
@@ -28,7 +29,7 @@ function parameterTable(model: ModelFile, key: ModelKey, units: DisplayUnits): M
   const title = key === 'oneNode' ? 'One-node model' : 'Three-node model';
   const fit = model[key];
   if (!fit) return html`<h2>${title}</h2><p class="quiet">The data cannot determine this model.</p>`;
-  const rows = parameterRows(fit, units).map(({ name, label, value, interval }) => {
+  const rows = parameterRows(fit, units, fixedParameters(model.settings)).map(({ name, label, value, interval }) => {
     const [symbol, subscript] = name.split('_');
     return html`<tr><th>${label}, ${symbol}<sub>${subscript}</sub></th>
       <td class="number">${value}</td><td class="number quiet">${interval}</td></tr>`;

@@ -1,6 +1,7 @@
 import { Badge, Button, Group, Stack, Table, Text } from '@mantine/core';
 import { Fragment, type ReactNode } from 'react';
 import { findingText } from '../../../shared/identify/findings/finding-text.ts';
+import { fixedParameters } from '../../../shared/identify/fixed.ts';
 import { BOUNDED_NAMES } from '../../../shared/identify/result.ts';
 import { type ParameterRow, parameterRows, whyUndetermined } from '../../../shared/identify/summary.ts';
 import type { JobFit } from '../../../shared/job/saved-fit.ts';
@@ -89,7 +90,8 @@ function ModelVerdict({ fit, model: key }: { fit: JobFit; model: ModelKey }): Re
 
 function ModelRows({ fits, model: key }: { fits: JobFit[]; model: ModelKey }): ReactNode {
   const units = useUnits();
-  const rowsOf = ({ model }: JobFit): ParameterRow[] => (model[key] ? parameterRows(model[key], units) : []);
+  const rowsOf = ({ model, settings }: JobFit): ParameterRow[] =>
+    model[key] ? parameterRows(model[key], units, fixedParameters(settings)) : [];
   const names = fits.map(rowsOf).find((rows) => rows.length > 0) ?? [];
   return (
     <Fragment>

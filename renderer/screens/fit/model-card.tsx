@@ -1,6 +1,7 @@
 import { Badge, Table, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { findingText } from '../../../shared/identify/findings/finding-text.ts';
+import { fixedParameters } from '../../../shared/identify/fixed.ts';
 import { parameterRows, whyUndetermined } from '../../../shared/identify/summary.ts';
 import type { JobFit } from '../../../shared/job/saved-fit.ts';
 import type { ModelKey } from '../../../shared/model-file/schema.ts';
@@ -39,7 +40,7 @@ export function ModelCard({ fit, model: key, picked }: { fit: JobFit; model: Mod
               </Table.Tr>
             </Table.Thead>
             <Table.Tbody>
-              {parameterRows(model, units).map((row) => (
+              {parameterRows(model, units, fixedParameters(fit.settings)).map((row) => (
                 <Table.Tr key={row.name}>
                   <Table.Th scope="row" fw={400}>
                     {row.label}{' '}

@@ -27,10 +27,10 @@ function doubtsOf(grids: Log[]): Doubts {
   return { volume: power, conductance: Math.hypot(power, ambient) };
 }
 
-/** The truth is positive, so an interval reaches below zero only to hold a negative estimate. */
+/** The truth is positive, so a positive estimate's interval ends at zero. A negative one keeps its whole width. */
 function around(value: number, ...halfWidths: number[]): Interval {
   const halfWidth = Math.hypot(...halfWidths);
-  return [Math.max(value - halfWidth, Math.min(0, value)), value + halfWidth];
+  return [value < 0 ? value - halfWidth : Math.max(0, value - halfWidth), value + halfWidth];
 }
 
 export function fitPublishedOneNode(grids: Log[], stepS: number): OneNodeEstimate | null {

@@ -1,6 +1,6 @@
 import type { StopReason } from '../../numerics/least-squares.ts';
 import type { LayeredParameters, OneNodeParameters, ThreeNodeParameters } from '../../tank/parameters.ts';
-import type { BoundableParameter, Interval } from '../result.ts';
+import type { BoundableParameter, FittedRun, Interval } from '../result.ts';
 
 export interface ReducedModel<Parameters, IntervalName extends string> {
   parameters: Parameters;
@@ -59,6 +59,10 @@ export interface RefinedFit {
   sensors: { name: string; rmseK: number; noiseK: number }[];
   /** One for each stretch given. */
   traces: FittedTrace[];
+  /** How to replay `traces`. `stretch` counts the stretches given. */
+  runs: (Omit<FittedRun, 'log'> & { stretch: number })[];
+  /** The hottest water in any of the runs, whether or not a sensor is there. */
+  hottestC: number;
   /** The share of the logged time that was fitted. It is under 1 only for very long or much divided logs. */
   fittedShare: number;
 }

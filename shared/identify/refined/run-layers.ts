@@ -23,7 +23,8 @@ export class LayeredRun {
     this.waterC = this.readingsC.map((seriesC) => seriesC.slice());
   }
 
-  runWater(tank: LayeredParameters, start: StartPoint[], watch?: WatchLayers): void {
+  /** `start` is the water at each sensor, or in each layer. */
+  runWater(tank: LayeredParameters, start: StartPoint[] | Float64Array, watch?: WatchLayers): void {
     const model = tankModelOf(tank);
     this.column ??= new WaterColumn(model);
     const { column, waterC } = this;
@@ -31,8 +32,10 @@ export class LayeredRun {
     column.configure(model);
     this.edges = column.edges;
     const powerW = [0, 0];
-    const startHeights = start.map(({ sensor }) => tank.sensors[sensor].heightFraction);
-    fillProfile(column.layersC, column.edges, start, startHeights);
+    if (Array.isArray(start)) {
+      const startHeights = start.map(({ sensor }) => tank.sensors[sensor].heightFraction);
+      fillProfile(column.layersC, column.edges, start, startHeights);
+    } else column.layersC.set(start.subarray(0, column.layersC.length));
     column.wallC.set(column.layersC);
     const probePoints = tank.sensors.map(({ heightFraction }) => pointAt(column.edges, heightFraction));
     for (let edge = 0; edge < edgesS.length; edge++) {

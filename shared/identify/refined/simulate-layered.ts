@@ -24,13 +24,13 @@ export interface LayeredPrediction {
 
 const MOST_PROFILE_TIMES = 1000;
 
-/** Runs free from a stretch's first readings, driven by its power and ambient. Nothing is fitted. */
-export function simulateLayered(tank: LayeredParameters, stretch: Log): LayeredPrediction {
+/** Runs free from `startC`, or else from a stretch's first readings, driven by its power and ambient. Nothing is fitted. */
+export function simulateLayered(tank: LayeredParameters, stretch: Log, startC?: Float64Array): LayeredPrediction {
   const edges = layerEdges(tankModelOf(tank));
   const heightFraction = edges.slice(1).map((top, layer) => (edges[layer] + top) / 2);
   const profile: LayerProfile = { timeS: [], heightFraction, temperatureC: [] };
   const unknown = (): Float64Array => new Float64Array(stretch.timeS.length).fill(Number.NaN);
-  const start = startFromReadings(tank, stretch, edges);
+  const start = startC ?? startFromReadings(tank, stretch, edges);
   if (start.length === 0) return { predictedC: stretch.sensors.map(unknown), profile };
 
   const grid = timeGrid(stretch);

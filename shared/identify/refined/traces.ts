@@ -1,11 +1,12 @@
 import type { Log } from '../../log/log.ts';
-import { mean } from '../../numerics/basics.ts';
+import { spanOf } from '../../log/stretches.ts';
+import { mean, roundToDecimals } from '../../numerics/basics.ts';
 import { isSameSensor } from './readings.ts';
 import type { RefinedFit } from './refined-fit.ts';
 import type { SolvedProblem } from './search.ts';
 import { atRows } from './time-grid.ts';
 
-type Traces = Pick<RefinedFit, 'traces' | 'sensors' | 'rmseK' | 'noiseK'>;
+type Traces = Pick<RefinedFit, 'traces' | 'sensors' | 'rmseK' | 'noiseK' | 'runs' | 'hottestC'>;
 
 /** The fitted model at the logs' own rows, and its error there. */
 export function fittedTraces(stretches: Log[], { problem, point }: SolvedProblem): Traces {
@@ -13,9 +14,15 @@ export function fittedTraces(stretches: Log[], { problem, point }: SolvedProblem
     sensors.map(() => new Float64Array(timeS.length).fill(Number.NaN));
   const traces = stretches.map((stretch) => ({ predictedC: blank(stretch), residualK: blank(stretch) }));
   const tallies = problem.data.sensors.map((sensor) => ({ sensor, squares: 0, count: 0 }));
-  problem.simulate(point);
-  for (const { piece, run } of problem.models) {
-    const { log, grid, firstRow } = piece;
+  const runs: Traces['runs'] = [];
+  let hottestC = Number.NEGATIVE_INFINITY;
+  for (const { piece, run, simulate } of problem.models) {
+    const { log, grid, firstRow, stretch } = piece;
+    simulate(point, (edge, layersC) => {
+      if (edge === 0)
+        runs.push({ stretch, ...spanOf(log), startC: Array.from(layersC, (layerC) => roundToDecimals(layerC, 4)) });
+      hottestC = Math.max(hottestC, ...layersC);
+    });
     for (const { sensor } of piece.channels) {
       const tally = tallies[sensor];
       const column = log.sensors.findIndex((series) => isSameSensor(series, tally.sensor));
@@ -34,6 +41,8 @@ export function fittedTraces(stretches: Log[], { problem, point }: SolvedProblem
   }
   return {
     traces,
+    runs,
+    hottestC,
     sensors: tallies.map(({ sensor: { name, noiseK }, squares, count }) => ({
       name,
       noiseK,

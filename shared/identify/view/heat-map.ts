@@ -1,9 +1,8 @@
 import { type Log, rowAtOrAfter, type SensorSeries } from '../../log/log.ts';
-import type { Stretch } from '../../log/stretches.ts';
 import { clamp } from '../../numerics/basics.ts';
 import type { LayeredParameters } from '../../tank/parameters.ts';
 import { isSameSensor } from '../refined/readings.ts';
-import { simulateLayered } from '../refined/simulate-layered.ts';
+import type { StretchTraces } from '../traces.ts';
 import { hoursAt, type LogPlace, secondsAt } from './timeline.ts';
 
 /** Temperatures by height, then by time. NaN where there are none. */
@@ -40,7 +39,12 @@ function atHeight(points: ProfilePoint[], height: number): number {
   return low.valueC + ((height - low.height) / (high.height - low.height)) * (high.valueC - low.valueC);
 }
 
-export function heatMap(logs: Log[], places: LogPlace[], stretches: Stretch[], layered?: LayeredParameters): HeatMap {
+export function heatMap(
+  logs: Log[],
+  places: LogPlace[],
+  stretches: StretchTraces[],
+  layered?: LayeredParameters,
+): HeatMap {
   const last = places.at(-1);
   const endH = last ? hoursAt(last, last.endS) : 0;
   const hours = Array.from({ length: COLUMNS }, (_, column) => (endH * (column + 0.5)) / COLUMNS);
@@ -74,9 +78,9 @@ export function heatMap(logs: Log[], places: LogPlace[], stretches: Stretch[], l
   if (!layered) return { hours, heightFractions, measuredC, layeredC: null };
 
   const layeredC = blank();
-  for (const stretch of stretches) {
-    const { profile } = simulateLayered(layered, stretch);
-    paint(layeredC, places[stretch.logIndex], profile.timeS, (row) =>
+  for (const { profile, logIndex } of stretches) {
+    if (!profile) continue;
+    paint(layeredC, places[logIndex], profile.timeS, (row) =>
       profile.heightFraction.map((height, layer) => ({ height, valueC: profile.temperatureC[row][layer] })),
     );
   }

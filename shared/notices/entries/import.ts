@@ -27,6 +27,11 @@ export const IMPORT_ENTRIES = {
     explanation: 'Rows without a readable time are left out.',
     nextStep: 'If they hold readings, correct their times.',
   },
+  'repeated-file': {
+    title: 'A file is repeated',
+    explanation: 'A file holds the same readings as another, and is left out.',
+    nextStep: 'Check that the right files were chosen.',
+  },
   'broken-rows': {
     title: 'Broken rows',
     explanation: 'Rows whose cells do not match the columns are left out.',

@@ -5,12 +5,13 @@ import { measuredStoredKWh } from '../../../shared/identify/compare/stored-energ
 import { fitTraces, residualsK } from '../../../shared/identify/traces.ts';
 import { fitView } from '../../../shared/identify/view/fit-view.ts';
 import { placeLogs, spansBetween } from '../../../shared/identify/view/timeline.ts';
+import { hashLogs } from '../../../shared/model-file/data-hash.ts';
 import { mean } from '../../../shared/numerics/basics.ts';
 import { seededRandom } from '../../../shared/numerics/random.ts';
 import { fitLogs, HEATING, simulatedLogs, TANK_M3, tankLog } from '../../support/tank-log.ts';
 
 const LOG = tankLog();
-const MODEL = { ...fitLogs(LOG, 'refined'), settings: { volumeM3: TANK_M3 } };
+const MODEL = { ...fitLogs(LOG, 'refined'), settings: { volumeM3: TANK_M3 }, data: { hash: hashLogs([LOG]) } };
 const scoresOf = (model, logs) =>
   Object.fromEntries(
     compareFits([{ id: 'fit', name: 'Fit', model }], logs, placeLogs(logs), TANK_M3).scores.map((score) => [

@@ -166,6 +166,7 @@ const SCENARIOS = [
   ['unusual-loss', 'a bare tank', refined(() => tankLog(OVERNIGHT, { tank: { ...PAPER_TANK, UA: 10 } }))],
   ['volume-mismatch', 'a 240 V rating on 208 V', refined(() => scaledPower(CLEAN, 1 / 0.75))],
   ['volume-mismatch', 'too large a label', refined(() => CLEAN, { volumeM3: 0.3 })],
+  ['fixed-parameter', 'a loss fixed far from the truth', refined(() => CLEAN, { bounds: { UA: [3, 3] } })],
   ['parameter-at-bound', 'a bound below the truth', refined(() => CLEAN, { bounds: { UA: [0.5, 1] } })],
   [
     'poor-fit',
