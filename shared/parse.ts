@@ -2,6 +2,8 @@ import type * as z from 'zod';
 import { messageOf, UserError } from './errors.ts';
 
 const MAX_PROBLEMS_SHOWN = 3;
+/** No format of ours comes near it. Far deeper text takes seconds to parse, and overflows the stack of any schema. */
+const DEEPEST_JSON = 64;
 
 /** Validates outside data. `source` names it in the error, such as a file's path. */
 export function parseWith<Schema extends z.ZodType>(schema: Schema, value: unknown, source: string): z.output<Schema> {
@@ -15,9 +17,21 @@ export function parseWith<Schema extends z.ZodType>(schema: Schema, value: unkno
   throw new UserError('input', `${source}: ${problems.join('; ')}. Correct this and try again.`);
 }
 
+function nestsTooDeeply(text: string): boolean {
+  let [depth, inString] = [0, false];
+  for (let at = 0; at < text.length; at++) {
+    const character = text[at];
+    if (character === '"') inString = !inString;
+    else if (inString) at += character === '\\' ? 1 : 0;
+    else if (character === ']' || character === '}') depth--;
+    else if ((character === '[' || character === '{') && ++depth > DEEPEST_JSON) return true;
+  }
+  return false;
+}
+
 export function jsonOrUndefined(text: string): unknown {
   try {
-    return JSON.parse(text);
+    return nestsTooDeeply(text) ? undefined : JSON.parse(text);
   } catch {
     return undefined;
   }
@@ -49,6 +63,12 @@ function faultPosition(text: string, fault: string): number {
 export function parseJson(text: string, source: string): unknown {
   const body = text.replace(/^\uFEFF/, '');
   if (body.trim() === '') throw new UserError('input', `${source} is empty. Choose a file that holds JSON.`);
+  if (nestsTooDeeply(body)) {
+    throw new UserError(
+      'input',
+      `${source} nests more than ${DEEPEST_JSON} levels deep. Check that it is the right JSON.`,
+    );
+  }
   try {
     return JSON.parse(body);
   } catch (error) {

@@ -6,12 +6,17 @@ import type {
   Day,
   ModelHistory,
 } from '../../shared/api/controller-views.ts';
+import type { DailyHistory } from '../../shared/control/daily-history.ts';
+import { LONGEST_AWAY_S, LONGEST_BOOST_S } from '../../shared/control/override.ts';
 import { driftReport } from '../../shared/control/policy/drift.ts';
 import { type ControlSettings, DEFAULT_CONTROL_SETTINGS, hygieneObstacle } from '../../shared/control/settings.ts';
 import { PAPER_TARIFF } from '../../shared/control/tariff/tariff.ts';
 import { messageOf, UserError } from '../../shared/errors.ts';
 import type { ElementName, Heater, HeaterInfo } from '../../shared/heater/heater.ts';
+import { boostObstacle, summariseForHousehold } from '../../shared/household/summarise.ts';
+import type { HouseholdSummary } from '../../shared/household/summary.ts';
 import type { ModelFile } from '../../shared/model-file/schema.ts';
+import { type Notice, type NoticeCode, notice } from '../../shared/notices/notice.ts';
 import { unguardedState } from '../../shared/procedure/status.ts';
 import type { ElementState, TestStatus } from '../../shared/procedure/test-runner.ts';
 import { type TankSpec, waterVolumeM3 } from '../../shared/tank/tank-spec.ts';
@@ -22,13 +27,15 @@ import { Takeover } from '../station/takeover.ts';
 import { type Clock, SteppedClock } from '../system/clock.ts';
 import type { RunTask } from '../workers/tasks.ts';
 import { ControlLoop } from './control-loop.ts';
-import { dayView } from './day-view.ts';
-import { costSoFar } from './ledger.ts';
+import { dayView, planView } from './day-view.ts';
+import { HouseholdToken } from './http/household-token.ts';
+import { costSoFar, daySummaries } from './ledger.ts';
 import { Memory } from './memory.ts';
-import { heatingInTest, newsReporter, type Situation, situationInTest } from './situation.ts';
+import { heatingInTest, inWords, newsReporter, type Situation, situationInTest } from './situation.ts';
 import { ControlLog } from './storage/control-log.ts';
 import { HeaterRecord } from './storage/heater-record.ts';
 import { ModelRegistry } from './storage/model-registry.ts';
+import { storageNotices } from './storage/storage-notices.ts';
 import { TestHost } from './test-host.ts';
 
 export interface ControllerOptions {
@@ -67,24 +74,34 @@ function firstConfiguration(heater: Heater): Configuration {
   return { settings, tariff: heater.info.simulated ? PAPER_TARIFF : null };
 }
 
+/**
+ * A test that has finished, or that a fault has paused, leaves a household waiting for hot water. One that was stopped
+ * has its installer beside it, and power without a rise may be a dry tank.
+ */
+const endsStandby = ({ state, alarms }: TestStatus): boolean =>
+  state === 'finished' || (state === 'paused' && !alarms.some(({ code }) => code === 'no-rise'));
+
 /** One heater's controller, without its network. Either the control loop or a test has the heater, never both. */
 export class Controller {
   readonly log: ControlLog;
   readonly models: ModelRegistry;
   readonly memory: Memory;
   readonly tests: TestHost;
+  readonly householdToken: HouseholdToken;
 
   private readonly heaterRecord: HeaterRecord;
   private readonly takeover: Takeover;
   private readonly loop: ControlLoop;
   private readonly reportNews: ReturnType<typeof newsReporter>;
+  private readonly raised = new Map<NoticeCode, Notice>();
 
   private constructor(private readonly options: ControllerOptions) {
     const { dataFolder, heater, tank, clock, standby = false, onEvent } = options;
     this.log = new ControlLog(dataFolder, clock, onEvent);
     this.reportNews = newsReporter(this.log);
     this.models = new ModelRegistry(dataFolder, { ...heater.info, volumeM3: waterVolumeM3(tank) }, clock);
-    this.memory = new Memory(dataFolder, this.log, firstConfiguration(heater));
+    this.memory = new Memory(dataFolder, this.log, firstConfiguration(heater), tank);
+    this.householdToken = new HouseholdToken(dataFolder);
     this.heaterRecord = new HeaterRecord(dataFolder, heater.info.id, this.log, standby);
     this.takeover = new Takeover(heater, clock, this.heaterRecord);
     this.loop = new ControlLoop({
@@ -94,13 +111,13 @@ export class Controller {
       activeModel: () => this.models.active,
       onLook: () => this.looked(),
     });
-    const controlFollows = (state: TestStatus['state']): boolean => !this.heaterRecord.standby || state === 'finished';
+    const controlFollows = (status: TestStatus): boolean => !this.heaterRecord.standby || endsStandby(status);
     this.tests = new TestHost({
       ...options,
       controlFollows,
       borrowHeater: () => this.loop.stop(),
-      returnHeater: ({ state }) => {
-        if (controlFollows(state)) this.heaterRecord.leaveStandby();
+      returnHeater: (status) => {
+        if (controlFollows(status)) void this.heaterRecord.leaveStandby();
         this.loop.start();
       },
       onStatus: (status) => this.followTest(status),
@@ -114,15 +131,18 @@ export class Controller {
     await controller.models.load();
     await controller.memory.load();
     await controller.heaterRecord.load();
+    await controller.householdToken.load((message) => controller.log.note('damaged-file', message));
     return controller;
   }
 
   /** Resolves after the first look at the heater. */
   async start(): Promise<void> {
     this.log.note('started', `TankFit ${APP_VERSION} started on ${this.options.heater.info.name}.`);
-    await this.tests.resume().catch((error: unknown) => {
-      this.log.note('test-lost', `The test that was cut off cannot go on. ${messageOf(error)}`);
-    });
+    const lost = await this.tests.resume();
+    if (lost) {
+      this.log.note('test-lost', `The test that was cut off cannot go on, so control has the heater. ${lost.cause}`);
+      await this.heaterRecord.inherit(lost.snapshot);
+    }
     if (this.tests.holder) return;
     this.loop.start();
     await this.loop.nextLook();
@@ -144,7 +164,8 @@ export class Controller {
     const situation = this.situation();
     const stateOf = (element: ElementName): ElementState =>
       unguardedState({ heater: heater.info, tank }, situation.reading, element);
-    const { configuration, ledger } = this.memory;
+    this.memory.expireOverride(this.nowS());
+    const { configuration, ledger, override } = this.memory;
     const { holder } = this.tests;
     return {
       appVersion: APP_VERSION,
@@ -154,6 +175,9 @@ export class Controller {
       heater: heater.info,
       tank,
       ...situation,
+      ...inWords(situation),
+      hotWaterL: situation.hotWaterL ?? null,
+      override,
       elements: { lower: stateOf('lower'), upper: stateOf('upper') },
       model: this.models.history().active,
       drift: this.drift(),
@@ -163,8 +187,50 @@ export class Controller {
   }
 
   day(): Promise<Day> {
-    const planning = ['one-node', 'three-node'].includes(this.situation().activity);
-    return dayView(this.nowS(), this.memory.configuration, planning ? this.memory.policy.plan : null, this.log);
+    return dayView(this.nowS(), this.memory.configuration, this.plan(), this.log);
+  }
+
+  dailyHistory(): DailyHistory {
+    const { timeZone } = this.memory.configuration.settings;
+    return { timeZone, days: daySummaries(this.memory.ledger, this.nowS(), timeZone) };
+  }
+
+  householdSummary(): HouseholdSummary {
+    const { configuration } = this.memory;
+    return summariseForHousehold({ status: this.status(), configuration, plan: this.plan(), ...this.dailyHistory() });
+  }
+
+  async boost(): Promise<void> {
+    const obstacle = boostObstacle(this.situation());
+    if (obstacle) throw new UserError('refused', `A boost cannot heat now. ${obstacle}`);
+    await this.memory.setOverride({ kind: 'boost', untilS: Math.round(this.nowS()) + LONGEST_BOOST_S });
+    this.log.note('boost', 'A boost was asked for.');
+    await this.loop.nextLook();
+  }
+
+  async away(untilS: number): Promise<void> {
+    const nowS = this.nowS();
+    if (untilS <= nowS || untilS > nowS + LONGEST_AWAY_S) {
+      const clock = `The controller's clock reads ${new Date(nowS * 1000).toISOString()}, or ${Math.round(nowS)} in Unix seconds.`;
+      throw new UserError('input', `Away must end in the future, and within a year. ${clock}`);
+    }
+    await this.memory.setOverride({ kind: 'away', untilS });
+    this.log.note('away', `Away until ${new Date(untilS * 1000).toISOString().slice(0, 16).replace('T', ' ')} UTC.`);
+    await this.loop.nextLook();
+  }
+
+  async endOverride(): Promise<void> {
+    await this.memory.endOverride();
+    await this.loop.nextLook();
+  }
+
+  /** For the parts of the service around this controller. It stands until its code is cleared or raised anew. */
+  raise(raised: Notice): void {
+    this.raised.set(raised.code, raised);
+  }
+
+  clear(code: NoticeCode): void {
+    this.raised.delete(code);
   }
 
   async push(file: ModelFile, otherHeaterConfirmed: boolean): Promise<ModelHistory> {
@@ -185,7 +251,9 @@ export class Controller {
   async configure(change: ConfigurationChange): Promise<Configuration> {
     const obstacle = change.settings && hygieneObstacle(change.settings, this.options.tank);
     if (obstacle) throw new UserError('refused', obstacle);
-    await this.memory.configure(change);
+    const { settings = this.memory.configuration.settings, tariff = this.memory.configuration.tariff } = change;
+    await this.memory.configure({ settings, tariff });
+    if (change.tariff !== undefined) this.clear('tariff-file-unread');
     for (const part of Object.keys(change))
       this.log.note('configured', `The controller has new ${part === 'tariff' ? 'prices' : part}.`);
     await this.loop.nextLook();
@@ -194,7 +262,7 @@ export class Controller {
 
   /** Leaves standby, and has the guard look afresh at whatever tripped it. */
   async resume({ rearm = false }: { rearm?: boolean } = {}): Promise<void> {
-    this.heaterRecord.leaveStandby();
+    await this.heaterRecord.leaveStandby();
     if (rearm) this.loop.rearm();
     await this.loop.nextLook();
   }
@@ -203,6 +271,10 @@ export class Controller {
     const clock = this.practiceClock();
     if (!clock) throw new UserError('refused', 'Only the practice tank can change its speed.');
     clock.setSpeed(speed);
+  }
+
+  nowS(): number {
+    return this.options.clock.nowMs() / 1000;
   }
 
   private async handBack(): Promise<void> {
@@ -228,9 +300,17 @@ export class Controller {
   private situation(): Situation {
     const { holder } = this.tests;
     const situation = holder ? situationInTest(holder.status) : this.loop.situation;
-    const { configurationProblem, saveProblem } = this.memory;
-    const problems = [this.models.problem, configurationProblem, saveProblem, this.log.diskProblem];
-    return { ...situation, warnings: [...problems.filter((problem) => problem !== null), ...situation.warnings] };
+    const { activity, reading, notices = [] } = situation;
+    const isLeftOff =
+      activity === 'standby' && this.options.heater.info.elements.every((each) => reading?.switchedOn[each] === false);
+    const { models, memory, heaterRecord, log } = this;
+    const own = [...storageNotices({ models, memory, heaterRecord, log }), ...this.raised.values()];
+    return { ...situation, notices: [...notices, ...own, ...(isLeftOff ? [notice('standby-heater-off')] : [])] };
+  }
+
+  private plan(): Day['plan'] {
+    const isPlanning = ['one-node', 'three-node'].includes(this.situation().activity);
+    return planView(isPlanning ? this.memory.policy.plan : null, this.nowS());
   }
 
   private drift(): ControllerStatus['drift'] {
@@ -246,12 +326,9 @@ export class Controller {
   }
 
   private looked(): void {
+    if (this.heaterRecord.unsaved && this.memory.unsaved.length === 0) void this.heaterRecord.retry();
     const situation = this.situation();
     this.reportNews(situation, this.drift());
     this.options.onLook?.(situation, this.memory.configuration.settings);
-  }
-
-  private nowS(): number {
-    return this.options.clock.nowMs() / 1000;
   }
 }

@@ -9,7 +9,10 @@ const PRICE_STEP_S = 300;
 const timesFrom = (startS: number, stepS: number, count: number): number[] =>
   Array.from({ length: count }, (_, step) => startS + step * stepS);
 
-function planView({ startS, stepS, powerW, outletC }: Plan): NonNullable<Day['plan']> {
+export function planView(plan: Plan | null, nowS: number): Day['plan'] {
+  // A plan from before the clock was set is about another day.
+  if (!plan || Math.abs(plan.startS - nowS) > 2 * plan.stepS) return null;
+  const { startS, stepS, powerW, outletC } = plan;
   const totalW = powerW.lower.map((lowerW, step) => lowerW + powerW.upper[step]);
   return { timeS: timesFrom(startS, stepS, totalW.length), powerW: totalW, outletC: outletC.slice(0, totalW.length) };
 }
@@ -18,13 +21,11 @@ function planView({ startS, stepS, powerW, outletC }: Plan): NonNullable<Day['pl
 export async function dayView(
   nowS: number,
   { settings: { timeZone }, tariff }: Configuration,
-  plan: Plan | null,
+  plan: Day['plan'],
   log: ControlLog,
 ): Promise<Day> {
   const startS = localMidnightS(nowS, timeZone);
-  // A plan from before the clock was set is about another day.
-  const planned = plan && Math.abs(plan.startS - nowS) <= 2 * plan.stepS ? planView(plan) : null;
-  const endS = Math.max(localMidnightS(nowS, timeZone, 1), planned?.timeS.at(-1) ?? 0);
+  const endS = Math.max(localMidnightS(nowS, timeZone, 1), plan?.timeS.at(-1) ?? 0);
   const steps = Math.floor((endS - startS) / PRICE_STEP_S) + 1;
   const pricePerKWh = tariff ? stepPrices(tariff, timeZone, startS, PRICE_STEP_S, steps) : [];
   return {
@@ -34,6 +35,6 @@ export async function dayView(
     currency: tariff?.currency ?? null,
     prices: { timeS: timesFrom(startS, PRICE_STEP_S, pricePerKWh.length), pricePerKWh },
     measured: await log.measuredBetween(startS, nowS),
-    plan: planned,
+    plan,
   };
 }

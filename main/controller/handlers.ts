@@ -1,12 +1,33 @@
 import type { RouteHandlers } from '../../shared/api/controller-routes.ts';
+import type { ControllerStatus } from '../../shared/api/controller-views.ts';
+import { dailyHistoryCsv } from '../../shared/control/daily-history.ts';
 import { parseModelFile } from '../../shared/model-file/parse-model-file.ts';
 import type { Controller } from './controller.ts';
+import { changeFromPatch } from './patch-configuration.ts';
 
 export function handlersFor(controller: Controller): RouteHandlers {
-  const { models, memory, log, tests } = controller;
+  const { models, memory, log, tests, householdToken } = controller;
+  const statusAfter = (work: Promise<void>): Promise<ControllerStatus> => work.then(() => controller.status());
   return {
     status: () => controller.status(),
     day: () => controller.day(),
+    days: () => controller.dailyHistory(),
+    daysCsv: () => dailyHistoryCsv(controller.dailyHistory()),
+    household: () => controller.householdSummary(),
+    boost: () => statusAfter(controller.boost()),
+    away: ({ body }) => statusAfter(controller.away(body.untilS)),
+    endOverride: () => statusAfter(controller.endOverride()),
+    householdToken: (_, token) => householdToken.show(token),
+    issueHouseholdToken: async (_, token) => {
+      const issued = await householdToken.issue(token, controller.nowS());
+      log.note('household-token', "The household's page has a new link. Any earlier one no longer works.");
+      return issued;
+    },
+    revokeHouseholdToken: async (_, token) => {
+      await householdToken.revoke();
+      log.note('household-token', "The link to the household's page was revoked.");
+      return householdToken.show(token);
+    },
     events: () => log.recentEvents(),
     model: ({ query }) => models.read(query.id),
     push: ({ query, body }) => controller.push(parseModelFile(body, 'The request'), query.otherHeater === 'confirmed'),
@@ -14,10 +35,8 @@ export function handlersFor(controller: Controller): RouteHandlers {
     undo: ({ body }) => controller.undo(body.revision),
     configuration: () => memory.configuration,
     configure: ({ body }) => controller.configure(body),
-    resume: async () => {
-      await controller.resume({ rearm: true });
-      return controller.status();
-    },
+    patchConfiguration: ({ body }) => controller.configure(changeFromPatch(memory.configuration, body)),
+    resume: () => statusAfter(controller.resume({ rearm: true })),
     speed: ({ body }) => {
       controller.setSpeed(body.speed);
       return controller.status();

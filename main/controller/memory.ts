@@ -1,31 +1,42 @@
-import { join } from 'node:path';
 import * as z from 'zod';
-import type { ConfigurationChange } from '../../shared/api/controller-routes.ts';
 import { type Configuration, configurationSchema } from '../../shared/api/controller-views.ts';
+import { LONGEST_BOOST_S, type Override, overrideSchema } from '../../shared/control/override.ts';
 import { initialPolicyState, type PolicyState, policyStateSchema } from '../../shared/control/policy/state.ts';
-import { messageOf } from '../../shared/errors.ts';
-import { oneAtATime } from '../system/one-at-a-time.ts';
-import { StoredFile } from '../system/stored-file.ts';
-import { book, EMPTY_LEDGER, type Ledger, ledgerSchema } from './ledger.ts';
+import type { TankSpec } from '../../shared/tank/tank-spec.ts';
+import { Bookkeeper, emptyLedger, type Ledger, ledgerSchema } from './ledger.ts';
 import type { ControlLog, Look } from './storage/control-log.ts';
+import { StateFile, type Unsaved } from './storage/state-file.ts';
 
 /** What a power cut can lose. Saving more often would wear out an SD card. */
 const SAVE_EVERY_S = 600;
 /** Past this, or with time running backwards, nothing is known of what the heater did between two looks. */
 const LONGEST_STEP_S = 120;
 
-const progressSchema = z.object({ policy: policyStateSchema, ledger: ledgerSchema });
+const CONFIGURATION = { name: 'configuration.json', schema: configurationSchema, what: 'the settings and prices' };
+const OVERRIDE = {
+  name: 'override.json',
+  schema: z.object({ override: overrideSchema.nullable() }),
+  what: 'Boost and Away',
+};
+const HISTORY = { name: 'history.json', schema: ledgerSchema, what: 'the daily costs' };
+const PROGRESS = {
+  name: 'progress.json',
+  // Release 0.1.0 kept the ledger here.
+  schema: z.object({ policy: policyStateSchema, ledger: ledgerSchema.optional() }),
+  what: 'the learned water use',
+};
 
-/** What the controller has been told, has learned and has counted, kept across restarts. */
+/** What the controller has been told, has learned and has counted, kept across restarts where the disk allows. */
 export class Memory {
   policy: PolicyState = initialPolicyState();
-  ledger: Ledger = EMPTY_LEDGER;
-  saveProblem: string | null = null;
-  configurationProblem: string | null = null;
+  /** Why the stored configuration is not the one in use. */
+  configurationDamage: string | null = null;
 
-  private readonly configurationFile: StoredFile<typeof configurationSchema>;
-  private readonly progressFile: StoredFile<typeof progressSchema>;
-  private readonly inTurn = oneAtATime();
+  private readonly configurationFile: StateFile<typeof CONFIGURATION.schema>;
+  private readonly overrideFile: StateFile<typeof OVERRIDE.schema>;
+  private readonly historyFile: StateFile<typeof HISTORY.schema>;
+  private readonly progressFile: StateFile<typeof PROGRESS.schema>;
+  private readonly bookkeeper: Bookkeeper;
   private last: Look | null = null;
   private savedAtS = Number.NEGATIVE_INFINITY;
 
@@ -33,43 +44,92 @@ export class Memory {
   constructor(
     dataFolder: string,
     private readonly log: ControlLog,
-    public configuration: Configuration,
+    configuration: Configuration,
+    tank: TankSpec,
   ) {
-    this.configurationFile = new StoredFile(join(dataFolder, 'configuration.json'), configurationSchema);
-    this.progressFile = new StoredFile(join(dataFolder, 'progress.json'), progressSchema);
+    this.configurationFile = new StateFile(dataFolder, CONFIGURATION, configuration);
+    this.overrideFile = new StateFile(dataFolder, OVERRIDE, { override: null });
+    this.historyFile = new StateFile(dataFolder, HISTORY, emptyLedger());
+    this.progressFile = new StateFile(dataFolder, PROGRESS, { policy: this.policy });
+    this.bookkeeper = new Bookkeeper(tank);
+  }
+
+  get configuration(): Configuration {
+    return this.configurationFile.value;
+  }
+
+  get override(): Override | null {
+    return this.overrideFile.value.override;
+  }
+
+  get ledger(): Ledger {
+    return this.historyFile.value;
+  }
+
+  get unsaved(): Unsaved[] {
+    const files = [this.configurationFile, this.overrideFile, this.historyFile, this.progressFile];
+    return files.flatMap(({ unsaved }) => unsaved ?? []);
   }
 
   async load(): Promise<void> {
-    const configuration = await this.configurationFile.read((message) => {
-      this.configurationProblem = `The default settings are in use. ${message}`;
+    const noteDamage = (message: string): void => this.log.note('damaged-file', message);
+    await this.configurationFile.load((message) => {
+      this.configurationDamage = message;
     });
-    this.configuration = configuration ?? this.configuration;
-    const progress = await this.progressFile.read((message) => this.log.note('damaged-file', message));
-    this.policy = progress?.policy ?? this.policy;
-    this.ledger = progress?.ledger ?? this.ledger;
+    await this.overrideFile.load(noteDamage);
+    await this.progressFile.load(noteDamage);
+    const { policy, ledger } = this.progressFile.value;
+    this.policy = policy;
+    if (ledger) this.historyFile.value = ledger;
+    await this.historyFile.load(noteDamage);
   }
 
-  configure(change: ConfigurationChange): Promise<void> {
-    return this.inTurn(async () => {
-      const { settings = this.configuration.settings, tariff = this.configuration.tariff } = change;
-      await this.configurationFile.write({ settings, tariff });
-      this.configuration = { settings, tariff };
-      this.configurationProblem = null;
-    });
+  /** In force at once. Like every change here, it never rejects: see `unsaved`. */
+  configure(configuration: Configuration): Promise<void> {
+    this.configurationDamage = null;
+    return this.configurationFile.save(configuration);
+  }
+
+  setOverride(override: Override | null): Promise<void> {
+    return this.overrideFile.save({ override });
+  }
+
+  /** For an override that has done its work, or whose time is up. */
+  async endOverride(): Promise<void> {
+    const { override } = this;
+    if (!override) return;
+    this.log.note('override-ended', override.kind === 'boost' ? 'The boost has ended.' : 'Away has ended.');
+    await this.setOverride(null);
+  }
+
+  /** A clock that was set back must not make a boost last for days. */
+  expireOverride(nowS: number): void {
+    const { override } = this;
+    if (!override) return;
+    const leftS = override.untilS - nowS;
+    if (leftS <= 0 || (override.kind === 'boost' && leftS > 2 * LONGEST_BOOST_S)) void this.endOverride();
   }
 
   /** Books and logs the time since the last look. */
   record(look: Look): void {
     const { last } = this;
     this.last = look;
+    this.expireOverride(look.timeS);
     if (!last || look.timeS === last.timeS) return;
     const durationS = look.timeS - last.timeS;
     if (durationS < 0 || durationS > LONGEST_STEP_S) {
       this.log.markGap(last.timeS);
       return;
     }
-    const span = { startS: last.timeS, durationS, powerW: last.powerW.lower + last.powerW.upper };
-    this.ledger = book(this.ledger, span, this.configuration);
+    const { flowLMin, nodesC } = last.reading;
+    const interval = {
+      startS: last.timeS,
+      durationS,
+      powerW: last.powerW.lower + last.powerW.upper,
+      drawnL: look.drawnL ?? (flowLMin === null ? null : (flowLMin * durationS) / 60),
+      outletC: look.outletC ?? nodesC.upper,
+    };
+    this.bookkeeper.book(this.ledger, interval, this.configuration);
     this.log.add(last, durationS);
   }
 
@@ -78,16 +138,12 @@ export class Memory {
   }
 
   /** Never rejects: control goes on with a full disk. */
-  save(nowS: number): Promise<void> {
+  async save(nowS: number): Promise<void> {
     this.savedAtS = nowS;
-    return this.inTurn(async () => {
-      try {
-        await this.progressFile.write({ policy: this.policy, ledger: this.ledger });
-        this.saveProblem = null;
-      } catch (error) {
-        this.saveProblem = `Costs and learned water use are not being saved. ${messageOf(error)}`;
-      }
-    });
+    await Promise.all([this.configurationFile.retry(), this.overrideFile.retry(), this.historyFile.save()]);
+    // An older ledger leaves this file only once the history holds it.
+    const ledger = this.historyFile.unsaved ? this.progressFile.value.ledger : undefined;
+    await this.progressFile.save({ policy: this.policy, ledger });
   }
 
   close(nowS: number): Promise<void> {

@@ -3,42 +3,36 @@ import { join } from 'node:path';
 import type { ControllerEvent } from '../../shared/api/controller-views.ts';
 import { localMidnightS } from '../../shared/control/local-time.ts';
 import { readTariff } from '../../shared/control/tariff/read-tariff.ts';
+import { messageOf, toFailure } from '../../shared/errors.ts';
+import { notice } from '../../shared/notices/notice.ts';
 import { openHeater } from '../heaters/open-heater.ts';
 import { loadHeaterProfile } from '../heaters/profile-file.ts';
 import { makeFolder } from '../jobs/job-store.ts';
-import { takeLock } from '../jobs/locks.ts';
+import { type Lock, takeLock } from '../jobs/locks.ts';
 import { lockOpenedHeater } from '../station/lock-opened-heater.ts';
 import { readTextFile } from '../system/files.ts';
 import { runTaskInWorker } from '../workers/run-in-worker.ts';
 import { isLoopback } from './address.ts';
 import { Controller } from './controller.ts';
-import { handlersFor } from './handlers.ts';
-import { openCertificate } from './http/certificate.ts';
-import { serveApi } from './http/server.ts';
-import { type Access, openAccess } from './http/token.ts';
+import { type ApiOptions, type OpenApi, openApi, reopenApi } from './http/open-api.ts';
+import { checkGivenToken } from './http/token.ts';
 import { PracticeHouse } from './practice-house.ts';
+import { hasControlledHeater } from './storage/heater-record.ts';
+import { findCutOffTest } from './test-host.ts';
 
-export interface ServiceOptions {
+export interface ServiceOptions extends ApiOptions {
   /** The word `simulated`, or a profile's path. */
   heater: string;
-  dataFolder: string;
-  host: string;
-  port: number;
   speed?: number;
-  /** TLS on loopback too. Beyond loopback there is no choice. */
-  tls?: boolean;
   standby?: boolean;
   /** A tariff or a price series, which replaces the stored one. */
   tariffPath?: string;
-  givenToken?: string;
-  renewToken?: boolean;
   onEvent(event: ControllerEvent): void;
 }
 
 export interface Service {
-  url: string;
-  fingerprint?: string;
-  freshToken: Access['fresh'];
+  /** Resolves once the API listens, which a damaged file can put off. Null where the service stops first. */
+  api: Promise<OpenApi | null>;
   /** Hands the heater back, and rejects where that failed. */
   stop(): Promise<void>;
 }
@@ -58,7 +52,25 @@ async function unwind(cleanups: Cleanup[]): Promise<void> {
   if (errors.length > 0) throw errors[0];
 }
 
-async function openController(options: ServiceOptions, cleanups: Cleanup[]): Promise<Controller> {
+type Locker = (take: () => Lock) => void;
+
+/** Another program's lock always refuses a start. A disk that cannot hold ours does so only before the first use. */
+function lockerFor(cleanups: Cleanup[], isInService: boolean): Locker {
+  const unlessDiskFault = (work: () => void): void => {
+    try {
+      work();
+    } catch (error) {
+      if (!isInService || toFailure(error).kind === 'refused') throw error;
+    }
+  };
+  return (take) =>
+    unlessDiskFault(() => {
+      const { release } = take();
+      cleanups.push(() => unlessDiskFault(release));
+    });
+}
+
+async function openController(options: ServiceOptions, cleanups: Cleanup[], lock: Locker): Promise<Controller> {
   const { dataFolder, speed, standby = false, onEvent } = options;
   const profile = await loadHeaterProfile(options.heater);
   const house = profile.link.kind === 'simulated' ? new PracticeHouse(dataFolder) : null;
@@ -67,7 +79,7 @@ async function openController(options: ServiceOptions, cleanups: Cleanup[]): Pro
   for (const message of opened.warnings ?? [])
     onEvent({ atS: Math.round(clock.nowMs() / 1000), code: 'warning', message });
   cleanups.push(() => heater.close());
-  cleanups.push(lockOpenedHeater(opened).release);
+  lock(() => lockOpenedHeater(opened));
   cleanups.push(() => house?.save(heater, clock.nowMs()));
   return Controller.open({
     ...opened,
@@ -96,28 +108,38 @@ async function dropUnfinishedWrites(dataFolder: string): Promise<void> {
   }
 }
 
-/** The whole of `tankfit controller`. The heater is touched last, so a start that fails leaves it as it was. */
+/**
+ * The whole of `tankfit controller`. The heater is touched last, so a first start that fails leaves it as it was.
+ * Once a household depends on the controller, no file, disk or port stops it: each becomes a notice.
+ */
 export async function startService(options: ServiceOptions): Promise<Service> {
-  const { dataFolder, host, port, givenToken, renewToken } = options;
+  const { dataFolder, host, givenToken, renewToken, tariffPath } = options;
+  checkGivenToken({ givenToken, renew: renewToken, beyondLoopback: !isLoopback(host) });
+  const isInService = (await hasControlledHeater(dataFolder)) || (await findCutOffTest(dataFolder)) !== undefined;
   const cleanups: Cleanup[] = [];
+  const lock = lockerFor(cleanups, isInService);
   try {
     await makeFolder(dataFolder);
-    cleanups.push(takeLock(join(dataFolder, 'controller.lock'), `The data folder ${dataFolder}`).release);
-    await dropUnfinishedWrites(dataFolder);
-    const beyondLoopback = !isLoopback(host);
-    const access = await openAccess({ dataFolder, givenToken, renew: renewToken, beyondLoopback });
-    const certificate = beyondLoopback || options.tls ? await openCertificate(dataFolder) : undefined;
-    const controller = await openController(options, cleanups);
-    if (options.tariffPath) await loadTariff(controller, options.tariffPath);
-    const server = await serveApi(handlersFor(controller), { host, port, access, certificate });
-    cleanups.push(() => controller.stop(), server.close);
+    lock(() => takeLock(join(dataFolder, 'controller.lock'), `The data folder ${dataFolder}`));
+    await dropUnfinishedWrites(dataFolder).catch(() => undefined);
+    const controller = await openController(options, cleanups, lock);
+    if (tariffPath) {
+      await loadTariff(controller, tariffPath).catch((error: unknown) => {
+        if (!isInService) throw error;
+        controller.raise(notice('tariff-file-unread', { values: { detail: messageOf(error) } }));
+      });
+    }
+    const stopping = new AbortController();
+    const firstTry = openApi(controller, options);
+    await (isInService ? Promise.allSettled([firstTry]) : firstTry);
+    const api = firstTry.catch((error: unknown) => reopenApi(controller, options, error, stopping.signal));
+    cleanups.push(
+      () => controller.stop(),
+      async () => (await api)?.close(),
+      () => stopping.abort(),
+    );
     await controller.start();
-    return {
-      url: server.url,
-      fingerprint: certificate?.fingerprint,
-      freshToken: access.fresh,
-      stop: () => unwind(cleanups),
-    };
+    return { api, stop: () => unwind(cleanups) };
   } catch (error) {
     await unwind(cleanups).catch(() => undefined);
     throw error;

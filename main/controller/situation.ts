@@ -1,17 +1,36 @@
 import type { ControllerStatus } from '../../shared/api/controller-views.ts';
 import type { ElementPowers } from '../../shared/heater/heater.ts';
+import { noticeKey, noticeText, type StoredNotice, withWording } from '../../shared/notices/notice.ts';
 import { ALL_OFF } from '../../shared/procedure/guard/guard.ts';
 import { switchesOf } from '../../shared/procedure/plans.ts';
 import type { TestStatus } from '../../shared/procedure/test-runner.ts';
-import { describeAlarm, PHASE_TITLES } from '../../shared/procedure/wording.ts';
+import { alarmNotice, PHASE_TITLES } from '../../shared/procedure/wording.ts';
 import { DISPLAY_UNITS } from '../../shared/tank/display.ts';
 import { expectedElementW } from '../../shared/tank/tank-spec.ts';
 import type { ControlLog } from './storage/control-log.ts';
 
 /** What the controller is doing, and why. */
-export type Situation = Pick<ControllerStatus, 'activity' | 'fallback' | 'reason' | 'warnings' | 'alarms' | 'reading'>;
+export interface Situation
+  extends Pick<ControllerStatus, 'activity' | 'fallback' | 'reason' | 'warnings' | 'alarms' | 'reading'> {
+  /** Beside those of `alarms`. */
+  notices?: StoredNotice[];
+  hotWaterL?: number | null;
+}
 
 export const UNEVENTFUL = { fallback: false, warnings: [], alarms: [], reading: null };
+
+const URGENCY = { alarm: 0, warning: 1, info: 2 };
+
+/** The notices in force, the most urgent first, and the same in the `warnings` of release 0.1.0. */
+export function inWords({ alarms, warnings, notices = [] }: Situation): Pick<ControllerStatus, 'notices' | 'warnings'> {
+  const ofAlarms = new Set(alarms.map(alarmNotice).map(noticeKey));
+  const distinct = new Map([...alarms.map(alarmNotice), ...notices].map((each) => [noticeKey(each), each]));
+  const described = [...distinct.values()]
+    .map((each) => withWording(each, DISPLAY_UNITS.metric))
+    .sort((first, second) => URGENCY[first.severity] - URGENCY[second.severity]);
+  const asWarnings = described.filter((each) => each.severity !== 'info' && !ofAlarms.has(noticeKey(each)));
+  return { notices: described, warnings: [...new Set([...asWarnings.map(({ message }) => message), ...warnings])] };
+}
 
 export function situationInTest({ state, phase, alarms, reading }: TestStatus): Situation {
   const step =
@@ -28,20 +47,17 @@ export function heatingInTest({ tank, heater, elements, reading }: TestStatus): 
   return powerW;
 }
 
-/** Logs each state, warning and alarm once, when it appears. */
+/** Logs each state and notice once, when it appears. */
 export function newsReporter(log: ControlLog): (situation: Situation, drift: ControllerStatus['drift']) => void {
   let known = new Set<string>();
-  return ({ activity, fallback, reason, warnings, alarms }, drift) => {
+  return ({ activity, fallback, reason, warnings, alarms, notices = [] }, drift) => {
     const standing = new Set<string>();
     const report = (key: string, code: string, describe: () => string): void => {
-      if (!known.has(key)) log.note(code, describe());
+      if (!known.has(key) && !standing.has(key)) log.note(code, describe());
       standing.add(key);
     };
-    for (const alarm of alarms) {
-      report(`${alarm.code} ${alarm.sensor} ${alarm.element}`, alarm.code, () => {
-        const { title, text } = describeAlarm(alarm, DISPLAY_UNITS.metric);
-        return `${title}. ${text}`;
-      });
+    for (const each of [...alarms.map(alarmNotice), ...notices]) {
+      report(noticeKey(each), each.code, () => noticeText(each, DISPLAY_UNITS.metric));
     }
     report(reason, fallback ? 'fallback' : activity, () => reason);
     for (const warning of warnings) report(warning, 'warning', () => warning);

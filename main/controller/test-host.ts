@@ -1,12 +1,13 @@
-import { rm } from 'node:fs/promises';
+import { rename, rm } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import type { RemoteTestRecord } from '../../shared/api/controller-views.ts';
-import { UserError } from '../../shared/errors.ts';
-import type { Heater } from '../../shared/heater/heater.ts';
+import { messageOf, UserError } from '../../shared/errors.ts';
+import type { Heater, HeaterSnapshot } from '../../shared/heater/heater.ts';
+import type { JobListing } from '../../shared/job/job.ts';
 import type { TestCommand, TestStatus } from '../../shared/procedure/test-runner.ts';
 import type { TankSpec } from '../../shared/tank/tank-spec.ts';
 import { readEvents } from '../jobs/events.ts';
-import { createJob, isJobFolder, listJobs, updateJob } from '../jobs/job-store.ts';
+import { createJob, isJobFolder, JOB_FILE, listJobs, updateJob } from '../jobs/job-store.ts';
 import { Station } from '../station/station.ts';
 import type { Clock } from '../system/clock.ts';
 import { oneAtATime } from '../system/one-at-a-time.ts';
@@ -21,11 +22,35 @@ export interface TestHostParts {
   clock: Clock;
   runTask?: RunTask;
   /** Whether everyday control takes the heater from a test that ends in this state. */
-  controlFollows(state: TestStatus['state']): boolean;
+  controlFollows(status: TestStatus): boolean;
   /** Resolves once everyday control has stopped, with the elements off. */
   borrowHeater(): Promise<void>;
   returnHeater(last: TestStatus): void;
   onStatus(status: TestStatus): void;
+}
+
+interface LostTest {
+  /** How it found the heater; null where that is lost too. */
+  snapshot: HeaterSnapshot | null;
+  cause: string;
+}
+
+const testsFolder = (dataFolder: string): string => join(dataFolder, 'tests');
+
+/** The job that never handed the heater back, or else one too damaged to say. */
+export async function findCutOffTest(dataFolder: string): Promise<JobListing | undefined> {
+  const listings = await listJobs(testsFolder(dataFolder)).catch(() => []);
+  return listings.find(({ folder, job }) => (job ? job.takenOver : isJobFolder(folder)));
+}
+
+async function setAside({ folder, job }: JobListing): Promise<void> {
+  if (job) {
+    await updateJob(folder, () => ({ takenOver: null }));
+    return;
+  }
+  await rename(join(folder, JOB_FILE), join(folder, `${JOB_FILE}.damaged`));
+  // Its samples are kept, and must not mix with the same job's next test.
+  await rename(folder, `${folder}.damaged`);
 }
 
 /** Runs guided tests on the controller, each in a job named by the id of the app's job, with the app's own Station. */
@@ -39,7 +64,7 @@ export class TestHost {
   private readonly root: string;
 
   constructor(private readonly parts: TestHostParts) {
-    this.root = join(parts.dataFolder, 'tests');
+    this.root = testsFolder(parts.dataFolder);
   }
 
   /** The test that has the heater. */
@@ -47,10 +72,21 @@ export class TestHost {
     return this.borrowers > 0 && this.open && this.latest ? { jobId: this.open.jobId, status: this.latest } : null;
   }
 
-  /** After a power cut. The Station carries a rest on, and pauses any other step. */
-  async resume(): Promise<void> {
-    const cutOff = (await listJobs(this.root)).find(({ job }) => job?.takenOver);
-    if (cutOff) await this.withHeater(basename(cutOff.folder), async () => undefined);
+  /**
+   * After a power cut. The Station carries a rest on, and pauses any other step. Gives the test that had the heater,
+   * or may have had it, where that cannot be opened.
+   */
+  async resume(): Promise<LostTest | null> {
+    const cutOff = await findCutOffTest(this.parts.dataFolder);
+    if (!cutOff) return null;
+    try {
+      await this.withHeater(basename(cutOff.folder), async () => undefined);
+      return null;
+    } catch (error) {
+      // The heater passes to everyday control, so no later start must take this test for its holder.
+      await setAside(cutOff).catch(() => undefined);
+      return { snapshot: cutOff.job?.takenOver?.snapshot ?? null, cause: messageOf(error) };
+    }
   }
 
   station(jobId: string): Promise<Station> {
@@ -75,7 +111,7 @@ export class TestHost {
   /** A Station that leaves the switches open warns of no hot water, which is untrue where control follows. */
   async status(jobId: string): Promise<TestStatus> {
     const status = await (await this.station(jobId)).status();
-    return this.parts.controlFollows(status.state) ? { ...status, handBackNotice: null } : status;
+    return this.parts.controlFollows(status) ? { ...status, handBackNotice: null } : status;
   }
 
   async command(jobId: string, command: TestCommand): Promise<TestStatus> {
@@ -85,11 +121,10 @@ export class TestHost {
   }
 
   async record(jobId: string): Promise<RemoteTestRecord> {
-    const { state } = await this.status(jobId);
+    const status = await this.status(jobId);
     const folder = join(this.root, jobId);
-    // Taking a turn at the job waits for the Station's writes.
-    const { recording, test, heater, simulated, checks } = await updateJob(folder, () => ({}));
-    const controlFollows = this.parts.controlFollows(state);
+    const { recording, test, heater, simulated, checks } = await (await this.station(jobId)).job();
+    const controlFollows = this.parts.controlFollows(status);
     const events = (await readEvents(folder)).filter(({ code }) => !(controlFollows && code === 'handed-back'));
     return { recording, test, heater, simulated, checks, events };
   }

@@ -131,6 +131,12 @@ export class Station implements TestRunner {
     return this.parts.recorder.table(fromRow);
   }
 
+  /** As it stands, whether or not the disk has taken it. */
+  async job(): Promise<Job> {
+    await this.parts.jobWriter.settle();
+    return this.parts.jobWriter.job;
+  }
+
   async checkWiring({ confirmed }: CheckOptions): Promise<WiringCheck> {
     const { held, jobWriter, clock } = this.parts;
     this.requireIdle();

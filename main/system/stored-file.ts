@@ -17,22 +17,24 @@ export class StoredFile<Schema extends z.ZodType<object>> {
   ) {}
 
   /**
-   * Undefined where there is no file yet. With `onDamage`, a damaged file is set aside and reported, since a house
+   * Undefined where there is no file yet. With `onDamage`, a damaged or unreadable file is set aside and reported, since a house
    * needs hot water more than it needs that file. A file of a newer version is always refused and left alone.
    */
   async read(onDamage?: (message: string) => void): Promise<z.output<Schema> | undefined> {
     if (!existsSync(this.path)) return undefined;
-    const text = await readTextFile(this.path);
     let value: unknown;
     try {
-      value = parseJson(text, this.path);
+      value = parseJson(await readTextFile(this.path), this.path);
       parseWith(versionSchema, value, this.path);
       refuseNewerFormat(value, FORMAT, this.path);
       return parseWith(this.schema, value, this.path);
     } catch (error) {
       if (!onDamage || newerVersion(value, FORMAT)) throw error;
-      await renameWhenFree(this.path, `${this.path}.damaged`);
-      onDamage(`A damaged file was set aside as ${this.path}.damaged. ${messageOf(error)}`);
+      const outcome = await renameWhenFree(this.path, `${this.path}.damaged`).then(
+        () => `set aside as ${this.path}.damaged`,
+        () => 'passed over',
+      );
+      onDamage(`A damaged file was ${outcome}. ${messageOf(error)}`);
       return undefined;
     }
   }

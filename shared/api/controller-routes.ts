@@ -1,6 +1,8 @@
 import * as z from 'zod';
+import { dailyHistorySchema } from '../control/daily-history.ts';
 import { controlSettingsSchema } from '../control/settings.ts';
 import { tariffSchema } from '../control/tariff/tariff.ts';
+import { householdSummarySchema } from '../household/summary.ts';
 import { sampleTableSchema } from '../job/samples.ts';
 import { modelFileSchema } from '../model-file/schema.ts';
 import {
@@ -15,6 +17,7 @@ import {
   controllerEventSchema,
   controllerStatusSchema,
   daySchema,
+  householdAccessSchema,
   jobIdSchema,
   modelHistorySchema,
   modelIdSchema,
@@ -22,7 +25,7 @@ import {
 } from './controller-views.ts';
 
 export interface Route {
-  method: 'GET' | 'PUT' | 'POST';
+  method: 'GET' | 'PUT' | 'PATCH' | 'POST' | 'DELETE';
   path: string;
   query?: z.ZodType;
   body?: z.ZodType;
@@ -30,6 +33,10 @@ export interface Route {
   largestBodyBytes?: number;
   /** 20 s unless given. */
   answersWithinS?: number;
+  /** The household's token is accepted, as well as the installer's. */
+  forHousehold?: true;
+  /** The result is text of this media type, and not JSON. */
+  textType?: string;
   result: z.ZodType;
 }
 
@@ -44,10 +51,38 @@ export const configurationChangeSchema = z.strictObject({
 });
 export type ConfigurationChange = z.output<typeof configurationChangeSchema>;
 
+const anyKeys = z.record(z.string(), z.unknown());
+
+/** Any keys of a configuration, at any depth. The merged whole is what is checked. */
+const configurationPatchSchema = z.strictObject({
+  settings: anyKeys.optional(),
+  tariff: anyKeys.nullable().optional(),
+});
+export type ConfigurationPatch = z.output<typeof configurationPatchSchema>;
+
+export const awaySchema = z.strictObject({ untilS: z.number() });
+
+const LARGEST_CONFIGURATION_BYTES = 4 * 2 ** 20;
+
 /** The controller's HTTP API. The server's handlers and the client's calls both take their types from here. */
 export const CONTROLLER_ROUTES = {
-  status: { method: 'GET', path: '/v1/status', result: controllerStatusSchema },
-  day: { method: 'GET', path: '/v1/day', result: daySchema },
+  status: { method: 'GET', path: '/v1/status', forHousehold: true, result: controllerStatusSchema },
+  day: { method: 'GET', path: '/v1/day', forHousehold: true, result: daySchema },
+  days: { method: 'GET', path: '/v1/history', forHousehold: true, result: dailyHistorySchema },
+  daysCsv: { method: 'GET', path: '/v1/history.csv', forHousehold: true, textType: 'text/csv', result: z.string() },
+  household: { method: 'GET', path: '/v1/household', forHousehold: true, result: householdSummarySchema },
+  boost: {
+    method: 'POST',
+    path: '/v1/boost',
+    forHousehold: true,
+    body: z.strictObject({}).optional(),
+    result: controllerStatusSchema,
+  },
+  away: { method: 'POST', path: '/v1/away', forHousehold: true, body: awaySchema, result: controllerStatusSchema },
+  endOverride: { method: 'DELETE', path: '/v1/override', forHousehold: true, result: controllerStatusSchema },
+  householdToken: { method: 'GET', path: '/v1/household/token', result: householdAccessSchema },
+  issueHouseholdToken: { method: 'POST', path: '/v1/household/token', result: householdAccessSchema },
+  revokeHouseholdToken: { method: 'DELETE', path: '/v1/household/token', result: householdAccessSchema },
   events: { method: 'GET', path: '/v1/events', result: z.array(controllerEventSchema) },
   model: {
     method: 'GET',
@@ -71,7 +106,14 @@ export const CONTROLLER_ROUTES = {
     method: 'PUT',
     path: '/v1/configuration',
     body: configurationChangeSchema,
-    largestBodyBytes: 4 * 2 ** 20,
+    largestBodyBytes: LARGEST_CONFIGURATION_BYTES,
+    result: configurationSchema,
+  },
+  patchConfiguration: {
+    method: 'PATCH',
+    path: '/v1/configuration',
+    body: configurationPatchSchema,
+    largestBodyBytes: LARGEST_CONFIGURATION_BYTES,
     result: configurationSchema,
   },
   resume: { method: 'POST', path: '/v1/resume', result: controllerStatusSchema },
@@ -116,14 +158,16 @@ export type RouteRequest<Name extends RouteName> = {
 };
 export type RouteResult<Name extends RouteName> = z.output<Routes[Name]['result']>;
 
+/** `token` is the one that admitted the request. */
 export type RouteHandlers = {
-  [Name in RouteName]: (request: RouteRequest<Name>) => RouteResult<Name> | Promise<RouteResult<Name>>;
+  [Name in RouteName]: (request: RouteRequest<Name>, token: string) => RouteResult<Name> | Promise<RouteResult<Name>>;
 };
 
 /** Every answer but 200 has this body, with one of these codes. */
 export const ERROR_STATUSES = {
   'bad-request': 400,
   unauthorized: 401,
+  forbidden: 403,
   'no-such-route': 404,
   'no-model': 404,
   'too-large': 413,

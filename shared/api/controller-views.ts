@@ -1,8 +1,10 @@
 import * as z from 'zod';
+import { overrideSchema } from '../control/override.ts';
 import { CONTROL_LAWS, controlSettingsSchema } from '../control/settings.ts';
 import { tariffSchema } from '../control/tariff/tariff.ts';
 import { jobEventSchema, jobSchema } from '../job/job.ts';
 import { MODEL_KEYS } from '../model-file/schema.ts';
+import { describedNoticeSchema } from '../notices/notice.ts';
 import { heaterInfoSchema, readingSchema, testStatusSchema } from '../procedure/test-runner.ts';
 import { alarmSchema } from '../procedure/vocabulary.ts';
 import { tankSpecSchema } from '../tank/tank-spec.ts';
@@ -86,6 +88,11 @@ export const controllerStatusSchema = z.object({
   reason: z.string(),
   warnings: z.array(z.string()),
   alarms: z.array(alarmSchema),
+  // A controller of release 0.1.0 sends none of the next three.
+  notices: z.array(describedNoticeSchema).default([]),
+  /** What could be drawn now, in litres at 40 °C. Null while it is not known. */
+  hotWaterL: z.number().nullable().default(null),
+  override: overrideSchema.nullable().default(null),
   reading: readingSchema.nullable(),
   elements: testStatusSchema.shape.elements,
   model: modelSummarySchema.nullable(),
@@ -95,6 +102,10 @@ export const controllerStatusSchema = z.object({
   test: z.object({ jobId: jobIdSchema, state: testStatusSchema.shape.state }).nullable(),
 });
 export type ControllerStatus = z.output<typeof controllerStatusSchema>;
+
+/** `token` is null where there is none, or where it was issued under another installer's token. */
+export const householdAccessSchema = z.object({ issuedAtS: z.number().nullable(), token: z.string().nullable() });
+export type HouseholdAccess = z.output<typeof householdAccessSchema>;
 
 const numbers = z.array(z.number());
 const readings = z.array(z.number().nullable());

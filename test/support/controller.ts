@@ -87,7 +87,13 @@ export class ControllerRig {
   /** Serves the API on loopback, and gives a client for it. */
   async serve(options = {}) {
     const access = await openAccess({ givenToken: TOKEN, beyondLoopback: false });
-    this.server = await serveApi(handlersFor(this.controller), { host: '127.0.0.1', port: 0, access, ...options });
+    this.server = await serveApi(handlersFor(this.controller), {
+      host: '127.0.0.1',
+      port: 0,
+      access,
+      household: this.controller.householdToken,
+      ...options,
+    });
     return new ControllerClient({ url: this.server.url, token: TOKEN, fingerprint: options.certificate?.fingerprint });
   }
 

@@ -44,7 +44,7 @@ export class ControllerClient {
     const route: Route = CONTROLLER_ROUTES[name];
     const answer = await this.send(route, request);
     if (answer.status !== 200) throw this.failureOf(answer);
-    const result = route.result.safeParse(jsonOrUndefined(answer.text));
+    const result = route.result.safeParse(route.textType ? answer.text : jsonOrUndefined(answer.text));
     if (!result.success) throw this.stranger(answer);
     return result.data as RouteResult<Name>;
   }

@@ -6,9 +6,8 @@ import { getRequestListener } from '@hono/node-server';
 import type { RouteHandlers } from '../../../shared/api/controller-routes.ts';
 import { messageOf, UserError } from '../../../shared/errors.ts';
 import { errorCode } from '../../system/files.ts';
-import { createApi } from './api.ts';
+import { createApi, type Tokens } from './api.ts';
 import type { Certificate } from './certificate.ts';
-import type { Access } from './token.ts';
 
 const MOST_CONNECTIONS = 64;
 const TIMEOUTS_MS = { headersTimeout: 10_000, requestTimeout: 30_000, connectionsCheckingInterval: 5000 };
@@ -20,10 +19,9 @@ const ADVICE_BY_CODE: Record<string, string> = {
   ENOTFOUND: 'that name is unknown. Check --host',
 };
 
-export interface ServerOptions {
+export interface ServerOptions extends Tokens {
   host: string;
   port: number;
-  access: Access;
   /** With one, the server speaks TLS and nothing else. */
   certificate?: Certificate;
 }
@@ -34,9 +32,9 @@ export interface ApiServer {
 }
 
 export async function serveApi(handlers: RouteHandlers, options: ServerOptions): Promise<ApiServer> {
-  const { host, port, access, certificate } = options;
+  const { host, port, certificate } = options;
   // The heater links use fetch in this process, so the adapter must leave the global Request and Response alone.
-  const listener = getRequestListener(createApi(handlers, access).fetch, { overrideGlobalObjects: false });
+  const listener = getRequestListener(createApi(handlers, options).fetch, { overrideGlobalObjects: false });
   const server: Server = certificate
     ? createTlsServer(
         { ...TIMEOUTS_MS, cert: certificate.cert, key: certificate.key, handshakeTimeout: TIMEOUTS_MS.headersTimeout },

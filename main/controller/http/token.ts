@@ -24,7 +24,7 @@ export interface AccessOptions {
   beyondLoopback: boolean;
 }
 
-const digestOf = (token: string): Buffer => createHash('sha256').update(token).digest();
+export const digestOf = (token: string): Buffer => createHash('sha256').update(token).digest();
 
 export const makeToken = (): string => randomBytes(24).toString('base64url');
 
@@ -35,18 +35,24 @@ export function checkTokenText(token: string): string {
 
 const accepting = (digest: Buffer): Access => ({ accepts: (token) => timingSafeEqual(digestOf(token), digest) });
 
-/** Only a token's hash is stored, so the data folder can be copied for support without giving access. */
-export async function openAccess({ dataFolder, givenToken, renew, beyondLoopback }: AccessOptions): Promise<Access> {
-  if (givenToken) {
-    if (renew) throw new UserError('input', `${TOKEN_VARIABLE} sets the token. Unset it, or leave out --new-token.`);
-    if (beyondLoopback && givenToken.length < SHORTEST_NETWORK_TOKEN) {
-      throw new UserError(
-        'input',
-        `${TOKEN_VARIABLE} is too short for a network. Use ${SHORTEST_NETWORK_TOKEN} characters or more, or unset it and the controller makes a token.`,
-      );
-    }
-    return accepting(digestOf(checkTokenText(givenToken)));
+/** Mistakes in how the controller was started, which no waiting would mend. */
+export function checkGivenToken({ givenToken, renew, beyondLoopback }: Omit<AccessOptions, 'dataFolder'>): void {
+  if (!givenToken) return;
+  if (renew) throw new UserError('input', `${TOKEN_VARIABLE} sets the token. Unset it, or leave out --new-token.`);
+  if (beyondLoopback && givenToken.length < SHORTEST_NETWORK_TOKEN) {
+    throw new UserError(
+      'input',
+      `${TOKEN_VARIABLE} is too short for a network. Use ${SHORTEST_NETWORK_TOKEN} characters or more, or unset it and the controller makes a token.`,
+    );
   }
+  checkTokenText(givenToken);
+}
+
+/** Only a token's hash is stored, so the data folder can be copied for support without giving access. */
+export async function openAccess(options: AccessOptions): Promise<Access> {
+  const { dataFolder, givenToken, renew } = options;
+  checkGivenToken(options);
+  if (givenToken) return accepting(digestOf(givenToken));
   const file = new StoredFile(join(dataFolder, 'token.json'), storedTokenSchema);
   const stored = renew ? undefined : await file.read();
   if (stored) return accepting(Buffer.from(stored.sha256, 'hex'));

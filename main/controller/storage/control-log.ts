@@ -26,6 +26,9 @@ export interface Look {
   timeS: number;
   reading: Reading;
   powerW: ElementPowers;
+  /** The estimate of what left the tank since the last look, and how warm. Without it the flow meter counts. */
+  drawnL?: number;
+  outletC?: number;
 }
 
 interface OpenRow {
@@ -128,7 +131,7 @@ export class ControlLog {
       log.append(line);
       this.diskProblem = null;
     } catch (error) {
-      this.diskProblem = `The log is not being kept. ${messageOf(error)}`;
+      this.diskProblem = messageOf(error);
     }
   }
 }

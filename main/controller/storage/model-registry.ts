@@ -63,16 +63,17 @@ export class ModelRegistry {
   }
 
   async load(): Promise<void> {
-    await makeFolder(this.folder);
+    // On a faulty disk it is a push that fails, and not the start.
+    await makeFolder(this.folder).catch(() => undefined);
     const stored = await this.indexFile.read((message) => {
-      this.problem = `${message} Push the model again.`;
+      this.problem = message;
     });
     this.index = stored ?? this.index;
     const entry = this.index.stack.at(-1);
     try {
       this.active = entry ? await this.reopen(entry) : null;
     } catch (error) {
-      this.problem = `The stored model is not in use. ${messageOf(error)}`;
+      this.problem = messageOf(error);
     }
   }
 
@@ -87,7 +88,7 @@ export class ModelRegistry {
     if (id && this.keptIds().has(id)) return readModelFile(this.pathOf(id));
     if (!id && this.active) return this.active;
     const cause = id ? `The controller keeps no model ${id}.` : 'The controller has no active model. Push one first.';
-    throw new ApiError('no-model', this.problem && !id ? this.problem : cause);
+    throw new ApiError('no-model', this.problem && !id ? `The stored model is not in use. ${this.problem}` : cause);
   }
 
   /** Pushing the active model again changes nothing, so a push whose answer was lost can be repeated. */

@@ -14,26 +14,37 @@ export interface RotatingLogOptions {
   filesKept: number;
 }
 
+function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder);
+  } catch {
+    return [];
+  }
+}
+
 /** Lines in numbered files, the oldest dropped. Numbers, not dates, so that a wrong clock can delete nothing. */
 export class RotatingLog {
   private readonly numbers: number[];
 
+  /** Never throws: a faulty disk is reported by the first append, and does not stop a start. */
   constructor(private readonly options: RotatingLogOptions) {
-    try {
-      mkdirSync(options.folder, { recursive: true });
-      const names = readdirSync(options.folder);
-      this.numbers = names
-        .map((name) => Number(/-(\d+)\./.exec(name)?.[1]))
-        .filter((number, index) => names[index] === this.nameOf(number))
-        .sort((first, second) => first - second);
-    } catch (error) {
-      throw fileError('write', options.folder, error);
-    }
+    const names = namesIn(options.folder);
+    this.numbers = names
+      .map((name) => Number(/-(\d+)\./.exec(name)?.[1]))
+      .filter((number, index) => names[index] === this.nameOf(number))
+      .sort((first, second) => first - second);
   }
 
   append(line: string): void {
-    const { header, bytesPerFile } = this.options;
-    if (this.numbers.length === 0 || this.newestBytes() >= bytesPerFile) this.startFile();
+    const { folder, header, bytesPerFile } = this.options;
+    if (this.numbers.length === 0 || this.newestBytes() >= bytesPerFile) {
+      try {
+        mkdirSync(folder, { recursive: true });
+        this.startFile();
+      } catch (error) {
+        throw fileError('write', folder, error);
+      }
+    }
     appendLine(this.newestPath(), this.newestBytes() <= header.length ? `${header}\n${line}` : line);
   }
 
