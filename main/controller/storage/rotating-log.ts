@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { fileError } from '../../system/files.ts';
@@ -39,7 +39,7 @@ export class RotatingLog {
     const { folder, header, bytesPerFile } = this.options;
     if (this.numbers.length === 0 || this.newestBytes() >= bytesPerFile) {
       try {
-        mkdirSync(folder, { recursive: true });
+        if (!existsSync(folder)) mkdirSync(folder);
         this.startFile();
       } catch (error) {
         throw fileError('write', folder, error);
