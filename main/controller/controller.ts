@@ -9,7 +9,7 @@ import type {
 import type { DailyHistory } from '../../shared/control/daily-history.ts';
 import { LONGEST_AWAY_S, LONGEST_BOOST_S } from '../../shared/control/override.ts';
 import { driftReport } from '../../shared/control/policy/drift.ts';
-import { type ControlSettings, DEFAULT_CONTROL_SETTINGS, hygieneObstacle } from '../../shared/control/settings.ts';
+import { type ControlSettings, DEFAULT_CONTROL_SETTINGS, settingsObstacle } from '../../shared/control/settings.ts';
 import { PAPER_TARIFF } from '../../shared/control/tariff/tariff.ts';
 import { messageOf, UserError } from '../../shared/errors.ts';
 import type { ElementName, Heater, HeaterInfo } from '../../shared/heater/heater.ts';
@@ -249,7 +249,8 @@ export class Controller {
   }
 
   async configure(change: ConfigurationChange): Promise<Configuration> {
-    const obstacle = change.settings && hygieneObstacle(change.settings, this.options.tank);
+    const obstacle =
+      change.settings && settingsObstacle(change.settings, this.memory.configuration.settings, this.options.tank);
     if (obstacle) throw new UserError('refused', obstacle);
     const { settings = this.memory.configuration.settings, tariff = this.memory.configuration.tariff } = change;
     await this.memory.configure({ settings, tariff });

@@ -5,12 +5,13 @@ export type Wiring = (typeof WIRINGS)[number];
 
 export const DEFAULT_LIMIT_C = 55;
 export const HIGHEST_LIMIT_C = 65;
+/** Behind a mixing valve the taps no longer get what the tank stores. */
+export const HIGHEST_VALVED_LIMIT_C = 80;
 
 /** Electric tanks hold about a tenth less than their label says. */
 export const WATER_PER_LABEL_VOLUME = 0.9;
 
-/** What the installer states about a tank: the `tank` block of a heater profile and of a job. */
-export const tankSpecSchema = z.object({
+const tankFields = z.object({
   volumeL: z.number().min(5).max(5000),
   /** True where `volumeL` is the label's figure and not the water that the tank really holds. */
   volumeIsLabel: z.boolean().default(false),
@@ -25,8 +26,21 @@ export const tankSpecSchema = z.object({
   ambientC: z.number().min(-40).max(60).optional(),
   inletC: z.number().min(0).max(40).optional(),
   heightM: z.number().min(0.2).max(5).optional(),
-  limitC: z.number().min(30).max(HIGHEST_LIMIT_C).default(DEFAULT_LIMIT_C),
+  /** A thermostatic mixing valve is fitted at the outlet. */
+  mixingValve: z.boolean().optional(),
+  limitC: z.number().min(30).max(HIGHEST_VALVED_LIMIT_C).default(DEFAULT_LIMIT_C),
 });
+
+/** What the installer states about a tank: the `tank` block of a heater profile and of a job. */
+export const tankSpecSchema = tankFields.refine(
+  ({ limitC, mixingValve }) => mixingValve || !(limitC > HIGHEST_LIMIT_C),
+  {
+    path: ['limitC'],
+    error: `at most ${HIGHEST_LIMIT_C} °C without a mixing valve`,
+    // A form shows this while other fields are still empty.
+    when: ({ value }) => typeof value === 'object' && value !== null,
+  },
+);
 
 export type TankSpec = z.output<typeof tankSpecSchema>;
 

@@ -12,7 +12,7 @@ test("a limit is worded in the user's unit, and is accepted when typed as it is 
   expect(problems).toEqual({
     volumeL: 'At least 1.4 gal.',
     elementW: 'Enter a number.',
-    limitC: 'At most 149 °F.',
+    limitC: 'At most 149 °F without a mixing valve.',
     heightM: 'At most 196.8 in.',
   });
   const typed = { volumeL: us.litres.store(1.4), limitC: us.temperature.store(149), heightM: us.length.store(196.8) };

@@ -10,6 +10,8 @@ import { SpeedControl } from '../test/practice-controls.tsx';
 import { formatMoment } from './record-panels.tsx';
 
 const LOOKS: Record<Activity, [Status, string]> = {
+  planner: ['pass', 'Planner'],
+  schedule: ['pass', 'Cheap hours'],
   'three-node': ['pass', 'Three-node MPC'],
   'one-node': ['pass', 'One-node MPC'],
   thermostat: ['info', 'Thermostat'],

@@ -1,10 +1,12 @@
 import { Checkbox, Group, NativeSelect, SimpleGrid, TextInput } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { type ControlSettings, DEFAULT_CONTROL_SETTINGS } from '../../../shared/control/settings.ts';
+import { type ControlSettings, DEFAULT_CONTROL_SETTINGS, fixedHygieneTime } from '../../../shared/control/settings.ts';
+import { HIGHEST_LIMIT_C } from '../../../shared/tank/tank-spec.ts';
 import { useUnits } from '../../app/workspace.ts';
 import { QuantityInput } from '../../components/quantity-input.tsx';
 import { numberField, type SettingsDraft } from './settings-draft.ts';
 
+const CHEAPEST = { label: 'The cheapest hours', value: '' };
 const WEEKDAYS = ['Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday', 'Saturday', 'Sunday'].map((label, index) => ({
   label,
   value: String(index + 1),
@@ -17,6 +19,11 @@ export function HygieneFields(draft: SettingsDraft): ReactNode {
   const changeCycle = (part: Partial<ControlSettings['hygiene']>): void => change({ hygiene: { ...hygiene, ...part } });
   // Turning the cycle off restores its fields, so that none that is hidden can block saving.
   const toggle = (enabled: boolean): void => changeCycle(enabled ? { enabled } : DEFAULT_CONTROL_SETTINGS.hygiene);
+  const fixed = fixedHygieneTime(hygiene);
+  const chooseDay = (day: string): void =>
+    changeCycle(day === CHEAPEST.value ? { weekday: null, startsAt: null } : { weekday: Number(day) });
+  const fitValve = (fitted: boolean): void =>
+    change({ mixingValve: fitted, capC: fitted ? settings.capC : Math.min(settings.capC, HIGHEST_LIMIT_C) });
   const consentFrom = (by: string): void =>
     changeCycle({ consent: by.trim() === '' ? null : { by, atS: Math.round(Date.now() / 1000) } });
   return (
@@ -25,7 +32,7 @@ export function HygieneFields(draft: SettingsDraft): ReactNode {
         <Checkbox
           label="A mixing valve is fitted at the outlet"
           checked={mixingValve}
-          onChange={(event) => change({ mixingValve: event.currentTarget.checked })}
+          onChange={(event) => fitValve(event.currentTarget.checked)}
         />
         <Checkbox
           label="Run a weekly hygiene cycle"
@@ -37,14 +44,15 @@ export function HygieneFields(draft: SettingsDraft): ReactNode {
         <SimpleGrid cols={5}>
           <NativeSelect
             label="Day"
-            data={WEEKDAYS}
-            value={String(hygiene.weekday)}
-            onChange={(event) => changeCycle({ weekday: Number(event.currentTarget.value) })}
+            data={[CHEAPEST, ...WEEKDAYS]}
+            value={String(fixed?.weekday ?? CHEAPEST.value)}
+            onChange={(event) => chooseDay(event.currentTarget.value)}
           />
           <TextInput
             label="From"
             type="time"
-            value={hygiene.startsAt}
+            disabled={!fixed}
+            value={fixed?.startsAt ?? ''}
             error={issues.some(({ path }) => path.includes('startsAt')) && 'Enter a time.'}
             onChange={(event) => changeCycle({ startsAt: event.currentTarget.value })}
           />

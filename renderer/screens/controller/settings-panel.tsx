@@ -1,7 +1,14 @@
 import { Button, Checkbox, NativeSelect, SimpleGrid, Text } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import type { Configuration } from '../../../shared/api/controller-views.ts';
-import { type ControlSettings, controlSettingsSchema, LIMIT_MARGIN_K } from '../../../shared/control/settings.ts';
+import {
+  type ControlSettings,
+  controlSettingsSchema,
+  LIMIT_MARGIN_K,
+  RESERVE_NAMES,
+  RESERVES,
+  type Reserve,
+} from '../../../shared/control/settings.ts';
 import { PAPER_TARIFF, tariffSchema } from '../../../shared/control/tariff/tariff.ts';
 import type { Household } from '../../../shared/job/household.ts';
 import type { TankSpec } from '../../../shared/tank/tank-spec.ts';
@@ -19,7 +26,9 @@ import { HygieneFields } from './hygiene-fields.tsx';
 import { numberField, type SettingsDraft } from './settings-draft.ts';
 
 const MODES: { value: ControlSettings['mode']; label: string }[] = [
-  { value: 'auto', label: 'The best MPC available' },
+  { value: 'auto', label: 'The planner (recommended)' },
+  { value: 'schedule', label: 'Cheap hours only' },
+  { value: 'three-node', label: 'Three-node MPC' },
   { value: 'one-node', label: 'One-node MPC' },
   { value: 'thermostat', label: 'Thermostat' },
   { value: 'off', label: 'Off' },
@@ -62,6 +71,13 @@ function ComfortFields(draft: SettingsDraft): ReactNode {
       <QuantityInput
         label="Daily use, to begin with"
         {...numberField(draft, 'dailyUseL', litres, settings.dailyUseL, (dailyUseL) => ({ dailyUseL }))}
+      />
+      <NativeSelect
+        label="Hot water in reserve"
+        style={{ gridColumn: 'span 2' }}
+        data={RESERVES.map((value) => ({ value, label: RESERVE_NAMES[value] }))}
+        value={settings.reserve}
+        onChange={(event) => change({ reserve: event.currentTarget.value as Reserve })}
       />
     </SimpleGrid>
   );

@@ -3,7 +3,7 @@ import { type Dispatch, type ReactNode, type SetStateAction, type SubmitEvent, u
 import type { Failure } from '../../../shared/errors.ts';
 import type { JobDetails } from '../../../shared/job/job.ts';
 import { DISPLAY_UNITS } from '../../../shared/tank/display.ts';
-import { type TankSpec, WIRINGS, type Wiring } from '../../../shared/tank/tank-spec.ts';
+import { HIGHEST_VALVED_LIMIT_C, type TankSpec, WIRINGS, type Wiring } from '../../../shared/tank/tank-spec.ts';
 import { FailureAlert } from '../../components/failure-alert.tsx';
 import { QuantityInput } from '../../components/quantity-input.tsx';
 import { Panel } from '../../components/screen.tsx';
@@ -113,6 +113,12 @@ export function JobForm({ draft, setDraft, submitLabel, busy, failure, onSubmit,
               {number('heightM', 'Tank height')}
               {number('limitC', 'Temperature limit')}
             </SimpleGrid>
+            <Checkbox
+              label="A mixing valve is fitted at the outlet"
+              description={`The limit may then be up to ${units.temperature.format(HIGHEST_VALVED_LIMIT_C, 0)}.`}
+              checked={tank.mixingValve ?? false}
+              onChange={(event) => changeTank({ mixingValve: event.target.checked || undefined })}
+            />
             <Input.Description>
               A test stops heating at the limit. Water above {units.temperature.format(49, 0)} can scald.
             </Input.Description>

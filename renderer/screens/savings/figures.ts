@@ -1,5 +1,5 @@
 import type { Data } from 'plotly.js';
-import type { ControlLaw } from '../../../shared/control/settings.ts';
+import type { PaperLaw } from '../../../shared/control/settings.ts';
 import type { DayTrace } from '../../../shared/control/study/simulate.ts';
 import { CONTROLLER_NAMES, type StudyRun } from '../../../shared/control/study/study.ts';
 import { ELEMENTS } from '../../../shared/heater/heater.ts';
@@ -9,7 +9,7 @@ import { colorKey } from '../../plots/color-key.ts';
 import { ELEMENT_COLORS, SERIES_COLORS, WATER_COLORSCALE } from '../../plots/colors.ts';
 import type { FigureSpec, PlotSpan, Range } from '../../plots/figure.ts';
 
-const LOOKS: Record<ControlLaw, { color: string; symbol: string; dash: string }> = {
+const LOOKS: Record<PaperLaw, { color: string; symbol: string; dash: string }> = {
   thermostat: { color: SERIES_COLORS[5], symbol: 'square', dash: 'dot' },
   'one-node': { color: SERIES_COLORS[3], symbol: 'diamond', dash: 'dash' },
   'three-node': { color: SERIES_COLORS[2], symbol: 'circle', dash: 'solid' },

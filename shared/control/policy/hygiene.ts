@@ -15,8 +15,8 @@ export const HYGIENE_CAP_OVER_TARGET_K = 1.5;
 /** The local day whose cycle may start now, or null. */
 function dueDay(timeS: number, { settings: { hygiene, timeZone } }: PolicySetup): number | null {
   const now = localTime(timeS, timeZone);
-  const day = now.day - ((weekdayOf(now.day) - hygiene.weekday + 7) % 7);
-  const lateS = (now.day - day) * DAY_S + now.secondOfDay - secondOfDay(hygiene.startsAt);
+  const day = now.day - ((weekdayOf(now.day) - (hygiene.weekday ?? 7) + 7) % 7);
+  const lateS = (now.day - day) * DAY_S + now.secondOfDay - secondOfDay(hygiene.startsAt ?? '01:00');
   return lateS >= 0 && lateS < LATEST_START_S ? day : null;
 }
 

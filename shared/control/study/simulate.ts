@@ -15,7 +15,7 @@ import type { Tuning } from '../mpc/tuning.ts';
 import { stepPolicy } from '../policy/policy.ts';
 import type { Observation, PolicySetup } from '../policy/setup.ts';
 import { initialPolicyState } from '../policy/state.ts';
-import { type Band, type ControlLaw, DEFAULT_CONTROL_SETTINGS } from '../settings.ts';
+import { type Band, DEFAULT_CONTROL_SETTINGS, type PaperLaw } from '../settings.ts';
 import { meanPrice } from '../tariff/prices.ts';
 import type { Tariff } from '../tariff/tariff.ts';
 import { Meter, type Metrics } from './meter.ts';
@@ -41,7 +41,7 @@ export interface Conditions {
 }
 
 export interface Scenario extends Conditions {
-  law: ControlLaw;
+  law: PaperLaw;
   draws: DrawProfile;
   /** Multiplies the true forecast. */
   forecastScale?: number;
@@ -103,7 +103,7 @@ function setupFor(scenario: Scenario): PolicySetup {
     modulating,
     tariff,
     tuning,
-    settings: { ...DEFAULT_CONTROL_SETTINGS, mode: law === 'three-node' ? 'auto' : law, band, capC: limitC, timeZone },
+    settings: { ...DEFAULT_CONTROL_SETTINGS, mode: law, band, capC: limitC, timeZone },
     forecast: scenario.forecast === 'true' ? trueForecast : undefined,
   };
 }

@@ -1,7 +1,7 @@
 import { UserError } from '../../errors.ts';
 import type { ReportProgress } from '../../progress.ts';
 import { type DrawProfile, daysOf, defaultDraws, gallonsPerDay, scaleDraws } from '../draws/draw-profile.ts';
-import { CONTROL_LAWS, type ControlLaw } from '../settings.ts';
+import { PAPER_LAWS, type PaperLaw } from '../settings.ts';
 import { type Conditions, type DayTrace, type Outcome, type Scenario, simulate } from './simulate.ts';
 import { studyNotes } from './study-notes.ts';
 
@@ -15,7 +15,7 @@ const SWEEP_FORECAST_SCALES = [0.3, 0.5, 0.7, 1, 1.3, 1.5, 1.7];
 const VARIANTS = ['five-sensors', 'doubled-power'] as const;
 export type Variant = (typeof VARIANTS)[number];
 
-export const CONTROLLER_NAMES: Record<ControlLaw | Variant, string> = {
+export const CONTROLLER_NAMES: Record<PaperLaw | Variant, string> = {
   thermostat: 'Thermostat',
   'one-node': 'One-node MPC',
   'three-node': 'Three-node MPC',
@@ -36,7 +36,7 @@ export interface StudyRequest extends Conditions {
 
 export interface StudyRun extends Omit<Outcome, 'day'> {
   gallons: number;
-  controller: ControlLaw;
+  controller: PaperLaw;
   /** Against the thermostat; null where that costs nothing. */
   savingPercent: number | null;
   forecastScale?: number;
@@ -72,7 +72,7 @@ function listRuns({ draws, gallons, sweeps, forecast, tank }: StudyRequest): Run
   const ownGallons = draws?.map((profile) => Math.round(10 * gallonsPerDay(profile)) / 10);
   const usages = [...new Set(gallons ?? ownGallons ?? DEFAULT_GALLONS)];
   const hasThreeNode = tank.threeNode !== null && tank.wiring === 'independent';
-  const laws = CONTROL_LAWS.filter((law) => law !== 'three-node' || hasThreeNode);
+  const laws = PAPER_LAWS.filter((law) => law !== 'three-node' || hasThreeNode);
   const everyLaw = (usage: number): RunName[] => laws.map((controller) => ({ gallons: usage, controller }));
   const runs = usages.flatMap(everyLaw);
   if (!sweeps) return { runs, usageSweep: [], forecastSweep: [], variants: [] };
