@@ -3,7 +3,7 @@ import { CancelledError, UserError } from '../../shared/errors.ts';
 import type { HeaterProfile } from '../../shared/heater/profile.ts';
 import { recommendedModel } from '../../shared/identify/findings/verdict.ts';
 import { PLAN_FACTS, planObstacle } from '../../shared/procedure/plans.ts';
-import type { StartOptions, TestStatus } from '../../shared/procedure/test-runner.ts';
+import { everyAlarm, type StartOptions, type TestStatus } from '../../shared/procedure/test-runner.ts';
 import {
   ACCURACIES,
   type Accuracy,
@@ -110,13 +110,14 @@ function whereThingsStand(status: TestStatus): string {
 const isOfLink = ({ code }: Alarm): boolean => code === 'link-lost' || code === 'hand-back-failed';
 
 function failureOf(status: TestStatus, units: DisplayUnits): UserError {
+  const alarms = everyAlarm(status);
   // The link's alarms promise to keep trying, which a command that is ending cannot.
-  const causes = status.alarms.map((alarm) => {
+  const causes = alarms.map((alarm) => {
     const { title, text } = describeAlarm(alarm, units);
     return isOfLink(alarm) ? `${title}.` : `${title}. ${text}`;
   });
-  const details = new Set(status.alarms.filter(isOfLink).flatMap(({ detail }) => detail ?? []));
-  const unreachable = status.alarms.some(isOfLink);
+  const details = new Set(alarms.filter(isOfLink).flatMap(({ detail }) => detail ?? []));
+  const unreachable = alarms.some(isOfLink);
   const lead = status.state === 'finished' ? [] : ['The test did not finish.'];
   return new UserError(
     unreachable ? 'unreachable' : 'refused',
@@ -125,11 +126,11 @@ function failureOf(status: TestStatus, units: DisplayUnits): UserError {
 }
 
 async function report(status: TestStatus, flags: CommissionFlags): Promise<void> {
-  const { state, plan, steps, alarms, notes, heaterLeftOff, handBackNotice, heater, rows } = status;
+  const { state, plan, steps, notes, heaterLeftOff, handBackNotice, heater, rows } = status;
   const about = {
     job: flags.job,
     simulated: heater.simulated,
-    test: { state, plan, steps, alarms, notes, heaterLeftOff, handBackNotice, rows },
+    test: { state, plan, steps, alarms: everyAlarm(status), notes, heaterLeftOff, handBackNotice, rows },
   };
   if (state !== 'finished') {
     if (flags.json) printJson({ oneNode: null, threeNode: null, findings: [], modelPath: null, ...about });

@@ -1,5 +1,5 @@
 import { NODE_ROLES } from '../../shared/log/log.ts';
-import type { TestStatus } from '../../shared/procedure/test-runner.ts';
+import { everyAlarm, type TestStatus } from '../../shared/procedure/test-runner.ts';
 import { describeAlarm, describeInstruction } from '../../shared/procedure/wording.ts';
 import { type DisplayUnits, formatDuration } from '../../shared/tank/display.ts';
 import { printNote } from './output.ts';
@@ -21,8 +21,8 @@ export class TestNarrator {
     const { last, units } = this;
     this.last = status;
     for (const note of status.notes.slice(last?.notes.length ?? status.notes.length)) printNote(`Note: ${note}`);
-    for (const alarm of status.alarms) {
-      if (last?.alarms.some(({ code, sensor }) => code === alarm.code && sensor === alarm.sensor)) continue;
+    for (const alarm of everyAlarm(status)) {
+      if (last && everyAlarm(last).some(({ code, sensor }) => code === alarm.code && sensor === alarm.sensor)) continue;
       const { title, text } = describeAlarm(alarm, units);
       printNote(`ALARM: ${title}. ${text}`);
     }

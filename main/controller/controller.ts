@@ -17,12 +17,12 @@ import { boostObstacle, summariseForHousehold } from '../../shared/household/sum
 import type { HouseholdSummary } from '../../shared/household/summary.ts';
 import type { ModelFile } from '../../shared/model-file/schema.ts';
 import { type Notice, type NoticeCode, notice } from '../../shared/notices/notice.ts';
+import { handBackFault, handBackFaultText, isRelayStuck } from '../../shared/procedure/hand-back.ts';
 import { unguardedState } from '../../shared/procedure/status.ts';
 import type { ElementState, TestStatus } from '../../shared/procedure/test-runner.ts';
 import { type TankSpec, waterVolumeM3 } from '../../shared/tank/tank-spec.ts';
 import { APP_VERSION } from '../../shared/version.ts';
 import { isPracticeHeater } from '../heaters/practice-heater.ts';
-import { HAND_BACK_NOTICES, isRelayStuck } from '../station/restore-heater.ts';
 import { Takeover } from '../station/takeover.ts';
 import { type Clock, SteppedClock } from '../system/clock.ts';
 import type { RunTask } from '../workers/tasks.ts';
@@ -285,7 +285,8 @@ export class Controller {
       throw new UserError('unreachable', message, { cause: error });
     });
     if (!outcome) return;
-    const caveat = outcome === 'restored' ? '' : HAND_BACK_NOTICES[outcome];
+    const fault = handBackFault(outcome);
+    const caveat = fault ? handBackFaultText(fault) : '';
     if (isRelayStuck(outcome)) {
       this.log.note('hand-back-failed', caveat);
       throw new UserError('refused', caveat);

@@ -4,6 +4,7 @@ import type { RemoteTestRecord } from '../../shared/api/controller-views.ts';
 import { messageOf, UserError } from '../../shared/errors.ts';
 import type { Heater, HeaterSnapshot } from '../../shared/heater/heater.ts';
 import type { JobListing } from '../../shared/job/job.ts';
+import { notice } from '../../shared/notices/notice.ts';
 import type { TestCommand, TestStatus } from '../../shared/procedure/test-runner.ts';
 import type { TankSpec } from '../../shared/tank/tank-spec.ts';
 import { readEvents } from '../jobs/events.ts';
@@ -111,11 +112,13 @@ export class TestHost {
   /** A Station that leaves the switches open warns of no hot water, which is untrue where control follows. */
   async status(jobId: string): Promise<TestStatus> {
     const status = await (await this.station(jobId)).status();
-    return this.parts.controlFollows(status) ? { ...status, handBackNotice: null } : status;
+    const { heaterNow } = status;
+    if (!this.parts.controlFollows(status) || heaterNow === null || heaterNow.severity === 'alarm') return status;
+    return { ...status, handBackNotice: null, heaterNow: notice('heater-under-control') };
   }
 
   async command(jobId: string, command: TestCommand): Promise<TestStatus> {
-    if (command === 'stop') await (await this.station(jobId)).command(command);
+    if (command === 'stop' || command === 'dismiss') await (await this.station(jobId)).command(command);
     else await this.withHeater(jobId, (station) => station.command(command));
     return this.status(jobId);
   }
@@ -123,10 +126,10 @@ export class TestHost {
   async record(jobId: string): Promise<RemoteTestRecord> {
     const status = await this.status(jobId);
     const folder = join(this.root, jobId);
-    const { recording, test, heater, simulated, checks } = await (await this.station(jobId)).job();
+    const { recording, test, heater, simulated, checks, setup } = await (await this.station(jobId)).job();
     const controlFollows = this.parts.controlFollows(status);
     const events = (await readEvents(folder)).filter(({ code }) => !(controlFollows && code === 'handed-back'));
-    return { recording, test, heater, simulated, checks, events };
+    return { recording, test, heater, simulated, checks, setup, events };
   }
 
   close(): Promise<void> {

@@ -10,7 +10,7 @@ import {
   type Reading,
 } from '../../shared/heater/heater.ts';
 import { describeLayout, type Layout, placesOf, readingFrom } from '../../shared/heater/layout.ts';
-import { type ChannelPlace, devicesOf, type HeaterProfile } from '../../shared/heater/profile.ts';
+import { assignmentsOf, type ChannelPlace, devicesOf, type HeaterProfile } from '../../shared/heater/profile.ts';
 import { parseWith } from '../../shared/parse.ts';
 import { METER_LATE_BY_S } from '../../shared/procedure/guard/switches.ts';
 import { expectedElementW } from '../../shared/tank/tank-spec.ts';
@@ -60,6 +60,7 @@ export class AssembledHeater implements Heater {
       name: profile.name ?? this.named(owners[0][0]).identity.name,
       simulated: [...devices.values()].every((device) => device.simulator),
       ...describeLayout(layout),
+      assignments: this.describeAssignments(),
       ...(reportsWithinS !== undefined && { reportsWithinS }),
     };
   }
@@ -145,6 +146,16 @@ export class AssembledHeater implements Heater {
 
   close(): Promise<void> {
     return attemptAll([...this.devices.values()].map((device) => () => device.close()));
+  }
+
+  /** By each device's own id, which a new address does not change. */
+  private describeAssignments(): Record<string, string> {
+    const { channels, contactors } = this.profile;
+    const places: Record<string, string> = contactors ? { contactors: 'yes' } : {};
+    for (const { role, device, channel } of assignmentsOf(channels)) {
+      places[role] = `${places[role] ?? ''} ${this.named(device).identity.id} ${channel}`.trim();
+    }
+    return places;
   }
 
   private onEachSwitchingDevice(work: (device: Device, ids: string[], name: string) => Promise<void>): Promise<void> {

@@ -27,5 +27,5 @@ export async function adoptHeater(folder: string, info: Pick<HeaterInfo, 'id' | 
       `This job's logs are marked as simulated, so its model could never go to "${info.name}". Start a new job for a real heater.`,
     );
   }
-  return job.heater ? updateJob(folder, () => ({ heater: null, checks: [], simulated })) : job;
+  return job.heater ? updateJob(folder, () => ({ heater: null, checks: [], handBack: undefined, simulated })) : job;
 }

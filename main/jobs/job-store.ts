@@ -60,11 +60,19 @@ export async function createJobUnder(root: string, details: NewJob): Promise<{ f
   return { folder, job: await createJob(folder, details) };
 }
 
+/** How a job is shown or filed is no work on it, and leaves its date as it is. */
+function isWorkedOn(before: Job, after: Job): boolean {
+  const content = (job: Job): string => JSON.stringify({ ...job, units: undefined, archived: undefined });
+  return content(before) !== content(after);
+}
+
 /** Replaces the fields that `change` returns. It is given the job as it is on disk when its turn comes. */
 export function updateJob(folder: string, change: (job: Job) => Partial<Job>): Promise<Job> {
   return inTurn(folder, async () => {
     const before = await readJob(folder);
-    const job = parseJob({ ...before, ...change(before), updatedAt: new Date().toISOString() }, 'The changed job');
+    const changed = parseJob({ ...before, ...change(before) }, 'The changed job');
+    if (JSON.stringify(changed) === JSON.stringify(before)) return before;
+    const job = isWorkedOn(before, changed) ? { ...changed, updatedAt: new Date().toISOString() } : changed;
     await writeJsonFile(join(folder, JOB_FILE), job);
     return job;
   });

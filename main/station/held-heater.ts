@@ -1,11 +1,11 @@
 import { messageOf } from '../../shared/errors.ts';
 import type { Heater, HeaterSnapshot, Reading } from '../../shared/heater/heater.ts';
 import { isConfirmedOff } from '../../shared/procedure/guard/switches.ts';
+import { type HandBackOutcome, handBackFault, handBackFaultText } from '../../shared/procedure/hand-back.ts';
 import type { Alarm } from '../../shared/procedure/vocabulary.ts';
 import type { Clock } from '../system/clock.ts';
 import { GuardedHeater } from './guarded-heater.ts';
 import type { JobWriter } from './job-writer.ts';
-import { HAND_BACK_NOTICES, type HandBackOutcome } from './restore-heater.ts';
 import { Takeover } from './takeover.ts';
 
 /** A relay that will not open must not keep the household from its hot water for longer than this. */
@@ -19,7 +19,6 @@ export class HeldHeater {
   problem: Alarm | null = null;
 
   private readonly takeover: Takeover;
-  private outcome: HandBackOutcome = 'restored';
   private handBackAtMs: number | null = null;
   /** Without a switch or a meter to read, the technician's word stands for one. */
   private toldOn: Reading['switchedOn'] = { lower: null, upper: null };
@@ -28,21 +27,14 @@ export class HeldHeater {
     private readonly heater: Heater,
     private readonly clock: Clock,
     private readonly jobWriter: JobWriter,
-    /** A controller lends its heater switched off, and the practice tank has no household. */
-    private readonly isOffExpected: boolean,
+    /** The practice tank has no household to go without hot water. */
+    readonly isOffExpected: boolean,
   ) {
     this.takeover = new Takeover(heater, clock, {
       asFound: () => jobWriter.job.takenOver?.snapshot ?? null,
       keep: (snapshot) => this.recordTakeover(snapshot),
       handedBack: (outcome) => this.recordHandBack(outcome),
     });
-  }
-
-  /** What the user must know about the last hand-back. */
-  get notice(): string | null {
-    const { outcome } = this;
-    const isPlain = outcome === 'restored' || (outcome === 'off' && this.isOffExpected);
-    return isPlain || this.guarded ? null : HAND_BACK_NOTICES[outcome];
   }
 
   /** Null while no hand-back is due. */
@@ -117,12 +109,13 @@ export class HeldHeater {
 
   private async recordHandBack(outcome: HandBackOutcome): Promise<void> {
     const { jobWriter } = this;
-    this.outcome = outcome;
+    const switchedOn = jobWriter.job.takenOver?.snapshot.switchedOn ?? { lower: null, upper: null };
+    const fault = outcome === 'off' && this.isOffExpected ? null : handBackFault(outcome);
     this.guarded = null;
     this.toldOn = { lower: null, upper: null };
     this.keep();
-    jobWriter.event('handed-back', this.notice ?? 'The heater is as it was found.');
-    jobWriter.save({ takenOver: null });
+    jobWriter.event('handed-back', fault ? handBackFaultText(fault) : 'The heater is as it was found.');
+    jobWriter.save({ takenOver: null, handBack: { outcome, switchedOn } });
     await jobWriter.settle();
   }
 }

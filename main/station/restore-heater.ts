@@ -7,21 +7,9 @@ import {
 } from '../../shared/heater/heater.ts';
 import { heatingFromW } from '../../shared/procedure/guard/config.ts';
 import { METER_LATE_BY_S } from '../../shared/procedure/guard/switches.ts';
+import type { HandBackOutcome } from '../../shared/procedure/hand-back.ts';
 import type { TankSpec } from '../../shared/tank/tank-spec.ts';
 import type { Clock } from '../system/clock.ts';
-
-/** What a hand-back could not do, or left in a state that makes no hot water. */
-export const HAND_BACK_NOTICES = {
-  stuck:
-    'One element will not switch off, so the other was left off: the wiring does not carry both. Switch the breaker off and replace the relay.',
-  'still-on': 'An element still shows on after "off". Switch the breaker off and look for a stuck relay.',
-  unknown:
-    'The state of a switch was unknown when the heater was taken over, so it was left off. Switch it on, or there may be no hot water.',
-  off: 'The heater was found switched off and is left so. There is no hot water until it is switched on.',
-};
-export type HandBackOutcome = keyof typeof HAND_BACK_NOTICES | 'restored';
-
-export const isRelayStuck = (outcome: HandBackOutcome): boolean => outcome === 'stuck' || outcome === 'still-on';
 
 interface Restoration {
   heater: Heater;

@@ -2,6 +2,7 @@ import { messageOf, UserError } from '../../shared/errors.ts';
 import type { Heater } from '../../shared/heater/heater.ts';
 import type { Job } from '../../shared/job/job.ts';
 import type { SampleTable } from '../../shared/job/samples.ts';
+import { setupOf } from '../../shared/procedure/checked-setup.ts';
 import { requireChecklist } from '../../shared/procedure/checklist.ts';
 import { ALL_OFF } from '../../shared/procedure/guard/guard.ts';
 import { METER_LATE_BY_S } from '../../shared/procedure/guard/switches.ts';
@@ -56,8 +57,9 @@ async function readSamplesOrHandBack(
     return await readSamples(folder);
   } catch (error) {
     if (takenOver && heater.info.switching !== 'manual') {
-      await restoreHeater({ heater, snapshot: takenOver.snapshot, tank, clock });
-      await updateJob(folder, () => ({ takenOver: null }));
+      const { snapshot } = takenOver;
+      const outcome = await restoreHeater({ heater, snapshot, tank, clock });
+      await updateJob(folder, () => ({ takenOver: null, handBack: { outcome, switchedOn: snapshot.switchedOn } }));
     }
     throw error;
   }
@@ -104,10 +106,11 @@ export class Station implements TestRunner {
       );
       const jobWriter = new JobWriter(folder, job, recorder, clock);
       const [held, refitter] = [
-        new HeldHeater(heater, clock, jobWriter, unattended || heater.info.id === PRACTICE_HEATER_ID),
+        new HeldHeater(heater, clock, jobWriter, heater.info.id === PRACTICE_HEATER_ID),
         new Refitter(runTask, recorder),
       ];
       const station = new Station({ heater, clock, jobWriter, recorder, held, refitter }, lock, onChange);
+      if (job.checks.length > 0) jobWriter.save({ setup: setupOf(station.session.rig) });
       station.session.reopen(unattended);
       await station.act(async () => (held.guarded ? undefined : station.session.glance()));
       return station;
@@ -152,8 +155,10 @@ export class Station implements TestRunner {
         requireChecklist('wiring-check', this.session.rig, confirmed);
         const guarded = await held.takeOver();
         const units = DISPLAY_UNITS[jobWriter.job.units];
-        const result = await runWiringCheck({ guarded, clock, units, signal: check.signal, onReading });
-        jobWriter.save({ checks: [...jobWriter.job.checks.slice(1 - MOST_CHECKS_KEPT), result] });
+        const setup = setupOf(this.session.rig);
+        const found = await runWiringCheck({ guarded, clock, units, signal: check.signal, onReading });
+        const result = { ...found, setup };
+        jobWriter.save({ setup, checks: [...jobWriter.job.checks.slice(1 - MOST_CHECKS_KEPT), result] });
         jobWriter.event('wiring-check', `The wiring check ${result.passed ? 'passed' : 'failed'}.`);
         return result;
       } finally {
@@ -179,7 +184,7 @@ export class Station implements TestRunner {
     this.requireOpen();
     if (command === 'stop') this.check?.abort();
     await this.act(async () => {
-      if (command !== 'stop' && !this.describe().choices.includes(command)) {
+      if (command !== 'stop' && command !== 'dismiss' && !this.describe().choices.includes(command)) {
         throw new UserError('refused', `"${COMMAND_LABELS[command]}" is not possible now.`);
       }
       await this.session.command(command);
@@ -238,7 +243,8 @@ export class Station implements TestRunner {
       alarms,
       rows,
       check,
-      notice: held.notice,
+      handBack: jobWriter.job.handBack ?? null,
+      isOffExpected: held.isOffExpected,
     });
   }
 

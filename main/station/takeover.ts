@@ -1,7 +1,8 @@
 import type { Heater, HeaterSnapshot } from '../../shared/heater/heater.ts';
+import type { HandBackOutcome } from '../../shared/procedure/hand-back.ts';
 import type { TankSpec } from '../../shared/tank/tank-spec.ts';
 import type { Clock } from '../system/clock.ts';
-import { type HandBackOutcome, restoreHeater } from './restore-heater.ts';
+import { restoreHeater } from './restore-heater.ts';
 
 /** Where the heater's state from before the takeover outlives a crash: in a job, or in a controller's data folder. */
 export interface AsFoundRecord {

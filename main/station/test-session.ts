@@ -19,6 +19,7 @@ import {
   type TestState,
   withNote,
 } from '../../shared/procedure/guided/state.ts';
+import { isRelayStuck } from '../../shared/procedure/hand-back.ts';
 import { planObstacle, type Rig } from '../../shared/procedure/plans.ts';
 import type { StartOptions, TestCommand } from '../../shared/procedure/test-runner.ts';
 import type { Alarm } from '../../shared/procedure/vocabulary.ts';
@@ -115,6 +116,7 @@ export class TestSession {
   async command(command: TestCommand): Promise<void> {
     const { held, jobWriter } = this.parts;
     if (command === 'switched') return held.noteSwitched();
+    if (command === 'dismiss') return this.dismissPastFaults();
     if (command === 'hand-back') {
       held.handBackWithin(0);
       if (this.rig.heater.switching === 'manual') await this.handBack();
@@ -181,6 +183,20 @@ export class TestSession {
     // A relay that would not open is still worth knowing of afterwards.
     if (this.test && this.reading) this.test = { ...this.test, alarms: [...this.test.alarms, ...unconfirmed] };
     await this.glance();
+  }
+
+  /** The job's events keep them. */
+  private async dismissPastFaults(): Promise<void> {
+    const { held, jobWriter } = this.parts;
+    if (held.guarded) return;
+    const { handBack } = jobWriter.job;
+    if (handBack && isRelayStuck(handBack.outcome)) jobWriter.save({ handBack: undefined });
+    if (this.test) {
+      this.test = { ...this.test, alarms: [] };
+      jobWriter.checkpoint(this.test);
+    }
+    jobWriter.event('dismissed', 'The alarms of the last test were dismissed.');
+    await jobWriter.settle();
   }
 
   private become(test: TestState): void {

@@ -3,7 +3,8 @@ import { IconPlayerStopFilled } from '@tabler/icons-react';
 import { type ReactNode, useEffect } from 'react';
 import type { SessionView } from '../../shared/api/desktop/session.ts';
 import { ELEMENTS, type ElementName } from '../../shared/heater/heater.ts';
-import { describeAlarm, describeInstruction, ELEMENT_STATE_LABELS } from '../../shared/procedure/wording.ts';
+import { describeNotice } from '../../shared/notices/notice.ts';
+import { alarmNotice, describeInstruction, ELEMENT_STATE_LABELS } from '../../shared/procedure/wording.ts';
 import { SimulatedBadge, StatusIcon } from '../components/badges.tsx';
 import { notifyFailure } from '../components/notify.tsx';
 import { useLiveSession } from './live-session.tsx';
@@ -42,10 +43,11 @@ export function TestBar(): ReactNode {
 
   if (!session) return null;
   const { folder, jobName, status, problem } = session;
-  const alarm = status.alarms.at(0);
+  const { alarms, heaterNow } = status;
+  const alarm = alarms.map(alarmNotice).at(0) ?? (heaterNow?.severity === 'alarm' ? heaterNow : undefined);
   if (!runningIn && !status.heaterLeftOff && !alarm) return null;
   const inThisJob = open?.folder === folder;
-  const { title } = alarm ? describeAlarm(alarm, units) : describeInstruction(status.instruction, units);
+  const { title } = alarm ? describeNotice(alarm, units) : describeInstruction(status.instruction, units);
   return (
     <Group
       component="section"

@@ -127,6 +127,6 @@ export type ControllerEvent = z.output<typeof controllerEventSchema>;
 
 /** What a job needs, beside the samples, to fit a test that ran on the controller. */
 export const testRecordSchema = jobSchema
-  .pick({ recording: true, test: true, heater: true, simulated: true, checks: true })
+  .pick({ recording: true, test: true, heater: true, simulated: true, checks: true, setup: true })
   .extend({ events: z.array(jobEventSchema) });
 export type RemoteTestRecord = z.output<typeof testRecordSchema>;

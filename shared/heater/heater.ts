@@ -51,6 +51,8 @@ export interface HeaterInfo {
   hasAmbient: boolean;
   hasInlet: boolean;
   hasFlow: boolean;
+  /** The device and channel of each role, where the installer assigns them. */
+  assignments?: Record<string, string>;
 }
 
 export type JsonValue = string | number | boolean | null | JsonValue[] | { [key: string]: JsonValue };

@@ -2,7 +2,15 @@ import * as z from 'zod';
 import { importOptionsSchema } from '../log/import/options.ts';
 import { parseWith, refuseNewerFormat } from '../parse.ts';
 import { testStateSchema } from '../procedure/guided/state.ts';
-import { ACCURACIES, CHECKLIST_IDS, PHASES, PLANS, wiringCheckSchema } from '../procedure/vocabulary.ts';
+import { handBackSchema } from '../procedure/hand-back.ts';
+import {
+  ACCURACIES,
+  CHECKLIST_IDS,
+  checkedSetupSchema,
+  PHASES,
+  PLANS,
+  wiringCheckSchema,
+} from '../procedure/vocabulary.ts';
 import { tankSpecSchema } from '../tank/tank-spec.ts';
 import { UNIT_SYSTEMS } from '../tank/units.ts';
 
@@ -100,6 +108,10 @@ export const jobSchema = jobDetailsSchema.extend({
   id: z.string().min(1),
   createdAt: instant,
   updatedAt: instant,
+  /** Kept out of the list of jobs, unless it is searched for. */
+  archived: z.boolean().optional(),
+  /** The job whose file this one was opened from, so that the same file is known again. */
+  copyOf: z.object({ id: z.string(), updatedAt: instant }).optional(),
   connection: connectionSchema.nullable().default(null),
   /** Where models are installed, for a job whose tests do not go through a controller. */
   controller: pairingSchema.nullable().default(null),
@@ -110,7 +122,10 @@ export const jobSchema = jobDetailsSchema.extend({
   test: testRecordSchema.nullable().default(null),
   /** Not null means that the heater is still in TankFit's hands, and so is off. */
   takenOver: takenOverSchema.nullable().default(null),
+  handBack: handBackSchema.optional(),
   checks: z.array(wiringCheckSchema).default([]),
+  /** How the heater was set up when it was last connected, to tell whether the last check still holds. */
+  setup: checkedSetupSchema.optional(),
   exclusions: z.array(jobExclusionSchema).default([]),
   /** Spans that every fit is scored on and none is fitted to. */
   heldOut: z.array(jobSpanSchema).default([]),

@@ -1,25 +1,24 @@
 import type { ElementName, Reading } from '../heater/heater.ts';
+import { checkOutdated, setupOf } from './checked-setup.ts';
 import { type GuardConfig, heatingFromW } from './guard/config.ts';
 import type { GuardState } from './guard/guard.ts';
 import { elementStateOf, heatingW, meteredTotalW } from './guard/switches.ts';
 import { testChoices } from './guided/guided-test.ts';
 import { testInstruction, testProgress, testSteps } from './guided/progress.ts';
 import { hasEnded, phaseOf, type TestState } from './guided/state.ts';
+import { type HandedBackHeater, handBackFaultText, heaterNow, standingFault } from './hand-back.ts';
 import type { Rig } from './plans.ts';
 import type { ElementState, Instruction, TestCommand, TestStatus } from './test-runner.ts';
-import type { Alarm, WiringCheck } from './vocabulary.ts';
+import type { Alarm, AlarmCode, WiringCheck } from './vocabulary.ts';
 
 /** All that a station knows. */
-export interface Situation {
-  rig: Rig;
+export interface Situation extends HandedBackHeater {
   test: TestState | null;
   checking: boolean;
   /** Null while the heater is in its own hands. */
   held: { config: GuardConfig; guard: GuardState; handBackInS: number | null } | null;
-  reading: Reading | null;
+  /** Those that the guard, the link and the disk raise now. */
   alarms: Alarm[];
-  /** What the user must know about the last hand-back. */
-  notice: string | null;
   rows: number;
   check: WiringCheck | null;
 }
@@ -36,7 +35,8 @@ export function elementStates(config: GuardConfig, { switches, timeS }: GuardSta
 export function unguardedState({ tank }: Rig, reading: Reading | null, element: ElementName): ElementState {
   if (!reading) return 'unknown';
   const closed = reading.switchedOn[element];
-  if (closed === false) return 'off';
+  // An element's own meter has the last word: a welded relay reports itself open.
+  if (closed === false) return (reading.powerW[element] ?? 0) >= heatingFromW(tank) ? 'on' : 'off';
   const powerW = reading.powerW[element] ?? meteredTotalW(reading);
   if (powerW === null) return closed ? 'on' : 'unknown';
   return powerW >= heatingFromW(tank) ? 'on' : closed ? 'no-power' : 'off';
@@ -82,8 +82,18 @@ function choicesFor({ test, checking, held, reading }: Situation, instruction: I
   ];
 }
 
-function distinct(alarms: Alarm[]): Alarm[] {
-  return [...new Map(alarms.map((alarm) => [`${alarm.code} ${alarm.sensor} ${alarm.element}`, alarm])).values()];
+const keyOf = ({ code, sensor, element }: Alarm): string => `${code} ${sensor} ${element}`;
+
+const distinct = (alarms: Alarm[]): Alarm[] => [...new Map(alarms.map((alarm) => [keyOf(alarm), alarm])).values()];
+
+/** Causes that are seen with the heat off. Others, such as a dead element, cannot be seen to have gone. */
+const ALWAYS_WATCHED: AlarmCode[] = ['link-lost', 'sensor-missing', 'cannot-record'];
+
+/** Whether an alarm that paused or stopped the test is no longer a statement about now. */
+function hasPassed(alarm: Alarm, { rig, held, reading, alarms }: Situation): boolean {
+  if (alarms.some((raised) => keyOf(raised) === keyOf(alarm))) return false;
+  const isReadWhole = reading !== null && rig.heater.nodeSensors.every((role) => reading.nodesC[role] !== null);
+  return !held || (isReadWhole && ALWAYS_WATCHED.includes(alarm.code));
 }
 
 export function describeSituation(situation: Situation): TestStatus {
@@ -91,6 +101,11 @@ export function describeSituation(situation: Situation): TestStatus {
   const instruction = instructionFor(situation);
   const underWay = test !== null && !hasEnded(test);
   const accurateAtRestS = test?.accurateAtRestS ?? null;
+  const stoppedBy = distinct(test?.alarms ?? []);
+  // A wiring check holds the heater for its own ends, and brings no old alarm back.
+  const pastAlarms = stoppedBy.filter((alarm) => hasPassed(alarm, checking ? { ...situation, held: null } : situation));
+  const fault = held ? null : standingFault(situation);
+  const outdated = check && checkOutdated(check, setupOf(rig));
   return {
     state: checking ? 'checking' : (test?.mode ?? 'ready'),
     heater: rig.heater,
@@ -105,14 +120,17 @@ export function describeSituation(situation: Situation): TestStatus {
     elements: held
       ? elementStates(held.config, held.guard)
       : { lower: unguardedState(rig, reading, 'lower'), upper: unguardedState(rig, reading, 'upper') },
-    alarms: distinct([...(test?.alarms ?? []), ...situation.alarms]),
+    alarms: distinct([...stoppedBy.filter((alarm) => !pastAlarms.includes(alarm)), ...situation.alarms]),
+    pastAlarms,
     notes: test?.notes.map(({ message }) => message) ?? [],
     heaterLeftOff: held !== null,
-    handBackNotice: situation.notice,
+    handBackNotice: fault && handBackFaultText(fault),
+    heaterNow: held ? null : heaterNow(situation),
     choices: choicesFor(situation, instruction),
     refits: test?.refits ?? [],
     accuracyInS: test && accurateAtRestS !== null ? Math.max(0, accurateAtRestS - test.step.quietS) : null,
     rows,
-    check,
+    check: outdated ? null : check,
+    checkOutdated: outdated,
   };
 }

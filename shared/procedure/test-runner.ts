@@ -2,9 +2,11 @@ import * as z from 'zod';
 import { ELEMENTS, type HeaterInfo, type Reading } from '../heater/heater.ts';
 import type { SampleTable } from '../job/samples.ts';
 import { NODE_ROLES } from '../log/log.ts';
+import { noticeSchema } from '../notices/notice.ts';
 import { tankSpecSchema } from '../tank/tank-spec.ts';
 import {
   ACCURACIES,
+  type Alarm,
   alarmSchema,
   CHECKLIST_IDS,
   PHASES,
@@ -28,6 +30,7 @@ export const testCommandSchema = z.enum([
   'finish',
   'hand-back',
   'stop',
+  'dismiss',
 ]);
 export type TestCommand = z.output<typeof testCommandSchema>;
 
@@ -51,6 +54,7 @@ export const heaterInfoSchema: z.ZodType<HeaterInfo> = z.object({
   hasAmbient: z.boolean(),
   hasInlet: z.boolean(),
   hasFlow: z.boolean(),
+  assignments: z.record(z.string(), z.string()).optional(),
 });
 
 export const readingSchema: z.ZodType<Reading> = z.object({
@@ -123,13 +127,18 @@ export const testStatusSchema = z.object({
   /** Null while the heater does not answer. */
   reading: readingSchema.nullable(),
   elements: z.object({ lower: elementStateSchema, upper: elementStateSchema }),
+  /** Those in force. */
   alarms: z.array(alarmSchema),
+  /** Why the test was paused or stopped, once that has passed or the heater has been handed back. */
+  pastAlarms: z.array(alarmSchema).default([]),
   /** What happened along the way, such as a gap or a tap. Oldest first. */
   notes: z.array(z.string()),
   /** True from taking the heater over until handing it back: its thermostats are not making hot water. */
   heaterLeftOff: z.boolean(),
   /** Set where the hand-back left the heater making no hot water. */
   handBackNotice: z.string().nullable(),
+  /** How the heater stands, while the test does not hold it. */
+  heaterNow: noticeSchema.nullable().default(null),
   /** The commands that are open now, the likeliest first. */
   choices: z.array(testCommandSchema),
   refits: z.array(refitSchema),
@@ -137,9 +146,15 @@ export const testStatusSchema = z.object({
   accuracyInS: value,
   /** How many rows `samples` can give. */
   rows: z.number(),
+  /** The last wiring check, while it is about the heater as it is set up now. */
   check: wiringCheckSchema.nullable(),
+  /** What has changed since the last wiring check, where that no longer holds. */
+  checkOutdated: noticeSchema.nullable().default(null),
 });
 export type TestStatus = z.output<typeof testStatusSchema>;
+
+/** Those in force, and those that paused or stopped the test. */
+export const everyAlarm = ({ pastAlarms, alarms }: TestStatus): Alarm[] => [...pastAlarms, ...alarms];
 
 export const MOST_ROWS_A_CALL = 20_000;
 
@@ -155,6 +170,6 @@ export interface TestRunner {
   checkWiring(options: CheckOptions): Promise<WiringCheck>;
   /** Resolves once the test is under way. */
   start(options: StartOptions): Promise<TestStatus>;
-  /** One of `status.choices`. `stop` is always accepted. */
+  /** One of `status.choices`. `stop` is always accepted, and so is `dismiss`, which forgets faults that have passed. */
   command(command: TestCommand): Promise<TestStatus>;
 }

@@ -58,8 +58,13 @@ export const alarmSchema = z.object({
 });
 export type Alarm = z.output<typeof alarmSchema>;
 
+/** What a wiring check is about: each role's channel, the kind of wiring and the elements' power. */
+export const checkedSetupSchema = z.record(z.string(), z.string());
+export type CheckedSetup = z.output<typeof checkedSetupSchema>;
+
 export const wiringCheckSchema = z.object({
   at: z.iso.datetime(),
+  setup: checkedSetupSchema.optional(),
   passed: z.boolean(),
   durationS: z.number(),
   items: z.array(

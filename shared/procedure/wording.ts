@@ -27,6 +27,7 @@ export const COMMAND_LABELS: Record<TestCommand, string> = {
   finish: 'Finish with what we have',
   'hand-back': 'Hand the heater back',
   stop: 'Stop',
+  dismiss: 'Dismiss',
 };
 
 export const ELEMENT_STATE_LABELS: Record<ElementState, string> = {
@@ -82,11 +83,12 @@ export function describeInstruction(instruction: Instruction, units: DisplayUnit
       };
     }
     case 'paused': {
+      const { handBackInS } = instruction;
       const heater =
-        instruction.handBackInS === null
-          ? 'Every sample so far is saved.'
-          : `Every sample so far is saved. Without an answer, the heater is handed back in ${formatDuration(instruction.handBackInS)}.`;
-      return { title: 'The test is paused', text: `It will not heat again until you resume it. ${heater}` };
+        handBackInS === null
+          ? 'Resuming it takes the heater over again.'
+          : `The elements stay off until you resume it or, in ${formatDuration(handBackInS)}, the heater is handed back.`;
+      return { title: 'The test is paused', text: `Every sample so far is saved. ${heater}` };
     }
     case 'finished':
     case 'stopped': {

@@ -1,8 +1,10 @@
 import type { Job } from '../job/job.ts';
 import type { ModelFile } from '../model-file/schema.ts';
+import { describeNotice } from '../notices/notice.ts';
+import { checkOutdated, tankSetup } from '../procedure/checked-setup.ts';
 import { PLAN_FACTS } from '../procedure/plans.ts';
-import type { ChecklistId, WiringCheckItem } from '../procedure/vocabulary.ts';
-import { type DisplayUnits, formatDuration } from '../tank/display.ts';
+import type { ChecklistId, WiringCheck, WiringCheckItem } from '../procedure/vocabulary.ts';
+import { DISPLAY_UNITS, type DisplayUnits, formatDuration } from '../tank/display.ts';
 import type { Wiring } from '../tank/tank-spec.ts';
 import { html, type Markup } from './markup.ts';
 import { andMore, clipped, facts, localTime, status } from './parts.ts';
@@ -68,7 +70,16 @@ function summariseChecks(items: WiringCheckItem[]): WiringCheckItem[] {
   return rows.sort((first, second) => Number(first.outcome === 'pass') - Number(second.outcome === 'pass'));
 }
 
-export function checkSection({ checks, test }: Job, zone: string): Markup {
+/** Says so where the heater has been set up differently since. A controller goes by its own figures for the tank. */
+function outdatedNote(check: WiringCheck, { setup, tank, connection, units }: Job): Markup | undefined {
+  const now = connection?.kind === 'controller' ? setup : { ...setup, ...tankSetup(tank) };
+  const outdated = check.setup && now && checkOutdated(check, now);
+  if (!outdated) return undefined;
+  return html`<strong class="warn">Out of date. ${describeNotice(outdated, DISPLAY_UNITS[units]).message}</strong>`;
+}
+
+export function checkSection(job: Job, zone: string): Markup {
+  const { checks, test } = job;
   const latest = checks.at(-1);
   const confirmed = test?.confirmed.map((id) => CONFIRMED_WORDS[id]).join('; ');
   const items = summariseChecks(latest?.items ?? []);
@@ -79,7 +90,7 @@ export function checkSection({ checks, test }: Job, zone: string): Markup {
         html`<tr><td style="width: 17mm">${status(outcome)}</td><td>${clipped(2, `${subject}: ${message}`)}</td></tr>`,
     );
   const wiring = latest
-    ? html`<p>Wiring check on ${localTime(latest.at, zone)}: ${status(latest.passed ? 'pass' : 'fail')}</p>
+    ? html`<p>Wiring check on ${localTime(latest.at, zone)}: ${outdatedNote(latest, job) ?? status(latest.passed ? 'pass' : 'fail')}</p>
         <table class="ruled">${rows}</table>${andMore(items.length - MOST_CHECKS, 'check')}`
     : html`<p>No separate wiring check was recorded.</p>`;
   const checklist = confirmed ? `Confirmed before heating: ${confirmed}.` : 'No safety checklist was recorded.';

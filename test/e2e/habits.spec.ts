@@ -54,7 +54,7 @@ test('runs a test by menu and keyboard, notifies of a new phase, and remembers t
   await button('Go on to the next step').dblclick({ delay: 150 });
   await expect(page.getByText('A heating step was ended early.')).toBeVisible();
   await chooseInMenu(first, 'Test', 'Stop the test');
-  await expect(page.getByText('The heater is back as it was found.')).toBeVisible();
+  await expect(page.getByText('The heater is back as it was found')).toBeVisible();
   await expect(page.getByRole('listitem').filter({ hasText: /^Rest/ }), 'a double click skips one step').toContainText(
     'skipped',
   );

@@ -6,6 +6,7 @@ import { JOB_LOCK_FILE } from '../../main/jobs/locks.ts';
 import { Station } from '../../main/station/station.ts';
 import { SteppedClock } from '../../main/system/clock.ts';
 import { PRACTICE_TANK_SPEC } from '../../shared/heater/practice-tank.ts';
+import { everyAlarm } from '../../shared/procedure/test-runner.ts';
 import { CHECKLIST_IDS } from '../../shared/procedure/vocabulary.ts';
 import { scratchFolder } from './paths.ts';
 
@@ -79,7 +80,7 @@ export async function testBench({ tank: spec = {}, practice = {}, alter = () => 
       await bench.station.parts.recorder.writer.close();
       rmSync(join(folder, JOB_LOCK_FILE));
     },
-    alarmCodes: () => [...new Set(bench.statuses.flatMap(({ alarms }) => alarms.map(({ code }) => code)))],
+    alarmCodes: () => [...new Set(bench.statuses.flatMap(everyAlarm).map(({ code }) => code))],
   };
   bench.heater = { ...real, ...alter(real, bench) };
   return bench;

@@ -47,12 +47,13 @@ async function copyTest(client: ControllerClient, folder: string): Promise<numbe
   if (!remote.heater) return 0;
   const lock = lockJob(folder);
   try {
-    const { events, test, recording, heater, checks } = remote;
+    const { events, test, recording, heater, checks, setup } = remote;
     // The recording comes first, since it says whose the samples are; the test last, since it says that all are in.
     await updateJob(folder, ({ simulated }) => ({
       recording,
       heater,
       checks,
+      setup,
       simulated: simulated || remote.simulated,
     }));
     const rows = await appendSamples(client, folder, job.id);

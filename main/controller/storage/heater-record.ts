@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import * as z from 'zod';
 import type { HeaterSnapshot } from '../../../shared/heater/heater.ts';
 import { jobSchema } from '../../../shared/job/job.ts';
-import { type HandBackOutcome, isRelayStuck } from '../../station/restore-heater.ts';
+import { type HandBackOutcome, isRelayStuck } from '../../../shared/procedure/hand-back.ts';
 import type { AsFoundRecord } from '../../station/takeover.ts';
 import { readJsonFile } from '../../system/files.ts';
 import type { ControlLog } from './control-log.ts';

@@ -1,13 +1,13 @@
 import { Notification, powerSaveBlocker } from 'electron';
 import type { Job } from '../../../shared/job/job.ts';
-import type { TestStatus } from '../../../shared/procedure/test-runner.ts';
+import { everyAlarm, type TestStatus } from '../../../shared/procedure/test-runner.ts';
 import { describeAlarm, describeInstruction, type Wording } from '../../../shared/procedure/wording.ts';
 import { DISPLAY_UNITS, type DisplayUnits } from '../../../shared/tank/display.ts';
 import { mainWindow } from '../window.ts';
 
 /** A new alarm, or else a new step. */
 function news(before: TestStatus, now: TestStatus, units: DisplayUnits): Wording | undefined {
-  const alarm = now.alarms.find(({ code }) => !before.alarms.some((known) => known.code === code));
+  const alarm = everyAlarm(now).find(({ code }) => !everyAlarm(before).some((known) => known.code === code));
   if (alarm) return describeAlarm(alarm, units);
   const moved =
     now.phase !== before.phase ||

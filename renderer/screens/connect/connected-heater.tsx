@@ -7,6 +7,7 @@ import { FailureAlert } from '../../components/failure-alert.tsx';
 import { Panel } from '../../components/screen.tsx';
 import { useAction } from '../../hooks/use-action.ts';
 import { AlarmList } from '../test/alarm-list.tsx';
+import { HeaterFault } from '../test/heater-now.tsx';
 import { LiveTank } from '../test/live-tank.tsx';
 import { WiringCheckPanel } from './wiring-check-panel.tsx';
 
@@ -23,6 +24,7 @@ export function ConnectedHeater({ session }: { session: SessionView }): ReactNod
   return (
     <>
       <AlarmList session={session} />
+      <HeaterFault session={session} />
       <FailureAlert failure={disconnecting.failure} />
       {warning && (
         <Alert color="yellow" role="note" icon={<StatusIcon status="warn" />}>

@@ -7,6 +7,7 @@ import { useLiveSession } from '../../app/live-session.tsx';
 import { useUnits, useWorkspace } from '../../app/workspace.ts';
 import { StatusBadge, StatusIcon } from '../../components/badges.tsx';
 import { FailureAlert } from '../../components/failure-alert.tsx';
+import { NoticeAlert } from '../../components/notice-alert.tsx';
 import { Panel } from '../../components/screen.tsx';
 import { useAction } from '../../hooks/use-action.ts';
 import { Checklist } from '../test/checklist.tsx';
@@ -18,7 +19,8 @@ export function WiringCheckPanel({ session: { folder, status } }: { session: Ses
   const items = checklistFor('wiring-check', { tank: status.tank, heater: status.heater }, useUnits());
   const ticked = items.every(({ id }) => confirmed.includes(id));
   const testing = status.state === 'running' || status.state === 'paused';
-  const check = checking.busy ? null : status.check;
+  const isChecking = checking.busy || status.state === 'checking';
+  const [check, outdated] = isChecking ? [null, null] : [status.check, status.checkOutdated];
   return (
     <Panel
       title="Wiring check"
@@ -27,6 +29,7 @@ export function WiringCheckPanel({ session: { folder, status } }: { session: Ses
         check && <StatusBadge status={check.passed ? 'pass' : 'fail'}>{check.passed ? 'Passed' : 'Failed'}</StatusBadge>
       }
     >
+      {outdated && <NoticeAlert notice={outdated} />}
       {!testing && !(check && ticked) && <Checklist items={items} />}
       {check && (
         <Stack component="ul" gap={4} m={0} p={0}>
@@ -35,22 +38,17 @@ export function WiringCheckPanel({ session: { folder, status } }: { session: Ses
           ))}
         </Stack>
       )}
-      {check && status.handBackNotice && (
-        <Text size="sm" fw={600}>
-          {status.handBackNotice}
-        </Text>
-      )}
       <FailureAlert failure={checking.failure} />
       <Group gap="xs">
         <Button
           variant={check?.passed ? 'default' : 'filled'}
           disabled={!ticked || testing}
-          loading={checking.busy}
+          loading={isChecking}
           onClick={() => void checking.run({ folder, confirmed })}
         >
           {check ? 'Check again' : 'Check the wiring'}
         </Button>
-        <Button variant={check?.passed ? 'filled' : 'default'} disabled={checking.busy} onClick={() => show('test')}>
+        <Button variant={check?.passed ? 'filled' : 'default'} disabled={isChecking} onClick={() => show('test')}>
           Go on to the test
         </Button>
       </Group>

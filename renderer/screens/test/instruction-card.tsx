@@ -8,6 +8,7 @@ import { formatDuration } from '../../../shared/tank/display.ts';
 import { useUnits, useWorkspace } from '../../app/workspace.ts';
 import { FailureAlert } from '../../components/failure-alert.tsx';
 import { useAction } from '../../hooks/use-action.ts';
+import { HeaterNow } from './heater-now.tsx';
 import { StepList } from './step-list.tsx';
 
 /** What the test is waiting for the technician to press; the other choices only cut it short. */
@@ -39,13 +40,9 @@ export function InstructionCard({
               {title}
             </Title>
             <Text size="lg">{text}</Text>
-            {status.handBackNotice ? (
-              <Text fw={700}>{status.handBackNotice}</Text>
-            ) : (
-              ended && <Text size="lg">The heater is back as it was found.</Text>
-            )}
             {isTapOpen && <Text fw={700}>Water is flowing. Close the hot tap.</Text>}
           </Box>
+          <HeaterNow session={{ folder, status }} />
           {status.progress && <Remaining {...status.progress} />}
           <FailureAlert failure={commanding.failure ?? collecting.failure} />
           <Group gap="xs">

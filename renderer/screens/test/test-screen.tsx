@@ -8,6 +8,7 @@ import { EmptyState } from '../../components/empty-state.tsx';
 import { FailureAlert } from '../../components/failure-alert.tsx';
 import { Screen } from '../../components/screen.tsx';
 import { AlarmList } from './alarm-list.tsx';
+import { HeaterFault, PastAlarms } from './heater-now.tsx';
 import { PracticeControls } from './practice-controls.tsx';
 import { TestProgress } from './test-progress.tsx';
 import { TestSetup } from './test-setup.tsx';
@@ -36,6 +37,7 @@ export function TestScreen(): ReactNode {
       actions={<PracticeControls session={session} />}
     >
       <AlarmList session={session} />
+      {settingUp ? <HeaterFault session={session} /> : <PastAlarms session={session} />}
       {settingUp ? (
         <TestSetup
           session={session}

@@ -12,6 +12,7 @@ import { StatusIcon } from '../../components/badges.tsx';
 import { FailureAlert } from '../../components/failure-alert.tsx';
 import { Panel } from '../../components/screen.tsx';
 import { useAction } from '../../hooks/use-action.ts';
+import { useDraft } from '../../hooks/use-draft.ts';
 import { Checklist } from './checklist.tsx';
 
 export function TestSetup({
@@ -25,8 +26,8 @@ export function TestSetup({
 }): ReactNode {
   const { confirmed } = useLiveSession();
   const { show } = useWorkspace();
-  const [plan, setPlan] = useState<PlanName>(DEFAULT_PLAN);
-  const [accuracy, setAccuracy] = useState<Accuracy>('planned');
+  const [plan, setPlan] = useDraft<PlanName>('test.plan', DEFAULT_PLAN);
+  const [accuracy, setAccuracy] = useDraft<Accuracy>('test.accuracy', 'planned');
   const [afresh, setAfresh] = useState(true);
   const hasEarlierTest = useJob().job.test !== null && kind !== 'controller';
   const starting = useAction('startTest');
@@ -65,7 +66,11 @@ export function TestSetup({
         {status.check?.passed !== true && (
           <Alert color="yellow" p="xs" role="note" icon={<StatusIcon status="warn" />}>
             <Group justify="space-between" wrap="nowrap">
-              {status.check ? 'The last wiring check failed.' : 'The wiring has not been checked yet.'}
+              {status.check
+                ? 'The last wiring check failed.'
+                : status.checkOutdated
+                  ? 'The wiring check is out of date.'
+                  : 'The wiring has not been checked yet.'}
               <Button variant="default" size="compact-sm" onClick={() => show('connect')}>
                 Go to the check
               </Button>

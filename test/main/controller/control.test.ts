@@ -58,7 +58,7 @@ describe('everyday control', () => {
     const rig = await new ControllerRig().start();
     await rig.runFor(60);
     rig.onCall = () => rig.plant.setRelay('upper', Number.POSITIVE_INFINITY);
-    await expect(rig.stop()).rejects.toThrow(/will not switch off/);
+    await expect(rig.stop()).rejects.toThrow(/would not switch off/);
     expect(rig.plant.relayRemainingS('lower')).toBe(0);
   });
 

@@ -6,6 +6,7 @@ import { createJob } from '../../../main/jobs/job-store.ts';
 import { Station } from '../../../main/station/station.ts';
 import { runTaskInline } from '../../../main/workers/tasks.ts';
 import { findSegments } from '../../../shared/log/segments.ts';
+import { everyAlarm } from '../../../shared/procedure/test-runner.ts';
 import { kept, open, PATIENT, steppedTank } from '../../support/links/basics.ts';
 import { startHomeAssistant } from '../../support/links/home-assistant.ts';
 import { myPvElwa } from '../../support/links/my-pv.ts';
@@ -45,7 +46,7 @@ async function commission({ served, clock }, heater, { beforeRead = () => undefi
   return {
     status,
     statuses,
-    alarms: [...new Set(statuses.flatMap(({ alarms }) => alarms.map(({ code }) => code)))],
+    alarms: [...new Set(statuses.flatMap(everyAlarm).map(({ code }) => code))],
     logs: await jobLogs(folder),
     fit: async () => (await fitJob(folder, { runTask: runTaskInline })).result,
   };

@@ -97,7 +97,7 @@ describe('the hand-back', () => {
     const bench = await started({ alter: welded });
     await bench.when(into('heat-upper', 300), () => (bench.welded = true));
     await (how === 'stop' ? bench.station.command('stop').then(() => bench.station.released()) : bench.station.close());
-    expect((await bench.station.status()).handBackNotice).toContain('will not switch off');
+    expect((await bench.station.status()).handBackNotice).toContain('would not switch off');
     expect(bench.real.tankNow().relayRemainingS('lower')).toBe(0);
     await bench.station.close();
   });
@@ -123,7 +123,7 @@ describe('the hand-back', () => {
   it('follows a fault in the program itself', async () => {
     const bench = await started();
     bench.when(into('heat-upper', 60), () => null.fault);
-    expect((await bench.when(isPaused)).alarms[0].detail).toContain('unexpected fault');
+    expect((await bench.when(isPaused)).pastAlarms[0].detail).toContain('unexpected fault');
     expect(isHeating(bench)).toBe(false);
     await bench.station.released();
     expect(bench.isHandedBack()).toBe(true);

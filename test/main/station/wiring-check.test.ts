@@ -88,7 +88,7 @@ describe('the wiring check', () => {
         return { read: async () => ({ ...(await real.read()), switchedOn: { lower: false, upper: true } }) };
       },
     });
-    expect(bench.statuses.at(-1).handBackNotice).toMatch(/still shows on/);
+    expect(bench.statuses.at(-1).handBackNotice).toMatch(/still showed on/);
   });
 
   it.each([
