@@ -4,9 +4,9 @@ import type { Observation, PolicySetup } from '../../shared/control/policy/setup
 import { messageOf } from '../../shared/errors.ts';
 import type { ElementPowers, Heater, Reading } from '../../shared/heater/heater.ts';
 import type { ModelFile } from '../../shared/model-file/schema.ts';
-import { ALL_OFF } from '../../shared/procedure/guard/guard.ts';
-import { hottestSensor, isSpared, nodeC, type SensorState } from '../../shared/procedure/guard/sensors.ts';
-import { heatingW, isConfirmedOff } from '../../shared/procedure/guard/switches.ts';
+import { ALL_OFF } from '../../shared/safety/guard.ts';
+import { hottestSensor, isSpared, nodeC, type SensorState } from '../../shared/safety/sensors.ts';
+import { heatingW, isConfirmedOff } from '../../shared/safety/switches.ts';
 import type { TankSpec } from '../../shared/tank/tank-spec.ts';
 import { GuardedHeater } from '../station/guarded-heater.ts';
 import type { Clock } from '../system/clock.ts';

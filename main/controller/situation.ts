@@ -1,10 +1,10 @@
 import type { ControllerStatus } from '../../shared/api/controller-views.ts';
 import type { ElementPowers } from '../../shared/heater/heater.ts';
 import { noticeKey, noticeText, type StoredNotice, withWording } from '../../shared/notices/notice.ts';
-import { ALL_OFF } from '../../shared/procedure/guard/guard.ts';
 import { switchesOf } from '../../shared/procedure/plans.ts';
 import type { TestStatus } from '../../shared/procedure/test-runner.ts';
 import { alarmNotice, PHASE_TITLES } from '../../shared/procedure/wording.ts';
+import { ALL_OFF } from '../../shared/safety/guard.ts';
 import { DISPLAY_UNITS } from '../../shared/tank/display.ts';
 import { expectedElementW } from '../../shared/tank/tank-spec.ts';
 import type { ControlLog } from './storage/control-log.ts';

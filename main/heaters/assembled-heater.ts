@@ -12,7 +12,7 @@ import {
 import { describeLayout, type Layout, placesOf, readingFrom } from '../../shared/heater/layout.ts';
 import { assignmentsOf, type ChannelPlace, devicesOf, type HeaterProfile } from '../../shared/heater/profile.ts';
 import { parseWith } from '../../shared/parse.ts';
-import { METER_LATE_BY_S } from '../../shared/procedure/guard/switches.ts';
+import { METER_LATE_BY_S } from '../../shared/safety/switches.ts';
 import { expectedElementW } from '../../shared/tank/tank-spec.ts';
 import { attemptAll } from './attempt-all.ts';
 import type { Device } from './device.ts';

@@ -1,6 +1,9 @@
 import { messageOf, UserError } from '../../shared/errors.ts';
 import type { ElementName, ElementPowers, Heater, Reading } from '../../shared/heater/heater.ts';
-import { type GuardConfig, STALE_S } from '../../shared/procedure/guard/config.ts';
+import { elementStates } from '../../shared/procedure/status.ts';
+import type { ElementState } from '../../shared/procedure/test-runner.ts';
+import type { Alarm } from '../../shared/procedure/vocabulary.ts';
+import { type GuardConfig, STALE_S } from '../../shared/safety/config.ts';
 import {
   driveElements,
   type GuardState,
@@ -8,11 +11,8 @@ import {
   observeHeater,
   rearmGuard,
   trippedAlarms,
-} from '../../shared/procedure/guard/guard.ts';
-import { nextLookInS } from '../../shared/procedure/guard/pace.ts';
-import { elementStates } from '../../shared/procedure/status.ts';
-import type { ElementState } from '../../shared/procedure/test-runner.ts';
-import type { Alarm } from '../../shared/procedure/vocabulary.ts';
+} from '../../shared/safety/guard.ts';
+import { nextLookInS } from '../../shared/safety/pace.ts';
 import type { TankSpec } from '../../shared/tank/tank-spec.ts';
 import type { Clock } from '../system/clock.ts';
 

@@ -1,8 +1,8 @@
 import { messageOf } from '../../shared/errors.ts';
 import type { Heater, HeaterSnapshot, Reading } from '../../shared/heater/heater.ts';
-import { isConfirmedOff } from '../../shared/procedure/guard/switches.ts';
 import { type HandBackOutcome, handBackFault, handBackFaultText } from '../../shared/procedure/hand-back.ts';
 import type { Alarm } from '../../shared/procedure/vocabulary.ts';
+import { isConfirmedOff } from '../../shared/safety/switches.ts';
 import type { Clock } from '../system/clock.ts';
 import { GuardedHeater } from './guarded-heater.ts';
 import type { JobWriter } from './job-writer.ts';

@@ -3,13 +3,13 @@ import type { HeaterInfo, Reading } from '../../shared/heater/heater.ts';
 import type { Recording } from '../../shared/job/job.ts';
 import { isGapRow, type SampleRow, type SampleTable, sampleColumns } from '../../shared/job/samples.ts';
 import { roundToDecimals } from '../../shared/numerics/basics.ts';
-import { type GuardConfig, STALE_S } from '../../shared/procedure/guard/config.ts';
-import type { GuardState } from '../../shared/procedure/guard/guard.ts';
-import { heatingW } from '../../shared/procedure/guard/switches.ts';
 import type { TestState } from '../../shared/procedure/guided/state.ts';
 import type { Rig } from '../../shared/procedure/plans.ts';
 import { followIdleW, isSplitInferred, loggedPowers, sampleRow } from '../../shared/procedure/sample-row.ts';
 import { MOST_ROWS_A_CALL } from '../../shared/procedure/test-runner.ts';
+import { type GuardConfig, STALE_S } from '../../shared/safety/config.ts';
+import type { GuardState } from '../../shared/safety/guard.ts';
+import { heatingW } from '../../shared/safety/switches.ts';
 import { SampleWriter } from '../jobs/samples-file.ts';
 
 /** A marker row follows the last sample this closely, which is how long that sample's power holds. */

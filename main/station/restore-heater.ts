@@ -5,9 +5,9 @@ import {
   type HeaterSnapshot,
   type Reading,
 } from '../../shared/heater/heater.ts';
-import { heatingFromW } from '../../shared/procedure/guard/config.ts';
-import { METER_LATE_BY_S } from '../../shared/procedure/guard/switches.ts';
 import type { HandBackOutcome } from '../../shared/procedure/hand-back.ts';
+import { heatingFromW } from '../../shared/safety/config.ts';
+import { METER_LATE_BY_S } from '../../shared/safety/switches.ts';
 import type { TankSpec } from '../../shared/tank/tank-spec.ts';
 import type { Clock } from '../system/clock.ts';
 

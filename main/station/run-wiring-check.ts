@@ -1,7 +1,4 @@
 import type { ElementName, ElementPowers, Reading } from '../../shared/heater/heater.ts';
-import { ALL_OFF } from '../../shared/procedure/guard/guard.ts';
-import { areSensorsReady, hottestSensor } from '../../shared/procedure/guard/sensors.ts';
-import { hasPower, isConfirmedOff, METER_LATE_BY_S } from '../../shared/procedure/guard/switches.ts';
 import { switchesOf } from '../../shared/procedure/plans.ts';
 import type { WiringCheck, WiringCheckItem } from '../../shared/procedure/vocabulary.ts';
 import {
@@ -13,6 +10,9 @@ import {
   type Pulse,
 } from '../../shared/procedure/wiring-check.ts';
 import { describeAlarm } from '../../shared/procedure/wording.ts';
+import { ALL_OFF } from '../../shared/safety/guard.ts';
+import { areSensorsReady, hottestSensor } from '../../shared/safety/sensors.ts';
+import { hasPower, isConfirmedOff, METER_LATE_BY_S } from '../../shared/safety/switches.ts';
 import type { DisplayUnits } from '../../shared/tank/display.ts';
 import { expectedElementW } from '../../shared/tank/tank-spec.ts';
 import type { Clock } from '../system/clock.ts';

@@ -4,8 +4,6 @@ import type { Job } from '../../shared/job/job.ts';
 import type { SampleTable } from '../../shared/job/samples.ts';
 import { setupOf } from '../../shared/procedure/checked-setup.ts';
 import { requireChecklist } from '../../shared/procedure/checklist.ts';
-import { ALL_OFF } from '../../shared/procedure/guard/guard.ts';
-import { METER_LATE_BY_S } from '../../shared/procedure/guard/switches.ts';
 import { describeSituation } from '../../shared/procedure/status.ts';
 import type {
   CheckOptions,
@@ -16,6 +14,8 @@ import type {
 } from '../../shared/procedure/test-runner.ts';
 import type { WiringCheck } from '../../shared/procedure/vocabulary.ts';
 import { COMMAND_LABELS } from '../../shared/procedure/wording.ts';
+import { ALL_OFF } from '../../shared/safety/guard.ts';
+import { METER_LATE_BY_S } from '../../shared/safety/switches.ts';
 import { DISPLAY_UNITS } from '../../shared/tank/display.ts';
 import { PRACTICE_HEATER_ID } from '../heaters/practice-heater.ts';
 import { adoptHeater } from '../jobs/job-heater.ts';

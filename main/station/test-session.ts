@@ -2,7 +2,6 @@ import { messageOf, UserError } from '../../shared/errors.ts';
 import type { Heater, Reading } from '../../shared/heater/heater.ts';
 import { notice } from '../../shared/notices/notice.ts';
 import { requireChecklist } from '../../shared/procedure/checklist.ts';
-import { ALL_OFF, standingAlarms } from '../../shared/procedure/guard/guard.ts';
 import {
   commandTest,
   ridesOutAlarms,
@@ -23,6 +22,7 @@ import { isRelayStuck } from '../../shared/procedure/hand-back.ts';
 import { planObstacle, type Rig } from '../../shared/procedure/plans.ts';
 import type { StartOptions, TestCommand } from '../../shared/procedure/test-runner.ts';
 import type { Alarm } from '../../shared/procedure/vocabulary.ts';
+import { ALL_OFF, standingAlarms } from '../../shared/safety/guard.ts';
 import type { Clock } from '../system/clock.ts';
 import type { HeldHeater } from './held-heater.ts';
 import { type JobWriter, progressOf } from './job-writer.ts';

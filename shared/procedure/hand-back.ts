@@ -1,9 +1,9 @@
 import * as z from 'zod';
 import type { Reading } from '../heater/heater.ts';
 import { describeNotice, type Notice, notice } from '../notices/notice.ts';
+import { heatingFromW } from '../safety/config.ts';
+import { meteredTotalW } from '../safety/switches.ts';
 import { DISPLAY_UNITS } from '../tank/display.ts';
-import { heatingFromW } from './guard/config.ts';
-import { meteredTotalW } from './guard/switches.ts';
 import type { Rig } from './plans.ts';
 
 const switchState = z.boolean().nullable();

@@ -1,8 +1,8 @@
 import type { ElementName, Reading } from '../heater/heater.ts';
+import { type GuardConfig, heatingFromW } from '../safety/config.ts';
+import type { GuardState } from '../safety/guard.ts';
+import { elementStateOf, heatingW, meteredTotalW } from '../safety/switches.ts';
 import { checkOutdated, setupOf } from './checked-setup.ts';
-import { type GuardConfig, heatingFromW } from './guard/config.ts';
-import type { GuardState } from './guard/guard.ts';
-import { elementStateOf, heatingW, meteredTotalW } from './guard/switches.ts';
 import { testChoices } from './guided/guided-test.ts';
 import { testInstruction, testProgress, testSteps } from './guided/progress.ts';
 import { hasEnded, phaseOf, type TestState } from './guided/state.ts';

@@ -1,8 +1,8 @@
 import type { ElementName, Reading } from '../heater/heater.ts';
+import { THERMOSTATS_OPEN_FROM_C } from '../safety/heat-watch.ts';
+import { hottestSensor, isPlausibleWaterC, nodeC, type SensorState } from '../safety/sensors.ts';
 import { expectedElementW } from '../tank/tank-spec.ts';
 import { capitalised } from '../text.ts';
-import { THERMOSTATS_OPEN_FROM_C } from './guard/heat-watch.ts';
-import { hottestSensor, isPlausibleWaterC, nodeC, type SensorState } from './guard/sensors.ts';
 import { hasOneSwitch, type Rig, switchesOf } from './plans.ts';
 import type { WiringCheckItem } from './vocabulary.ts';
 

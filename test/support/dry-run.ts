@@ -1,9 +1,9 @@
 import { seededRandom } from '../../shared/numerics/random.ts';
-import { driveElements, initialGuard, observeHeater, trippedAlarms } from '../../shared/procedure/guard/guard.ts';
-import { nextLookInS } from '../../shared/procedure/guard/pace.ts';
 import { stepTest, wantedPowers } from '../../shared/procedure/guided/guided-test.ts';
 import { sampleFromGuard } from '../../shared/procedure/guided/sample.ts';
 import { phaseOf, startTest } from '../../shared/procedure/guided/state.ts';
+import { driveElements, initialGuard, observeHeater, trippedAlarms } from '../../shared/safety/guard.ts';
+import { nextLookInS } from '../../shared/safety/pace.ts';
 import { Probe } from '../../shared/tank/probe.ts';
 import { expectedElementW, tankSpecSchema } from '../../shared/tank/tank-spec.ts';
 import { PROBE_GRADES } from './truth/random-tank.ts';

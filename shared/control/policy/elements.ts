@@ -1,5 +1,5 @@
 import { ELEMENTS, type ElementPowers } from '../../heater/heater.ts';
-import { METER_LATE_BY_S } from '../../procedure/guard/switches.ts';
+import { METER_LATE_BY_S } from '../../safety/switches.ts';
 import { WATER_HEAT_CAPACITY_J_M3_K } from '../../tank/water.ts';
 import {
   fullPowerW,

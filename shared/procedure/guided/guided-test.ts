@@ -1,7 +1,7 @@
 import type { ElementPowers } from '../../heater/heater.ts';
 import { notice } from '../../notices/notice.ts';
+import { ALL_OFF } from '../../safety/guard.ts';
 import { expectedElementW } from '../../tank/tank-spec.ts';
-import { ALL_OFF } from '../guard/guard.ts';
 import { elementsIn, type Rig } from '../plans.ts';
 import type { Refit, TestCommand } from '../test-runner.ts';
 import { isHeatingPhase } from '../vocabulary.ts';

@@ -1,7 +1,7 @@
-import type { GuardConfig } from '../guard/config.ts';
-import { type GuardState, trippedAlarms } from '../guard/guard.ts';
-import { areSensorsReady, hottestSensor, nodeC } from '../guard/sensors.ts';
-import { heatingW, isConfirmedOff } from '../guard/switches.ts';
+import type { GuardConfig } from '../../safety/config.ts';
+import { type GuardState, trippedAlarms } from '../../safety/guard.ts';
+import { areSensorsReady, hottestSensor, nodeC } from '../../safety/sensors.ts';
+import { heatingW, isConfirmedOff } from '../../safety/switches.ts';
 import type { Alarm } from '../vocabulary.ts';
 import type { Temperatures, TestState } from './state.ts';
 

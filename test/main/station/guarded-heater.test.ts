@@ -3,7 +3,7 @@ import { createPracticeHeater } from '../../../main/heaters/practice-heater.ts';
 import { GuardedHeater } from '../../../main/station/guarded-heater.ts';
 import { SteppedClock } from '../../../main/system/clock.ts';
 import { PRACTICE_TANK_SPEC } from '../../../shared/heater/practice-tank.ts';
-import { nodeC } from '../../../shared/procedure/guard/sensors.ts';
+import { nodeC } from '../../../shared/safety/sensors.ts';
 import { PAPER_TANK } from '../../../shared/tank/paper-tank.ts';
 
 /** [hour, L/min, minutes]: showers, a bath that empties the tank, and a long trickle. No flow meter sees them. */

@@ -1,8 +1,8 @@
-import type { ElementName } from '../../heater/heater.ts';
-import { clamp } from '../../numerics/basics.ts';
-import { HOUR_S } from '../../time.ts';
-import { heatCapacityJPerK } from '../plans.ts';
-import type { Alarm } from '../vocabulary.ts';
+import type { ElementName } from '../heater/heater.ts';
+import { clamp } from '../numerics/basics.ts';
+import { heatCapacityJPerK } from '../procedure/plans.ts';
+import type { Alarm } from '../procedure/vocabulary.ts';
+import { HOUR_S } from '../time.ts';
 import type { GuardConfig } from './config.ts';
 import { hottestSensor, nodeC, type SensorState } from './sensors.ts';
 import { heatingW, type SwitchState } from './switches.ts';

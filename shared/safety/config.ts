@@ -1,5 +1,5 @@
-import { expectedElementW, type TankSpec } from '../../tank/tank-spec.ts';
-import type { Rig } from '../plans.ts';
+import type { Rig } from '../procedure/plans.ts';
+import { expectedElementW, type TankSpec } from '../tank/tank-spec.ts';
 
 export interface GuardConfig extends Rig {
   /** For ordinary service: a trip ends by itself once its cause has gone. A test asks first. */

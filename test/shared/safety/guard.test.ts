@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { LONGEST_LEASE_S } from '../../../shared/heater/heater.ts';
+import { elementStates } from '../../../shared/procedure/status.ts';
 import {
   ALL_OFF,
   driveElements,
@@ -8,8 +9,7 @@ import {
   observeHeater,
   rearmGuard,
   trippedAlarms,
-} from '../../../shared/procedure/guard/guard.ts';
-import { elementStates } from '../../../shared/procedure/status.ts';
+} from '../../../shared/safety/guard.ts';
 import { guardConfig, readingOf } from '../../support/dry-run.ts';
 import { fixture, lacksPublicData, publicData } from '../../support/paths.ts';
 

@@ -1,5 +1,5 @@
-import type { ElementName, ElementPowers, Reading } from '../../heater/heater.ts';
-import type { Alarm } from '../vocabulary.ts';
+import type { ElementName, ElementPowers, Reading } from '../heater/heater.ts';
+import type { Alarm } from '../procedure/vocabulary.ts';
 import { type GuardConfig, LEASE_S, STALE_S } from './config.ts';
 import {
   type Burn,

@@ -1,7 +1,7 @@
-import type { HeaterInfo, Reading } from '../../heater/heater.ts';
-import { NODE_ROLES, type NodeRole } from '../../log/log.ts';
-import { isProbeFaultC } from '../../tank/probe-faults.ts';
-import type { Alarm } from '../vocabulary.ts';
+import type { HeaterInfo, Reading } from '../heater/heater.ts';
+import { NODE_ROLES, type NodeRole } from '../log/log.ts';
+import type { Alarm } from '../procedure/vocabulary.ts';
+import { isProbeFaultC } from '../tank/probe-faults.ts';
 import { STALE_S } from './config.ts';
 
 /** Water can change this fast in a draw, so such a jump is doubted for one reading only. */

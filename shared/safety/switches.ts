@@ -1,8 +1,8 @@
-import type { ElementName, Reading } from '../../heater/heater.ts';
-import { expectedElementW } from '../../tank/tank-spec.ts';
-import { switchesOf } from '../plans.ts';
-import type { ElementState } from '../test-runner.ts';
-import type { Alarm } from '../vocabulary.ts';
+import type { ElementName, Reading } from '../heater/heater.ts';
+import { switchesOf } from '../procedure/plans.ts';
+import type { ElementState } from '../procedure/test-runner.ts';
+import type { Alarm } from '../procedure/vocabulary.ts';
+import { expectedElementW } from '../tank/tank-spec.ts';
 import { type GuardConfig, heatingFromW, LEASE_S } from './config.ts';
 
 const OFF_CONFIRMED_WITHIN_S = 20;
