@@ -3,10 +3,11 @@ import { rm } from 'node:fs/promises';
 import { homedir, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { CancelledError } from '../../shared/errors.ts';
+import { CancelledError, messageOf } from '../../shared/errors.ts';
 import type { WiringCheck } from '../../shared/procedure/vocabulary.ts';
 import { type DisplayUnits, formatDuration } from '../../shared/tank/display.ts';
 import { type OpenedHeater, openHeater } from '../heaters/open-heater.ts';
+import { recordLeaseFinding } from '../heaters/profile-file.ts';
 import { heaterKey } from '../station/lock-opened-heater.ts';
 import { EXIT_CODES, printJson, printLine, printNote, printTable } from './output.ts';
 import { unitsFrom } from './units-flag.ts';
@@ -46,7 +47,25 @@ function printCheck(
   if (passed) printLine('The order of the sensors and switches is verified in the first minutes of a test.');
 }
 
-async function checkHeater(opened: OpenedHeater, flags: CheckFlags): Promise<void> {
+/** False where the profile goes on claiming a lease that is not there. */
+async function keepLeaseFinding(
+  source: string,
+  { profile }: OpenedHeater,
+  { leasesHold }: WiringCheck,
+): Promise<boolean> {
+  if (leasesHold === undefined || leasesHold === !profile.unleased) return true;
+  const change = leasesHold ? `"unleased" was removed from ${source}` : `"unleased": true was added to ${source}`;
+  try {
+    await recordLeaseFinding(source, leasesHold);
+    printNote(`${change}.`);
+    return true;
+  } catch (error) {
+    printNote(`Set "unleased": ${!leasesHold} in the profile by hand. ${messageOf(error)}`);
+    return leasesHold;
+  }
+}
+
+async function checkHeater(source: string, opened: OpenedHeater, flags: CheckFlags): Promise<void> {
   const confirmed = confirmedItems('wiring-check', opened, flags);
   const folder = flags.job ?? scratchJobFolder(opened);
   const [station, check] = await withStation(opened, { folder, units: flags.units }, async (station, interrupted) => {
@@ -60,17 +79,18 @@ async function checkHeater(opened: OpenedHeater, flags: CheckFlags): Promise<voi
   if (!flags.job && !status.heaterLeftOff) await rm(folder, { recursive: true, force: true });
   if (!check) throw new CancelledError();
 
-  const { id, name, simulated } = opened.heater.info;
-  if (flags.json) printJson({ heater: { id, name }, simulated, ...check });
+  const isProfileTrue = await keepLeaseFinding(source, opened, check);
+  const { id, name, simulated, switching } = opened.heater.info;
+  if (flags.json) printJson({ heater: { id, name }, simulated, switching, ...check });
   else printCheck(check, name, unitsFrom(flags));
   if (status.heaterLeftOff) process.exitCode = EXIT_CODES.unreachable;
-  else if (!check.passed) process.exitCode = EXIT_CODES.refused;
+  else if (!check.passed || !isProfileTrue) process.exitCode = EXIT_CODES.refused;
 }
 
 async function run(source: string, flags: CheckFlags): Promise<void> {
   const opened = await openHeater(source, { speed: flags.speed });
   try {
-    await checkHeater(opened, flags);
+    await checkHeater(source, opened, flags);
   } finally {
     await opened.heater.close();
   }

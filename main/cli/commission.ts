@@ -4,14 +4,7 @@ import type { HeaterProfile } from '../../shared/heater/profile.ts';
 import { recommendedModel } from '../../shared/identify/findings/verdict.ts';
 import { PLAN_FACTS, planObstacle } from '../../shared/procedure/plans.ts';
 import { everyAlarm, type StartOptions, type TestStatus } from '../../shared/procedure/test-runner.ts';
-import {
-  ACCURACIES,
-  type Accuracy,
-  type Alarm,
-  DEFAULT_PLAN,
-  PLANS,
-  type PlanName,
-} from '../../shared/procedure/vocabulary.ts';
+import { ACCURACIES, type Accuracy, DEFAULT_PLAN, PLANS, type PlanName } from '../../shared/procedure/vocabulary.ts';
 import { describeAlarm } from '../../shared/procedure/wording.ts';
 import type { DisplayUnits } from '../../shared/tank/display.ts';
 import { type OpenedHeater, type OpenHeaterOptions, openHeater } from '../heaters/open-heater.ts';
@@ -25,7 +18,7 @@ import { SteppedClock } from '../system/clock.ts';
 import { runTaskInWorker } from '../workers/run-in-worker.ts';
 import { runTaskInline } from '../workers/tasks.ts';
 import { printFitReport } from './fit-report.ts';
-import { TestFollower } from './follow-test.ts';
+import { isOfLink, TestFollower } from './follow-test.ts';
 import { EXIT_CODES, printJson, printLine, printNote } from './output.ts';
 import { TestNarrator } from './test-narrator.ts';
 import { unitsFrom } from './units-flag.ts';
@@ -106,8 +99,6 @@ function whereThingsStand(status: TestStatus): string {
   const heater = heaterWarning(status, 'run this command with --hand-back') ?? 'The heater is as it was found.';
   return state === 'paused' ? `${heater} Run the same command again to resume the test.` : heater;
 }
-
-const isOfLink = ({ code }: Alarm): boolean => code === 'link-lost' || code === 'hand-back-failed';
 
 function failureOf(status: TestStatus, units: DisplayUnits): UserError {
   const alarms = everyAlarm(status);

@@ -1,12 +1,19 @@
 import { createInterface } from 'node:readline';
 import { messageOf } from '../../shared/errors.ts';
 import { type TestCommand, type TestStatus, testCommandSchema } from '../../shared/procedure/test-runner.ts';
+import type { Alarm } from '../../shared/procedure/vocabulary.ts';
+import { formatDuration } from '../../shared/tank/display.ts';
+import { DAY_S } from '../../shared/time.ts';
 import type { Station } from '../station/station.ts';
 import type { Clock } from '../system/clock.ts';
 import { printNote } from './output.ts';
 
-/** How long a heater that has stopped answering is waited for, to hand it back, before the command gives up. */
+/** How long a heater that answers is given to be handed back. */
 const WAITS_TO_HAND_BACK_S = 120;
+/** One that does not answer is off meanwhile, so leaving would leave the house cold. A simulator has no house. */
+const WAITS_FOR_LINK_S = { real: DAY_S, simulated: 3600 };
+
+export const isOfLink = ({ code }: Alarm): boolean => code === 'link-lost' || code === 'hand-back-failed';
 
 export interface FollowOptions {
   /** Someone is at the keyboard: typed commands are taken, and a pause waits for one. */
@@ -20,6 +27,7 @@ export class TestFollower {
   private isListening = false;
   private answered = '';
   private leavingSinceMs: number | null = null;
+  private wasLinkLost = false;
   private leave: () => void = () => undefined;
 
   constructor(
@@ -48,17 +56,26 @@ export class TestFollower {
     }
   }
 
-  onChange({ state, instruction, choices }: TestStatus): void {
+  onChange({ state, instruction, choices, alarms, heater }: TestStatus): void {
     if (!this.station) return;
     if (instruction.code === 'flush' && this.options.skipFlush) this.answerOnce('go-on');
     const awaitsPerson = state === 'paused' || instruction.code === 'restore';
     if (state === 'running' || (this.isListening && (awaitsPerson || instruction.code === 'switch'))) {
       this.leavingSinceMs = null;
+      this.wasLinkLost = false;
       return;
     }
     if (awaitsPerson && choices.includes('hand-back')) this.answerOnce('hand-back');
     this.leavingSinceMs ??= this.clock.nowMs();
-    if (this.clock.nowMs() - this.leavingSinceMs > WAITS_TO_HAND_BACK_S * 1000) this.leave();
+    const forLinkS = WAITS_FOR_LINK_S[heater.simulated ? 'simulated' : 'real'];
+    if (!this.wasLinkLost && alarms.some(isOfLink)) {
+      this.wasLinkLost = true;
+      printNote(
+        `Waiting up to ${formatDuration(forLinkS)} for the heater to answer, to hand it back. Ctrl+C gives up.`,
+      );
+    }
+    const waitS = this.wasLinkLost ? forLinkS : WAITS_TO_HAND_BACK_S;
+    if (this.clock.nowMs() - this.leavingSinceMs > waitS * 1000) this.leave();
   }
 
   private answerOnce(command: TestCommand): void {

@@ -96,6 +96,7 @@ export class ControlLoop {
       await clock.sleep(1000 * (this.inControl ? this.guarded.nextLookInS : IDLE_LOOK_S), this.nap.signal);
     }
     for (const resolve of this.awaitingLook.splice(0)) resolve();
+    this.parts.heater.allowFallback?.(false);
     if (this.inControl) await this.switchOff();
     this.inControl = false;
   }
@@ -112,6 +113,8 @@ export class ControlLoop {
       this.guarded = this.newGuard();
       this.inControl = true;
     }
+    // A tank that was switched off may be drained, so it stays off even if the controller dies.
+    this.parts.heater.allowFallback?.(this.inControl && this.parts.memory.configuration.settings.mode !== 'off');
     if (this.rearmWanted) this.guarded.rearm();
     this.rearmWanted = false;
     const reading = await this.guarded.observe();

@@ -115,6 +115,7 @@ export class Memory {
     const { last } = this;
     this.last = look;
     this.expireOverride(look.timeS);
+    this.log.noteClockStep();
     if (!last || look.timeS === last.timeS) return;
     const durationS = look.timeS - last.timeS;
     if (durationS < 0 || durationS > LONGEST_STEP_S) {

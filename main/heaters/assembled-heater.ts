@@ -16,6 +16,7 @@ import { METER_LATE_BY_S } from '../../shared/safety/switches.ts';
 import { expectedElementW } from '../../shared/tank/tank-spec.ts';
 import { attemptAll } from './attempt-all.ts';
 import type { Device } from './device.ts';
+import type { FallbackTimer } from './fallback-timer.ts';
 
 /** These links pass on what a device reports, which may be once a minute. */
 const UNASKED_KINDS: string[] = ['esphome', 'esphome-web', 'mqtt', 'home-assistant'];
@@ -45,6 +46,7 @@ export class AssembledHeater implements Heater {
     private readonly layout: Layout,
     private readonly devices: Map<string, Device>,
     private readonly beforeEachCall: (device: Device) => Promise<void>,
+    private readonly fallback?: FallbackTimer,
   ) {
     this.switchesByDevice = channelsByDevice(Object.values(layout.switches));
     this.placesByDevice = channelsByDevice(placesOf(layout));
@@ -82,16 +84,21 @@ export class AssembledHeater implements Heater {
     if (values.size === 0) throw errors[0];
     const valueAt = ({ device, channel }: ChannelPlace): ChannelValue => values.get(device)?.get(channel) ?? null;
     const silent = placesOf(this.layout).filter((place) => values.has(place.device) && valueAt(place) === null);
+    const protections = Object.entries(this.layout.switches).flatMap(([element, { device, channel }]) => {
+      const cause = values.has(device) && this.named(device).protectionOf?.(channel);
+      return cause ? [[element, cause]] : [];
+    });
+    const { fallback } = this;
+    if (fallback && values.has(this.layout.switches[fallback.element]?.device ?? '')) {
+      await fallback.tend(protections.some(([element]) => element === fallback.element));
+    }
     const faults = [
+      ...(fallback?.problem ? [fallback.problem] : []),
       ...errors.map(messageOf),
       ...silent.map(
         ({ device, channel }) => `"${channel}" is missing or stale on ${this.named(device).identity.name}.`,
       ),
     ];
-    const protections = Object.entries(this.layout.switches).flatMap(([element, { device, channel }]) => {
-      const cause = values.has(device) && this.named(device).protectionOf?.(channel);
-      return cause ? [[element, cause]] : [];
-    });
     return {
       ...readingFrom(this.layout, valueAt),
       ...(protections.length > 0 && { protections: Object.fromEntries(protections) }),
@@ -107,7 +114,16 @@ export class AssembledHeater implements Heater {
     return { switchedOn, settings };
   }
 
-  takeControl(): Promise<void> {
+  allowFallback(isAllowed: boolean): void {
+    this.fallback?.allow(isAllowed);
+  }
+
+  noteLeases(theyHold: boolean): void {
+    this.info.switching = describeLayout({ ...this.layout, unleased: !theyHold }).switching;
+  }
+
+  async takeControl(): Promise<void> {
+    await this.endFallback();
     return this.onEachSwitchingDevice(async (device, ids) => {
       try {
         await device.prepare?.(ids);
@@ -121,13 +137,17 @@ export class AssembledHeater implements Heater {
     if (!(leaseS > 0 && leaseS <= LONGEST_LEASE_S)) throw new RangeError(`A lease of ${leaseS} s is not allowed.`);
     const place = this.layout.switches[element];
     if (!place) throw new UserError('refused', `No switch is assigned to the ${element} element. Switch it by hand.`);
+    if (this.isFallback(place)) this.fallback?.noteSwitched(leaseS);
+    else await this.fallback?.outlast(leaseS);
     const device = await this.ready(place.device);
     await device.switchOn(place.channel, leaseS, powerW ?? expectedElementW(this.profile.tank));
   }
 
   async switchOff(element: ElementName): Promise<void> {
     const place = this.layout.switches[element];
-    if (place) await (await this.ready(place.device)).switchOff(place.channel);
+    if (!place) return;
+    if (this.isFallback(place)) this.fallback?.noteSwitched(0);
+    await (await this.ready(place.device)).switchOff(place.channel);
   }
 
   /** `switchedOn` decides what goes back on, so a caller can restore the settings and still leave the heater off. */
@@ -135,6 +155,7 @@ export class AssembledHeater implements Heater {
     const saved = parseWith(savedDevicesSchema, settings, "The heater's saved state");
     const wanted = Object.entries(this.layout.switches).filter(([element]) => switchedOn[element as ElementName]);
     const unsaved = this.switchesByDevice.find(([name]) => !saved[name]);
+    await this.endFallback();
     // Nothing goes back on until every device has taken its "off": one that is down may still be heating.
     await this.onEachSwitchingDevice((device, ids) => attemptAll(ids.map((id) => () => device.switchOff(id))));
     if (unsaved) throw new UserError('input', `The saved state has no device "${unsaved[0]}". Restore it by hand.`);
@@ -156,6 +177,17 @@ export class AssembledHeater implements Heater {
       places[role] = `${places[role] ?? ''} ${this.named(device).identity.id} ${channel}`.trim();
     }
     return places;
+  }
+
+  private isFallback({ device, channel }: ChannelPlace): boolean {
+    const place = this.fallback && this.layout.switches[this.fallback.element];
+    return place?.device === device && place.channel === channel;
+  }
+
+  private async endFallback(): Promise<void> {
+    this.fallback?.allow(false);
+    this.fallback?.noteSwitched(0);
+    await this.fallback?.tend();
   }
 
   private onEachSwitchingDevice(work: (device: Device, ids: string[], name: string) => Promise<void>): Promise<void> {

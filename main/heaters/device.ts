@@ -24,10 +24,21 @@ export interface DeviceSnapshot {
   settings: JsonValue;
 }
 
+/** A timer on the device that closes a switch for good. `prepare` and `restore` also remove it. */
+export interface DeviceFallback {
+  /** Why it cannot be set up on this device. */
+  obstacle(id: string): Promise<string | undefined>;
+  /** Sets it up where need be and starts it afresh. A switch that is not to be closed is left open. */
+  postpone(id: string, afterS: number, isClosed: boolean): Promise<void>;
+  /** Leaves the switch open. */
+  cancel(id: string): Promise<void>;
+}
+
 /** One box on the network, which knows nothing of tanks. Its calls fail within a few seconds, and reconnect. */
 export interface Device {
   readonly identity: DeviceIdentity;
   readonly simulator?: RemoteSimulator;
+  readonly fallback?: DeviceFallback;
   /** `wanted` names channels to look for, on links that cannot list all of theirs. */
   channels(wanted: string[]): Promise<Channel[]>;
   /** One value for each id; null for one that is unknown. */
@@ -69,6 +80,9 @@ export function switchesThatWereOn({ on }: DeviceSnapshot, untimed: Record<strin
 }
 
 /** What a switch can promise where the only timer is one that the installer has set up on the device. */
-export function leaseByTimeout(deviceTimeoutS: number | undefined): Pick<Channel, 'leased' | 'renewWithinS'> {
-  return deviceTimeoutS === undefined ? { leased: false } : { leased: true, renewWithinS: deviceTimeoutS / 2 };
+export function leaseByTimeout(
+  deviceTimeoutS: number | undefined,
+): Pick<Channel, 'leased' | 'fixedLeaseS' | 'renewWithinS'> {
+  if (deviceTimeoutS === undefined) return { leased: false };
+  return { leased: true, fixedLeaseS: deviceTimeoutS, renewWithinS: deviceTimeoutS / 2 };
 }

@@ -1,14 +1,16 @@
 import { UserError } from '../../shared/errors.ts';
 import type { Channel } from '../../shared/heater/channel.ts';
+import { DEFAULT_FALLBACK_AFTER_S } from '../../shared/heater/fallback.ts';
 import type { Heater } from '../../shared/heater/heater.ts';
 import { checkAssignments, layOut } from '../../shared/heater/layout.ts';
-import { assignmentsOf, devicesOf, type HeaterProfile } from '../../shared/heater/profile.ts';
+import { assignmentsOf, devicesOf, fallbackSwitchOf, type HeaterProfile } from '../../shared/heater/profile.ts';
 import type { TankSpec } from '../../shared/tank/tank-spec.ts';
 import { type Clock, SteppedClock, wallClock } from '../system/clock.ts';
 import { AssembledHeater } from './assembled-heater.ts';
 import { attemptAll } from './attempt-all.ts';
 import { connectDevice, type LinkOptions } from './connect-device.ts';
 import type { Device } from './device.ts';
+import { type FallbackSwitch, FallbackTimer } from './fallback-timer.ts';
 import { LockstepClock } from './lockstep-clock.ts';
 import { createPracticeHeater, type PracticeHeaterOptions } from './practice-heater.ts';
 import { loadHeaterProfile } from './profile-file.ts';
@@ -59,18 +61,44 @@ export async function openHeater(
     }
     const channelsOn = (name: string): Channel[] => channels.get(name) ?? [];
     checkAssignments(profile, channelsOn);
-    const { clock, keepInStep } = await timingFor([...devices.values()], options);
+    const timing = await timingFor([...devices.values()], options);
+    const { clock, keepInStep } = timing;
+    const warnings = [...devices.values()].flatMap((device) => device.warnings?.() ?? []);
+    const fallback = await fallbackFor(profile, devices, timing, (warning) => warnings.push(warning));
     return {
-      heater: new AssembledHeater(profile, layOut(profile, channelsOn), devices, keepInStep),
+      heater: new AssembledHeater(profile, layOut(profile, channelsOn), devices, keepInStep, fallback),
       profile,
       tank,
       clock,
-      warnings: [...devices.values()].flatMap((device) => device.warnings?.() ?? []),
+      warnings,
     };
   } catch (error) {
     await attemptAll([...devices.values()].map((device) => () => device.close())).catch(() => undefined);
     throw error;
   }
+}
+
+/** A fallback that cannot be set up must not keep the heater from being controlled. */
+async function fallbackFor(
+  profile: HeaterProfile,
+  devices: Map<string, Device>,
+  { clock, keepInStep }: Timing,
+  warn: (warning: string) => void,
+): Promise<FallbackTimer | undefined> {
+  const place = profile.fallback && fallbackSwitchOf(profile);
+  const device = place && devices.get(place.device);
+  if (!place || !device?.fallback) return undefined;
+  const { fallback } = device;
+  const obstacle = await fallback.obstacle(place.channel);
+  if (obstacle) {
+    warn(`The heater will not return to its own thermostats if the controller dies. ${obstacle}`);
+    return undefined;
+  }
+  const timer: FallbackSwitch = {
+    postpone: (afterS, isClosed) => keepInStep(device).then(() => fallback.postpone(place.channel, afterS, isClosed)),
+    cancel: () => keepInStep(device).then(() => fallback.cancel(place.channel)),
+  };
+  return new FallbackTimer(place.element, profile.fallback?.afterS ?? DEFAULT_FALLBACK_AFTER_S, timer, clock);
 }
 
 async function timingFor(devices: Device[], options: OpenHeaterOptions): Promise<Timing> {

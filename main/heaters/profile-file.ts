@@ -1,7 +1,14 @@
+import { realpath, stat } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { PRACTICE_TANK_SPEC } from '../../shared/heater/practice-tank.ts';
-import { devicesOf, type HeaterProfile, PROFILE_VERSION, parseHeaterProfile } from '../../shared/heater/profile.ts';
-import { readJsonFile } from '../system/files.ts';
+import {
+  devicesOf,
+  type HeaterProfile,
+  PROFILE_VERSION,
+  parseHeaterProfile,
+  withLeaseFinding,
+} from '../../shared/heater/profile.ts';
+import { readJsonFile, writeJsonFile } from '../system/files.ts';
 
 export const PRACTICE_PROFILE: HeaterProfile = {
   version: PROFILE_VERSION,
@@ -21,4 +28,11 @@ export async function loadHeaterProfile(heater: string): Promise<HeaterProfile> 
     }
   }
   return profile;
+}
+
+/** Keeps a wiring check's finding with the profile, so that every later command and the controller go by it. */
+export async function recordLeaseFinding(path: string, leasesHold: boolean): Promise<void> {
+  const target = await realpath(path);
+  const profile = withLeaseFinding(await readJsonFile(target), leasesHold);
+  await writeJsonFile(target, profile, (await stat(target)).mode & 0o777);
 }

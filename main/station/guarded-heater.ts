@@ -100,6 +100,17 @@ export class GuardedHeater {
     }
   }
 
+  /** For the wiring check: one on-command with a lease of its own, if the guard grants it. True once it is taken. */
+  async tryLease(element: ElementName, powerW: number, leaseS: number): Promise<boolean> {
+    const { state } = driveElements(this.config, this.current, { lower: 0, upper: 0, [element]: powerW }, this.nowS());
+    if (!state.switches.some((one) => one.element === element && one.commandedW > 0)) return false;
+    this.current = state;
+    return this.heater.switchOn(element, leaseS, powerW).then(
+      () => true,
+      () => false,
+    );
+  }
+
   /** Call it between ticks. A trip whose cause remains returns at the next `observe`. */
   rearm(): void {
     this.current = rearmGuard(this.current);

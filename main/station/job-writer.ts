@@ -7,6 +7,7 @@ import { DISPLAY_UNITS } from '../../shared/tank/display.ts';
 import { appendEvent } from '../jobs/events.ts';
 import { readJob, updateJob } from '../jobs/job-store.ts';
 import type { Clock } from '../system/clock.ts';
+import { ClockWatch } from '../system/clock-watch.ts';
 import type { Recorder } from './recorder.ts';
 
 /** A crash costs at most this much of a step's count. The samples themselves are never lost. */
@@ -17,6 +18,7 @@ export class JobWriter {
   /** Why the last change is not on disk. */
   problem: string | null = null;
 
+  private readonly clockWatch: ClockWatch;
   private unsaved: Partial<Job> = {};
   private saving: Promise<void> | null = null;
   private savedAtS = 0;
@@ -27,7 +29,9 @@ export class JobWriter {
     private current: Job,
     private readonly recorder: Recorder,
     private readonly clock: Clock,
-  ) {}
+  ) {
+    this.clockWatch = new ClockWatch(clock);
+  }
 
   get job(): Job {
     return this.current;
@@ -35,8 +39,8 @@ export class JobWriter {
 
   /** Takes in what the user has edited since the job was opened. */
   async reload(): Promise<void> {
-    const { tank, units } = await readJob(this.folder);
-    this.current = { ...this.current, tank, units };
+    const { tank, units, connection } = await readJob(this.folder);
+    this.current = { ...this.current, tank, units, connection };
   }
 
   /** For what must be on disk before the heater is touched. Rejects where it is not. */
@@ -82,6 +86,8 @@ export class JobWriter {
   }
 
   followTest(before: TestState | null, test: TestState): void {
+    const step = this.clockWatch.step();
+    if (step && before) this.event('clock-step', step);
     const lastNote = before?.notes.at(-1);
     const notes = test.notes.slice(lastNote ? test.notes.lastIndexOf(lastNote) + 1 : 0);
     for (const { code, message } of notes) this.event(code, message);

@@ -1,5 +1,6 @@
-import type { ElementName, ElementPowers, Reading } from '../../shared/heater/heater.ts';
-import { switchesOf } from '../../shared/procedure/plans.ts';
+import type { ElementName, Reading } from '../../shared/heater/heater.ts';
+import { describeLease, isDisproved, type LeaseVerdict } from '../../shared/procedure/lease-trial.ts';
+import { hasOneSwitch, switchesOf } from '../../shared/procedure/plans.ts';
 import type { WiringCheck, WiringCheckItem } from '../../shared/procedure/vocabulary.ts';
 import {
   elementSubject,
@@ -13,12 +14,11 @@ import { describeAlarm } from '../../shared/procedure/wording.ts';
 import { ALL_OFF } from '../../shared/safety/guard.ts';
 import { areSensorsReady, hottestSensor } from '../../shared/safety/sensors.ts';
 import { hasPower, isConfirmedOff, METER_LATE_BY_S } from '../../shared/safety/switches.ts';
-import type { DisplayUnits } from '../../shared/tank/display.ts';
 import { expectedElementW } from '../../shared/tank/tank-spec.ts';
-import type { Clock } from '../system/clock.ts';
+import { type CheckContext, isStuck, tickUntil } from './check-context.ts';
 import type { GuardedHeater } from './guarded-heater.ts';
+import { tryLease } from './lease-trial.ts';
 
-const LOOK_EVERY_MS = 500;
 /** Long enough for a meter that reports every ten seconds. A link that says it is slower is given its time. */
 const PATIENCE_S = 11;
 /** A meter that shows "off" within this time is prompt. */
@@ -36,45 +36,19 @@ interface Trial {
   pace: MeterPace;
 }
 
-const isStuck = ({ alarms }: GuardedHeater): boolean =>
-  alarms.some(({ code }) => code === 'off-unconfirmed' || code === 'power-when-off');
-
-export interface CheckContext {
-  guarded: GuardedHeater;
-  clock: Clock;
-  units: DisplayUnits;
-  signal: AbortSignal;
-  onReading(reading: Reading | null): void;
-}
-
-/** Sensors first, then each element for a moment. The heater is already taken over. */
+/** Sensors first, then each element for a moment, then the device's timers. The heater is already taken over. */
 export async function runWiringCheck(context: CheckContext): Promise<WiringCheck> {
   const { clock, signal } = context;
   const startMs = clock.nowMs();
   const items = await checkSensors(context);
   items.push(...(await checkElements(context, items)));
+  const leases = await checkLeases(context, items);
+  items.push(...leases.items);
   if (signal.aborted)
     items.push({ subject: 'Wiring check', outcome: 'fail', message: 'It was stopped before its end.' });
   const passed = items.every(({ outcome }) => outcome !== 'fail');
-  return { at: new Date(startMs).toISOString(), passed, durationS: (clock.nowMs() - startMs) / 1000, items };
-}
-
-/** Ticks until `isDone`, and says whether that came within `limitS`. */
-async function tickUntil(
-  { guarded, clock, signal, onReading }: CheckContext,
-  wantedW: ElementPowers,
-  limitS: number,
-  isDone: (reading: Reading | null) => boolean,
-): Promise<boolean> {
-  const endMs = clock.nowMs() + limitS * 1000;
-  do {
-    await guarded.drive(wantedW);
-    await clock.sleep(LOOK_EVERY_MS);
-    const reading = await guarded.observe();
-    onReading(reading);
-    if (isDone(reading)) return true;
-  } while (clock.nowMs() < endMs && !(signal.aborted && wantedW !== ALL_OFF));
-  return false;
+  const durationS = (clock.nowMs() - startMs) / 1000;
+  return { at: new Date(startMs).toISOString(), passed, durationS, ...leases, items };
 }
 
 async function checkSensors(context: CheckContext): Promise<WiringCheckItem[]> {
@@ -142,6 +116,34 @@ async function checkElements(context: CheckContext, sensorItems: WiringCheckItem
     trials[0] = await tryElement(context, first.element, METER_LATE_BY_S, trials);
   }
   return [...trials.flatMap(({ items }) => items), ...skipped];
+}
+
+async function checkLeases(
+  context: CheckContext,
+  earlier: WiringCheckItem[],
+): Promise<Pick<WiringCheck, 'items' | 'leasesHold'>> {
+  const { guarded } = context;
+  const { config } = guarded;
+  const timers = Object.values(config.heater.leaseTimers ?? {});
+  const items: WiringCheckItem[] = [];
+  const verdicts: LeaseVerdict[] = [];
+  for (const element of switchesOf(config)) {
+    const timer = hasOneSwitch(config) ? timers.at(0) : config.heater.leaseTimers?.[element];
+    if (!timer) continue;
+    const subject = timers.length === 1 ? 'Switch-off timer' : `${elementSubject(config, element)}'s timer`;
+    // Such a heater shows "on" by its power, which its own thermostat may end as well as its timer.
+    const mayBeSatisfied = config.heater.modulating && !mustDraw(guarded, element);
+    const obstacle = obstacleToSwitching(context, earlier) ?? (mayBeSatisfied ? 'the water is too warm to tell' : null);
+    const verdict = obstacle ? null : await tryLease(context, element, timer);
+    if (verdict) verdicts.push(verdict);
+    items.push({
+      subject,
+      ...(verdict ? describeLease(verdict) : { outcome: 'skipped', message: `Not tried: ${obstacle}.` }),
+    });
+  }
+  if (verdicts.some(isDisproved)) return { items, leasesHold: false };
+  const allHold = items.length > 0 && items.every(({ outcome }) => outcome === 'pass');
+  return allHold ? { items, leasesHold: true } : { items };
 }
 
 async function tryElement(

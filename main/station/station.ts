@@ -1,5 +1,6 @@
 import { messageOf, UserError } from '../../shared/errors.ts';
 import type { Heater } from '../../shared/heater/heater.ts';
+import { withLeaseFinding } from '../../shared/heater/profile.ts';
 import type { Job } from '../../shared/job/job.ts';
 import type { SampleTable } from '../../shared/job/samples.ts';
 import { setupOf } from '../../shared/procedure/checked-setup.ts';
@@ -159,6 +160,7 @@ export class Station implements TestRunner {
         const found = await runWiringCheck({ guarded, clock, units, signal: check.signal, onReading });
         const result = { ...found, setup };
         jobWriter.save({ setup, checks: [...jobWriter.job.checks.slice(1 - MOST_CHECKS_KEPT), result] });
+        if (result.leasesHold !== undefined) await this.noteLeases(result.leasesHold);
         jobWriter.event('wiring-check', `The wiring check ${result.passed ? 'passed' : 'failed'}.`);
         return result;
       } finally {
@@ -226,6 +228,18 @@ export class Station implements TestRunner {
     } finally {
       this.lock.release();
     }
+  }
+
+  /** The job's profile keeps the finding for the next connection. */
+  private async noteLeases(theyHold: boolean): Promise<void> {
+    const { heater, jobWriter } = this.parts;
+    const before = heater.info.switching;
+    heater.noteLeases?.(theyHold);
+    if (heater.info.switching === before) return;
+    await jobWriter.reload();
+    const { connection } = jobWriter.job;
+    if (connection?.kind !== 'profile') return;
+    jobWriter.save({ connection: { ...connection, profile: withLeaseFinding(connection.profile, theyHold) } });
   }
 
   private describe(): TestStatus {

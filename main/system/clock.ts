@@ -6,6 +6,8 @@ export interface Clock {
   nowMs(): number;
   /** Resolves early, and never rejects, once `signal` aborts. */
   sleep(durationMs: number, signal?: AbortSignal): Promise<void>;
+  /** How far in all it has been set since it was made, or has run on while the computer slept. */
+  steppedByMs?(): number;
   /** Clock seconds per real second. */
   readonly speed: number;
 }
@@ -13,9 +15,11 @@ export interface Clock {
 /** Real time, or real time multiplied, to keep pace with a simulator in another process. */
 export function wallClock(speed = 1): Clock {
   const startMs = Date.now();
+  const steadyStartMs = performance.now();
   return {
     speed,
     nowMs: () => startMs + (Date.now() - startMs) * speed,
+    steppedByMs: () => Date.now() - startMs - (performance.now() - steadyStartMs),
     sleep: (durationMs, signal) => delay(Math.max(0, durationMs / speed), undefined, { signal }).catch(() => undefined),
   };
 }
@@ -35,6 +39,7 @@ const MOST_CATCH_UP_MS = 50;
 export class SteppedClock implements Clock {
   private sleepers: Sleeper[] = [];
   private cancelWake: () => void = () => undefined;
+  private jumpedMs = 0;
   private lastWakeRealMs = performance.now();
 
   constructor(
@@ -58,6 +63,11 @@ export class SteppedClock implements Clock {
   /** Moves time without waking anyone, as a sleeping laptop does. */
   jump(durationMs: number): void {
     this.currentMs += durationMs;
+    this.jumpedMs += durationMs;
+  }
+
+  steppedByMs(): number {
+    return this.jumpedMs;
   }
 
   sleep(durationMs: number, signal?: AbortSignal): Promise<void> {

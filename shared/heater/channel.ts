@@ -11,6 +11,8 @@ export interface Channel {
   kind: ChannelKind;
   /** For a switch: whether the device itself ends an on-command. */
   leased?: boolean;
+  /** For a leased switch: the length of a timer that is set on the device, and not by each command. */
+  fixedLeaseS?: number;
   /** For a switch: the longest that an on-command may go without being repeated. */
   renewWithinS?: number;
   /** For a switch: whether it takes a power below the rating. */

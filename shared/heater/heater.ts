@@ -24,6 +24,11 @@ export interface Reading {
   faults?: string[];
 }
 
+/** A timer that a link claims. Each on-command sets its length, unless that is fixed on the device. */
+export interface LeaseTimer {
+  fixedS?: number;
+}
+
 export interface HeaterInfo {
   /** The same each time that this heater is reached: a serial number or MAC address where there is one. */
   id: string;
@@ -31,6 +36,8 @@ export interface HeaterInfo {
   simulated: boolean;
   /** `leased`: the device itself ends an on-command. `unleased`: it does not. `manual`: a person switches. */
   switching: 'leased' | 'unleased' | 'manual';
+  /** The timers that the wiring check tries, each by one element that it ends. */
+  leaseTimers?: Partial<Record<ElementName, LeaseTimer>>;
   /** The longest that an on-command may go without being repeated, where the device's own timeout is short. */
   renewWithinS?: number;
   /** Where values arrive when the device pleases and not when they are asked for: how long that may take. */
@@ -81,5 +88,12 @@ export interface Heater {
   switchOff(element: ElementName): Promise<void>;
   /** Restores the snapshot: the one on-command without a lease. */
   handBack(snapshot: HeaterSnapshot): Promise<void>;
+  /**
+   * Where the profile chose it: lets the device return the heater to its own thermostats once `read` is no longer
+   * called. It takes effect at the next `read`, and lasts until `takeControl` or `handBack`.
+   */
+  allowFallback?(isAllowed: boolean): void;
+  /** The wiring check's finding on `leaseTimers`, which `info.switching` then follows. */
+  noteLeases?(theyHold: boolean): void;
   close(): Promise<void>;
 }

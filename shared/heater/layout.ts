@@ -1,7 +1,7 @@
 import { UserError } from '../errors.ts';
 import { NODE_ROLES, type NodeRole } from '../log/log.ts';
 import type { Channel, ChannelValue } from './channel.ts';
-import { ELEMENTS, type ElementName, type HeaterInfo, type Reading } from './heater.ts';
+import { ELEMENTS, type ElementName, type HeaterInfo, type LeaseTimer, type Reading } from './heater.ts';
 import { assignmentsOf, type ChannelPlace, type ChannelRole, type HeaterProfile, placeOf } from './profile.ts';
 
 const MOST_CHANNELS_NAMED = 12;
@@ -15,9 +15,13 @@ export interface Layout {
   switches: Partial<Record<ElementName, SwitchPlace>>;
   meters: Partial<Record<ElementName | 'total', ChannelPlace>>;
   hasPromptMeters: boolean;
+  /** A wiring check has found that a timer does not do what its link claims. */
+  unleased: boolean;
 }
 
-type Wired = Pick<HeaterProfile, 'channels' | 'contactors'> & { tank: Pick<HeaterProfile['tank'], 'wiring'> };
+type Wired = Pick<HeaterProfile, 'channels' | 'contactors' | 'unleased'> & {
+  tank: Pick<HeaterProfile['tank'], 'wiring'>;
+};
 type ChannelsOn = (device: string) => Channel[];
 
 /** A probe that is absent is not an error here: it reads as missing, and may come back. */
@@ -37,7 +41,7 @@ function withoutGaps<Key extends string, Value>(record: Record<Key, Value | unde
   return Object.fromEntries(Object.entries(record).filter(([, value]) => value)) as Partial<Record<Key, Value>>;
 }
 
-export function layOut({ channels, contactors, tank }: Wired, channelsOn: ChannelsOn): Layout {
+export function layOut({ channels, contactors, tank, unleased = false }: Wired, channelsOn: ChannelsOn): Layout {
   const at = (role: ChannelRole): ChannelPlace | undefined => (channels[role] ? placeOf(channels[role]) : undefined);
   const switchAt = (place: ChannelPlace | undefined): SwitchPlace | undefined =>
     place && { ...channelsOn(place.device).find(({ id }) => id === place.channel), ...place };
@@ -71,6 +75,7 @@ export function layOut({ channels, contactors, tank }: Wired, channelsOn: Channe
     switches,
     meters,
     hasPromptMeters: Object.values(meters).every(isPrompt),
+    unleased,
   };
 }
 
@@ -84,6 +89,16 @@ export function placesOf({ sensors, tankSensors, switches, meters }: Layout): Ch
   return [...Object.values(sensors), ...tankSensors, ...new Set(Object.values(switches)), ...Object.values(meters)];
 }
 
+/** A device has one way of timing its commands, but a timer that someone set up by hand belongs to one switch. */
+function leaseTimersOf({ switches }: Layout): HeaterInfo['leaseTimers'] {
+  const timers = new Map<string, [string, LeaseTimer]>();
+  for (const [element, { device, channel, fixedLeaseS }] of Object.entries(switches)) {
+    const key = fixedLeaseS === undefined ? device : `${device} ${channel}`;
+    if (!timers.has(key)) timers.set(key, [element, fixedLeaseS === undefined ? {} : { fixedS: fixedLeaseS }]);
+  }
+  return Object.fromEntries(timers.values());
+}
+
 export function describeLayout(layout: Layout): Omit<HeaterInfo, 'id' | 'name' | 'simulated'> {
   const { sensors, meters } = layout;
   const switches = Object.values(layout.switches);
@@ -91,10 +106,12 @@ export function describeLayout(layout: Layout): Omit<HeaterInfo, 'id' | 'name' |
   const renewalsS = switches.flatMap(({ renewWithinS }) => renewWithinS ?? []);
   const steps = switches.flatMap(({ powerSteps }) => powerSteps ?? []);
   const leastPowersW = switches.flatMap(({ leastPowerW }) => leastPowerW ?? []);
-  const leasing = switches.every(({ leased }) => leased) ? 'leased' : 'unleased';
+  const claimsLeases = switches.length > 0 && switches.every(({ leased }) => leased);
+  const leasing = claimsLeases && !layout.unleased ? 'leased' : 'unleased';
   const sharedMetering = meters.total ? 'total' : 'none';
   return {
     switching: switches.length === 0 ? 'manual' : leasing,
+    ...(claimsLeases && { leaseTimers: leaseTimersOf(layout) }),
     ...(renewalsS.length > 0 && { renewWithinS: Math.min(...renewalsS) }),
     modulating: switches.length > 0 && switches.every(({ modulating }) => modulating),
     ...(steps.length > 0 && { powerSteps: Math.min(...steps) }),

@@ -61,6 +61,12 @@ export const channelNameSchema = z.string().min(1).max(255);
 export const modbusMapSchema = strictObject({
   sensors: z.record(channelNameSchema, sensorRegisterSchema).default({}),
   switches: z.record(channelNameSchema, switchRegisterSchema).default({}),
+  /** Where the device says whether its timeout is enabled. Unless a bit of `mask` is set, it has no lease. */
+  timeoutFlag: strictObject({
+    table: z.enum(['holding', 'input']),
+    address: addressSchema,
+    mask: wordSchema,
+  }).optional(),
   /** Holding registers with two ASCII characters each. */
   serialNumber: strictObject({ address: addressSchema, count: z.number().int().min(1).max(32) }).optional(),
 });
@@ -152,6 +158,7 @@ export const MODBUS_PRESETS: Record<ModbusPresetName, { label: string; map: Modb
           renewWithinS: 15,
         },
       },
+      timeoutFlag: { table: 'holding', address: 504, mask: 0b1 },
     },
   },
   'practice-tank': {
@@ -179,6 +186,7 @@ export function effectiveMap({ preset, map }: { preset?: ModbusPresetName; map?:
   return {
     sensors: { ...base?.sensors, ...map?.sensors },
     switches: { ...base?.switches, ...map?.switches },
+    timeoutFlag: map?.timeoutFlag ?? base?.timeoutFlag,
     serialNumber: map?.serialNumber ?? base?.serialNumber,
   };
 }

@@ -4,6 +4,8 @@ import { parseWith, refuseNewerFormat } from '../parse.ts';
 import { METER_LATE_BY_S } from '../safety/switches.ts';
 import { tankSpecSchema } from '../tank/tank-spec.ts';
 import type { ChannelKind } from './channel.ts';
+import { canFallBack, fallbackElement, fallbackSchema, isFallbackSafe } from './fallback.ts';
+import { ELEMENTS, type ElementName, type JsonValue } from './heater.ts';
 import { type DeviceLink, deviceLinkSchema } from './link.ts';
 import { channelNameSchema } from './modbus-map.ts';
 import { strictObject } from './strict-object.ts';
@@ -98,6 +100,9 @@ const profileShapeSchema = strictObject({
   contactors: z.boolean().optional(),
   /** The installer's word on how late a meter may be, in place of what the wiring check would assume. */
   reportsWithinS: z.number().min(2).max(METER_LATE_BY_S).optional(),
+  /** Written by a wiring check that saw a lease fail to renew or to end, and removed by one that sees it hold. */
+  unleased: z.boolean().optional(),
+  fallback: fallbackSchema.optional(),
   tank: tankSpecSchema,
 });
 
@@ -108,9 +113,31 @@ export function devicesOf({ link, devices }: Pick<HeaterProfile, 'link' | 'devic
   return new Map(link.kind === 'simulated' ? [] : [[MAIN_DEVICE, link], ...Object.entries(devices ?? {})]);
 }
 
+/** The switch that a fallback would close, where its device can do that. */
+export function fallbackSwitchOf(profile: HeaterProfile): (ChannelPlace & { element: ElementName }) | undefined {
+  const { channels, tank } = profile;
+  const switched = ELEMENTS.filter((name) => channels[`${name}Element`]);
+  const element = fallbackElement(tank, switched);
+  const reference = element && channels[`${element}Element`];
+  if (!element || !reference) return undefined;
+  const place = placeOf(reference);
+  return canFallBack(devicesOf(profile).get(place.device)) ? { ...place, element } : undefined;
+}
+
+/** A profile as it is stored, with a wiring check's finding on its leases. */
+export function withLeaseFinding(profile: unknown, leasesHold: boolean): JsonValue {
+  const others = Object.entries(profile ?? {}).filter(([key]) => key !== 'unleased');
+  return Object.fromEntries(leasesHold ? others : [...others, ['unleased', true]]);
+}
+
 function* problemsOf(profile: HeaterProfile): Generator<[path: string[], message: string]> {
-  const { link, channels, tank } = profile;
+  const { link, channels, tank, fallback } = profile;
   const extraDevices = Object.keys(profile.devices ?? {});
+  if (fallback && !fallbackSwitchOf(profile)) yield [['fallback'], 'needs its switch on a Shelly or a Tasmota'];
+  if (fallback && !isFallbackSafe(fallback, tank)) {
+    const remedy = 'Turn them down, or fit a mixing valve and set "mixingValve"';
+    yield [['fallback', 'thermostatsC'], `is above the limit of ${tank.limitC} °C. ${remedy}`];
+  }
   if (link.kind === 'simulated') {
     if (extraDevices.length > 0) yield [['devices'], 'the practice tank cannot be joined with real devices'];
     return;

@@ -43,10 +43,13 @@ export const heaterInfoSchema: z.ZodType<HeaterInfo> = z.object({
   name: z.string(),
   simulated: z.boolean(),
   switching: z.enum(['leased', 'unleased', 'manual']),
+  leaseTimers: z.partialRecord(z.enum(ELEMENTS), z.object({ fixedS: z.number().optional() })).optional(),
   renewWithinS: z.number().optional(),
   reportsWithinS: z.number().optional(),
   hasPromptMeters: z.boolean().optional(),
   modulating: z.boolean(),
+  powerSteps: z.number().optional(),
+  leastPowerW: z.number().optional(),
   elements: z.array(z.enum(ELEMENTS)),
   metering: z.enum(['per-element', 'total', 'none']),
   nodeSensors: z.array(z.enum(NODE_ROLES)),
@@ -65,6 +68,7 @@ export const readingSchema: z.ZodType<Reading> = z.object({
   flowLMin: value,
   powerW: z.object({ lower: value, upper: value, total: value }),
   switchedOn: z.object({ lower: flag, upper: flag }),
+  protections: z.partialRecord(z.enum(ELEMENTS), z.string()).optional(),
   faults: z.array(z.string()).optional(),
 });
 

@@ -67,6 +67,8 @@ export const wiringCheckSchema = z.object({
   setup: checkedSetupSchema.optional(),
   passed: z.boolean(),
   durationS: z.number(),
+  /** Whether the device's timers renewed and ended a lease. Absent where that was not seen either way. */
+  leasesHold: z.boolean().optional(),
   items: z.array(
     z.object({
       /** Such as "Upper sensor" or "Lower element". */

@@ -18,6 +18,7 @@ function mortalClock(clock, life) {
       return clock.speed;
     },
     nowMs: () => clock.nowMs(),
+    steppedByMs: () => clock.steppedByMs(),
     sleep: (durationMs, signal) => (life.over ? new Promise(() => undefined) : clock.sleep(durationMs, signal)),
   };
 }

@@ -5,6 +5,7 @@ import type { ElementPowers, Reading } from '../../../shared/heater/heater.ts';
 import { roundToDecimals } from '../../../shared/numerics/basics.ts';
 import { HOUR_S } from '../../../shared/time.ts';
 import type { Clock } from '../../system/clock.ts';
+import { ClockWatch } from '../../system/clock-watch.ts';
 import { RotatingLog } from './rotating-log.ts';
 
 const ROW_S = 60;
@@ -47,6 +48,7 @@ export class ControlLog {
   diskProblem: string | null = null;
 
   private readonly samples: RotatingLog;
+  private readonly clockWatch: ClockWatch;
   private readonly events: RotatingLog;
   private row: OpenRow | null = null;
 
@@ -57,6 +59,7 @@ export class ControlLog {
   ) {
     const folder = join(dataFolder, 'log');
     this.samples = new RotatingLog({ folder, ...SAMPLE_LOG });
+    this.clockWatch = new ClockWatch(clock);
     this.events = new RotatingLog({ folder, ...EVENT_LOG });
   }
 
@@ -64,6 +67,11 @@ export class ControlLog {
     const event = { atS: Math.round(this.clock.nowMs() / 1000), code, message: message.slice(0, LONGEST_MESSAGE) };
     this.append(this.events, JSON.stringify(event));
     this.onEvent?.(event);
+  }
+
+  noteClockStep(): void {
+    const step = this.clockWatch.step();
+    if (step) this.note('clock-step', step);
   }
 
   /** Takes in a look whose power and flow held for `durationS`. Rows are a minute's means. */

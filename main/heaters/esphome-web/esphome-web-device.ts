@@ -1,12 +1,12 @@
 import { UserError } from '../../../shared/errors.ts';
 import { type Channel, type ChannelValue, sensorUnitNamed, standardValue } from '../../../shared/heater/channel.ts';
-import { type LinkOf, linkAddress, secretRequestFor } from '../../../shared/heater/link.ts';
+import { type LinkOf, linkAddress } from '../../../shared/heater/link.ts';
 import { jsonOrUndefined } from '../../../shared/parse.ts';
 import { oneAtATime } from '../../system/one-at-a-time.ts';
 import { type Device, type DeviceContext, leaseByTimeout, snapshotOfStates, switchesThatWereOn } from '../device.ts';
-import { exchange, type HttpReply, openHttp } from '../http.ts';
+import { type HttpReply, type HttpRequest, openHttp } from '../http.ts';
 import { type JsonObject, objectFrom, textFrom } from '../json-values.ts';
-import { secretAdvice } from '../secrets.ts';
+import { WebLogin } from './web-login.ts';
 
 const QUIET_MS = 400;
 const LARGEST_LISTING_CHARACTERS = 2 ** 20;
@@ -30,17 +30,13 @@ function valueIn(id: string, entity: JsonObject): ChannelValue {
 }
 
 /** The event stream opens with every entity's state, and is the only listing that the web server has. */
-async function listEntities(
-  url: string,
-  headers: Record<string, string>,
-  timeoutMs: number,
-): Promise<Map<string, JsonObject>> {
+async function listEntities(events: HttpRequest, timeoutMs: number): Promise<Map<string, JsonObject>> {
   const enough = new AbortController();
   const limit = setTimeout(() => enough.abort(), timeoutMs);
   let quiet: NodeJS.Timeout | undefined;
   let text = '';
   try {
-    const stream = await openHttp({ url: `${url}/events`, method: 'GET', headers }, enough.signal);
+    const stream = await openHttp(events, enough.signal);
     for await (const chunk of stream.setEncoding('utf8')) {
       text += chunk;
       if (text.length > LARGEST_LISTING_CHARACTERS) break;
@@ -63,28 +59,16 @@ async function listEntities(
 
 export async function connectEsphomeWeb(link: LinkOf<'esphome-web'>, context: DeviceContext): Promise<Device> {
   const url = linkAddress(link);
-  const what = `the ESPHome device at ${url}`;
-  const headers: Record<string, string> = {};
-  if (link.username) {
-    const password = (await context.secrets(secretRequestFor(link))) ?? '';
-    headers.authorization = `Basic ${Buffer.from(`${link.username}:${password}`).toString('base64')}`;
-  }
+  const web = new WebLogin(link, context);
   const inTurn = oneAtATime();
   const workingPaths = new Map<string, string>();
   let listed: Map<string, JsonObject> | undefined;
-
-  const send = async (method: 'GET' | 'POST', path: string): Promise<HttpReply> => {
-    const reply = await exchange({ url: `${url}${path}`, method, headers }, what, context.timeoutMs);
-    if (reply.status !== 401) return reply;
-    const cause = `The user name and password were refused by ${what}.`;
-    throw new UserError('unreachable', `${cause} ${secretAdvice(secretRequestFor(link))}`);
-  };
 
   /** Undefined where the device knows the entity by none of its names. A firmware update may change which. */
   const call = (method: 'GET' | 'POST', id: string, action = ''): Promise<HttpReply | undefined> =>
     inTurn(async () => {
       for (const path of new Set([workingPaths.get(id) ?? [], pathsOf(id)].flat())) {
-        const reply = await send(method, `${path}${action}`);
+        const reply = await web.send(method, `${path}${action}`);
         if (reply.status !== 200) continue;
         workingPaths.set(id, path);
         return reply;
@@ -103,7 +87,7 @@ export async function connectEsphomeWeb(link: LinkOf<'esphome-web'>, context: De
 
   const turn = async (id: string, action: '/turn_on' | '/turn_off'): Promise<void> => {
     if (!(await call('POST', id, action)))
-      throw new UserError('unreachable', `"${id}" was not switched by ${what}. Check its name.`);
+      throw new UserError('unreachable', `"${id}" was not switched by ${web.what}. Check its name.`);
   };
 
   const channelOf = ([id, found]: [string, JsonObject]): Channel[] => {
@@ -114,11 +98,15 @@ export async function connectEsphomeWeb(link: LinkOf<'esphome-web'>, context: De
     return unit ? [{ id, label, kind: unit.kind }] : [];
   };
 
-  await send('GET', '/');
+  await web.send('GET', '/');
   return {
     identity: { id: url, name: `ESPHome at ${url}` },
     async channels(wanted) {
-      if (wanted.length === 0 && !listed?.size) listed = await listEntities(url, headers, context.timeoutMs);
+      if (wanted.length === 0 && !listed?.size) {
+        // The stream cannot answer a challenge, so a plain request takes any that is due.
+        await inTurn(() => web.send('GET', '/'));
+        listed = await listEntities(web.request('GET', '/events'), context.timeoutMs);
+      }
       const entities = new Map(listed);
       for (const id of wanted) entities.set(id, await entity(id));
       return [...entities].flatMap(channelOf);

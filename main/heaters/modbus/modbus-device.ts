@@ -66,7 +66,8 @@ function switchSource({ control, address, state, offValue = 0 }: SwitchRegister)
 function channelsOf({ sensors, switches }: ModbusMap, deviceTimeoutS: number | undefined): Channel[] {
   const switchChannel = ([id, entry]: [string, SwitchRegister]): Channel => {
     const { control, meter, renewWithinS, powerSteps, leastPowerW } = entry;
-    const lease = control === 'seconds' ? { leased: true } : leaseByTimeout(deviceTimeoutS);
+    const lease: ReturnType<typeof leaseByTimeout> =
+      control === 'seconds' ? { leased: true } : leaseByTimeout(deviceTimeoutS);
     const soonestS = Math.min(renewWithinS ?? Infinity, lease.renewWithinS ?? Infinity);
     const renewal = Number.isFinite(soonestS) ? { renewWithinS: soonestS } : {};
     const modulation = control === 'watts' ? { modulating: true, powerSteps, leastPowerW } : { modulating: false };
@@ -87,6 +88,16 @@ async function findSimulator(connection: ModbusConnection, timeoutMs: number): P
     return readMark();
   });
 }
+
+/** A device that will not say is taken to have no timeout. */
+async function isTimeoutEnabled(connection: ModbusConnection, { timeoutFlag }: ModbusMap): Promise<boolean> {
+  if (!timeoutFlag) return true;
+  const [words] = await readSpans(connection, [{ ...timeoutFlag, count: 1 }]).catch(() => []);
+  return ((words?.[0] ?? 0) & timeoutFlag.mask) !== 0;
+}
+
+const TIMEOUT_IS_OFF =
+  'The profile states "deviceTimeoutS", but the device does not show its Modbus timeout as enabled, so it counts as having no timer. Enable the timeout on the device.';
 
 export async function connectModbus(link: ModbusLink, context: DeviceContext): Promise<Device> {
   const map = effectiveMap(link);
@@ -117,6 +128,8 @@ export async function connectModbus(link: ModbusLink, context: DeviceContext): P
     const [serialWords] = map.serialNumber
       ? await readSpans(connection, [{ table: 'holding', ...map.serialNumber }])
       : [];
+    const isMisstated = link.deviceTimeoutS !== undefined && !(await isTimeoutEnabled(connection, map));
+    const deviceTimeoutS = isMisstated ? undefined : link.deviceTimeoutS;
     const label = link.preset ? MODBUS_PRESETS[link.preset].label : 'Modbus device';
     return {
       identity: {
@@ -124,10 +137,11 @@ export async function connectModbus(link: ModbusLink, context: DeviceContext): P
         name: `${label} at ${linkAddress(link)}`,
       },
       simulator: await findSimulator(connection, context.timeoutMs),
-      channels: async () => channelsOf(map, link.deviceTimeoutS),
+      channels: async () => channelsOf(map, deviceTimeoutS),
       read,
       protectionOf: (id) => protections.get(id),
-      ...switchCalls(connection, map.switches, link.deviceTimeoutS !== undefined, read),
+      ...switchCalls(connection, map.switches, deviceTimeoutS !== undefined, read),
+      warnings: () => (isMisstated ? [TIMEOUT_IS_OFF] : []),
       close: () => connection.close(),
     };
   });

@@ -10,6 +10,7 @@ import { orClose } from '../link-errors.ts';
 import { simulatorFrom } from '../simulator-mark.ts';
 import { Broker } from './broker.ts';
 import { TasmotaConsole } from './tasmota-console.ts';
+import { TasmotaFallback } from './tasmota-fallback.ts';
 import { type ChannelWithValue, pulseTimeFor, relaysIn, tasmotaChannels } from './tasmota-status.ts';
 
 /** The default of one decimal hides the slow cooling of a rest. */
@@ -50,6 +51,7 @@ export async function connectTasmota(link: LinkOf<'tasmota'>, context: DeviceCon
 }
 
 function tasmotaCalls(tasmota: TasmotaConsole): Omit<Device, 'identity' | 'close'> {
+  const fallback = new TasmotaFallback(tasmota);
   let prepared = false;
 
   const channels = async (): Promise<ChannelWithValue[]> => {
@@ -94,6 +96,7 @@ function tasmotaCalls(tasmota: TasmotaConsole): Omit<Device, 'identity' | 'close
   };
 
   const prepare = async (relays: string[]): Promise<void> => {
+    await fallback.cancel();
     await startOff();
     for (const relay of relays) await insist(pulseTimeOf(relay), pulseTimeFor(LONGEST_LEASE_S));
     await setting('TempRes', TEST_TEMPERATURE_DECIMALS);
@@ -105,6 +108,17 @@ function tasmotaCalls(tasmota: TasmotaConsole): Omit<Device, 'identity' | 'close
     read,
     protectionOf: () => tasmota.protection,
     prepare,
+    fallback: {
+      obstacle: () => fallback.obstacle(),
+      async postpone(relay, afterS, isClosed) {
+        await fallback.postpone(relay, afterS);
+        if (!isClosed) await power(relay, 'OFF');
+      },
+      async cancel(relay) {
+        await fallback.cancel();
+        await power(relay, 'OFF');
+      },
+    },
     async snapshot(relays) {
       const settings: Record<string, number> = {};
       for (const name of [...relays.map(pulseTimeOf), 'TempRes', 'PowerOnState']) {
@@ -122,6 +136,7 @@ function tasmotaCalls(tasmota: TasmotaConsole): Omit<Device, 'identity' | 'close
     switchOff: (relay) => power(relay, 'OFF'),
     async restore(snapshot) {
       prepared = false;
+      await fallback.cancel();
       const { PowerOnState, ...others } = parseWith(savedSettingsSchema, snapshot.settings, "Tasmota's saved settings");
       for (const [name, value] of Object.entries(others)) await insist(name, value);
       for (const relay of switchesThatWereOn(snapshot)) await power(relay, 'ON');

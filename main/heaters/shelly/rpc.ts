@@ -1,15 +1,14 @@
-import { randomBytes } from 'node:crypto';
 import { setTimeout as delay } from 'node:timers/promises';
 import { UserError } from '../../../shared/errors.ts';
 import { type LinkOf, linkAddress, secretRequestFor } from '../../../shared/heater/link.ts';
 import { jsonOrUndefined } from '../../../shared/parse.ts';
 import { oneAtATime } from '../../system/one-at-a-time.ts';
 import type { DeviceContext } from '../device.ts';
+import { DigestChallenge } from '../digest.ts';
 import { exchange, type HttpReply } from '../http.ts';
 import { type JsonObject, objectFrom } from '../json-values.ts';
 import { quoteDevice } from '../link-errors.ts';
 import { secretAdvice } from '../secrets.ts';
-import { authorization, digestFields } from './digest.ts';
 
 /** Firmware 2.0 answers 429 for about 2 s when it has no nonce to give. */
 const BUSY_WAIT_MS = 2200;
@@ -40,7 +39,7 @@ export class ShellyRpc {
   readonly what: string;
   private readonly url: string;
   private readonly inTurn = oneAtATime();
-  private challenge?: { realm: string; nonce: string; uses: number };
+  private challenge?: DigestChallenge;
   private password?: string;
   private source?: unknown;
   private lastId = 0;
@@ -90,19 +89,18 @@ export class ShellyRpc {
   }
 
   private async takeChallenge(reply: HttpReply): Promise<void> {
-    const { realm, nonce } = digestFields(reply.headers['www-authenticate']);
-    if (realm === undefined || nonce === undefined) throw this.notAShelly(reply);
+    const challenge = DigestChallenge.from(reply.headers['www-authenticate'], 'SHA-256');
+    if (!challenge) throw this.notAShelly(reply);
     this.password = await this.context.secrets(secretRequestFor(this.link));
     if (this.password === undefined) throw this.passwordError(`A password is needed for ${this.what}.`);
-    this.challenge = { realm, nonce, uses: 0 };
+    this.challenge = challenge;
   }
 
   private post(body: string): Promise<HttpReply> {
     const headers: Record<string, string> = { 'content-type': 'application/json' };
     if (this.challenge && this.password !== undefined) {
-      const nc = (++this.challenge.uses).toString(16).padStart(8, '0');
-      const parts = { ...this.challenge, nc, cnonce: randomBytes(8).toString('hex'), uri: new URL(this.url).pathname };
-      headers.authorization = authorization(parts, this.password);
+      const login = { username: 'admin', password: this.password };
+      headers.authorization = this.challenge.authorization('POST', new URL(this.url).pathname, login);
     }
     return exchange({ url: this.url, method: 'POST', headers, body }, this.what, this.context.timeoutMs);
   }

@@ -11,7 +11,9 @@ import { ShellyRpc } from './rpc.ts';
 /** Neither a power cut nor a timer of the device's own may switch on during a test. */
 const TEST_CONFIG = { initial_state: 'off', auto_on: false, auto_off: false };
 
-const configSchema = z.object({ initial_state: z.string(), auto_on: z.boolean(), auto_off: z.boolean() }).partial();
+const configSchema = z
+  .object({ initial_state: z.string(), auto_on: z.boolean(), auto_on_delay: z.number(), auto_off: z.boolean() })
+  .partial();
 type SwitchConfig = z.output<typeof configSchema>;
 
 /** The status field that a component's channel reads, and any further power channels that the component has. */
@@ -96,9 +98,25 @@ export async function connectShelly(link: LinkOf<'shelly'>, context: DeviceConte
     await rpc.call('Switch.Set', { id: instanceOf(id), ...params });
   };
 
+  // A timer that is already running outlasts its setting, but not a command.
+  const stopAutoOn = async (id: string): Promise<void> => {
+    await configure(id, { auto_on: false });
+    await set(id, { on: false });
+  };
+
   return {
     identity: { id: deviceId, name: textFrom(info.name) ?? deviceId },
     simulator: simulatorFrom(info.tankfit, (timeMs) => rpc.call('TankFit.Pace', { timeMs })),
+    fallback: {
+      obstacle: async (id) =>
+        'auto_on' in (await configOf(id)) ? undefined : `There is no auto-on timer on ${rpc.what}.`,
+      // The setting starts the timer when a lease runs out or the power returns. The command restarts it.
+      async postpone(id, afterS, isClosed) {
+        await configure(id, { auto_on: true, auto_on_delay: afterS });
+        if (!isClosed) await set(id, { on: false, toggle_after: afterS });
+      },
+      cancel: stopAutoOn,
+    },
     async channels() {
       const status = await rpc.call('Shelly.GetStatus');
       return Object.keys(status).flatMap((id) => channelsOf(id, objectFrom(status[id])));
@@ -126,7 +144,10 @@ export async function connectShelly(link: LinkOf<'shelly'>, context: DeviceConte
     switchOff: (id) => set(id, { on: false }),
     async restore(snapshot) {
       const settings = parseWith(z.record(z.string(), configSchema), snapshot.settings, "The Shelly's saved settings");
-      for (const [id, config] of Object.entries(settings)) await configure(id, config);
+      for (const [id, config] of Object.entries(settings)) {
+        if ((await configOf(id)).auto_on && !config.auto_on) await stopAutoOn(id);
+        await configure(id, config);
+      }
       for (const id of switchesThatWereOn(snapshot)) await set(id, { on: true });
     },
     close: async () => undefined,

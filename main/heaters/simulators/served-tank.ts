@@ -50,7 +50,8 @@ export interface RelayState {
 export class ServedTank {
   readonly relays: ElementName[];
   private readonly tank: PracticeTank;
-  private readonly closesAtMs = new Map<ElementName, number>();
+  private readonly timers = new Map<string, { atMs: number; fire(): void }>();
+  private isFiring = false;
   private readonly powerLimitsW = new Map<number, number>();
   private readonly protections = new Map<number, string>();
   private tankMs: number;
@@ -69,15 +70,28 @@ export class ServedTank {
   }
 
   now(): PracticeTank {
-    this.tankMs = Math.max(this.tankMs, this.clock.nowMs());
-    for (const [relay, atMs] of [...this.closesAtMs].sort(([, first], [, second]) => first - second)) {
-      if (atMs > this.tankMs) break;
-      this.tank.advanceTo(atMs);
-      this.tank.setRelay(relay, Infinity);
-      this.closesAtMs.delete(relay);
+    if (this.isFiring) return this.tank;
+    const nowMs = Math.max(this.tankMs, this.clock.nowMs());
+    for (;;) {
+      const due = [...this.timers].filter(([, { atMs }]) => atMs <= nowMs).sort(([, a], [, b]) => a.atMs - b.atMs);
+      if (due.length === 0) break;
+      const [name, { atMs, fire }] = due[0];
+      this.timers.delete(name);
+      this.tankMs = Math.max(this.tankMs, atMs);
+      this.tank.advanceTo(this.tankMs);
+      this.isFiring = true;
+      fire();
+      this.isFiring = false;
     }
-    this.tank.advanceTo(this.tankMs);
+    this.tankMs = nowMs;
+    this.tank.advanceTo(nowMs);
     return this.tank;
+  }
+
+  /** Replaces the timer of that name. It fires with the tank at its own moment, however late the next look is. */
+  schedule(name: string, atMs: number, fire: () => void): void {
+    this.now();
+    this.timers.set(name, { atMs, fire });
   }
 
   mark(): SimulatorMark {
@@ -119,15 +133,19 @@ export class ServedTank {
     return {
       on: remainingS > 0,
       powerW: fed.reduce((sumW, element) => sumW + tank.powerW(element), 0),
-      flipsInS: remainingS > 0 ? remainingS : ((this.closesAtMs.get(relay) ?? Infinity) - this.tankMs) / 1000,
+      flipsInS: remainingS > 0 ? remainingS : ((this.timers.get(relay)?.atMs ?? Infinity) - this.tankMs) / 1000,
     };
   }
 
-  setRelay(index: number, on: boolean, flipAfterS = Infinity): void {
+  /** `onFlip` is told when the timer has flipped it. */
+  setRelay(index: number, on: boolean, flipAfterS = Infinity, onFlip?: () => void): void {
     const relay = this.relays[index];
     if (on) this.protections.delete(index);
     this.now().setRelay(relay, on ? flipAfterS : 0);
-    this.closesAtMs.set(relay, on ? Infinity : this.tankMs + flipAfterS * 1000);
+    this.schedule(relay, this.tankMs + flipAfterS * 1000, () => {
+      this.setRelay(index, !on);
+      onFlip?.();
+    });
   }
 
   /** A profile for this tank, from the device's names for its probes and relays. */

@@ -26,9 +26,9 @@ function argumentsOf<Shape extends z.ZodRawShape>(shape: Shape, params: unknown)
 const switchConfigSchema = z.object({
   initial_state: z.enum(['off', 'on', 'restore_last', 'match_input']),
   auto_on: z.boolean(),
-  auto_on_delay: z.number().positive(),
+  auto_on_delay: z.number().min(1),
   auto_off: z.boolean(),
-  auto_off_delay: z.number().positive(),
+  auto_off_delay: z.number().min(1),
   power_limit: z.number().positive().nullable(),
 });
 
@@ -115,7 +115,7 @@ export function shellyMethods(tank: ServedTank, deviceInfo: () => JsonObject): M
     const { auto_on, auto_on_delay, auto_off, auto_off_delay } = configs[id];
     const [isAutomatic, delayS] = on ? [auto_off, auto_off_delay] : [auto_on, auto_on_delay];
     timersS[id] = toggleAfterS ?? (isAutomatic ? delayS : Infinity);
-    tank.setRelay(id, on, timersS[id]);
+    tank.setRelay(id, on, timersS[id], () => set(id, !on));
     return { was_on };
   };
 

@@ -1,9 +1,9 @@
 import { randomBytes } from 'node:crypto';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import { jsonOrUndefined } from '../../../shared/parse.ts';
+import { digestFields, digestResponse } from '../digest.ts';
 import { readBody } from '../http.ts';
 import { type JsonObject, objectFrom } from '../json-values.ts';
-import { digestFields, digestResponse } from '../shelly/digest.ts';
 import { LOOPBACK, listenOnLoopback } from './listen.ts';
 import type { ServedTank, Simulator } from './served-tank.ts';
 import { FIRST_PROBE_ID, type Methods, RpcError, shellyMethods } from './shelly-methods.ts';
@@ -17,11 +17,12 @@ class DigestGate {
 
   constructor(private readonly password: string) {}
 
-  admits({ headers, method, url: uri = '' }: IncomingMessage, realm: string): boolean {
+  admits({ headers, method = '', url: uri = '' }: IncomingMessage, realm: string): boolean {
     const { nonce = '', nc = '', cnonce = '', response } = digestFields(headers.authorization);
     const [lastCount, count] = [this.lastCounts.get(nonce), Number.parseInt(nc, 16)];
     if (lastCount === undefined || !(lastCount === 0 ? count === 1 : count > lastCount)) return false;
-    if (response !== digestResponse({ realm, nonce, nc, cnonce, uri }, this.password, method)) return false;
+    const parts = { algorithm: 'SHA-256', realm, nonce, nc, cnonce, method, uri };
+    if (response !== digestResponse(parts, { username: 'admin', password: this.password })) return false;
     this.lastCounts.set(nonce, count);
     return true;
   }

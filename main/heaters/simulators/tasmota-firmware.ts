@@ -4,6 +4,7 @@ import { celsiusToFahrenheit } from '../../../shared/tank/units.ts';
 import type { JsonObject } from '../json-values.ts';
 import { pulseTimeFor, secondsOfPulseTime } from '../mqtt/tasmota-status.ts';
 import type { ServedTank } from './served-tank.ts';
+import { TasmotaRules } from './tasmota-rules.ts';
 
 export const PROBE_IDS = ['00000051A001', '00000051A002', '00000051A003', '00000051A004'];
 
@@ -24,6 +25,7 @@ export class TasmotaFirmware {
   };
   private readonly pulseTimes: number[];
   private readonly locks: boolean[];
+  private readonly rules: TasmotaRules;
 
   constructor(
     private readonly tank: ServedTank,
@@ -31,6 +33,7 @@ export class TasmotaFirmware {
   ) {
     this.pulseTimes = tank.relays.map(() => 0);
     this.locks = tank.relays.map(() => false);
+    this.rules = new TasmotaRules(tank, (commands) => this.backlog(commands.replace(/^backlog /i, '')));
   }
 
   sensors(): JsonObject {
@@ -54,6 +57,7 @@ export class TasmotaFirmware {
   }
 
   run(command: string, argument: string): Reply[] {
+    this.tank.now();
     const [, word = '', digits] = /^([a-z]+)(\d*)$/.exec(command.toLowerCase()) ?? [];
     const relay = Number(digits || 1) - 1;
     const value = numberFrom(argument);
@@ -67,6 +71,10 @@ export class TasmotaFirmware {
     if (word === 'power' && relay in this.pulseTimes) return this.power(relay, argument.trim().toUpperCase());
     if (word === 'pulsetime' && relay in this.pulseTimes) return this.pulseTime(relay, value);
     if (word === 'powerlock' && relay < this.locks.length) return this.powerLock(relay, value);
+    const ofRules =
+      (word === 'rule' && this.rules.rule(relay + 1, argument)) ||
+      (word === 'ruletimer' && this.rules.timer(relay + 1, value));
+    if (ofRules) return [['RESULT', ofRules]];
     if (word === 'backlog') return this.backlog(argument);
     if (word === 'status') return this.status(value);
     if (word === 'state') return [['RESULT', this.state()]];

@@ -1,11 +1,14 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, describe, expect, it } from 'vitest';
+import { PacedClock, ServedTank } from '../../../main/heaters/simulators/served-tank.ts';
+import { serveAsShelly } from '../../../main/heaters/simulators/shelly-simulator.ts';
 import { readJob } from '../../../main/jobs/job-store.ts';
 import { readSamples } from '../../../main/jobs/samples-file.ts';
 import { isGapRow } from '../../../shared/job/samples.ts';
 import { PAPER_TANK } from '../../../shared/tank/paper-tank.ts';
 import { runCli, startCli } from '../../support/cli.ts';
+import { kept } from '../../support/links/basics.ts';
 import { scratchFolder } from '../../support/paths.ts';
 
 const running = [];
@@ -23,7 +26,29 @@ function practiceProfile(link, tank = {}) {
   return path;
 }
 
+async function servedShelly(speed) {
+  const served = new ServedTank(new PacedClock(speed), {});
+  const simulator = await serveAsShelly(served, 0);
+  const path = newPath('heater.json');
+  writeFileSync(path, JSON.stringify(simulator.profile));
+  return { served, simulator, path };
+}
+
 describe('tankfit commission', () => {
+  it('outlasts an outage of ten minutes, and hands the heater back', async () => {
+    const { served, simulator, path } = await servedShelly(200);
+    served.setRelay(0, true);
+    const program = start(['commission', path, '--job', newPath('job'), '--plan', 'quick', '--yes', '--skip-flush']);
+    await program.waitFor(/Heating with the upper/);
+    await simulator.close();
+    await program.waitFor(/Waiting up to/);
+    const backAtMs = served.mark().timeMs + 600_000;
+    await expect.poll(() => served.mark().timeMs > backAtMs, { timeout: 60_000 }).toBe(true);
+    kept(await serveAsShelly(served, Number(new URL(simulator.url).port)));
+    expect((await program.ended).stderr).toMatch(/as it was found.*resume/);
+    expect(served.relay(0)).toMatchObject({ on: true, flipsInS: Infinity });
+  });
+
   it('tests the practice tank, and saves a simulated model in the job', async () => {
     const job = newPath('job');
     const { code, json } = await runCli([
@@ -123,6 +148,20 @@ describe('tankfit commission', () => {
 });
 
 describe('tankfit check', () => {
+  it('marks the profile of a device whose lease never ends, so that no controller runs on it', async () => {
+    const { served, simulator, path } = await servedShelly(100);
+    kept(simulator);
+    served.setRelay = (index, on) => ServedTank.prototype.setRelay.call(served, index, on);
+    const { json } = await runCli(['check', path, '--yes', '--json']);
+    expect(json()).toMatchObject({ leasesHold: false, switching: 'unleased' });
+    expect(JSON.parse(readFileSync(path, 'utf8'))).toEqual({ ...simulator.profile, unleased: true });
+    expect((await runCli(['controller', '--heater', path, '--data', newPath('data'), '--port', '0'])).code).toBe(3);
+
+    delete served.setRelay;
+    expect((await runCli(['check', path, '--yes', '--attended', '--json'])).json().switching).toBe('leased');
+    expect(JSON.parse(readFileSync(path, 'utf8'))).toEqual(simulator.profile);
+  });
+
   it('passes the practice tank in under 20 s of its time', async () => {
     const { code, json } = await runCli(['check', 'simulated', '--yes', '--json']);
     expect([code, json().passed, json().durationS < 20]).toEqual([0, true, true]);

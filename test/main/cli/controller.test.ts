@@ -4,6 +4,8 @@ import { afterEach, expect, test } from 'vitest';
 import { ControllerClient } from '../../../main/controller/client/client.ts';
 import { runCli, startCli } from '../../support/cli.ts';
 import { TOKEN } from '../../support/controller.ts';
+import { kept, steppedTank } from '../../support/links/basics.ts';
+import { SIMULATORS } from '../../support/links/simulators.ts';
 import { goodModelFile } from '../../support/model-file.ts';
 import { scratchFile, scratchFolder } from '../../support/paths.ts';
 
@@ -132,4 +134,23 @@ test('controls a Shelly under leases, hands it back, and stores a model on it', 
   expect(pushed).toMatchObject({ code: 0, stderr: expect.stringContaining('does not run the model') });
   expect((await runCli(['pull', '--from', store, '--json'])).json().oneNode).toEqual({ V: 0.156, U: 1.27 });
   expect((await runCli(['push', '--undo', '--to', store], inOneFolder)).stdout).toContain('holds no model');
+});
+
+test.each(['shelly', 'tasmota'])('a killed controller leaves a %s to its thermostats, if so chosen', async (kind) => {
+  const { served, clock, advance } = steppedTank();
+  Object.defineProperty(clock, 'speed', { value: 1 });
+  const { profile } = kept(await SIMULATORS[kind](served, 0));
+  const closed = () => [0, 1].map((index) => served.relay(index).on);
+  const controller = await startController(
+    scratchFolder(),
+    [],
+    TOKEN,
+    saved({ ...profile, fallback: { thermostatsC: 50 } }),
+  );
+  await expect.poll(closed, { timeout: 60_000 }).toEqual([false, true]);
+  await controller.stop('SIGKILL');
+  advance(590);
+  expect(closed()).toEqual([false, false]);
+  advance(3600);
+  expect(closed()).toEqual([true, false]);
 });

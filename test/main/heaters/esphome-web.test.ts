@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { createServer } from 'node:http';
 import { describe, expect, test } from 'vitest';
 import { openDiscovery } from '../../../main/heaters/discovery.ts';
@@ -7,14 +8,33 @@ import { failureOf, kept, open, PATIENT } from '../../support/links/basics.ts';
 const BY_NAME = { '/sensor/Tank%20Top': 'top', '/switch/Lower%20Element': 'relay' };
 const BY_OBJECT_ID = { '/sensor/tank_top': 'top', '/switch/lower_element': 'relay' };
 
-async function webServer(routes, credentials = undefined) {
+const md5 = (text) => createHash('md5').update(text).digest('hex');
+
+function provesDigest({ method, url, headers }, { nonce }, credentials) {
+  const field = (name) => new RegExp(`[ ,]${name}="?([^",]+)`).exec(headers.authorization)?.[1];
+  const proof = [md5(credentials.replace(':', ':Login Required:')), nonce, field('nc'), field('cnonce'), 'auth'];
+  return field('opaque') === 'abc' && field('response') === md5([...proof, md5(`${method}:${url}`)].join(':'));
+}
+
+async function webServer(routes, credentials = undefined, scheme = 'Basic') {
   const device = {
     routes,
+    nonce: 'first',
+    logins: [],
     top: { id: 'sensor-tank_top', name: 'Tank Top', value: 122, state: '122.0 °F' },
     relay: { id: 'switch/Lower Element', name: 'Lower Element', value: false, state: 'OFF' },
   };
-  const server = createServer(({ url, method, headers }, response) => {
-    if (credentials && headers.authorization !== `Basic ${btoa(credentials)}`) return response.writeHead(401).end();
+  const server = createServer((request, response) => {
+    const { url, method, headers } = request;
+    device.logins.push(headers.authorization ?? '');
+    const isAdmitted = () =>
+      scheme === 'Basic'
+        ? headers.authorization === `Basic ${btoa(credentials)}`
+        : provesDigest(request, device, credentials);
+    if (credentials && !isAdmitted()) {
+      const digest = scheme === 'Digest' ? `, qop="auth", nonce="${device.nonce}", opaque="abc"` : '';
+      return response.writeHead(401, { 'www-authenticate': `${scheme} realm="Login Required"${digest}` }).end();
+    }
     if (url === '/events') {
       const events = [device.top, device.relay].map(
         (entity) => `event: state\r\ndata: ${JSON.stringify(entity)}\r\n\r\n`,
@@ -69,8 +89,23 @@ test('a firmware update in mid-test, and a failed probe', async () => {
   expect((await failureOf(heater.switchOff('lower'))).message).toMatch(/was not switched/);
 });
 
-test('a password', async () => {
-  const link = { ...(await webServer(BY_NAME, 'admin:sesame')).link, username: 'admin' };
+test('a Digest login lists, switches, outlasts its nonce and never sends the password', async () => {
+  const device = await webServer(BY_NAME, 'admin:sesame', 'Digest');
+  const [link, options] = [
+    { ...device.link, username: 'admin' },
+    { ...PATIENT, secrets: async () => 'sesame' },
+  ];
+  expect((await kept(await openDiscovery(link, options)).look()).channels).toHaveLength(2);
+  const heater = await open({ link, channels: NAMED }, options);
+  device.nonce = 'second';
+  await heater.switchOn('lower', 60);
+  expect(device.relay.value).toBe(true);
+  expect(device.logins.filter((login) => login.startsWith('Basic'))).toEqual([]);
+  expect((await failureOf(open({ link: device.link, channels: NAMED }))).message).toMatch(/Give its "username"/);
+});
+
+test.each(['Basic', 'Digest'])('a password, by %s', async (scheme) => {
+  const link = { ...(await webServer(BY_NAME, 'admin:sesame', scheme)).link, username: 'admin' };
   expect((await failureOf(open({ link, channels: NAMED }))).message).toMatch(/refused.*TANKFIT_ESPHOME_PASSWORD/);
   expect((await (await open({ link, channels: NAMED }, { secrets: async () => 'sesame' })).read()).nodesC.upper).toBe(
     50,

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, test } from 'vitest';
+import { openDiscovery } from '../../../main/heaters/discovery.ts';
 import { serveAsModbus } from '../../../main/heaters/simulators/modbus-simulator.ts';
 import { pushToStore, readStore, undoPush } from '../../../main/heaters/stores/push-to-store.ts';
 import { modelStoreSchema } from '../../../shared/heater/model-store.ts';
@@ -186,4 +187,18 @@ test("an ELWA 2's status names its own protection", async () => {
   expect((await heater.read()).protections).toBeUndefined();
   words[1003] = 201;
   expect((await heater.read()).protections).toEqual({ lower: 'safety limiter tripped' });
+});
+
+test.each([
+  [[0b1111_0001], 'leased', []],
+  [[0b1111_0000], 'unleased', [expect.stringContaining('Enable the timeout')]],
+  [undefined, 'unleased', [expect.stringContaining('Enable the timeout')]],
+])("an Askoheat's stated timeout, with its flags at %j, leaves it %s", async (flags, switching, warnings) => {
+  const url = await serveRegisters({
+    read: (table, address, count) => (table === 'input' ? Array(count).fill(0) : address === 504 && flags),
+  });
+  const link = { kind: 'modbus', url, preset: 'askoheat', deviceTimeoutS: 60 };
+  const channels = { middle: 'temperature0', lowerElement: 'heater' };
+  expect((await open({ link, channels })).info.switching).toBe(switching);
+  expect((await kept(await openDiscovery({ ...link, unitId: 1 }, PATIENT)).look()).warnings).toEqual(warnings);
 });

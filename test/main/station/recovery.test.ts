@@ -1,6 +1,7 @@
 import { appendFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, vi } from 'vitest';
+import { readEvents } from '../../../main/jobs/events.ts';
 import { jobLogs } from '../../../main/jobs/job-logs.ts';
 import { readJob } from '../../../main/jobs/job-store.ts';
 import { readSamples } from '../../../main/jobs/samples-file.ts';
@@ -195,6 +196,8 @@ describe('while it runs', () => {
     expect(isHeating(bench)).toBe(false);
     await bench.station.close();
     expect((await readSamples(bench.folder)).rows.some(isGapRow)).toBe(true);
+    const steps = (await readEvents(bench.folder)).filter(({ code }) => code === 'clock-step');
+    expect(steps).toMatchObject([{ message: expect.stringMatching(jumpMs < 0 ? /back by 1 h/ : /forward by 2 h/) }]);
   });
 
   it('a pulled cable raises the alarm that "off" is unconfirmed, until it is back', async () => {

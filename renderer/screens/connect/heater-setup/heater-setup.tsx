@@ -12,6 +12,7 @@ import { useAction } from '../../../hooks/use-action.ts';
 import { useQuery } from '../../../hooks/use-query.ts';
 import { ChannelTable } from './channel-table.tsx';
 import { DevicesPanel } from './devices-panel.tsx';
+import { FallbackChoice } from './fallback-choice.tsx';
 import { type FoundChannel, foundChannels } from './found-channels.ts';
 import { Note } from './note.tsx';
 import { RoleChoices } from './role-choices.tsx';
@@ -113,6 +114,7 @@ function AssignPanel({ draft, found, profile, busy, onChange, onConnect }: Assig
         {switchesAreKnown && setupNotes(describeLayout(layout)).map((note) => <Note key={note.text} {...note} />)}
       </Stack>
       <RoleChoices draft={draft} found={found} reading={reading} meters={layout.meters} onChange={onChange} />
+      <FallbackChoice draft={draft} profile={profile} onChange={onChange} />
     </Panel>
   );
 }

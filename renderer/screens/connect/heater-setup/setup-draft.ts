@@ -1,3 +1,4 @@
+import type { FallbackChoice } from '../../../../shared/heater/fallback.ts';
 import type { DeviceLink } from '../../../../shared/heater/link.ts';
 import {
   type Assignment,
@@ -25,6 +26,8 @@ export interface SetupDraft {
   assignments: Assignment[];
   contactors: boolean;
   reportsWithinS?: number;
+  unleased?: boolean;
+  fallback?: Partial<FallbackChoice>;
 }
 
 export const ROLE_LABELS: Record<Assignment['role'], string> = {
@@ -53,8 +56,8 @@ export function draftOfProfile(profile: HeaterProfile | undefined, { wiring }: T
   const devices = [...devicesOf(profile)].map(([name, link]) => ({ name, link, attempt: ++lastAttempt }));
   const { upperElement, ...others } = profile.channels;
   const channels = wiring === 'single-relay' ? { lowerElement: upperElement, ...others } : profile.channels;
-  const { name, contactors = false, reportsWithinS } = profile;
-  return { name, devices, assignments: assignmentsOf(channels), contactors, reportsWithinS };
+  const { name, contactors = false, reportsWithinS, unleased, fallback } = profile;
+  return { name, devices, assignments: assignmentsOf(channels), contactors, reportsWithinS, unleased, fallback };
 }
 
 /** Adds a device, or with `name` changes one or tries it again. */
@@ -120,6 +123,8 @@ export function profileOfDraft(draft: SetupDraft, tank: TankSpec): HeaterProfile
     channels,
     contactors: draft.contactors || undefined,
     reportsWithinS: draft.reportsWithinS,
+    unleased: draft.unleased,
+    fallback: draft.fallback && { ...draft.fallback, thermostatsC: draft.fallback.thermostatsC ?? Number.NaN },
     tank,
   };
 }
