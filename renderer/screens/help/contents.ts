@@ -1,8 +1,17 @@
-import type { HelpPage } from '../../../shared/api/desktop/help.ts';
+import { type HelpPage, TOPICS_PATH } from '../../../shared/help/page.ts';
 
 /** Each part lists its first pages by the start of their path. The last part takes whatever is left. */
 const PARTS: Record<string, string[]> = {
-  Commissioning: ['installer-guide', 'test-plans', 'safety', 'findings', 'savings', 'exports', 'controller.md'],
+  Commissioning: [
+    'installer-guide',
+    'test-plans',
+    'safety',
+    TOPICS_PATH,
+    'findings',
+    'savings',
+    'exports',
+    'controller.md',
+  ],
   'Connecting a heater': ['links/overview', 'links/wiring', 'links/'],
   Engineering: ['engineer-guide', 'import', 'method', 'control.md'],
   Reference: [''],
@@ -16,12 +25,4 @@ export function contentsOf(pages: HelpPage[]): { part: string; pages: HelpPage[]
       pages: starts.flatMap((start) => pages.filter((page) => page.path.startsWith(start) && left.delete(page))),
     }))
     .filter((entry) => entry.pages.length > 0);
-}
-
-export function pagesWith(pages: HelpPage[], search: string): HelpPage[] {
-  const words = search.toLowerCase().split(/\s+/).filter(Boolean);
-  return pages.filter(({ html }) => {
-    const text = html.replace(/<[^>]*>/g, '').toLowerCase();
-    return words.every((word) => text.includes(word.replaceAll("'", '&#39;')));
-  });
 }
