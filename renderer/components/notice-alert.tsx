@@ -4,6 +4,7 @@ import type { Severity } from '../../shared/notices/entry.ts';
 import { describeNotice, type StoredNotice } from '../../shared/notices/notice.ts';
 import { useUnits } from '../app/workspace.ts';
 import { STATUS_LOOKS, type Status, StatusIcon } from './badges.tsx';
+import { HelpLink } from './help-link.tsx';
 
 const STATUS_OF: Record<Severity, Status> = { info: 'info', warning: 'warn', alarm: 'fail' };
 
@@ -15,7 +16,7 @@ export function NoticeAlert({ notice, children }: { notice: StoredNotice; childr
     <Alert color={STATUS_LOOKS[status].color} title={title} icon={<StatusIcon status={status} />}>
       <Group justify="space-between" wrap="nowrap">
         <Text>
-          {message} {nextStep}
+          {message} {nextStep} <HelpLink code={notice.code} />
         </Text>
         {children}
       </Group>

@@ -15,8 +15,11 @@ const LEAST_MATCHED_SHARE = 0.6;
 const TOPIC_BOOST = 2;
 const SHORTEST_PREFIX = 3;
 
-/** Figures are left out, since a warning's own differ from any in the text. */
-const wordsOf = (text: string): string[] => text.toLowerCase().match(/[\p{L}\d]*\p{L}[\p{L}\d]*/gu) ?? [];
+const FIGURE_OR_UNIT = /^(\d+|.|btu|gal|kw|min)$/;
+
+/** Figures and units are left out, since a warning's own differ from any in the text. */
+const wordsOf = (text: string): string[] =>
+  (text.toLowerCase().match(/[\p{L}\d]+/gu) ?? []).filter((word) => !FIGURE_OR_UNIT.test(word));
 
 /** Gives the search of some pages. Sections that hold the very phrase come first, and above all those headed by it. */
 export function helpSearch(pages: HelpPage[]): (query: string) => HelpHit[] {

@@ -1,6 +1,7 @@
 import { GUARD_ENTRIES } from './entries/guard.ts';
 import { GUIDED_TEST_ENTRIES } from './entries/guided-test.ts';
 import { HAND_BACK_ENTRIES } from './entries/hand-back.ts';
+import { RESULT_ENTRIES } from './entries/results.ts';
 import { SERVICE_ENTRIES } from './entries/service.ts';
 
 /** Each area's entries, under the heading that Help gives them. A code stands in one area only. */
@@ -9,6 +10,7 @@ export const NOTICE_AREAS = {
   'The guided test': GUIDED_TEST_ENTRIES,
   "The controller's storage and access": SERVICE_ENTRIES,
   'Before and after a test': HAND_BACK_ENTRIES,
+  'Fits and exports': RESULT_ENTRIES,
 };
 
 type Intersection<Union> = (Union extends unknown ? (each: Union) => void : never) extends (all: infer All) => void

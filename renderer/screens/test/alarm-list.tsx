@@ -5,6 +5,7 @@ import type { TestStatus } from '../../../shared/procedure/test-runner.ts';
 import { describeAlarm } from '../../../shared/procedure/wording.ts';
 import { useUnits } from '../../app/workspace.ts';
 import { FailureAlert } from '../../components/failure-alert.tsx';
+import { HelpLink } from '../../components/help-link.tsx';
 
 export function AlarmList({
   session: { status, problem },
@@ -30,7 +31,9 @@ export function AlarmList({
             title={title}
             icon={<IconAlertOctagon aria-hidden />}
           >
-            <Text>{text}</Text>
+            <Text>
+              {text} <HelpLink code={alarm.code} />
+            </Text>
           </Alert>
         );
       })}

@@ -120,7 +120,7 @@ export const FIT_ENTRIES = {
     severity: 'warn',
     title: 'The start was stratified',
     explanation:
-      'The top of the tank was warmer than its middle or bottom when heating began. The volumes are less certain for it, and the published one-node fit takes the tank as mixed.',
+      'The top of the tank was warmer than its middle or bottom when heating began. The volumes are less certain for it, and in the published fit one node takes the tank as mixed, so its volume comes out too small and its loss too large.',
     nextStep: 'Run a hot tap until the outlet is cold (about 1.6 tank volumes), then test again.',
   },
   'upper-element-ran': {
@@ -154,7 +154,7 @@ export const FIT_ENTRIES = {
     severity: 'fail',
     title: 'A parameter is not physical',
     explanation:
-      'A volume is not positive, a loss or a coupling is negative, or a node is unstable. No real tank is like that.',
+      'In the one-node or three-node model a volume is not positive, a loss or a coupling is negative, or a node is unstable. No real tank is like that.',
     nextStep: 'Check the volume, the element power and the sensors, then fit again.',
   },
   'parameter-at-bound': {
@@ -174,7 +174,8 @@ export const FIT_ENTRIES = {
   'unusual-loss': {
     severity: 'warn',
     title: 'The loss is unusual',
-    explanation: 'The model loses far more, or far less, than is usual for this size of tank.',
+    explanation:
+      'The one-node or three-node model loses far more, or far less, than what is usual for this size of tank.',
     nextStep: 'Check the room temperature, and look for a leak, a recirculation loop or another source of heat.',
   },
   'poor-fit': {
@@ -187,7 +188,8 @@ export const FIT_ENTRIES = {
   'wide-interval': {
     severity: 'warn',
     title: 'The intervals are wide',
-    explanation: 'The model knows its volumes, or its loss, only very roughly.',
+    explanation:
+      'The one-node or three-node model knows its volume, or its loss, only to within a wide margin, or very roughly.',
     nextStep: 'Heat each zone by 30 K (54 °F) and rest for longer.',
   },
   'loss-only': {
