@@ -23,7 +23,8 @@ describe("Help's search", () => {
 
   it('finds a warning by a few of its words', () => {
     expect(anchorsFor('Neither element ran')[0]).toBe('finding-element-never-ran');
-    expect(anchorsFor('stuck rel').slice(0, 3)).toContain('notice-power-when-off');
+    expect(anchorsFor('relief valv').length).toBeGreaterThan(0);
+    expect(anchorsFor('while switched of')[0]).toBe('notice-power-when-off');
   });
 
   it('finds a whole sentence from the screen, whatever its figures and names', async () => {
