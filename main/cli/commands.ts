@@ -7,6 +7,7 @@ interface CommandModule {
 /** In the order of a job, which is the order of `--help`. */
 export const COMMANDS: Record<string, () => Promise<CommandModule>> = {
   check: () => import('./check.ts'),
+  model: () => import('./model.ts'),
   commission: () => import('./commission.ts'),
   simulate: () => import('./simulate.ts'),
   inspect: () => import('./inspect.ts'),

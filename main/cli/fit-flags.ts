@@ -16,21 +16,31 @@ import { parseVolumeM3 } from '../../shared/tank/units.ts';
 import { HOUR_S } from '../../shared/time.ts';
 import { collect } from './import-flags.ts';
 
-export interface FitSettingFlags {
+export interface VolumeFlags {
   volume?: string;
   labelVolume?: string;
+}
+
+export interface FitSettingFlags extends VolumeFlags {
   method: FitMethod;
   step?: string;
   fix?: string[];
   bound?: string[];
 }
 
-export function addFitSettingFlags(command: Command): Command {
+export function addVolumeFlags(command: Command): Command {
   return command
     .option('--volume <V>', 'the water that the tank really holds, such as 189.3L, 50gal or 0.17m3')
-    .option('--label-volume <V>', "the volume on the tank's label, where the real one is not known")
+    .option('--label-volume <V>', "the volume on the tank's label, where the real one is not known");
+}
+
+export function addFitSettingFlags(command: Command): Command {
+  return addVolumeFlags(command)
     .addOption(
-      new Option('--method <method>', "a layered simulation, or the paper's regression")
+      new Option(
+        '--method <method>',
+        "a layered simulation, the paper's regression, or a typical tank that is only scored",
+      )
         .choices(FIT_METHODS)
         .default('refined'),
     )
@@ -76,15 +86,19 @@ function parseStepS(text: string): number {
   return refuse(`--step "${text}" is not a step. Give seconds from ${STEP_RANGE_S.join(' to ')}; the paper uses 300.`);
 }
 
-export function fitSettingsFrom(flags: FitSettingFlags): FitSettings {
-  const { volume, labelVolume, method, step } = flags;
+export function statedVolume({ volume, labelVolume }: VolumeFlags): { statedM3: number; volumeFromLabel: boolean } {
   if (volume !== undefined && labelVolume !== undefined) refuse('Give --volume or --label-volume, not both.');
   const stated =
     volume ?? labelVolume ?? refuse("The tank's volume is needed. Give --volume 189.3L, or --label-volume 50gal.");
-  const volumeFromLabel = volume === undefined;
+  return { statedM3: parseVolumeM3(stated), volumeFromLabel: volume === undefined };
+}
+
+export function fitSettingsFrom(flags: FitSettingFlags): FitSettings {
+  const { method, step } = flags;
+  const { statedM3, volumeFromLabel } = statedVolume(flags);
   return {
     method,
-    volumeM3: parseVolumeM3(stated) * (volumeFromLabel ? WATER_PER_LABEL_VOLUME : 1),
+    volumeM3: statedM3 * (volumeFromLabel ? WATER_PER_LABEL_VOLUME : 1),
     volumeFromLabel,
     stepS: step === undefined ? undefined : parseStepS(step),
     bounds: parseBounds(flags),

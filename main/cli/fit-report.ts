@@ -27,7 +27,7 @@ function printModel(result: FitResult, key: ModelKey, units: DisplayUnits): void
       interval,
     ]),
   ]);
-  printLine(`  Free-running error: ${errorText(model, units)}`);
+  if (result.method !== 'label' || model.rmseK !== null) printLine(`  Free-running error: ${errorText(model, units)}`);
 }
 
 /** A fit for a person to read: the verdict first, then the numbers, then the findings. */
@@ -38,7 +38,7 @@ export function printFitReport(result: FitResult, units: DisplayUnits): void {
   printLine(`Next: ${nextStep}`);
   printModel(result, 'threeNode', units);
   printModel(result, 'oneNode', units);
-  if (result.layered) printLine(`\nError of the layered fit: ${errorText(result.layered, units)}`);
+  if (result.layered?.rmseK != null) printLine(`\nError of the layered fit: ${errorText(result.layered, units)}`);
   if (result.findings.length > 0) printLine('\nFindings');
   for (const { severity, code, model, message, nextStep } of result.findings) {
     printLine(

@@ -2,7 +2,8 @@ import type { Finding, FindingMark } from '../log/finding.ts';
 import type { Log, TimeSpan } from '../log/log.ts';
 import type { LayeredParameters, OneNodeParameters, ThreeNodeParameters } from '../tank/parameters.ts';
 
-export const FIT_METHODS = ['refined', 'ols'] as const;
+/** `label` fits nothing: it is a typical tank of the stated size. */
+export const FIT_METHODS = ['refined', 'ols', 'label'] as const;
 export type FitMethod = (typeof FIT_METHODS)[number];
 export type Verdict = 'pass' | 'warn' | 'fail';
 
@@ -75,7 +76,8 @@ export interface FittedRun extends TimeSpan {
 
 export interface LayeredFit {
   parameters: LayeredParameters;
-  rmseK: number;
+  /** Null for a model from the label that has no data to be scored on. */
+  rmseK: number | null;
   validationRmseK?: number | null;
   /** The runs that `rmseK` is the error of. */
   runs?: FittedRun[];

@@ -61,7 +61,7 @@ export interface FitSummary {
 }
 
 /** What an installer needs to know before leaving. */
-export function summariseFit(result: Pick<FitResult, ModelKey | 'findings'>): FitSummary {
+export function summariseFit(result: Pick<FitResult, ModelKey | 'method' | 'findings'>): FitSummary {
   const model = recommendedModel(result);
   const weighty = (findings: Finding[]): Finding | undefined =>
     gravestFirst(findings).find(({ severity }) => severity !== 'info');
@@ -73,7 +73,8 @@ export function summariseFit(result: Pick<FitResult, ModelKey | 'findings'>): Fi
   const worst = weighty(findingsFor(model, result.findings));
   const subject = `The ${MODEL_NAMES[model]} model`;
   if (!worst) return { model, verdict: 'pass', headline: `${subject} is good.`, reason: null, nextStep: 'Install it.' };
-  const headline = `${subject} can be installed, with some doubt.`;
+  const isLabel = result.method === 'label';
+  const headline = `${subject} ${isLabel ? 'is from the label, not measured' : 'can be installed, with some doubt'}.`;
   return { model, verdict: 'warn', headline, reason: worst.message, nextStep: worst.nextStep };
 }
 

@@ -34,7 +34,7 @@ const findingSchema = z.object({
 });
 
 const quality = {
-  rmseK: errorK.describe('The free-running error of this very model; null where it runs away.'),
+  rmseK: errorK.describe('The free-running error of this very model; null where it runs away or saw no data.'),
   validationRmseK: errorK.optional().describe('The same error on held-out data.'),
   verdict: z.enum(['pass', 'warn', 'fail']),
   findings: z.array(findingSchema),
@@ -77,6 +77,8 @@ const layeredSchema = z.object({
     wallLagS: z.number().min(0).optional(),
     entrainmentShare: z.number().min(0).optional(),
     plumeLagS: z.number().min(0).optional(),
+    inletMixingDepth: z.number().min(0).max(1).optional(),
+    drawDispersion: z.number().min(0).max(1).optional(),
     sensors: z.array(
       z.object({
         role: z.enum([...NODE_ROLES, 'tank']),
@@ -88,7 +90,7 @@ const layeredSchema = z.object({
       }),
     ),
   }),
-  rmseK: z.number(),
+  rmseK: errorK,
   validationRmseK: errorK.optional(),
   runs: z
     .array(z.object({ log: z.int().min(0), startS: z.number(), endS: z.number(), startC: z.array(z.number()) }))
@@ -165,7 +167,7 @@ export const modelFileSchema = z.object({
     .object({ minC: z.number(), maxC: z.number() })
     .nullable()
     .describe('The water temperatures that the data covered.'),
-  method: z.enum(['refined', 'ols']),
+  method: z.enum(['refined', 'ols', 'label']).describe('A `label` model is a typical tank, and was not measured.'),
   settings: z.object({
     volumeM3: z.number(),
     volumeFromLabel: z.boolean(),

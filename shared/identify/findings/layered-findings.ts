@@ -48,7 +48,7 @@ export function poorValidation(
   hasDraws: boolean,
   marks: FindingMark[],
 ): Finding[] {
-  if (!validationRmseK || validationRmseK <= Math.max(POOR_VALIDATION_K, 5 * rmseK)) return [];
+  if (!validationRmseK || rmseK === null || validationRmseK <= Math.max(POOR_VALIDATION_K, 5 * rmseK)) return [];
   const message = `The layered model misses the held-out readings by ${inBothUnits('difference', validationRmseK, 2)}, against ${inBothUnits('difference', rmseK, 2)} where it was fitted.`;
   if (hasDraws) {
     const nextStep =

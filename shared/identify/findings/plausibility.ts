@@ -2,7 +2,7 @@ import type { Finding, FindingMark } from '../../log/finding.ts';
 import { checkOneNode, checkThreeNode, type GateProblem } from '../../model-file/model-checks.ts';
 import { CONTROL_STEP_S } from '../../model-file/trace.ts';
 import { totalLossWPerK } from '../../tank/parameters.ts';
-import { priorLossWPerK } from '../refined/tank-unknowns.ts';
+import { typicalLossWPerK } from '../../tank/typical-tank.ts';
 import type { FitSettings, Interval, OneNodeEstimate, ThreeNodeEstimate } from '../result.ts';
 import { finding } from './catalogue.ts';
 import { inBothUnits, percent } from './wording.ts';
@@ -48,7 +48,7 @@ function volumeMismatch({ model, name, heatedM3 }: Judged, { volumeM3 }: FitSett
 }
 
 function unusualLoss({ model, name, lossWPerK }: Judged, { volumeM3 }: FitSettings, marks: FindingMark[]): Finding[] {
-  const typicalWPerK = priorLossWPerK(volumeM3);
+  const typicalWPerK = typicalLossWPerK(volumeM3);
   const [least, most] = LOSS_IN_TYPICAL_LOSSES.map((multiple) => multiple * typicalWPerK);
   if (lossWPerK <= 0 || (lossWPerK >= least && lossWPerK <= most)) return [];
   const message = `The ${name} model loses ${inBothUnits('conductance', lossWPerK, 1)}, where about ${inBothUnits('conductance', typicalWPerK, 1)} is usual for this size of tank.`;

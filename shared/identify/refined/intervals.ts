@@ -1,11 +1,12 @@
 import { covarianceAt } from '../../numerics/least-squares.ts';
 import type { LayeredParameters, OneNodeParameters, ThreeNodeParameters } from '../../tank/parameters.ts';
+import { typicalLossWPerK } from '../../tank/typical-tank.ts';
 import type { BoundableParameter, Interval } from '../result.ts';
 import { assumedDoubt, type Doubt, modelDoubt, type Quantity } from './doubt.ts';
 import type { LayeredProblem } from './layered-problem.ts';
 import { reduceToOneNode, reduceToThreeNodes } from './reduce.ts';
 import type { LossEstimate, RefinedFit } from './refined-fit.ts';
-import { LOSS_PRIOR_SPREAD, priorLossWPerK } from './tank-unknowns.ts';
+import { LOSS_PRIOR_SPREAD } from './tank-unknowns.ts';
 
 const Z_95 = 1.96;
 /** The prior's share of the information on UA above which the estimate is said to lean on it. */
@@ -15,7 +16,7 @@ const CORRELATED: BoundableParameter[] = ['V_m', 'V_u', 'UA', 'axialWPerK', 'top
 type Quantities = OneNodeParameters & ThreeNodeParameters & Pick<LayeredParameters, BoundableParameter>;
 
 /** A 95% interval around a positive value, from doubts about its logarithm that add in quadrature. */
-function intervalAround(value: number, doubts: Doubt[]): Interval {
+export function intervalAround(value: number, doubts: Doubt[]): Interval {
   const reach = (side: 0 | 1): number =>
     Math.exp(Z_95 * Math.min(3, Math.hypot(...doubts.map((doubt) => doubt[side]))));
   return [value / reach(0), value * reach(1)];
@@ -66,7 +67,7 @@ export class Uncertainty {
   loss(): LossEstimate {
     const { UA } = this.values;
     const interval = this.interval('UA');
-    const priorUA = priorLossWPerK(this.problem.settings.volumeM3);
+    const priorUA = typicalLossWPerK(this.problem.settings.volumeM3);
     return {
       UA,
       interval,

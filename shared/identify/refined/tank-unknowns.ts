@@ -1,6 +1,7 @@
 import { UserError } from '../../errors.ts';
 import { clamp, roundToDigits } from '../../numerics/basics.ts';
 import type { LayeredParameters, LayeredSensor, ZoneVolumes } from '../../tank/parameters.ts';
+import { typicalAxialWPerK, typicalLossWPerK } from '../../tank/typical-tank.ts';
 import type { BoundableParameter, FitSettings, Interval } from '../result.ts';
 import { elementRan } from './determinacy.ts';
 import { heightAtPosition } from './layers.ts';
@@ -9,9 +10,6 @@ import type { Unknowns } from './unknowns.ts';
 
 /** The standard deviation of ln UA among tanks of one size. */
 export const LOSS_PRIOR_SPREAD = 0.45;
-
-/** A 190 L tank loses about 1.9 W/K, and loss goes with surface. */
-export const priorLossWPerK = (volumeM3: number): number => 1.9 * (volumeM3 / 0.19) ** (2 / 3);
 
 const SMALLEST_ZONE_SHARE = 0.02;
 /** Keeps some loss on the side wall, whatever the user fixes the caps at. */
@@ -43,8 +41,8 @@ export function addTankUnknowns(unknowns: Unknowns, data: FitData, settings: Fit
     V_u: unknowns.add(0.3 * volumeM3, (elementRan(data, 'powerUpperW', volumeM3) ? 0.12 : 0.01) * volumeM3, ranges.V_u),
     // A share of the room that V_u leaves, so that box bounds keep V_l positive.
     V_m: unknowns.addWithoutPrior(0.72, 0.2, ranges.V_m[0] === ranges.V_m[1] ? [0, 0] : [0, 1]),
-    UA: unknowns.add(Math.log(priorLossWPerK(volumeM3)), LOSS_PRIOR_SPREAD, logRange(ranges.UA)),
-    axialWPerK: unknowns.add(Math.log(0.35 * (volumeM3 / 0.19) ** (1 / 3)), 0.9, logRange(ranges.axialWPerK)),
+    UA: unknowns.add(Math.log(typicalLossWPerK(volumeM3)), LOSS_PRIOR_SPREAD, logRange(ranges.UA)),
+    axialWPerK: unknowns.add(Math.log(typicalAxialWPerK(volumeM3)), 0.9, logRange(ranges.axialWPerK)),
     topCapShare: addCapShare(unknowns, 0.14, ranges.topCapShare),
     bottomCapShare: addCapShare(unknowns, 0.16, ranges.bottomCapShare),
   };
@@ -161,7 +159,7 @@ function parameterRanges({ volumeM3, bounds = {} }: FitSettings): Record<Boundab
   const smallestM3 = SMALLEST_ZONE_SHARE * volumeM3;
   const zone: Interval = [smallestM3, volumeM3 - 2 * smallestM3];
   const V_m = range('V_m', zone, zone);
-  const lossWPerK = priorLossWPerK(volumeM3);
+  const lossWPerK = typicalLossWPerK(volumeM3);
   const leastBottomShare = Math.max(0, bounds.bottomCapShare?.[0] ?? 0);
   const topCapShare = range('topCapShare', [0, 0.49], [0, Math.max(0, LARGEST_CAP_SHARES - leastBottomShare)]);
   return {

@@ -1,0 +1,31 @@
+import type { LayeredParameters } from './parameters.ts';
+import { USUAL_INLET_MIXING_DEPTH } from './two-element-tank.ts';
+
+/** The shares of a tank's water below the lower element and above the upper one. */
+export const TYPICAL_ZONE_SHARES = { lower: 0.15, upper: 0.32 };
+
+/** A 190 L tank loses about 1.9 W/K, and loss goes with surface. */
+export const typicalLossWPerK = (volumeM3: number): number => 1.9 * (volumeM3 / 0.19) ** (2 / 3);
+
+export const typicalAxialWPerK = (volumeM3: number): number => 0.35 * (volumeM3 / 0.19) ** (1 / 3);
+
+/** A typical tank of this much water, with a probe near the bottom and one a little above each element. */
+export function labelParameters(volumeM3: number): LayeredParameters {
+  const { lower, upper } = TYPICAL_ZONE_SHARES;
+  const heights = [
+    ['lower', 0.45 * lower],
+    ['middle', lower + 0.11],
+    ['upper', 1 - upper + 0.09],
+  ] as const;
+  return {
+    V_l: lower * volumeM3,
+    V_m: (1 - lower - upper) * volumeM3,
+    V_u: upper * volumeM3,
+    UA: typicalLossWPerK(volumeM3),
+    topCapShare: 0.14,
+    bottomCapShare: 0.16,
+    axialWPerK: typicalAxialWPerK(volumeM3),
+    inletMixingDepth: USUAL_INLET_MIXING_DEPTH,
+    sensors: heights.map(([role, heightFraction]) => ({ role, name: role, heightFraction, lagS: 45, offsetK: 0 })),
+  };
+}
