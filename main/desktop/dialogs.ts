@@ -25,6 +25,13 @@ export async function chooseFolder(title: string): Promise<string | null> {
   return (await choose({ title, properties: ['openDirectory', 'createDirectory'] })).at(0) ?? null;
 }
 
+/** Gives the index of the answer. Closing the dialog gives the first. */
+export async function askUser(message: string, detail: string, buttons: string[]): Promise<number> {
+  const window = mainWindow();
+  const options = { type: 'question' as const, message, detail, buttons, defaultId: 0, cancelId: 0 };
+  return window ? (await dialog.showMessageBox(window, options)).response : 0;
+}
+
 /** Asks where to save. The suggested name may hold any text of the user's. Null where the user cancelled. */
 export async function chooseSavePath(suggestedName: string, kind: string): Promise<string | null> {
   const window = mainWindow();

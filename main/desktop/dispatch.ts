@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import * as z from 'zod';
 import { type CallName, DESKTOP_CALLS } from '../../shared/api/desktop/calls.ts';
 import { inJob } from '../../shared/api/desktop/define.ts';
@@ -28,6 +29,14 @@ async function refuse(schema: z.ZodType, input: unknown): Promise<never> {
   throw new UserError('input', describeProblems(schema, input, DISPLAY_UNITS[(job ?? settings()).units]));
 }
 
+/** Whichever of its files was missed first, the cause is that the job has gone. */
+function lostJobError(input: unknown): UserError | undefined {
+  const folder = inJob.safeParse(input).data?.folder;
+  if (folder === undefined || existsSync(folder)) return undefined;
+  const remedy = 'It may have been moved or deleted, or be on a drive that is not connected.';
+  return new UserError('input', `The job's folder is no longer there: ${folder}\n${remedy}`);
+}
+
 /** Validates a request from the window, and runs or cancels its call. */
 export async function dispatch(request: unknown): Promise<unknown> {
   const { id, name, input } = parseWith(requestSchema, request, 'The request');
@@ -42,6 +51,8 @@ export async function dispatch(request: unknown): Promise<unknown> {
       signal: cancellation.signal,
       onProgress: (progress) => tellWindow({ kind: 'progress', id, progress }),
     });
+  } catch (error) {
+    throw lostJobError(input) ?? error;
   } finally {
     running.delete(id);
   }

@@ -101,6 +101,8 @@ async function detach(folder: string, source: string): Promise<Job> {
   const job: Job = {
     ...sent,
     id: randomUUID(),
+    copyOf: { id: sent.copyOf?.id ?? sent.id, updatedAt: sent.updatedAt },
+    archived: undefined,
     connection: connection?.kind === 'practice' ? connection : null,
     controller: null,
     takenOver: null,

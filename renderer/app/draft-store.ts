@@ -10,7 +10,8 @@ function announce(): void {
   for (const listener of listeners) listener();
 }
 
-function subscribe(listener: () => void): () => void {
+/** Returns the function that stops listening. */
+export function onDraftChange(listener: () => void): () => void {
   listeners.add(listener);
   return () => void listeners.delete(listener);
 }
@@ -24,11 +25,11 @@ void askMain('readDrafts', {})
     announce();
   });
 
-export const useDraftsLoaded = (): boolean => useSyncExternalStore(subscribe, () => loaded);
+export const useDraftsLoaded = (): boolean => useSyncExternalStore(onDraftChange, () => loaded);
 
 export const storedDraft = (key: string): unknown => drafts.get(key);
 
-export const useStoredDraft = (key: string): unknown => useSyncExternalStore(subscribe, () => storedDraft(key));
+export const useStoredDraft = (key: string): unknown => useSyncExternalStore(onDraftChange, () => storedDraft(key));
 
 /** Undefined forgets the draft. A secret stays in this window's memory. */
 export function storeDraft(key: string, value: unknown, secret = false): void {
@@ -36,12 +37,19 @@ export function storeDraft(key: string, value: unknown, secret = false): void {
   if (value === undefined) drafts.delete(key);
   else drafts.set(key, value);
   announce();
-  if (!secret) void askMain('keepDraft', { key, json: JSON.stringify(value) ?? null });
+  void askMain('keepDraft', { key, json: secret || value === undefined ? null : JSON.stringify(value) });
 }
 
 /** Null is the owner of drafts that belong to no job. */
 export const draftKey = (folder: string | null, name: string): string => JSON.stringify([folder, name]);
 
-export function discardDraftsOf(folder: string | null): void {
-  for (const key of [...drafts.keys()]) if (JSON.parse(key)[0] === folder) storeDraft(key, undefined);
+/** Forgets an owner's drafts whose names begin with `prefix`. */
+export function discardDrafts(folder: string | null, prefix = ''): void {
+  for (const key of [...drafts.keys()]) {
+    const [owner, name]: [string | null, string] = JSON.parse(key);
+    if (owner === folder && name.startsWith(prefix)) storeDraft(key, undefined);
+  }
 }
+
+/** Whether an address that is being typed may be growing a password or a query. */
+export const mayHoldSecret = (address: string): boolean => /[@?]|:(?!\/|\d*(\/|$))/.test(address);

@@ -25,7 +25,7 @@ export function Header(): ReactNode {
   const showsUnits = screen === 'jobs' || (isJobScreen(screen) && screen !== 'details');
 
   const setUnits = async (units: UnitSystem): Promise<void> => {
-    await (open
+    await (open && isJobScreen(screen)
       ? callMain('setJobUnits', { folder: open.folder, units })
       : callMain('setPreferences', { units })
     ).catch(notifyFailure);

@@ -1,3 +1,4 @@
+import { useWindowEvent } from '@mantine/hooks';
 import { useCallback, useEffect, useMemo, useState } from 'react';
 import { isJobScreen, type ScreenName } from '../../shared/api/desktop/screens.ts';
 import type { Job } from '../../shared/job/job.ts';
@@ -16,6 +17,11 @@ interface Place {
 const PLACE_KEY = 'place';
 
 const placeBeforeReload = (): Place => JSON.parse(sessionStorage.getItem(PLACE_KEY) ?? 'null') ?? { screen: 'jobs' };
+
+/** A folder may be moved or changed from outside. */
+function rereadJobs(): void {
+  for (const name of ['readJob', 'listJobs']) void queryClient.invalidateQueries({ queryKey: [name] });
+}
 
 /** Where a job is picked up again. */
 function nextScreen({ takenOver, test, imports, connection }: Job): ScreenName {
@@ -39,12 +45,17 @@ export function useWorkspaceState(): Workspace | undefined {
       setPlace({ folder, screen: screen ?? nextScreen(job) });
     } catch (error) {
       notifyFailure(error);
+      rereadJobs();
     }
   }, []);
 
   const show = useCallback((screen: ScreenName) => {
     setPlace((last) => (isJobScreen(screen) && !last.folder ? last : { ...last, screen }));
   }, []);
+
+  const closeJob = useCallback(() => setPlace({ screen: 'jobs' }), []);
+
+  useWindowEvent('focus', rereadJobs);
 
   useEffect(
     () => listenToMain(({ kind }) => kind === 'preferences-changed' && reloadPreferences()),
@@ -64,8 +75,9 @@ export function useWorkspaceState(): Workspace | undefined {
       preferences,
       show,
       openJob,
+      closeJob,
       open,
       lost: folder && failure ? { folder, failure } : undefined,
     };
-  }, [screen, folder, job, failure, preferences, draftsLoaded, show, openJob, reloadJob]);
+  }, [screen, folder, job, failure, preferences, draftsLoaded, show, openJob, closeJob, reloadJob]);
 }

@@ -1,6 +1,6 @@
 import { createContext, useContext } from 'react';
 import type { Preferences } from '../../shared/api/desktop/app.ts';
-import type { ScreenName } from '../../shared/api/desktop/screens.ts';
+import { isJobScreen, type ScreenName } from '../../shared/api/desktop/screens.ts';
 import type { Failure } from '../../shared/errors.ts';
 import type { Job } from '../../shared/job/job.ts';
 import { DISPLAY_UNITS, type DisplayUnits } from '../../shared/tank/display.ts';
@@ -22,6 +22,7 @@ export interface Workspace {
   show(screen: ScreenName): void;
   /** Shows the reason, and stays where it is, if the job cannot be read. */
   openJob(folder: string, screen?: ScreenName): Promise<void>;
+  closeJob(): void;
 }
 
 export const WorkspaceContext = createContext<Workspace | undefined>(undefined);
@@ -39,7 +40,8 @@ export function useJob(): OpenJob {
   return open;
 }
 
+/** A job's own on its screens, and the app's elsewhere. */
 export function useUnits(): DisplayUnits {
-  const { open, preferences } = useWorkspace();
-  return DISPLAY_UNITS[open?.job.units ?? preferences.units];
+  const { screen, open, preferences } = useWorkspace();
+  return DISPLAY_UNITS[(open && isJobScreen(screen) ? open.job : preferences).units];
 }

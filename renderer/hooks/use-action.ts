@@ -2,11 +2,12 @@ import { useCallback, useEffect, useRef, useState } from 'react';
 import type { CallInput, CallName, CallResult } from '../../shared/api/desktop/calls.ts';
 import { type Failure, toFailure } from '../../shared/errors.ts';
 import type { Progress } from '../../shared/progress.ts';
+import { onDraftChange } from '../app/draft-store.ts';
 import { callMain } from '../app/main-process.ts';
 
 interface ActionState<Result> {
   data?: Result;
-  /** Not set by a cancellation. */
+  /** Not set by a cancellation. It was about what had been typed then, so it goes when a draft changes. */
   failure?: Failure;
   busy: boolean;
   progress?: Progress;
@@ -24,6 +25,7 @@ export function useAction<Name extends CallName>(name: Name): Action<Name> {
   const latest = useRef<AbortController>(undefined);
   const cancel = useCallback(() => latest.current?.abort(), []);
   useEffect(() => cancel, [cancel]);
+  useEffect(() => onDraftChange(() => setState((last) => (last.failure ? { busy: false } : last))), []);
 
   const run = useCallback(
     async (input: CallInput<Name>) => {

@@ -9,9 +9,9 @@ export interface DraftState {
   discard(): void;
 }
 
-interface DraftOptions {
+interface DraftOptions<Value> {
   /** Lasts while the window is open, and is never written to disk. */
-  secret?: boolean;
+  secret?: boolean | ((value: Value) => boolean);
   /** Belongs to the app, not to the open job. */
   forApp?: boolean;
 }
@@ -23,7 +23,7 @@ interface DraftOptions {
 export function useDraft<Value>(
   name: string,
   saved: Value,
-  { secret, forApp }: DraftOptions = {},
+  { secret, forApp }: DraftOptions<Value> = {},
 ): [Value, Dispatch<SetStateAction<Value>>, DraftState] {
   const { open } = useWorkspace();
   const key = draftKey(forApp || !open ? null : open.folder, name);
@@ -32,7 +32,7 @@ export function useDraft<Value>(
   const value = orSaved(useStoredDraft(key));
   const change = (action: SetStateAction<Value>): void => {
     const next = action instanceof Function ? action(orSaved(storedDraft(key))) : action;
-    storeDraft(key, differs(next) ? next : undefined, secret);
+    storeDraft(key, differs(next) ? next : undefined, typeof secret === 'function' ? secret(next) : secret);
   };
-  return [value, change, { edited: differs(value), discard: () => storeDraft(key, undefined, secret) }];
+  return [value, change, { edited: differs(value), discard: () => storeDraft(key, undefined) }];
 }

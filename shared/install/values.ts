@@ -71,6 +71,13 @@ export function describeChange({ before, after }: ValueChange): string {
   return `${after > before ? '+' : ''}${(100 * (after / before - 1)).toFixed(1)}%`;
 }
 
+/** Whether what was read back after a change is what the target holds now. */
+export function stillHolds(now: InstallPreview, { after }: InstallOutcome, change: 'push' | 'undo'): boolean {
+  return change === 'push'
+    ? now.upToDate
+    : compareValues(after, now.current).every((value) => describeChange(value) === 'same');
+}
+
 export function summariseValues(values: ModelValues | null, units: DisplayUnits): string {
   const changes = compareValues(null, values);
   const parts = MODEL_KEYS.toReversed().flatMap((key) => {

@@ -74,6 +74,9 @@ async function stop(): Promise<void> {
 
 beforeQuit({ finish: () => inTurn(stop) });
 
+export const stopPracticeControllerOf = (folder: string): Promise<void> =>
+  inTurn(async () => (running?.folder === folder ? stop() : undefined));
+
 /**
  * The practice tank's controller: the real `tankfit controller`, in a process of its own on loopback, with its data in
  * the job. One runs at a time. It starts when first asked for, and again if it has died.

@@ -22,13 +22,12 @@ async function targetOf(folder: string, store: ModelStore | null): Promise<Insta
 export const controllerHandlers: Handlers<typeof CONTROLLER_CALLS> = {
   probeController: async ({ url }) => (await access()).probe(url),
   pairController: async ({ token, ...pairing }) => ({ kept: await (await access()).pair(pairing, token) }),
-  setJobController: async ({ folder, pairing }) => {
-    await updateJob(folder, ({ connection }) =>
+  setJobController: ({ folder, pairing }) =>
+    updateJob(folder, ({ connection }) =>
       pairing && connection?.kind === 'controller'
         ? { connection: { kind: 'controller', ...pairing } }
         : { controller: pairing },
-    );
-  },
+    ),
   hasControllerToken: async (pairing) => (await access()).hasToken(pairing),
   installCandidate: async ({ folder }) => (await installing()).installCandidate(folder),
   previewInstall: async ({ folder, store }) =>

@@ -1,5 +1,3 @@
-import { randomUUID } from 'node:crypto';
-import { basename, extname, join } from 'node:path';
 import type { EXPORT_CALLS } from '../../../shared/api/desktop/exports.ts';
 import { UserError } from '../../../shared/errors.ts';
 import { EXPORTERS, exportModel, fileStem } from '../../../shared/model-file/export/export-model.ts';
@@ -10,7 +8,6 @@ import { readChosenModel } from '../../jobs/fit-store.ts';
 import { readJob } from '../../jobs/job-store.ts';
 import { runTaskInWorker } from '../../workers/run-in-worker.ts';
 import { chooseFiles, chooseSavePath, saveAs } from '../dialogs.ts';
-import { jobsFolder } from '../paths.ts';
 import { printToPdf } from '../print-to-pdf.ts';
 import type { Handlers } from './handler.ts';
 
@@ -47,9 +44,6 @@ export const exportHandlers: Handlers<typeof EXPORT_CALLS> = {
   },
   openJobFile: async () => {
     const [path] = await chooseFiles('Open a job file', [{ name: JOB_FILE_KIND, extensions: [JOB_FILE_EXTENSION] }]);
-    if (!path) return null;
-    const folder = join(jobsFolder(), `${fileStem(basename(path, extname(path)))}-${randomUUID().slice(0, 6)}`);
-    await (await import('../../job-file/unpack-job.ts')).unpackJob(path, folder);
-    return folder;
+    return path ? (await import('../open-job-file.ts')).openJobFile(path) : null;
   },
 };

@@ -18,26 +18,18 @@ function news(before: TestStatus, now: TestStatus, units: DisplayUnits): Wording
 
 /** What a test asks of the computer and its user: to stay awake, and to come and look. */
 export class Attention {
-  /** The job's units, which the user may switch in mid-test. */
-  units: Job['units'];
-
   private last: TestStatus | undefined;
   private blockerId: number | undefined;
 
-  constructor(
-    private readonly job: Job,
-    private readonly runsHere: boolean,
-  ) {
-    this.units = job.units;
-  }
+  constructor(private readonly runsHere: boolean) {}
 
-  follow(status: TestStatus): void {
+  follow(status: TestStatus, job: Job): void {
     if (this.runsHere && (status.heaterLeftOff || status.state === 'running')) {
       this.blockerId ??= powerSaveBlocker.start('prevent-app-suspension');
     } else this.release();
-    const wording = this.last && news(this.last, status, DISPLAY_UNITS[this.units]);
+    const wording = this.last && news(this.last, status, DISPLAY_UNITS[job.units]);
     this.last = status;
-    if (wording) this.notify(wording);
+    if (wording) this.notify(job, wording);
   }
 
   release(): void {
@@ -45,11 +37,11 @@ export class Attention {
     this.blockerId = undefined;
   }
 
-  private notify({ title, text }: Wording): void {
+  private notify({ name }: Job, { title, text }: Wording): void {
     const window = mainWindow();
     if (!window || window.isFocused()) return;
     window.flashFrame(true);
     if (Notification.isSupported())
-      new Notification({ title: `${this.job.name}: ${title}`, body: text }).on('click', () => window.show()).show();
+      new Notification({ title: `${name}: ${title}`, body: text }).on('click', () => window.show()).show();
   }
 }

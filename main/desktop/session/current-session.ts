@@ -1,5 +1,5 @@
 import { UserError } from '../../../shared/errors.ts';
-import type { Job, JobConnection } from '../../../shared/job/job.ts';
+import type { JobConnection } from '../../../shared/job/job.ts';
 import { readJob, updateJob } from '../../jobs/job-store.ts';
 import { oneAtATime } from '../../system/one-at-a-time.ts';
 import { beforeQuit } from '../quitting.ts';
@@ -29,8 +29,8 @@ async function closeIfFree(): Promise<void> {
 
 export const disconnect = (): Promise<void> => inTurn(closeIfFree);
 
-/** A test's limits come from the tank's figures, so those change only while no test holds the heater. */
-export function whileDisconnected(folder: string, change: () => Promise<Job>): Promise<Job> {
+/** For what no test may be running through, such as a change of the tank's figures, which its limits come from. */
+export function whileDisconnected<Result>(folder: string, change: () => Promise<Result>): Promise<Result> {
   return inTurn(async () => {
     if (current?.folder === folder) await closeIfFree();
     return change();

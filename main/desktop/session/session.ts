@@ -23,16 +23,17 @@ export class Session {
   private problem: string | undefined;
   private timer: NodeJS.Timeout | undefined;
   private closed = false;
-  readonly attention: Attention;
+  private readonly attention: Attention;
 
   constructor(
     readonly folder: string,
-    readonly job: Job,
+    /** Replaced when the user renames the job or switches its units in mid-test. */
+    public job: Job,
     readonly kind: JobConnection['kind'],
     readonly bench: Bench,
     private status: TestStatus,
   ) {
-    this.attention = new Attention(job, kind !== 'controller');
+    this.attention = new Attention(kind !== 'controller');
     void this.watch();
   }
 
@@ -57,7 +58,7 @@ export class Session {
     try {
       this.status = await this.bench.runner.status();
       this.problem = undefined;
-      if (!this.closed) this.attention.follow(this.status);
+      if (!this.closed) this.attention.follow(this.status, this.job);
     } catch (error) {
       this.problem = messageOf(error);
     }

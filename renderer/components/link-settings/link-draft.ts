@@ -28,7 +28,8 @@ export type Problems = Record<string, string | undefined>;
 export const NAME_COLUMN = '#name';
 export const cellPath = (table: string, row: Row, column: string): string => `${table}/${row.key}/${column}`;
 
-let lastRowKey = 0;
+// Past those of any draft from before a restart.
+let lastRowKey = Date.now();
 export const newRow = (name: string, values: Values): Row => ({ key: ++lastRowKey, name, values });
 
 const tablesOf = (kind: LinkKind): RowsForm[] => [

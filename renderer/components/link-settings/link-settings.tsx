@@ -2,7 +2,9 @@ import { Button, Group, NativeSelect, PasswordInput, SimpleGrid, Stack } from '@
 import { IconChevronDown, IconChevronUp } from '@tabler/icons-react';
 import { type ReactNode, type SyntheticEvent, useState } from 'react';
 import { type DeviceLink, LINK_LABELS, type LinkKind, secretRequestFor } from '../../../shared/heater/link.ts';
+import { mayHoldSecret } from '../../app/draft-store.ts';
 import { useAction } from '../../hooks/use-action.ts';
+import { useDraft } from '../../hooks/use-draft.ts';
 import { FailureAlert } from '../failure-alert.tsx';
 import { notifyDone } from '../notify.tsx';
 import { FieldInput } from './field-input.tsx';
@@ -13,6 +15,8 @@ import { RowsEditor } from './rows-editor.tsx';
 const ALL_KINDS = Object.keys(LINK_LABELS) as LinkKind[];
 
 interface LinkSettingsProps {
+  /** What is typed is kept under this name, until the caller discards it. */
+  draftName: string;
   kinds?: LinkKind[];
   initial?: DeviceLink;
   /** Leaves out the registers, topics and timers of a heater's channels. */
@@ -26,6 +30,7 @@ interface LinkSettingsProps {
 
 /** How to reach one device. */
 export function LinkSettings({
+  draftName,
   kinds = ALL_KINDS,
   initial,
   addressOnly,
@@ -34,8 +39,9 @@ export function LinkSettings({
   onSubmit,
   onCancel,
 }: LinkSettingsProps): ReactNode {
-  const [draft, setDraft] = useState(() => draftOf(initial ?? { kind: kinds[0] }));
-  const [secret, setSecret] = useState('');
+  const [saved] = useState(() => draftOf(initial ?? { kind: kinds[0] }));
+  const [draft, setDraft] = useDraft(draftName, saved, { secret: ({ values }) => mayHoldSecret(String(values.url)) });
+  const [secret, setSecret] = useDraft(`${draftName}.secret`, '', { secret: true });
   const [submitted, setSubmitted] = useState(false);
   const [showsMore, setShowsMore] = useState(false);
   const keeping = useAction('setSecret');

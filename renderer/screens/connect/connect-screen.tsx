@@ -1,14 +1,16 @@
 import { Button, Group, Radio, SimpleGrid, Stack, Text } from '@mantine/core';
 import { type Icon, IconCpu, IconFlask, IconPlugConnected } from '@tabler/icons-react';
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
 import { PRACTICE_TANK_SPEC } from '../../../shared/heater/practice-tank.ts';
 import { controllerOfJob } from '../../../shared/install/pairing.ts';
 import type { JobConnection } from '../../../shared/job/job.ts';
+import { discardDrafts } from '../../app/draft-store.ts';
 import { useJob, useUnits } from '../../app/workspace.ts';
 import { SimulatedBadge } from '../../components/badges.tsx';
 import { FailureAlert } from '../../components/failure-alert.tsx';
 import { Panel, Screen } from '../../components/screen.tsx';
 import type { Action } from '../../hooks/use-action.ts';
+import { useDraft } from '../../hooks/use-draft.ts';
 import { PracticeControls } from '../test/practice-controls.tsx';
 import { useJobSession } from '../test/use-job-session.ts';
 import { ConnectedHeater } from './connected-heater.tsx';
@@ -43,13 +45,18 @@ export function ConnectScreen(): ReactNode {
 }
 
 function HeaterChoice({ connecting }: { connecting: Action<'connect'> }): ReactNode {
-  const { folder, job, reloadJob } = useJob();
+  const { folder, job } = useJob();
   const { litres, power } = useUnits();
   // A job that has met the practice tank stays simulated, so that is offered first only to a job made for it.
   const isForPractice = job.simulated || job.tank.volumeL === PRACTICE_TANK_SPEC.volumeL;
-  const [kind, setKind] = useState<Kind>(job.connection?.kind ?? (isForPractice ? 'practice' : 'profile'));
+  const [kind, setKind] = useDraft<Kind>(
+    'connect.kind',
+    job.connection?.kind ?? (isForPractice ? 'practice' : 'profile'),
+  );
   const paired = controllerOfJob(job);
-  const connect = (connection: JobConnection): void => void connecting.run({ folder, connection }).then(reloadJob);
+  const connect = async (connection: JobConnection): Promise<void> => {
+    if (await connecting.run({ folder, connection })) discardDrafts(folder, 'connect.');
+  };
   return (
     <>
       <Radio.Group<Kind> aria-label="What to connect to" value={kind} onChange={setKind}>

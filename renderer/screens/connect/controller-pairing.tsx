@@ -2,10 +2,12 @@ import { Alert, Button, Checkbox, Code, Group, PasswordInput, Stack, Text, TextI
 import { IconCertificate } from '@tabler/icons-react';
 import { type ReactNode, type SyntheticEvent, useState } from 'react';
 import type { Pairing } from '../../../shared/install/pairing.ts';
+import { mayHoldSecret } from '../../app/draft-store.ts';
 import { FailureAlert } from '../../components/failure-alert.tsx';
 import { notifyDone } from '../../components/notify.tsx';
 import { Panel } from '../../components/screen.tsx';
 import { useAction } from '../../hooks/use-action.ts';
+import { useDraft } from '../../hooks/use-draft.ts';
 import { useQuery } from '../../hooks/use-query.ts';
 
 interface PairingProps {
@@ -14,6 +16,8 @@ interface PairingProps {
   busy?: boolean;
   onPaired(pairing: Pairing): void;
   onCancel?(): void;
+  /** Further buttons. */
+  children?: ReactNode;
 }
 
 interface CertificateProps {
@@ -43,9 +47,9 @@ function CertificateCheck({ fingerprint, changed, compared, onCompared }: Certif
   );
 }
 
-export function ControllerPairing({ known, busy = false, onPaired, onCancel }: PairingProps): ReactNode {
-  const [url, setUrl] = useState(known?.url ?? '');
-  const [token, setToken] = useState('');
+export function ControllerPairing({ known, busy = false, onPaired, onCancel, children }: PairingProps): ReactNode {
+  const [url, setUrl] = useDraft('connect.pairing.url', known?.url ?? '', { secret: mayHoldSecret });
+  const [token, setToken] = useDraft('connect.pairing.token', '', { secret: true });
   const [presented, setPresented] = useState<Pairing>();
   const [compared, setCompared] = useState(false);
   const probing = useAction('probeController');
@@ -106,7 +110,10 @@ export function ControllerPairing({ known, busy = false, onPaired, onCancel }: P
               onCompared={setCompared}
             />
           )}
-          <FailureAlert title="Not paired" failure={probing.failure ?? pairing.failure} />
+          <FailureAlert
+            title="Not paired"
+            failure={probing.busy || pairing.busy ? undefined : (probing.failure ?? pairing.failure)}
+          />
           <Group>
             <Button
               type="submit"
@@ -120,6 +127,7 @@ export function ControllerPairing({ known, busy = false, onPaired, onCancel }: P
                 Cancel
               </Button>
             )}
+            {children}
           </Group>
         </Stack>
       </form>

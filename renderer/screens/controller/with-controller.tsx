@@ -1,38 +1,51 @@
 import { Button, Group, Text } from '@mantine/core';
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
 import { controllerOfJob, type Pairing } from '../../../shared/install/pairing.ts';
-import { callMain } from '../../app/main-process.ts';
+import { discardDrafts } from '../../app/draft-store.ts';
 import { useJob } from '../../app/workspace.ts';
 import { Busy } from '../../components/busy.tsx';
-import { notifyFailure } from '../../components/notify.tsx';
+import { FailureAlert } from '../../components/failure-alert.tsx';
+import { useAction } from '../../hooks/use-action.ts';
+import { useDraft } from '../../hooks/use-draft.ts';
 import { useQuery } from '../../hooks/use-query.ts';
 import { ControllerPairing } from '../connect/controller-pairing.tsx';
 
 /** Shows its children once the job's controller can be called, and the pairing form until then. */
 export function WithController({ children }: { children: ReactNode }): ReactNode {
-  const { folder, job, reloadJob } = useJob();
+  const { folder, job } = useJob();
   const controller = controllerOfJob(job);
   const known = controller === 'practice' ? null : controller;
   const token = useQuery('hasControllerToken', known);
-  const [changing, setChanging] = useState(false);
+  const choosing = useAction('setJobController');
+  const [changing, setChanging] = useDraft('connect.pairing.changing', false);
+  const endPairing = (): void => discardDrafts(folder, 'connect.pairing');
   const choose = async (pairing: Pairing | null): Promise<void> => {
-    await callMain('setJobController', { folder, pairing }).then(reloadJob, notifyFailure);
-    token.reload();
-    setChanging(false);
+    if (await choosing.run({ folder, pairing })) endPairing();
   };
+  const practise = (variant: string, size: string): ReactNode =>
+    known &&
+    job.connection?.kind === 'practice' && (
+      <Button variant={variant} size={size} onClick={() => choose(null)}>
+        Use the practice controller
+      </Button>
+    );
 
+  // The children go meanwhile, and with them all that they knew of the last controller.
+  if (choosing.busy) return <Busy label="Changing the controller" />;
   if (known && token.loading) return <Busy label="Looking for the controller's token" />;
   if (changing || !controller || (known && !token.data)) {
     return (
-      <ControllerPairing
-        known={known ?? undefined}
-        onPaired={choose}
-        onCancel={changing ? () => setChanging(false) : undefined}
-      />
+      <>
+        <FailureAlert failure={choosing.failure} />
+        <ControllerPairing known={known ?? undefined} onPaired={choose} onCancel={changing ? endPairing : undefined}>
+          {practise('default', 'sm')}
+        </ControllerPairing>
+      </>
     );
   }
   return (
     <>
+      <FailureAlert failure={choosing.failure} />
       {children}
       <Group gap="xs">
         <Text size="sm" c="dimmed">
@@ -43,11 +56,7 @@ export function WithController({ children }: { children: ReactNode }): ReactNode
         <Button variant="subtle" size="compact-sm" onClick={() => setChanging(true)}>
           {known ? 'Pair again' : 'Pair with another'}
         </Button>
-        {known && job.connection?.kind === 'practice' && (
-          <Button variant="subtle" size="compact-sm" onClick={() => choose(null)}>
-            Use the practice controller
-          </Button>
-        )}
+        {practise('subtle', 'compact-sm')}
       </Group>
     </>
   );

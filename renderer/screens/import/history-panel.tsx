@@ -107,6 +107,7 @@ export function HistoryPanel(props: HistoryProps): ReactNode {
         <EntityChoice {...props} link={link} entities={listing.data} />
       ) : (
         <LinkSettings
+          draftName="import.history"
           kinds={['home-assistant']}
           addressOnly
           submitLabel="List the entities"

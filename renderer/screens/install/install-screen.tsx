@@ -1,6 +1,6 @@
 import { Alert, Button, SegmentedControl, Stack, Table, Text } from '@mantine/core';
 import { IconAlertOctagon, IconAlertTriangle, IconUpload } from '@tabler/icons-react';
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
 import { findingText } from '../../../shared/identify/findings/finding-text.ts';
 import type { InstallCandidate } from '../../../shared/install/values.ts';
 import type { JobInstall } from '../../../shared/job/job.ts';
@@ -10,6 +10,7 @@ import { Busy } from '../../components/busy.tsx';
 import { EmptyState } from '../../components/empty-state.tsx';
 import { FailureAlert } from '../../components/failure-alert.tsx';
 import { Panel, Screen } from '../../components/screen.tsx';
+import { useDraft } from '../../hooks/use-draft.ts';
 import { useQuery } from '../../hooks/use-query.ts';
 import { WithController } from '../controller/with-controller.tsx';
 import { PushPanel } from './push-panel.tsx';
@@ -84,7 +85,7 @@ export function InstallScreen(): ReactNode {
   const { folder, job } = useJob();
   const { show } = useWorkspace();
   const { data: candidate, failure, loading, reload } = useQuery('installCandidate', { folder });
-  const [place, setPlace] = useState('controller');
+  const [place, setPlace] = useDraft('install.place', 'controller');
   return (
     <Screen
       title="Install"

@@ -3,14 +3,18 @@ import { IconAlertOctagon, IconAlertTriangle, IconArrowBackUp, IconCircleCheck, 
 import { type ReactNode, useState } from 'react';
 import type { ModelStore } from '../../../shared/heater/model-store.ts';
 import { findingText } from '../../../shared/identify/findings/finding-text.ts';
-import type { InstallCandidate, InstallOutcome } from '../../../shared/install/values.ts';
+import { type InstallCandidate, type InstallOutcome, stillHolds } from '../../../shared/install/values.ts';
 import type { TargetCheck } from '../../../shared/model-file/target-check.ts';
+import { textInUnits } from '../../../shared/tank/text-in-units.ts';
 import { useJob, useUnits, useWorkspace } from '../../app/workspace.ts';
 import { FailureAlert } from '../../components/failure-alert.tsx';
 import { Panel } from '../../components/screen.tsx';
 import { useAction } from '../../hooks/use-action.ts';
 import { useQuery } from '../../hooks/use-query.ts';
 import { ValuesTable } from './values-table.tsx';
+
+/** Someone else may push to a controller meanwhile. A store is read only when asked, since its link may be slow. */
+const POLL_MS = 5000;
 
 interface TargetNoteProps {
   check: TargetCheck;
@@ -76,32 +80,32 @@ function Verified({
 
 /** A null store means the job's controller. */
 export function PushPanel({ candidate, store }: { candidate: InstallCandidate; store: ModelStore | null }): ReactNode {
-  const { folder, reloadJob } = useJob();
-  const preview = useQuery('previewInstall', { folder, store });
+  const { folder } = useJob();
+  const units = useUnits();
+  const preview = useQuery('previewInstall', { folder, store }, { pollMs: store ? undefined : POLL_MS });
   const actions = { push: useAction('pushModel'), undo: useAction('undoInstall') };
   const [last, setLast] = useState<keyof typeof actions>('push');
   const [confirmed, setConfirmed] = useState(false);
-  const { data: outcome, failure, busy } = actions[last];
-  const { current, upToDate, check, revision = null, controlling } = preview.data ?? {};
-  const ready = !busy && !preview.loading && !preview.outdated;
+  const { data: lastOutcome, failure, busy } = actions[last];
+  const held = preview.failure || preview.outdated ? undefined : preview.data;
+  const { current, upToDate, check, revision = null, controlling } = held ?? {};
+  const outcome = lastOutcome && held && stillHolds(held, lastOutcome, last) ? lastOutcome : undefined;
+  const ready = !busy && held !== undefined;
   const allowed = check?.outcome === 'allowed' || (check?.outcome === 'confirm' && confirmed);
 
-  /** Whatever came of it, the target is asked again what it holds. */
   const change = async (action: typeof last, done: Promise<unknown>): Promise<void> => {
     setLast(action);
     await done;
     setConfirmed(false);
-    preview.reload();
-    await reloadJob();
   };
   const holding = upToDate ? 'It holds this model.' : current ? 'It holds another model.' : 'It holds no model.';
   const place = store ? 'the store' : `the controller${controlling ? ` of ${controlling.heaterName}` : ''}`;
-  const waiting = preview.loading ? 'Asking what it holds…' : 'What it holds is not known.';
+  const waiting = preview.failure ? 'What it holds is not known.' : 'Asking what it holds…';
 
   return (
     <Panel
       title="Old and new values"
-      intro={`From the fit "${candidate.name}" to ${place}. ${preview.data ? holding : waiting} ${controlling?.reason ?? ''}`}
+      intro={`From the fit "${candidate.name}" to ${place}. ${held ? holding : waiting} ${textInUnits(controlling?.reason ?? '', units)}`}
       actions={
         <>
           <Button

@@ -1,6 +1,7 @@
 import { Alert, Button, Group, Text, TextInput } from '@mantine/core';
 import { IconInfoCircle } from '@tabler/icons-react';
 import { type ReactNode, type SyntheticEvent, useState } from 'react';
+import { fieldProblems } from '../../../shared/field-problems.ts';
 import { type DeviceLink, type LinkKind, linkAddress } from '../../../shared/heater/link.ts';
 import {
   type ModelStore,
@@ -14,9 +15,11 @@ import {
 import { heaterProfileSchema } from '../../../shared/heater/profile.ts';
 import type { InstallCandidate } from '../../../shared/install/values.ts';
 import type { Job } from '../../../shared/job/job.ts';
-import { useJob } from '../../app/workspace.ts';
+import { discardDrafts } from '../../app/draft-store.ts';
+import { useJob, useUnits } from '../../app/workspace.ts';
 import { LinkSettings } from '../../components/link-settings/link-settings.tsx';
 import { Panel } from '../../components/screen.tsx';
+import { useDraft } from '../../hooks/use-draft.ts';
 import { PushPanel } from './push-panel.tsx';
 
 const KINDS_WITH_ROOM = (Object.keys(STORE_KIND_OF_LINK) as LinkKind[]).filter((kind) => STORE_KIND_OF_LINK[kind]);
@@ -34,10 +37,10 @@ interface PlaceProps {
 
 function Place({ link, candidate, onChangeDevice }: PlaceProps): ReactNode {
   const { label, atLabel, defaultAt } = STORE_KINDS[storeKindOf(link) ?? 'registers'];
-  const [at, setAt] = useState(defaultAt);
+  const [at, setAt] = useDraft('install.device.at', defaultAt);
   const storeAt = (place: string): ModelStore | undefined => modelStoreSchema.safeParse({ link, at: place }).data;
   const [store, setStore] = useState(storeAt(at));
-  const problem = modelStoreSchema.safeParse({ link, at }).error?.issues[0].message;
+  const problem = Object.values(fieldProblems(modelStoreSchema, { link, at }, useUnits())).at(0);
   const look = (event: SyntheticEvent): void => {
     event.preventDefault();
     setStore(storeAt(at));
@@ -71,7 +74,7 @@ function Place({ link, candidate, onChangeDevice }: PlaceProps): ReactNode {
             </Button>
             {problem && (
               <Text size="sm" pb={8} role="status">
-                Not usable yet: {problem}.
+                Not usable yet. {problem}
               </Text>
             )}
           </Group>
@@ -84,12 +87,12 @@ function Place({ link, candidate, onChangeDevice }: PlaceProps): ReactNode {
 
 /** Starts from the job's own device, where that has room for a model. */
 export function StoreChoice({ candidate }: { candidate: InstallCandidate }): ReactNode {
-  const { job } = useJob();
-  const [link, setLink] = useState(ownDevice(job));
-  const [choosing, setChoosing] = useState(false);
+  const { folder, job } = useJob();
+  const [link, setLink] = useDraft('install.link', ownDevice(job));
+  const [choosing, setChoosing] = useDraft('install.device.choosing', false);
   const choose = (chosen: DeviceLink): void => {
     setLink(chosen);
-    setChoosing(false);
+    discardDrafts(folder, 'install.device');
   };
   return (
     <>
@@ -101,6 +104,7 @@ export function StoreChoice({ candidate }: { candidate: InstallCandidate }): Rea
       ) : (
         <Panel title="The device">
           <LinkSettings
+            draftName="install.device.form"
             addressOnly
             kinds={KINDS_WITH_ROOM}
             initial={link}

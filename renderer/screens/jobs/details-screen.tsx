@@ -1,23 +1,23 @@
-import { Button, Text } from '@mantine/core';
-import { type ReactNode, useState } from 'react';
-import type { JobDetails } from '../../../shared/job/job.ts';
+import { Button } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { type JobDetails, jobDetailsSchema } from '../../../shared/job/job.ts';
 import { callMain } from '../../app/main-process.ts';
 import { useJob } from '../../app/workspace.ts';
 import { notifyDone, notifyFailure } from '../../components/notify.tsx';
 import { Screen } from '../../components/screen.tsx';
+import { UnsavedNote } from '../../components/unsaved-note.tsx';
 import { useAction } from '../../hooks/use-action.ts';
+import { useDraft } from '../../hooks/use-draft.ts';
 import type { JobDraft } from './job-draft.ts';
 import { JobForm } from './job-form.tsx';
 
 export function DetailsScreen(): ReactNode {
-  const { folder, job, reloadJob } = useJob();
-  const [draft, setDraft] = useState<JobDraft>(job);
-  const [saved, setSaved] = useState(draft);
+  const { folder, job } = useJob();
+  const [draft, setDraft, edits] = useDraft<JobDraft>('job', jobDetailsSchema.parse(job));
   const saving = useAction('updateJobDetails');
   const save = async (details: JobDetails): Promise<void> => {
     if (!(await saving.run({ folder, details }))) return;
-    setSaved(draft);
-    await reloadJob();
+    edits.discard();
     notifyDone('The job is saved.');
   };
   return (
@@ -38,7 +38,7 @@ export function DetailsScreen(): ReactNode {
         failure={saving.failure}
         onSubmit={(details) => void save(details)}
       >
-        {draft !== saved && <Text size="sm">These changes are not saved yet.</Text>}
+        <UnsavedNote draft={edits} />
       </JobForm>
     </Screen>
   );

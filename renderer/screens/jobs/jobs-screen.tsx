@@ -1,25 +1,22 @@
-import { Alert, Anchor, Button, Group, Paper, Table, Text, TextInput } from '@mantine/core';
-import { IconFileImport, IconFileZip, IconFlame, IconFolderOpen, IconPlus, IconSearch } from '@tabler/icons-react';
+import { Alert, Button, Group, Text } from '@mantine/core';
+import { IconFileImport, IconFileZip, IconFlame, IconFolderOpen, IconPlus } from '@tabler/icons-react';
 import { type ReactNode, useState } from 'react';
-import type { Job, JobListing } from '../../../shared/job/job.ts';
-import type { TestStatus } from '../../../shared/procedure/test-runner.ts';
+import type { JobListing } from '../../../shared/job/job.ts';
 import { useLiveSession } from '../../app/live-session.tsx';
 import { openJobFrom } from '../../app/use-menu-commands.ts';
-import { useUnits, useWorkspace } from '../../app/workspace.ts';
-import { SimulatedBadge, type Status, StatusBadge, StatusIcon } from '../../components/badges.tsx';
+import { useWorkspace } from '../../app/workspace.ts';
+import { StatusIcon } from '../../components/badges.tsx';
 import { EmptyState } from '../../components/empty-state.tsx';
 import { FailureAlert } from '../../components/failure-alert.tsx';
 import { Screen } from '../../components/screen.tsx';
 import { useQuery } from '../../hooks/use-query.ts';
-
-const SEARCH_FROM_JOBS = 6;
+import { JobList } from './job-list.tsx';
+import { RemoveDialog } from './remove-dialog.tsx';
 
 export function JobsScreen(): ReactNode {
   const workspace = useWorkspace();
   const { data: listings, failure, reload } = useQuery('listJobs', {});
-  const [search, setSearch] = useState('');
-  const matches = ({ folder, job }: JobListing): boolean =>
-    `${job?.name ?? folder} ${job?.site} ${job?.heaterSerial}`.toLowerCase().includes(search.trim().toLowerCase());
+  const [toRemove, setToRemove] = useState<JobListing>();
   return (
     <Screen title="Jobs" intro="A job holds one tank's test, its models and what was installed.">
       <Group gap="xs">
@@ -47,17 +44,8 @@ export function JobsScreen(): ReactNode {
         >
           Open job file…
         </Button>
-        {listings && listings.length >= SEARCH_FROM_JOBS && (
-          <TextInput
-            ml="auto"
-            aria-label="Find a job"
-            placeholder="Find a job"
-            leftSection={<IconSearch size={16} aria-hidden />}
-            value={search}
-            onChange={(event) => setSearch(event.target.value)}
-          />
-        )}
       </Group>
+      <LostJobAlert />
       <FailureAlert failure={failure} onRetry={reload} />
       {listings?.map((listing) => (
         <LeftOffAlert key={listing.folder} listing={listing} />
@@ -73,25 +61,8 @@ export function JobsScreen(): ReactNode {
           </Button>
         </EmptyState>
       )}
-      {listings && listings.length > 0 && (
-        <Paper withBorder>
-          <Table verticalSpacing="sm" horizontalSpacing="md" layout="fixed">
-            <Table.Thead>
-              <Table.Tr>
-                <Table.Th>Job</Table.Th>
-                <Table.Th w={170}>Tank</Table.Th>
-                <Table.Th w={330}>State</Table.Th>
-                <Table.Th w={140}>Changed</Table.Th>
-              </Table.Tr>
-            </Table.Thead>
-            <Table.Tbody>
-              {listings.filter(matches).map((listing) => (
-                <JobRow key={listing.folder} listing={listing} />
-              ))}
-            </Table.Tbody>
-          </Table>
-        </Paper>
-      )}
+      {listings && listings.length > 0 && <JobList listings={listings} onRemove={setToRemove} />}
+      {toRemove && <RemoveDialog listing={toRemove} onClose={() => setToRemove(undefined)} />}
     </Screen>
   );
 }
@@ -114,62 +85,22 @@ function LeftOffAlert({ listing: { folder, job } }: { listing: JobListing }): Re
   );
 }
 
-function stateOf({ takenOver, installs, test, imports }: Job, live?: TestStatus): [Status, string] {
-  if (live?.state === 'running') return ['info', 'Test running'];
-  if (live?.state === 'paused') return ['warn', 'Test paused'];
-  if (takenOver) return ['warn', 'Heater not handed back'];
-  if (test?.outcome === 'unfinished') return ['warn', 'Test not finished'];
-  if (installs.at(-1)?.action === 'push' && installs.at(-1)?.verified) return ['pass', 'Model installed'];
-  if (test) return ['info', test.outcome === 'finished' ? 'Tested' : 'Test stopped'];
-  return ['info', imports.length > 0 ? 'Logs imported' : 'Not tested'];
-}
-
-function JobRow({ listing }: { listing: JobListing }): ReactNode {
-  const { openJob } = useWorkspace();
-  const { session } = useLiveSession();
-  const { litres, power } = useUnits();
-  const { folder, job } = listing;
-  if (!job) {
-    return (
-      <Table.Tr>
-        <Table.Td colSpan={2}>
-          <Text size="sm" style={{ overflowWrap: 'anywhere' }}>
-            {listing.problem}
-          </Text>
-        </Table.Td>
-        <Table.Td colSpan={2}>
-          <StatusBadge status="fail">Cannot be opened</StatusBadge>
-        </Table.Td>
-      </Table.Tr>
-    );
-  }
-  const [status, state] = stateOf(job, session?.folder === folder ? session.status : undefined);
+function LostJobAlert(): ReactNode {
+  const { lost, openJob, closeJob } = useWorkspace();
+  if (!lost) return null;
   return (
-    <Table.Tr>
-      <Table.Td>
-        <Anchor
-          component="button"
-          fw={600}
-          ta="left"
-          onClick={() => void openJob(folder)}
-          style={{ overflowWrap: 'anywhere' }}
-        >
-          {job.name}
-        </Anchor>
-        <Text size="sm" c="dimmed" truncate>
-          {job.site}
-        </Text>
-      </Table.Td>
-      <Table.Td>
-        {litres.format(job.tank.volumeL)}, {power.format(job.tank.elementW, 1)}
-      </Table.Td>
-      <Table.Td>
-        <Group gap={6}>
-          <StatusBadge status={status}>{state}</StatusBadge>
-          {job.simulated && <SimulatedBadge />}
-        </Group>
-      </Table.Td>
-      <Table.Td>{new Date(job.updatedAt).toLocaleDateString(undefined, { dateStyle: 'medium' })}</Table.Td>
-    </Table.Tr>
+    <Alert color="yellow" icon={<StatusIcon status="warn" />} title="The job that was open cannot be read">
+      <Text size="sm" style={{ whiteSpace: 'pre-line', overflowWrap: 'anywhere' }}>
+        {lost.failure.message}
+      </Text>
+      <Group gap="xs" mt="xs">
+        <Button variant="default" size="xs" onClick={() => void openJob(lost.folder)}>
+          Try again
+        </Button>
+        <Button variant="default" size="xs" onClick={closeJob}>
+          Close the job
+        </Button>
+      </Group>
+    </Alert>
   );
 }

@@ -1,11 +1,12 @@
 import { Button } from '@mantine/core';
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
 import { PRACTICE_TANK_SPEC } from '../../../shared/heater/practice-tank.ts';
 import type { JobDetails } from '../../../shared/job/job.ts';
 import { DEFAULT_LIMIT_C } from '../../../shared/tank/tank-spec.ts';
 import { useWorkspace } from '../../app/workspace.ts';
 import { Screen } from '../../components/screen.tsx';
 import { useAction } from '../../hooks/use-action.ts';
+import { useDraft } from '../../hooks/use-draft.ts';
 import type { JobDraft } from './job-draft.ts';
 import { JobForm } from './job-form.tsx';
 
@@ -13,7 +14,7 @@ export function NewJobScreen(): ReactNode {
   const { screen, preferences, openJob, show } = useWorkspace();
   const creating = useAction('createJob');
   const fromLogs = screen === 'new-job-from-logs';
-  const [draft, setDraft] = useState<JobDraft>({
+  const blank: JobDraft = {
     name: '',
     site: '',
     technician: preferences.technician,
@@ -22,10 +23,17 @@ export function NewJobScreen(): ReactNode {
     notes: '',
     units: preferences.units,
     tank: { wiring: 'independent', limitC: DEFAULT_LIMIT_C },
-  });
+  };
+  const [draft, setDraft, { discard }] = useDraft('new-job', blank, { forApp: true });
   const create = async (details: JobDetails): Promise<void> => {
     const created = await creating.run({ details });
-    if (created) await openJob(created.folder, fromLogs ? 'import' : 'connect');
+    if (!created) return;
+    await openJob(created.folder, fromLogs ? 'import' : 'connect');
+    discard();
+  };
+  const cancel = (): void => {
+    discard();
+    show('jobs');
   };
   return (
     <Screen
@@ -54,7 +62,7 @@ export function NewJobScreen(): ReactNode {
         failure={creating.failure}
         onSubmit={(details) => void create(details)}
       >
-        <Button variant="default" onClick={() => show('jobs')}>
+        <Button variant="default" onClick={cancel}>
           Cancel
         </Button>
       </JobForm>

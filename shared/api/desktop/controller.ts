@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { modelStoreSchema } from '../../heater/model-store.ts';
 import type { Pairing } from '../../install/pairing.ts';
 import type { InstallCandidate, InstallOutcome, InstallPreview } from '../../install/values.ts';
-import { pairingSchema } from '../../job/job.ts';
+import { type Job, pairingSchema } from '../../job/job.ts';
 import { configurationChangeSchema, speedSchema } from '../controller-routes.ts';
 import {
   type Configuration,
@@ -28,7 +28,7 @@ export const CONTROLLER_CALLS = {
   /** Sends nothing: it only learns the certificate, for the user to compare. */
   probeController: call(pairingSchema.pick({ url: true })).returns<Pairing>(),
   pairController: call(pairingSchema.extend({ token: z.string().trim().max(2000) })).returns<{ kept: boolean }>(),
-  setJobController: call(inJob.extend({ pairing: pairingSchema.nullable() })).returns<void>(),
+  setJobController: call(inJob.extend({ pairing: pairingSchema.nullable() })).returns<Job>(),
   hasControllerToken: call(pairingSchema).returns<boolean>(),
   installCandidate: call(inJob).returns<InstallCandidate | null>(),
   previewInstall: call(atTarget).returns<InstallPreview>(),

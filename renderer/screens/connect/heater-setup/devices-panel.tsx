@@ -1,19 +1,22 @@
 import { Button } from '@mantine/core';
-import { type ReactNode, useRef, useState } from 'react';
+import { type ReactNode, useRef } from 'react';
 import type { DeviceLink } from '../../../../shared/heater/link.ts';
 import { MOST_DEVICES } from '../../../../shared/heater/profile.ts';
 import type { DeviceSighting } from '../../../../shared/heater/sighting.ts';
+import { discardDrafts } from '../../../app/draft-store.ts';
 import { useJob } from '../../../app/workspace.ts';
 import { FailureAlert } from '../../../components/failure-alert.tsx';
 import { LinkSettings } from '../../../components/link-settings/link-settings.tsx';
 import { notifyDone } from '../../../components/notify.tsx';
 import { Panel } from '../../../components/screen.tsx';
 import { useAction } from '../../../hooks/use-action.ts';
+import { useDraft } from '../../../hooks/use-draft.ts';
 import { DeviceRow } from './device-row.tsx';
 import { sightingOf } from './found-channels.ts';
 import { draftOfProfile, type SetupDraft, withDevice, withoutDevice } from './setup-draft.ts';
 
 const SUBMIT_LABEL = 'Find channels';
+const DEVICE_DRAFT = 'connect.device';
 
 interface DevicesPanelProps {
   draft: SetupDraft;
@@ -22,13 +25,17 @@ interface DevicesPanelProps {
 }
 
 export function DevicesPanel({ draft, sightings, onChange }: DevicesPanelProps): ReactNode {
-  const { tank } = useJob().job;
+  const { folder, job } = useJob();
+  const { tank } = job;
   /** Without a name, the form is for a new device. */
-  const [editing, setEditing] = useState<{ name?: string } | null>(null);
+  const [editing, setEditing] = useDraft<{ name?: string } | null>('connect.editing', null);
   const loading = useAction('loadHeaterProfile');
   const panel = useRef<HTMLDivElement>(null);
   const isEmpty = draft.devices.length === 0;
-  const stopEditing = (): void => setEditing(null);
+  const stopEditing = (): void => {
+    setEditing(null);
+    discardDrafts(folder, DEVICE_DRAFT);
+  };
 
   const submit = (link: DeviceLink, name?: string): void => {
     onChange(withDevice(draft, link, name));
@@ -70,6 +77,7 @@ export function DevicesPanel({ draft, sightings, onChange }: DevicesPanelProps):
           editing?.name === device.name ? (
             <LinkSettings
               key={device.name}
+              draftName={`${DEVICE_DRAFT}.${device.name}`}
               initial={device.link}
               submitLabel={SUBMIT_LABEL}
               onSubmit={(link) => submit(link, device.name)}
@@ -89,6 +97,7 @@ export function DevicesPanel({ draft, sightings, onChange }: DevicesPanelProps):
         )}
         {(isEmpty || (editing && editing.name === undefined)) && (
           <LinkSettings
+            draftName={DEVICE_DRAFT}
             submitLabel={SUBMIT_LABEL}
             onSubmit={(link) => submit(link)}
             onCancel={isEmpty ? undefined : stopEditing}

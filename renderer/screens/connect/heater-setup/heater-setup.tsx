@@ -8,7 +8,9 @@ import { useJob } from '../../../app/workspace.ts';
 import { FailureAlert } from '../../../components/failure-alert.tsx';
 import { notifyDone, notifyFailure } from '../../../components/notify.tsx';
 import { Panel } from '../../../components/screen.tsx';
+import { UnsavedNote } from '../../../components/unsaved-note.tsx';
 import { useAction } from '../../../hooks/use-action.ts';
+import { useDraft } from '../../../hooks/use-draft.ts';
 import { useQuery } from '../../../hooks/use-query.ts';
 import { ChannelTable } from './channel-table.tsx';
 import { DevicesPanel } from './devices-panel.tsx';
@@ -39,10 +41,11 @@ interface HeaterSetupProps {
 
 export function HeaterSetup({ busy, onConnect }: HeaterSetupProps): ReactNode {
   const { job } = useJob();
-  const [draft, setDraft] = useState(() => {
+  const [connected] = useState(() => {
     const saved = job.connection?.kind === 'profile' ? job.connection.profile : undefined;
     return draftOfProfile(heaterProfileSchema.safeParse(saved).data, job.tank);
   });
+  const [draft, setDraft, edits] = useDraft('connect.heater', connected);
   const [handingOver, setHandingOver] = useState(false);
   const sightings = useSightings(draft, busy || handingOver);
   const found = foundChannels(draft.devices, sightings);
@@ -58,6 +61,7 @@ export function HeaterSetup({ busy, onConnect }: HeaterSetupProps): ReactNode {
 
   return (
     <>
+      {connected.devices.length > 0 && <UnsavedNote draft={edits} until="connect" />}
       <DevicesPanel draft={draft} sightings={sightings} onChange={setDraft} />
       {profile && (found.length > 0 || draft.assignments.length > 0) && (
         <AssignPanel
