@@ -81,3 +81,17 @@ export async function installOnPracticeController({ page, button, go, inspect },
 }
 
 export const onlyJobFolder = (home) => join(home, 'jobs', readdirSync(join(home, 'jobs'))[0]);
+
+export async function pair({ page, button }, url, token) {
+  await page.getByLabel('Controller address').fill(url);
+  await page.getByLabel(/^Token/).fill(token);
+  await button('Pair').click();
+}
+
+/** The files under `folder` that hold `text`, in either of the encodings that Chromium stores. */
+export function filesHolding(folder, text) {
+  return readdirSync(folder, { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isFile())
+    .map((entry) => join(entry.parentPath, entry.name))
+    .filter((path) => ['utf8', 'utf16le'].some((encoding) => readFileSync(path).includes(text, 0, encoding)));
+}
