@@ -8,7 +8,7 @@ import { fileStem, listed } from '../../shared/log/import/notes.ts';
 import { fileError, readTextFile } from '../system/files.ts';
 
 const LOG_EXTENSION = /^[^.~].*\.(csv|tsv|txt|dat|log|xlsx)$/i;
-const LIST_COLUMNS = ['tank', 'log', 'volume', 'label volume', 'ambient', 'element power'];
+const LIST_COLUMNS = ['tank', 'log', 'volume', 'label volume', 'ambient', 'element power', 'where'];
 
 /** One tank of a batch. The quantities are as typed, and take the place of the command's own flags. */
 export interface BatchTank {
@@ -19,6 +19,7 @@ export interface BatchTank {
   labelVolume?: string;
   ambient?: string[];
   elementPower?: string;
+  where?: string[];
 }
 
 /** A folder stands for the logs in it. A path that is not there is left for the importer to report. */
@@ -59,19 +60,20 @@ export async function readTankList(path: string): Promise<BatchTank[]> {
   }
   const tanks = new Map<string, BatchTank>();
   for (const { cells, line } of filled) {
-    const [tankName, log, volume, labelVolume, ambient, elementPower] = LIST_COLUMNS.map(
+    const [tankName, log, volume, labelVolume, ambient, elementPower, where] = LIST_COLUMNS.map(
       (name) => cells[names.indexOf(name)]?.trim() || undefined,
     );
     if (!log) throw new UserError('input', `${path}, line ${line}: the row names no log. Fill in its path.`);
-    const name = tankName ?? log;
+    const name = tankName ?? (where ? `${log} ${where}` : log);
     const known = tanks.get(name);
     tanks.set(name, {
       name,
-      places: [...(known?.places ?? []), resolve(dirname(path), log)],
+      places: [...new Set([...(known?.places ?? []), resolve(dirname(path), log)])],
       volume: known?.volume ?? volume,
       labelVolume: known?.labelVolume ?? labelVolume,
       ambient: ambient ? [...(known?.ambient ?? []), ambient] : known?.ambient,
       elementPower: known?.elementPower ?? elementPower,
+      where: where ? [...(known?.where ?? []), where] : known?.where,
     });
   }
   return [...tanks.values()];

@@ -52,7 +52,12 @@ async function fitOne(tank: BatchTank, flags: BatchFlags, modelPath: string | un
   let paths = tank.places;
   try {
     const settings = fitSettingsFrom(volume || labelVolume ? { ...flags, volume, labelVolume } : flags);
-    const options = importOptionsFrom({ ...flags, ambient, elementPower });
+    const options = importOptionsFrom({
+      ...flags,
+      ambient,
+      elementPower,
+      where: [...(flags.where ?? []), ...(tank.where ?? [])],
+    });
     paths = (await Promise.all(tank.places.map(logsAt))).flat();
     return fittedOutcome(
       name,
@@ -108,7 +113,7 @@ export function register(program: Command): void {
     .argument('[tanks...]', "for each tank, one log or a folder of that tank's logs")
     .option(
       '--list <csv>',
-      'a table of tanks, with the columns tank, log, volume, label volume, ambient and element power',
+      'a table of tanks, with the columns tank, log, volume, label volume, ambient, element power and where',
     );
   addImportFlags(addFitSettingFlags(command))
     .option('--workers <count>', `tanks to fit at once (default: one for each processor, up to ${USUAL_MOST_WORKERS})`)

@@ -7,7 +7,7 @@ import {
   type DecimalMark,
   MAPPED_ROLES,
 } from '../../shared/log/import/choices.ts';
-import type { ImportOptions, Mapping } from '../../shared/log/import/options.ts';
+import type { ImportOptions, Mapping, RowFilter } from '../../shared/log/import/options.ts';
 import { type ImportResult, requireSettled } from '../../shared/log/import/result.ts';
 import { parsePowerW, parseTemperatureC } from '../../shared/tank/units.ts';
 import { DAY_S } from '../../shared/time.ts';
@@ -15,6 +15,7 @@ import { importLogFiles } from '../import/import-files.ts';
 
 export interface ImportFlags {
   map?: string[];
+  where?: string[];
   ambient?: string[];
   elementPower?: string;
   dateOrder?: DateOrder;
@@ -32,6 +33,11 @@ export function addImportFlags(command: Command): Command {
     .option(
       '--map <ROLE=COLUMN[:UNIT]>',
       `what a column holds, by its name or number (repeatable). Roles: ${MAPPED_ROLES.join(', ')}`,
+      collect,
+    )
+    .option(
+      '--where <COLUMN=VALUE>',
+      'read only the rows with this value, as of one heater among several (repeatable)',
       collect,
     )
     .option('--ambient <T>', 'the room temperature, such as 21C or 70F: once, or once a file', collect)
@@ -55,6 +61,12 @@ function parseMapping(text: string): Mapping {
   );
 }
 
+function parseRowFilter(text: string): RowFilter {
+  const [, column, value] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
+  if (column?.trim()) return { column: column.trim(), value };
+  throw new UserError('input', `--where "${text}" is not COLUMN=VALUE, such as heater=3.`);
+}
+
 function parseInterval(text: string): number {
   const seconds = Number(text.replace(/\s*s$/i, ''));
   if (seconds > 0 && seconds <= DAY_S) return seconds;
@@ -64,6 +76,7 @@ function parseInterval(text: string): number {
 export function importOptionsFrom(flags: ImportFlags): ImportOptions {
   return {
     map: flags.map?.map(parseMapping),
+    where: flags.where?.map(parseRowFilter),
     ambientC: flags.ambient?.map(parseTemperatureC),
     elementPowerW: flags.elementPower === undefined ? undefined : parsePowerW(flags.elementPower),
     dateOrder: flags.dateOrder,

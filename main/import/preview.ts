@@ -5,6 +5,7 @@ import { inspect } from '../../shared/log/import/inspection.ts';
 import type { ImportOptions } from '../../shared/log/import/options.ts';
 import type { ImportPreview } from '../../shared/log/import/preview.ts';
 import { ImportQuestion } from '../../shared/log/import/result.ts';
+import { choosableGroups } from '../../shared/log/import/row-groups.ts';
 import type { Table } from '../../shared/log/import/table.ts';
 import type { ReportProgress } from '../../shared/progress.ts';
 import { holdSimulatedSamples, readTables } from './import-files.ts';
@@ -49,10 +50,11 @@ export async function previewImport(
       ...problemOf(error),
     };
   }
-  const headers = tables.map(({ file, columns, hasHeader }) => ({
-    file,
-    columns: columns.map(({ heading }) => heading.name),
-    isNamed: hasHeader,
+  const headers = tables.map((table) => ({
+    file: table.file,
+    columns: table.columns.map(({ heading }) => heading.name),
+    isNamed: table.hasHeader,
+    groups: choosableGroups(table),
   }));
   const known = { headers, sheets: [...new Set(tables.flatMap(({ sheets = [] }) => sheets))] };
   const recalled = recallFrom === undefined ? undefined : await recallOptions(recallFrom, headers);

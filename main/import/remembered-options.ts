@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { baseName } from '../../shared/log/import/notes.ts';
+import { fileLabels } from '../../shared/log/import/notes.ts';
 import { type ImportOptions, importOptionsSchema } from '../../shared/log/import/options.ts';
 import type { FileHeader, ImportPreview } from '../../shared/log/import/preview.ts';
 import { refuseNewerFormat } from '../../shared/parse.ts';
@@ -30,9 +30,10 @@ const entriesOf = (stored: unknown): Entry[] => storeSchema.safeParse(stored).da
 /** The options that were last used for files with these headers; undefined where there are none. */
 export async function recallOptions(path: string, headers: FileHeader[]): Promise<ImportOptions | undefined> {
   const entries = entriesOf(await readStore(path));
-  const found = headers.flatMap((header) => {
+  const labels = fileLabels(headers.map(({ file }) => file));
+  const found = headers.flatMap((header, index) => {
     const options = entries.find((entry) => isFor(header, entry))?.options;
-    const prefix = headers.length > 1 ? `${baseName(header.file)}:` : '';
+    const prefix = headers.length > 1 ? `${labels[index]}:` : '';
     return options
       ? [{ ...options, map: options.map?.map((mapping) => ({ ...mapping, column: prefix + mapping.column })) ?? [] }]
       : [];

@@ -53,6 +53,8 @@ const TABLE: [symbol: string, quantity: Quantity, spellings: RegExp, convert?: U
   ['J', 'energy', /^(j|joules?|ws)$/],
   ['kJ', 'energy', /^kj$/, times(1000)],
   ['on/off', 'switch', /^(on\/?off|0\/1|1\/0|bool(ean)?|switch)$/],
+  // A relay's input that is 0 while the element runs.
+  ['off/on', 'switch', /^(off\/?on|active-?low|inverted)$/, (value) => 1 - value],
   ['L/min', 'flow', /^((l|lit(er|re)s?|kg)(\/|per)?min(ute)?|lpm|l\/m)$/],
   ['L/h', 'flow', /^((l|lit(er|re)s?|kg)(\/|per)?(h|hr|hour|u)|lph)$/, (value) => value / 60],
   ['L/s', 'flow', /^((l|kg)(\/|per)s(ec)?|lps)$/, times(60)],

@@ -10,18 +10,22 @@ import {
   sliceLog,
 } from '../log.ts';
 import type { Role } from './choices.ts';
+import { repeatDoubts } from './held-guesses.ts';
 import type { LogFile } from './log-file.ts';
 import { assignMeters, guessFlowUnit } from './meters.ts';
-import { baseName, fileStem, listed, type Notes, quoted } from './notes.ts';
+import { baseName, fileStem, listed, Notes, quoted } from './notes.ts';
+import type { PlacedLog } from './overlaps.ts';
 import { elementPowers } from './power.ts';
 import { filledGrid, isOnChange, rateOfMeter, resampled, unionOfTimes } from './resample.ts';
-import { assignSensors, leaveOutStatistics } from './sensors.ts';
+import { assignSensors } from './sensors.ts';
+import { keepOneTank } from './several-tanks.ts';
 import { describeSignals, isCounter, isTankRole, leaveOut, type Signal } from './signal.ts';
+import { leaveOutStatistics } from './tank-probes.ts';
 import { convertTemperatures } from './temperatures.ts';
 import { checkTimeUnit, endOfHourlyMeans, hourlyExclusion, reportGaps } from './time-checks.ts';
 
 export interface BuiltGroup {
-  logs: Log[];
+  logs: PlacedLog[];
   signals: Signal[];
   rows: number;
 }
@@ -37,7 +41,7 @@ function signalsOf(logFiles: LogFile[], notes: Notes): Signal[] {
   const shared = signals.filter((signal) =>
     signals.some(({ name, logFile }) => name === signal.name && logFile !== signal.logFile),
   );
-  for (const signal of shared) signal.name = `${fileStem(signal.logFile.table.file)}: ${signal.name}`;
+  for (const signal of shared) signal.name = `${fileStem(signal.logFile.label)}: ${signal.name}`;
   for (const role of new Set(signals.map((signal) => signal.role))) {
     const holders = signals.filter((signal) => signal.role === role);
     if (!role || role === 'tank' || holders.length <= (role === 'power' ? 2 : 1)) continue;
@@ -149,12 +153,35 @@ function splitAtRestarts(log: Log, restarts: number[]): Log[] {
     .map((to, part) => ({ ...sliceLog(log, edges[part], to), name: `${log.name}, part ${part + 1}` }));
 }
 
-/** Makes one log of files that share their hours, or several where a logger's clock started again. */
-export function buildLogs(logFiles: LogFile[], settings: GroupSettings, notes: Notes): BuiltGroup {
+/** The signals with their temperatures converted and placed, and the further tank sensors from bottom to top. */
+function placeProbes(logFiles: LogFile[], notes: Notes): { signals: Signal[]; further: Signal[] } {
   const signals = signalsOf(logFiles, notes);
   leaveOutStatistics(signals);
   convertTemperatures(signals, notes);
-  const further = assignSensors(signals, notes);
+  keepOneTank(signals, notes);
+  return { signals, further: assignSensors(signals, notes) };
+}
+
+function repeatFirstDoubts(logFiles: LogFile[], signals: Signal[], notes: Notes): void {
+  if (!logFiles.some(({ used }) => used.some(({ guessedFrom }) => guessedFrom))) return;
+  const first = new Notes(
+    logFiles.map(({ label }) => label),
+    [],
+  );
+  const unmapped = logFiles.map((logFile) => ({ ...logFile, matches: [] }));
+  const guessed = placeProbes(unmapped, first).signals;
+  // The scale is guessed again in any case.
+  repeatDoubts(
+    guessed,
+    first.findings.filter(({ code }) => code !== 'assumed-unit'),
+    signals,
+    notes,
+  );
+}
+
+/** Makes one log of files that share their hours, or several where a logger's clock started again. */
+export function buildLogs(logFiles: LogFile[], settings: GroupSettings, notes: Notes): BuiltGroup {
+  const { signals, further } = placeProbes(logFiles, notes);
   assignMeters(signals, notes);
   const used = signals.filter(({ role }) => role);
   const withRole = (role: Role): Signal | undefined => used.find((signal) => signal.role === role);
@@ -203,11 +230,17 @@ export function buildLogs(logFiles: LogFile[], settings: GroupSettings, notes: N
       'Name the sensors (--map middle=COLUMN:C). If they are in another file, check that it covers the same hours.',
     );
   }
+  repeatFirstDoubts(logFiles, signals, notes);
   reportSparse(used, notes);
   reportGaps(log, readingsFromS, notes);
   for (const logFile of logFiles) checkTimeUnit(log, logFile, notes);
+  const { clock, restarts } = logFiles[0];
+  const isDated = clock === 'utc' || clock === 'local';
   return {
-    logs: splitAtRestarts(log, logFiles[0].restarts).map((part) => fromFirstRow(part, logFiles[0])),
+    logs: splitAtRestarts(log, restarts).map((part) => ({
+      log: fromFirstRow(part, logFiles[0]),
+      originS: isDated && restarts.length === 0 ? part.timeS[0] : undefined,
+    })),
     signals,
     rows,
   };

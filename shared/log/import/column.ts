@@ -1,4 +1,5 @@
 import type { Unit } from '../../tank/units.ts';
+import { pick } from '../statistics.ts';
 import { meansNoReading, type NumberCell, parseNumberCell, switchState } from './cells.ts';
 import type { DecimalMark } from './choices.ts';
 import { StampReader } from './stamps.ts';
@@ -30,12 +31,21 @@ export function resized<Values extends Float64Array | Uint32Array | Uint8Array>(
 
 /** A column of dates or times. `values` holds the seconds of the day. */
 export class StampColumn {
-  readonly reader = new StampReader();
-  values = new Float64Array(0);
+  values: Float64Array = new Float64Array(0);
   /** For each row, 1 more than the index of its context in the reader; 0 for an unreadable cell. */
   codes = new Uint32Array(0);
 
-  constructor(readonly heading: Heading) {}
+  constructor(
+    readonly heading: Heading,
+    readonly reader: StampReader = new StampReader(),
+  ) {}
+
+  withRows(rows: number[]): StampColumn {
+    const column = new StampColumn(this.heading, this.reader);
+    column.values = pick(this.values, rows);
+    column.codes = Uint32Array.from(rows, (row) => this.codes[row]);
+    return column;
+  }
 
   resize(rows: number): void {
     this.values = resized(this.values, rows);
@@ -52,7 +62,7 @@ export class StampColumn {
 /** A column of numbers, words or both, packed as it streams in. */
 export class ValueColumn {
   /** NaN where there is no number. On and off are 1 and 0. */
-  values = new Float64Array(0);
+  values: Float64Array = new Float64Array(0);
   /** For each row, 1 more than the index of its word; 0 for a number or a blank. */
   codes?: Uint32Array;
   readonly words: string[] = [];
@@ -103,6 +113,20 @@ export class ValueColumn {
       this.doubt(row, isPoint ? 'point' : 'comma');
     else if (isPoint) this.provesPoint = true;
     else this.provesComma = true;
+  }
+
+  withRows(rows: number[]): ValueColumn {
+    const { doubts, unitCodes, provesPoint, provesComma } = this;
+    const column = Object.assign(new ValueColumn(this.heading), { provesPoint, provesComma });
+    column.values = pick(this.values, rows);
+    column.doubts = doubts && Uint8Array.from(rows, (row) => doubts[row]);
+    column.unitCodes = unitCodes && Uint8Array.from(rows, (row) => unitCodes[row]);
+    column.cellUnits.push(...this.cellUnits);
+    for (const [at, row] of rows.entries()) {
+      const word = this.wordAt(row);
+      if (word !== undefined) column.setWord(at, word);
+    }
+    return column;
   }
 
   wordAt(row: number): string | undefined {

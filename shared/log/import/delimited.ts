@@ -1,6 +1,7 @@
 import Papa from 'papaparse';
 import { best, commonest } from '../statistics.ts';
 import { isComment, kindOfCell } from './header.ts';
+import { KeyValueBuilder, sniffKeyPattern } from './key-values.ts';
 import { checkLimit, LIMITS } from './limits.ts';
 import { StampReader } from './stamps.ts';
 import { type Table, TableBuilder } from './table.ts';
@@ -69,7 +70,7 @@ const countOf = (text: string, character: string): number => text.split(characte
 
 /** Streams delimited text into a table. The first piece should be long enough to reach past any title rows. */
 export class DelimitedReader {
-  private builder?: TableBuilder;
+  private builder?: TableBuilder | KeyValueBuilder;
   private delimiter = ',';
   private width = 0;
   private pending = '';
@@ -97,13 +98,22 @@ export class DelimitedReader {
   finish(encoding: string): Table {
     const last = this.pending;
     const builder = this.readLines(last, true);
+    if (builder instanceof KeyValueBuilder) return builder.finish(encoding);
     return builder.finish(`${encoding}, ${DELIMITER_NAMES[this.delimiter]}`, last !== '');
   }
 
-  private readLines(lines: string, isLast: boolean): TableBuilder {
-    if (!this.builder) {
-      ({ delimiter: this.delimiter, width: this.width } = sniff(`${lines}\n${lines.length > 1e4 ? '' : this.pending}`));
-      this.builder = new TableBuilder(this.file, this.delimiter, this.expectedRows);
+  private chooseBuilder(opening: string): TableBuilder | KeyValueBuilder {
+    const keyPattern = sniffKeyPattern(opening);
+    if (keyPattern) return new KeyValueBuilder(this.file, keyPattern);
+    ({ delimiter: this.delimiter, width: this.width } = sniff(opening));
+    return new TableBuilder(this.file, this.delimiter, this.expectedRows);
+  }
+
+  private readLines(lines: string, isLast: boolean): TableBuilder | KeyValueBuilder {
+    this.builder ??= this.chooseBuilder(`${lines}\n${lines.length > 1e4 ? '' : this.pending}`);
+    if (this.builder instanceof KeyValueBuilder) {
+      for (const line of lines.split('\n')) this.builder.add(line, this.line++);
+      return this.builder;
     }
     const isSpaced = this.delimiter === ' ';
     const text = isSpaced ? lines.replace(/.+/g, (line) => spacesToTabs(line, this.width)) : lines;

@@ -2,7 +2,7 @@ import { parseUnit } from '../../tank/units.ts';
 import { best, commonest, shareOf } from '../statistics.ts';
 import { meansNoReading, parseNumberCell, switchState } from './cells.ts';
 import type { Heading } from './column.ts';
-import { isTimeName } from './names.ts';
+import { isTimeName, meaningOf } from './names.ts';
 import { StampReader } from './stamps.ts';
 
 export type CellKind = 'blank' | 'number' | 'stamp' | 'word';
@@ -121,6 +121,26 @@ function readHeader(above: string[][], { valueColumns }: Profile): { names: stri
   return { names: withGroups(names, rows[at - 1]), units: units ?? [] };
 }
 
+const OTHER_SEPARATORS = [/\s*\t\s*| {2,}/, /\s*;\s*/, /\s*,\s*/, /\s*\|\s*/, /\s+(?![([])/];
+
+/** A header is often typed by hand, and lined up with spaces or further tabs above rows that a program separates. */
+function recut(cells: string[], width: number, delimiter: string): string[] {
+  if (cells.length === width || (cells.length > width && delimiter !== '\t')) return cells;
+  const line = cells
+    .join(delimiter)
+    .replace(/^\s*(#+|\/\/)/, '')
+    .trim();
+  const isName = (cell: string): boolean => {
+    const { quantity, height, place } = meaningOf(cell);
+    return isTimeName(cell) || (quantity ?? height ?? place) !== undefined;
+  };
+  const ways = OTHER_SEPARATORS.map((separator) => line.split(separator));
+  return (
+    ways.find((way) => way.length === width && (shareOf(way, isName) >= 0.5 || isTimeName(way[0]) || isUnitRow(way))) ??
+    cells
+  );
+}
+
 function uniqueNames(names: string[]): string[] {
   const taken = new Set<string>();
   return names.map((name, column) => {
@@ -133,7 +153,7 @@ function uniqueNames(names: string[]): string[] {
 }
 
 /** Finds the header and the first row of data among a file's opening rows, none of them blank. */
-export function findLayout(rows: string[][]): Layout | undefined {
+export function findLayout(rows: string[][], delimiter?: string): Layout | undefined {
   const stamps = new StampReader();
   const kinds: CellKind[][] = [];
   const kindsAt = (row: number): CellKind[] => {
@@ -145,7 +165,16 @@ export function findLayout(rows: string[][]): Layout | undefined {
   if (!profile || start < 0) return undefined;
   const { width, stampColumns } = profile;
   const above = rows.slice(0, start).filter((cells, row) => row >= start - HEADER_ROWS || !isComment(cells));
-  const { names, units } = readHeader(above.slice(-3 * HEADER_ROWS), profile);
+  const asCut = readHeader(above.slice(-3 * HEADER_ROWS), profile);
+  const fits =
+    asCut.names.length === width || (asCut.names.length > width && asCut.names.slice(0, width).every(Boolean));
+  const { names, units } =
+    fits || delimiter === undefined
+      ? asCut
+      : readHeader(
+          above.slice(-3 * HEADER_ROWS).map((cells) => recut(cells, width, delimiter)),
+          profile,
+        );
   // R writes row numbers without a name above them.
   const isNumbered = rows.slice(start, start + 5).every((cells, row) => cells[0] === String(row + 1));
   if (names.length === width - 1 && isNumbered && rows[start][width - 1] !== '') names.unshift('#');

@@ -1,22 +1,29 @@
 import { UserError } from '../../errors.ts';
-import { converted } from '../../tank/units.ts';
+import { sum } from '../../numerics/basics.ts';
 import type { Finding } from '../finding.ts';
-import { type Extent, extentOf } from '../statistics.ts';
-import { buildLogs } from './build-logs.ts';
+import { type BuiltGroup, buildLogs } from './build-logs.ts';
 import { groupLogFiles, isCopy } from './grouping.ts';
+import { headerOf, mappingsFromPeer } from './held-guesses.ts';
 import { type LogFile, readLogFile } from './log-file.ts';
-import { baseName, counted, listed, Notes, quoted } from './notes.ts';
+import { counted, fileLabels, listed, Notes, quoted } from './notes.ts';
 import type { ImportOptions } from './options.ts';
-import { type ChannelReport, type FileReport, ImportQuestion, type ImportResult } from './result.ts';
+import { withoutOverlaps } from './overlaps.ts';
+import { reportChannel, reportFile, reportTime } from './reports.ts';
+import { ImportQuestion, type ImportResult } from './result.ts';
+import { requireFilterColumns } from './row-groups.ts';
 import type { Signal } from './signal.ts';
 import type { Table } from './table.ts';
 import { zoneNamed } from './zones.ts';
 
 /** One logger writes all its files alike, so a file that shows its date order settles it for those that do not. */
 function readLogFiles(tables: Table[], options: ImportOptions, findings: Finding[]): LogFile[] {
+  const labels = fileLabels(tables.map(({ file }) => file));
   const read = (table: Table, settled: ImportOptions): { logFile: LogFile; found: Finding[] } => {
     const found: Finding[] = [];
-    return { logFile: readLogFile(table, settled, new Notes([table.file], found)), found };
+    return {
+      logFile: readLogFile(table, labels[tables.indexOf(table)], settled, new Notes([table.file], found)),
+      found,
+    };
   };
   const firstTries = tables.map((table) => {
     try {
@@ -26,13 +33,12 @@ function readLogFiles(tables: Table[], options: ImportOptions, findings: Finding
       throw error;
     }
   });
-  const headerOf = ({ columns }: Table): string => columns.map(({ heading }) => heading.name).join();
   const sure = firstTries.flatMap((tried) =>
     'logFile' in tried && tried.logFile.axis.dateOrder && !tried.logFile.axis.isDayUnsure ? [tried.logFile] : [],
   );
   return firstTries.map((tried, index) => {
     const table = tables[index];
-    const alike = sure.find((logFile) => headerOf(logFile.table) === headerOf(table));
+    const alike = sure.find((logFile) => headerOf(logFile) === headerOf({ table }));
     const dateOrder = (
       tried instanceof Error ? alike : tried.logFile.axis.isDayUnsure ? (alike ?? sure.at(0)) : undefined
     )?.axis.dateOrder;
@@ -50,7 +56,7 @@ function withoutCopies(logFiles: LogFile[], findings: Finding[]): LogFile[] {
       new Notes([logFile.table.file], findings).add(
         'info',
         'repeated-file',
-        `it holds the same readings as ${baseName(original.table.file)}, and is left out.`,
+        `it holds the same readings as ${original.label}, and is left out.`,
         'Check that the right files were chosen.',
       );
     }
@@ -87,97 +93,62 @@ function ambientOf(
   );
 }
 
-function rangeOf({ count, min, max }: Extent): Pick<ChannelReport, 'min' | 'max'> {
-  return count === 0 ? { min: null, max: null } : { min, max };
-}
+const signalsOf = (logFile: LogFile, built: BuiltGroup[]): Signal[] =>
+  built.map(({ signals }) => signals.filter((signal) => signal.logFile === logFile)).find(({ length }) => length > 0) ??
+  [];
 
-const keyOf = (name: string, { table }: LogFile, logFiles: LogFile[]): string =>
-  logFiles.length > 1 ? `${baseName(table.file)}:${name}` : name;
-
-function reportChannel(
-  { logFile, series, role, roleBasis, unit, unitBasis, values, extent, note }: Signal,
+/** Builds each group by itself, then again those whose files were read otherwise than their peers. */
+function buildGroups(
+  groups: LogFile[][],
   logFiles: LogFile[],
-): ChannelReport {
-  const isRate = unit?.quantity === 'temperature' || unit?.quantity === 'power' || unit?.quantity === 'flow';
-  const shown = values ?? (isRate ? converted(series.values, unit) : series.values);
-  return {
-    file: logFile.table.file,
-    column: series.name,
-    key: keyOf(series.name, logFile, logFiles),
-    role: role ?? null,
-    unit: unit?.symbol ?? null,
-    count: extent.count,
-    ...rangeOf(shown === series.values ? extent : extentOf(shown)),
-    roleBasis: roleBasis ?? null,
-    unitBasis: unitBasis ?? null,
-    note,
+  options: ImportOptions,
+  findings: Finding[],
+): BuiltGroup[] {
+  const build = (group: LogFile[], index: number): BuiltGroup & { notes: Notes } => {
+    const notes = new Notes(
+      group.map(({ table }) => table.file),
+      findings.filter(({ severity }) => severity === 'fail'),
+    );
+    const ambientC = ambientOf(group, index, groups, logFiles, options);
+    return { ...buildLogs(group, { ...options, ambientC }, notes), notes };
   };
-}
-
-function reportTime(logFile: LogFile, logFiles: LogFile[]): ChannelReport[] {
-  const { axis, table, clock, startS, endS, used } = logFile;
-  const isGiven = used.some(({ role }) => role === 'time');
-  return axis.columns.map(({ heading }) => ({
-    file: table.file,
-    column: heading.name,
-    key: keyOf(heading.name, logFile, logFiles),
-    role: 'time',
-    unit: axis.unit?.symbol ?? null,
-    count: extentOf(axis.seconds).count,
-    min: clock === 'elapsed' ? startS : 0,
-    max: clock === 'elapsed' ? endS : Math.round((endS - startS) * 1000) / 1000,
-    roleBasis: isGiven ? 'given' : 'name',
-    unitBasis: axis.unit ? (axis.isUnitAssumed ? 'data' : 'name') : null,
-  }));
-}
-
-function reportFile(logFile: LogFile, groups: LogFile[][]): FileReport {
-  const { table, axis, isLong } = logFile;
-  const { file, format, sheets, lines, columns } = table;
-  return {
-    file,
-    format,
-    layout: isLong ? 'long' : 'wide',
-    rows: lines.length,
-    time: axis.description,
-    joinedWith: groups
-      .filter((group) => group.includes(logFile))
-      .flat()
-      .filter((other) => other !== logFile)
-      .map((other) => other.table.file),
-    columns: columns.map(({ heading }) => heading.name),
-    sheets,
-  };
+  const alone = groups.map(build);
+  const signalsByFile = new Map(groups.flat().map((logFile) => [logFile, signalsOf(logFile, alone)]));
+  const built = groups.map((group, index) => {
+    const shared =
+      group.length > 1 ? [] : mappingsFromPeer(group[0], signalsByFile, new Notes([group[0].label], findings));
+    group[0].matches.push(...shared);
+    return shared.length > 0 ? build(group, index) : alone[index];
+  });
+  findings.push(...built.flatMap(({ notes }) => notes.findings.filter((finding) => !findings.includes(finding))));
+  return built;
 }
 
 /** From the cells of one tank's files to its logs, with every guess on the way. */
 export function importTables(tables: Table[], options: ImportOptions): ImportResult {
   if (options.timeZone) zoneNamed(options.timeZone);
+  requireFilterColumns(tables, options.where ?? []);
   const findings: Finding[] = [];
   const logFiles = readLogFiles(tables, options, findings);
   requireAllMapped(logFiles, options);
   const groups = groupLogFiles(withoutCopies(logFiles, findings));
-  const built = groups.map((group, index) => {
-    const notes = new Notes(
-      group.map(({ table }) => table.file),
-      findings,
-    );
-    const ambientC = ambientOf(group, index, groups, logFiles, options);
-    return buildLogs(group, { ...options, ambientC }, notes);
+  const built = buildGroups(groups, logFiles, options, findings);
+  const placed = built.flatMap(({ logs }) => logs);
+  const kept = withoutOverlaps(placed, findings);
+  const rows = built.map((group) => {
+    const keptShare =
+      sum(group.logs.map((each) => kept[placed.indexOf(each)]?.timeS.length ?? 0)) /
+      sum(group.logs.map(({ log }) => log.timeS.length));
+    return Math.round(group.rows * keptShare) || 0;
   });
-  const channels = logFiles.flatMap((logFile) => {
-    const own =
-      built
-        .map((group) => group.signals.filter((signal) => signal.logFile === logFile))
-        .find(({ length }) => length > 0) ?? [];
-    return [...own.map((signal) => reportChannel(signal, logFiles)), ...reportTime(logFile, logFiles)];
-  });
-  const rows = built.reduce((total, group) => total + group.rows, 0);
   return {
-    logs: built.flatMap(({ logs }) => logs),
+    logs: kept.filter((log) => log !== undefined),
     findings,
     files: logFiles.map((logFile) => reportFile(logFile, groups)),
-    channels,
-    rows,
+    channels: logFiles.flatMap((logFile) => [
+      ...signalsOf(logFile, built).map((signal) => reportChannel(signal, logFiles)),
+      ...reportTime(logFile, logFiles),
+    ]),
+    rows: sum(rows),
   };
 }

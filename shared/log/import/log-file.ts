@@ -8,8 +8,10 @@ import { findTimeAxis } from './find-time.ts';
 import { findLongTable, type LongTable } from './long-table.ts';
 import { type Match, matchMappings } from './mapping.ts';
 import { meaningOf } from './names.ts';
-import { counted, type Notes, quoted } from './notes.ts';
+import { counted, listed, type Notes, quoted } from './notes.ts';
 import type { ImportOptions, Mapping } from './options.ts';
+import { reportRows } from './row-faults.ts';
+import { filterRows, findRowGroups } from './row-groups.ts';
 import { inOrder, type OrderedRows, orderRows } from './row-order.ts';
 import type { Series } from './series.ts';
 import { withSummedPhases } from './supply-phases.ts';
@@ -20,6 +22,8 @@ import { withElectricalPower } from './volts-and-amps.ts';
 /** One file as series in time. */
 export interface LogFile {
   table: Table;
+  /** The file's name, as no other file of the import has it. */
+  label: string;
   axis: TimeAxis;
   clock: Clock;
   isLong: boolean;
@@ -35,58 +39,6 @@ export interface LogFile {
 }
 
 export const NATIVE_NAME = /^(T_(lower|middle|upper|ambient|inlet|tank.*)_C|P_(lower|upper)_W|flow_L_min)$/;
-
-function reportRows(table: Table, axis: TimeAxis, notes: Notes): void {
-  const { brokenLines, shortLines, lines, columns } = table;
-  const names = columns.map(({ heading }) => heading.name);
-  const timeless: number[] = [];
-  for (let row = 0; row < lines.length; row++) if (Number.isNaN(axis.seconds[row])) timeless.push(row);
-  if (timeless.length > lines.length * 0.5) {
-    const cause = `the time in ${quoted(axis.columns[0].heading.name)} cannot be read in most rows`;
-    throw new UserError(
-      'input',
-      `${notes.at(lines[timeless[0]])}: ${cause}. Write times in one form, such as 2026-03-14 15:30:00, or name another column (--map time=COLUMN).`,
-    );
-  }
-  for (const row of timeless) {
-    const words = columns.map((column) => (column instanceof ValueColumn ? column.wordAt(row) : undefined));
-    if (words.filter((word, at) => word && word !== names[at] && names.includes(word)).length < 2) continue;
-    throw new UserError(
-      'input',
-      `${notes.at(lines[row])}: a second header puts the columns in another order. Split the file there, and give both parts.`,
-    );
-  }
-  if (timeless.length > 0) {
-    const severity = timeless.length > Math.max(3, lines.length / 100) ? 'warn' : 'info';
-    notes.add(
-      severity,
-      'rows-without-time',
-      `left out ${counted(timeless.length, 'row')} without a readable time.`,
-      'If they hold readings, correct their times.',
-      lines[timeless[0]],
-    );
-  }
-  if (brokenLines.length > 0) {
-    const text = `left out ${counted(brokenLines.length, 'row')} whose cells do not match the columns.`;
-    notes.add(
-      'warn',
-      'broken-rows',
-      text,
-      'Look for a line that was cut off, or a separator inside a number.',
-      brokenLines[0],
-    );
-  }
-  if (shortLines.length > 0) {
-    const text = `found ${counted(shortLines.length, 'row')} with fewer cells than the others. The last cells are taken as blank.`;
-    notes.add(
-      'info',
-      'short-rows',
-      text,
-      'Check that no cell is missing from the middle of such a row.',
-      shortLines[0],
-    );
-  }
-}
 
 function reportStrayWords(column: ValueColumn, name: string, order: OrderedRows, table: Table, notes: Notes): void {
   const { codes } = column;
@@ -196,7 +148,8 @@ function longSeries(table: Table, axis: TimeAxis, long: LongTable, options: Impo
 
 function wideSeries(table: Table, axis: TimeAxis, order: OrderedRows, notes: Notes): Series[] {
   return table.columns.flatMap((column, index) => {
-    if (!(column instanceof ValueColumn) || axis.columns.includes(column)) return [];
+    if (!(column instanceof ValueColumn) || axis.columns.includes(column) || table.filteredBy?.includes(column))
+      return [];
     const series = readSeries(column, column.heading.name, order, table, notes);
     const isText =
       series.values.every(Number.isNaN) && (column.strayWords().includes(true) || /^Column \d+$/.test(series.name));
@@ -207,7 +160,9 @@ function wideSeries(table: Table, axis: TimeAxis, order: OrderedRows, notes: Not
 }
 
 /** Settles a table's numbers, times and layout. */
-export function readLogFile(table: Table, options: ImportOptions, notes: Notes): LogFile {
+export function readLogFile(whole: Table, label: string, options: ImportOptions, notes: Notes): LogFile {
+  const { where = [] } = options;
+  const table = filterRows(whole, where);
   settleDecimalMarks(table, options.decimalMark, notes);
   const mappings = options.map ?? [];
   const headed = table.columns.map((column, index) => ({ name: column.heading.name, number: index + 1, column }));
@@ -215,6 +170,7 @@ export function readLogFile(table: Table, options: ImportOptions, notes: Notes):
     mappings.filter(({ role }) => role === 'time'),
     headed,
     table.file,
+    label,
   );
   const axis = findTimeAxis(
     table,
@@ -222,6 +178,14 @@ export function readLogFile(table: Table, options: ImportOptions, notes: Notes):
     options,
     notes,
   );
+  const groups = findRowGroups(table, axis);
+  if (groups) {
+    const { column, values } = groups;
+    const text = `${quoted(column)} tells ${values.length} heaters or tests apart: ${listed(values)}. Only the first is shown.`;
+    const nextStep = `Choose the rows to read (--where "${column}=${values[0]}"). Choose several only if they are tests of one tank.`;
+    notes.add('fail', 'several-heaters', text, nextStep);
+    return readLogFile(whole, label, { ...options, where: [...where, { column, value: values[0] }] }, notes);
+  }
   reportRows(table, axis, notes);
   const long = findLongTable(table, axis);
   const order = long ? undefined : orderRows(table, axis, undefined, options, notes);
@@ -249,9 +213,11 @@ export function readLogFile(table: Table, options: ImportOptions, notes: Notes):
     mappings.filter(({ role }) => role !== 'time'),
     series,
     table.file,
+    label,
   );
   return {
     table,
+    label,
     axis,
     clock: axis.clock === 'local' && options.timeZone ? 'utc' : axis.clock,
     isLong: long !== undefined,

@@ -24,6 +24,8 @@ const KEY =
 const VALUE = /^(state|value|val|reading|mean|wert|messwert|zustand|valeur|etat|waarde|valor|estado)$/;
 const UNIT = /^(units?( of measurement)?|uom|einheit|unite|eenheid|unidad)$/;
 
+export const isValueName = (name: string): boolean => VALUE.test(wordsOf(name));
+
 const isNamed =
   (pattern: RegExp) =>
   ({ heading }: ValueColumn): boolean =>

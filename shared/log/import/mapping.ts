@@ -30,8 +30,14 @@ export const unitsFor = (role: Mapping['role']): Unit[] =>
 const withoutBrackets = (name: string): string => wordsOf(name.replace(/[([].*[)\]]|,.*/g, ''));
 
 /** Finds a column by name, ever more loosely, by number, as FILE:COLUMN, or by the name of a file that has only one. */
-function find<Item extends Named>(text: string, items: Item[], file: string, isOnlyChannel: boolean): Item | undefined {
-  const prefix = [file, baseName(file)].find((name) => text.startsWith(`${name}:`));
+export function findNamed<Item extends Named>(
+  text: string,
+  items: Item[],
+  file: string,
+  isOnlyChannel: boolean,
+  label: string = file,
+): Item | undefined {
+  const prefix = [file, label, baseName(file)].find((name) => text.startsWith(`${name}:`));
   const wanted = (prefix ? text.slice(prefix.length + 1) : text).trim();
   const plain = wordsOf(wanted);
   const tests: ((item: Item) => boolean)[] = [
@@ -40,7 +46,7 @@ function find<Item extends Named>(text: string, items: Item[], file: string, isO
     ({ number }) => String(number) === wanted,
     ({ name }) => plain !== '' && !wanted.includes(':') && wordsOf(name) === plain,
     ({ name }) => plain !== '' && !wanted.includes(':') && withoutBrackets(name) === plain,
-    () => isOnlyChannel && [file, baseName(file), fileStem(file)].includes(wanted),
+    () => isOnlyChannel && [file, label, baseName(file), fileStem(file)].includes(wanted),
   ];
   return tests.map((test) => items.filter(test)).find((found) => found.length === 1)?.[0];
 }
@@ -55,15 +61,22 @@ function checkedUnit(mapping: Mapping, text: string | undefined): Unit | undefin
 }
 
 /** The mappings that name a column of this file. A name may hold a colon, so it is tried whole before a unit is cut off. */
-export function matchMappings<Item extends Named>(mappings: Mapping[], items: Item[], file: string): Match<Item>[] {
+export function matchMappings<Item extends Named>(
+  mappings: Mapping[],
+  items: Item[],
+  file: string,
+  label: string,
+): Match<Item>[] {
   return mappings.flatMap((mapping) => {
     const isOnlyChannel = mapping.role !== 'time' && items.length === 1;
-    const whole = find(mapping.column, items, file, isOnlyChannel);
+    const whole = findNamed(mapping.column, items, file, isOnlyChannel, label);
     if (whole) return [{ item: whole, mapping, unit: checkedUnit(mapping, mapping.unit) }];
     const [, name, unitText] = /^(.+):([^:]+)$/s.exec(mapping.column) ?? [];
-    const isOwnPrefix = name === file || name === baseName(file);
+    const isOwnPrefix = [file, label, baseName(file)].includes(name);
     const item =
-      name === undefined || (isOwnPrefix && !parseUnit(unitText)) ? undefined : find(name, items, file, isOnlyChannel);
+      name === undefined || (isOwnPrefix && !parseUnit(unitText))
+        ? undefined
+        : findNamed(name, items, file, isOnlyChannel, label);
     return item ? [{ item, mapping, unit: checkedUnit(mapping, unitText) }] : [];
   });
 }

@@ -1,8 +1,23 @@
+import { inBaseUnit } from '../../tank/units.ts';
 import { HOUR_S } from '../../time.ts';
-import { best } from '../statistics.ts';
+import { HEATING_FROM_W } from '../segments.ts';
+import { best, sampleOf, shareOf } from '../statistics.ts';
 import { NATIVE_NAME } from './log-file.ts';
 import { listed, type Notes, quoted } from './notes.ts';
-import { assign, guessUnit, isCounter, isOnOff, isOpen, type Signal } from './signal.ts';
+import { assign, guessUnit, isCounter, isOnOff, isOpen, leaveOut, type Signal } from './signal.ts';
+
+export const METER_ERROR_CODES = new Set([
+  -999,
+  -9999,
+  -32_768,
+  9999,
+  99_999,
+  32_767,
+  65_535,
+  6553.5,
+  2 ** 31 - 1,
+  2 ** 32 - 1,
+]);
 
 /** Watts say more than a counter, and a counter more than a switch. */
 function rank({ quantity, name, meaning, isNameless, extent }: Signal): number {
@@ -37,6 +52,16 @@ function assignTotal(open: Signal[], notes: Notes): void {
   }
 }
 
+/** An element gives no power back. What goes both ways is a heat balance, a battery, or a house with solar panels. */
+function goesBothWays({ quantity, name, series, unit, extent }: Signal): boolean {
+  if (quantity !== 'power' || extent.min >= 0 || NATIVE_NAME.test(name)) return false;
+  const sample = sampleOf(series.values)
+    .filter((value) => !METER_ERROR_CODES.has(value))
+    .map((value) => (unit ? inBaseUnit(value, unit) : value));
+  const noise = unit ? HEATING_FROM_W : Math.max(...sample.map(Math.abs)) / 100;
+  return shareOf(sample, (value) => value < -noise) > 0.01 && sample.some((value) => value > noise);
+}
+
 /** Gives the power and flow signals their roles. */
 export function assignMeters(signals: Signal[], notes: Notes): void {
   const has = (role: string): boolean => signals.some((signal) => signal.role === role);
@@ -49,10 +74,16 @@ export function assignMeters(signals: Signal[], notes: Notes): void {
   const flow = best(flows, ({ quantity }) => Number(quantity === 'flow'));
   if (flow && !has('flow')) assign(flow, 'flow', 'name');
   if (has('power')) return;
+  const twoWay = signals.filter((signal) => isOpen(signal) && goesBothWays(signal));
+  for (const signal of twoWay) leaveOut(signal, "It goes negative, which an element's power never does.");
   const open = signals.filter(
     (signal) =>
       isOpen(signal) && isElectrical(signal) && signal.meaning.place !== 'elsewhere' && !signal.meaning.isCompressor,
   );
+  if (twoWay.length > 0 && open.length === 0 && !has('power-lower') && !has('power-upper')) {
+    const text = `${listed(twoWay.map(({ name }) => name))} goes negative, so it is not read as the heater's power.`;
+    notes.add('warn', 'not-a-meter', text, 'If it is the power, name it (--map power=COLUMN).');
+  }
   for (const role of ['power-lower', 'power-upper'] as const) {
     const fitting = open.filter(
       ({ meaning: { height } }) => height !== undefined && height > 0.5 === (role === 'power-upper'),

@@ -12,6 +12,10 @@ export interface Meaning {
   statistic?: 'mean' | 'spread';
   /** The name without its unit and statistic: the same for the mean, minimum and maximum of one sensor. */
   stem: string;
+  /** What tells a probe from its fellows: its height, else its last number. */
+  position?: string;
+  /** The name without that, and without its quantity: "tank 2" for both "tank2_top_temp" and "tank2_T3". */
+  family: string;
   /** The name speaks of the water heater or one of its elements. */
   isHeater: boolean;
   isCompressor: boolean;
@@ -45,19 +49,19 @@ const HEATER = words(
   'boiler speicher water wasser chauffe',
 );
 const UNRELATED = words(
-  'rh rssi cop pf factor price cost version signal',
-  'humid feucht vocht humed batt volt spannung tension pressure druck pression freq apparent reactive schein blind',
+  'rh rssi cop pf factor price cost version signal soc soh',
+  'humid feucht vocht humed batt akku ladezustand state.of.charge volt spannung tension pressure druck pression freq apparent reactive schein blind',
 );
-const NUMBERING = words('id no nr index record row sample count seq serial sn water.meter');
+const NUMBERING = words('id no nr index record row sample count seq serial sn water.meter percent level');
 const CURRENT = words('current amps strom courant stroom corriente');
 const ELSEWHERE = words(
-  'out outlet output outside outdoor exterior exterieure? sortie salida set sp soll dew wb wet delta diff dt',
-  'setpoint target sollw solltemp consigne consigna dewp taupunkt aussen außen buiten auslauf ausgang austritt uitlaat uitgang evap condens collector kollektor',
+  'out outlet output outside outdoor exterior exterieure? sortie salida set sp soll settings? limit threshold flue stack exhaust fumees? humos dew wb wet delta diff dt',
+  'setpoint setpt hyster einstell instel abgas rookgas target sollw solltemp consigne consigna dewp taupunkt aussen außen buiten auslauf ausgang austritt uitlaat uitgang evap condens collector kollektor',
 );
 /** These name another place only where no height is named: "solar tank top" is on the tank. */
 const EQUIPMENT = words(
   'cpu chip board panel ptemp internal device return supply mixed coil pv solar grid house',
-  'vorlauf rucklauf compress kompress verdicht',
+  'batter akku enclosure vorlauf rucklauf compress kompress verdicht',
 );
 const COMPRESSOR = words('hp heat.pump', 'compres kompress verdicht warmepumpe warmtepomp');
 const AMBIENT = words(
@@ -72,12 +76,18 @@ const INLET = words(
 );
 const TOP = words('top ttop boven.?in', 'bovenkant');
 const UPPER = words('up hi high haute? hoog hoge alt[oa] sup oben obere[rsn]? ober', 'upper oben boven superi arriba');
-const MIDDLE = words('mid tmid med medi[oa] centre center centro central', 'middle mitte mittler milieu midden');
+const MIDDLE = words(
+  'mid tmid med medi[oa] centre center centro central',
+  'middle mitte mittig mittler milieu midden halfway intermedi',
+);
 const LOWER = words('lo low bas basse laag lage baj[oa] inf untere[rsn]? unter', 'lower unten onder inferi abajo');
 const BOTTOM = words('bot btm tbot base fond fondo bodem boden', 'bottom');
 const MEAN = words('avg ave average mean mittel moy moyenne gem promedio', 'mittelwert durchschnitt gemiddeld');
 const SPREAD = words('min max minimum maximum std dev stddev sd');
-const ANY_STATISTIC = new RegExp([MEAN, SPREAD, words('last smp inst')].map(({ source }) => source).join('|'), 'g');
+const anyOf = (...patterns: RegExp[]): RegExp => new RegExp(patterns.map(({ source }) => source).join('|'));
+const ANY_HEIGHT = anyOf(TOP, UPPER, MIDDLE, LOWER, BOTTOM);
+const PROBE_WORD = anyOf(TEMPERATURE, words('sensor'));
+const ANY_STATISTIC = new RegExp(anyOf(MEAN, SPREAD, words('last smp inst')), 'g');
 
 /** The name as plain lower-case words: "aveTankTemp2" gives "ave tank temp 2". */
 export function wordsOf(name: string): string {
@@ -115,6 +125,13 @@ function heightIn(text: string): number | undefined {
   return isLower ? (BOTTOM.test(text) ? 0 : 0.1) : undefined;
 }
 
+function positionIn(stem: string, height: number | undefined): Pick<Meaning, 'position' | 'family'> {
+  const parts = stem.split(' ');
+  const numberAt = height === undefined ? parts.findLastIndex((part) => /^\d+$/.test(part)) : -1;
+  const rest = parts.filter((part, at) => at !== numberAt && !ANY_HEIGHT.test(part) && !PROBE_WORD.test(part));
+  return { position: height === undefined ? parts[numberAt] : `height ${height}`, family: rest.join(' ') };
+}
+
 function placeIn(text: string, hasHeight: boolean, isHeater: boolean): Meaning['place'] {
   if (ELSEWHERE.test(text)) return 'elsewhere';
   if (INLET.test(text)) return 'inlet';
@@ -140,6 +157,8 @@ export function meaningOf(name: string, unitText?: string): Meaning {
     name
       .slice(0, 300)
       .normalize('NFKC')
+      .replace(/So[CH](?![a-z])/g, ' soc ')
+      .replace(/[([]?active[ _-]?low[)\]]?/i, '(off/on)')
       .replace(/\b(LGR|SEN)? ?S\/N:? ?\d+|\bLBL:/g, ''),
   );
   const text = wordsOf(named.rest);
@@ -157,7 +176,7 @@ export function meaningOf(name: string, unitText?: string): Meaning {
   const listedUnit = parseUnit(unitText ?? '');
   const unit = listedUnit && (!ownUnit || ownUnit.quantity === listedUnit.quantity) ? listedUnit : ownUnit;
   const full = isMisread ? wordsOf(name) : text;
-  const stem = full.replace(ANY_STATISTIC, '');
+  const stem = full.replace(ANY_STATISTIC, '').replace(/\s+/g, ' ').trim();
   const height = heightIn(text.replace(MEAN, ''));
   const isHeater = ELEMENT.test(text) || HEATER.test(text);
   return {
@@ -166,7 +185,8 @@ export function meaningOf(name: string, unitText?: string): Meaning {
     height,
     place: placeIn(text, height !== undefined, isHeater),
     statistic: SPREAD.test(full) ? 'spread' : MEAN.test(full) ? 'mean' : undefined,
-    stem: stem.replace(/\s+/g, ' ').trim(),
+    stem,
+    ...positionIn(stem, height),
     isHeater,
     isCompressor: COMPRESSOR.test(text),
   };

@@ -7,12 +7,19 @@ const mappingSchema = z.object({
   /** A column's name, its number from 1, or an entity of a long table. */
   column: z.string().min(1).max(2000),
   unit: z.string().max(20).optional(),
+  /** Set where this only holds a guess in place, and is not the user's word. */
+  guessedFrom: z.enum(['name', 'data']).optional(),
 });
 export type Mapping = z.output<typeof mappingSchema>;
+
+const rowFilterSchema = z.object({ column: z.string().min(1).max(2000), value: z.string().max(2000) });
+export type RowFilter = z.output<typeof rowFilterSchema>;
 
 /** Whatever the user has settled. The importer guesses the rest, or asks. */
 export const importOptionsSchema = z.object({
   map: z.array(mappingSchema).max(2000).optional(),
+  /** Reads only the rows that have, in each column named, one of the values given for it. */
+  where: z.array(rowFilterSchema).max(1000).optional(),
   /** The room temperature: one for all files, or one a file. */
   ambientC: z.array(z.number().min(-40).max(100)).max(1000).optional(),
   /** Each element's rating, for on/off columns and for logs without power. */

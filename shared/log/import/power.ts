@@ -5,8 +5,9 @@ import type { Exclusion, Log } from '../log.ts';
 import { HEATING_FROM_W } from '../segments.ts';
 import { extentOf, runsOf, sampleOf } from '../statistics.ts';
 import { compressorSpans, findCompressor } from './compressor.ts';
-import { guessPowerUnit, isElectrical } from './meters.ts';
+import { guessPowerUnit, isElectrical, METER_ERROR_CODES } from './meters.ts';
 import { counted, listed, type Notes, quoted } from './notes.ts';
+import { guessPolarity, switchStates } from './relays.ts';
 import { rateOfMeter, resampled } from './resample.ts';
 import { assign, isCounter, type Signal } from './signal.ts';
 import { isWarming, stepsOfHeating } from './warming.ts';
@@ -15,7 +16,6 @@ type Readings = Pick<Log, 'timeS' | 'sensors' | 'flowLMin'>;
 export type Powers = ElementPowers & Pick<Log, 'powerSource' | 'powerSplitInferred' | 'exclusions'>;
 
 const MOST_POSSIBLE_W = 100_000;
-const ERROR_CODES = new Set([-999, -9999, -32_768, 9999, 99_999, 32_767, 65_535, 6553.5, 2 ** 31 - 1, 2 ** 32 - 1]);
 const RATING_STEP = "Give the rating on the element's nameplate (--element-power 4500W).";
 
 function withoutIdleFloor(watts: Float64Array, name: string, notes: Notes): Float64Array {
@@ -39,11 +39,11 @@ function withoutIdleFloor(watts: Float64Array, name: string, notes: Notes): Floa
 function leaveOutErrorCodes(signal: Signal, notes: Notes): void {
   const { series, name, quantity } = signal;
   const { values } = series;
-  if (quantity !== 'power' || !values.some((value) => ERROR_CODES.has(value))) return;
-  const readings = values.map((value) => (ERROR_CODES.has(value) ? Number.NaN : value));
+  if (quantity !== 'power' || !values.some((value) => METER_ERROR_CODES.has(value))) return;
+  const readings = values.map((value) => (METER_ERROR_CODES.has(value) ? Number.NaN : value));
   const { min, max } = extentOf(readings);
   const isCode = (value: number): boolean =>
-    ERROR_CODES.has(value) && (value > 0 ? value > 1.2 * max : value < 1.2 * min);
+    METER_ERROR_CODES.has(value) && (value > 0 ? value > 1.2 * max : value < 1.2 * min);
   const codes = values.filter(isCode);
   if (codes.length === 0) return;
   const text = `${quoted(name)} holds a meter's error code, such as ${codes[0]}, in ${counted(codes.length, 'row')}. The power there is unknown.`;
@@ -55,16 +55,7 @@ function leaveOutErrorCodes(signal: Signal, notes: Notes): void {
 /** A signal on the log's times: in watts, or as 1 and 0 for a switch. */
 function readPower(signal: Signal, timeS: Float64Array, notes: Notes): Float64Array {
   const { series, unit, extent, name } = signal;
-  if (unit?.quantity === 'switch') {
-    const isDuty = signal.meaning.unit?.symbol === '%';
-    const threshold = Math.max(0.5, extent.max / 2);
-    return resampled(
-      series,
-      series.values.map((value) => (isDuty ? value / 100 : Number.isNaN(value) ? value : Number(value >= threshold))),
-      timeS,
-      'hold',
-    );
-  }
+  if (unit?.quantity === 'switch') return switchStates(signal, timeS);
   if (unit?.quantity === 'energy') {
     const isTotal = isCounter(series);
     // A counter that drops out and comes back leaps by all it has ever counted.
@@ -215,6 +206,7 @@ export function elementPowers(readings: Readings, all: Signal[], ratingW: number
   for (const signal of signals) guessPowerUnit(signal, warms, notes);
   checkKilowatts(signals, readings, notes);
   const read = new Map(signals.map((signal) => [signal, readPower(signal, timeS, notes)]));
+  guessPolarity(read, readings, notes);
   const totals = signals.filter(({ role }) => role === 'power');
   if (totals.length === 2) nameTwins(readings, totals, read, ratingW ?? 1000, notes);
   const [lower, upper, total] = ['power-lower', 'power-upper', 'power'].map((role) =>

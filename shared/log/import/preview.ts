@@ -1,12 +1,15 @@
 import type { FitView } from '../../identify/view/fit-view.ts';
 import type { Inspection } from './inspection.ts';
 import type { ImportOptions } from './options.ts';
+import type { RowGroups } from './row-groups.ts';
 
 export interface FileHeader {
   file: string;
   columns: string[];
   /** False where the file has no header, and the columns are only numbered. */
   isNamed: boolean;
+  /** The columns by which rows can be chosen. */
+  groups: RowGroups[];
 }
 
 /** What the Import screen shows of some files under some options. It has either `problem` or `reading`. */

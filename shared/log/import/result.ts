@@ -13,6 +13,8 @@ export interface ChannelReport {
   /** The text by which a mapping names this column and no other. */
   key: string;
   role: Role | null;
+  /** The role that it would have, if its readings in this unit made sense. */
+  refusedRole?: Role;
   /** The unit in the file. */
   unit: string | null;
   count: number;

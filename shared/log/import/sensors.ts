@@ -1,83 +1,15 @@
-import { mean } from '../../numerics/basics.ts';
 import { HOUR_S } from '../../time.ts';
-import { NODE_ROLES, type NodeRole, rowAtOrAfter } from '../log.ts';
-import { best, sampleRows, typicalValue } from '../statistics.ts';
+import { NODE_ROLES, type NodeRole } from '../log.ts';
+import { best } from '../statistics.ts';
 import { NATIVE_NAME } from './log-file.ts';
 import { listed, type Notes, quoted } from './notes.ts';
-import { assign, isOpen, isTankRole, leaveOut, type Signal } from './signal.ts';
+import { meanC, rangeK, readAlike } from './probe-values.ts';
+import { assign, isOpen, leaveOut, type Signal } from './signal.ts';
+import { leaveOutAverages, leaveOutSettings, leaveOutStrangers, tankCandidates } from './tank-probes.ts';
 import { screenProbe } from './temperatures.ts';
 
 /** Probes' offsets can put neighbours in the wrong order by this much. */
 const OFFSET_K = 1;
-const MOST_SENSORS = 40;
-
-const valuesOf = ({ values, series }: Signal): Float64Array => values ?? series.values;
-const rangeK = (signal: Signal): number => typicalValue(valuesOf(signal), 0.98) - typicalValue(valuesOf(signal), 0.02);
-
-/** The mean over time, which differs from the mean of the rows where a row is written only on change. */
-function meanC(signal: Signal): number {
-  const { timeS } = signal.series;
-  const { startS, endS } = signal.logFile;
-  const values = valuesOf(signal);
-  const readings = sampleRows(500).map(
-    (step) => values[Math.max(0, rowAtOrAfter(timeS, startS + ((endS - startS) * (step + 0.5)) / 500) - 1)],
-  );
-  return mean(readings.filter((reading) => !Number.isNaN(reading))) || typicalValue(values);
-}
-
-/** Of a sensor's last, mean, least and greatest reading in each interval, one is enough. */
-export function leaveOutStatistics(signals: Signal[]): void {
-  for (const signal of signals.filter(isOpen)) {
-    const { statistic, stem } = signal.meaning;
-    const isSibling = (other: Signal): boolean =>
-      other.meaning.stem === stem && other.quantity === signal.quantity && other.logFile === signal.logFile;
-    const hasBetter = statistic === 'mean' && signals.some((other) => isSibling(other) && !other.meaning.statistic);
-    if (statistic === 'spread' || hasBetter) leaveOut(signal, 'It is a statistic, not a reading.');
-  }
-}
-
-function isMeanOf(signal: Signal, others: Signal[]): boolean {
-  if (others.length < 2 || others.some(({ series }) => series.timeS !== signal.series.timeS)) return false;
-  const errors: number[] = [];
-  const spreads: number[] = [];
-  for (const row of sampleRows(signal.series.timeS.length)) {
-    const readings = others.map((other) => valuesOf(other)[row]);
-    const error = Math.abs(valuesOf(signal)[row] - mean(readings));
-    if (Number.isNaN(error)) continue;
-    errors.push(error);
-    spreads.push(Math.max(...readings) - Math.min(...readings));
-  }
-  const spreadChange = Math.max(...spreads) - Math.min(...spreads);
-  return Math.max(...errors) < 0.11 && spreadChange > (others.length > 2 ? 0.5 : 3);
-}
-
-function leaveOutAverages(candidates: Signal[], all: Signal[]): void {
-  const sensors = all.filter((signal) => candidates.includes(signal) || isTankRole(signal.role));
-  for (const signal of candidates.filter(({ meaning }) => meaning.height === undefined)) {
-    const others = sensors.filter((other) => other !== signal && !other.note);
-    const { statistic, stem } = signal.meaning;
-    const isNamedSo =
-      statistic === 'mean' &&
-      !/\d/.test(stem) &&
-      others.some(({ meaning }) => meaning.height !== undefined || /\d/.test(meaning.stem));
-    if (isNamedSo || isMeanOf(signal, others)) leaveOut(signal, 'It is the average of other sensors.');
-  }
-}
-
-function leaveOutFrozen(candidates: Signal[], notes: Notes): void {
-  if (candidates.length < 4 || !candidates.some((signal) => rangeK(signal) > 5)) return;
-  for (const signal of candidates.filter(
-    ({ extent, meaning }) => extent.min === extent.max && meaning.height === undefined,
-  )) {
-    leaveOut(signal, `It is stuck at ${signal.extent.min}.`);
-    notes.add(
-      'info',
-      'sensor-fault',
-      `${quoted(signal.name)} never changes while the others do, and is left out.`,
-      'If it is a probe, check it.',
-    );
-  }
-}
 
 const rises = (means: number[]): boolean =>
   means.every((value, index) => index === 0 || value > Math.max(...means.slice(0, index)) - OFFSET_K);
@@ -136,6 +68,8 @@ function assignByHeight(placed: Signal[], isFree: (role: NodeRole) => boolean, n
     assign(chosen, role, 'name');
     const rivals = fitting.filter((signal) => heightOf(signal) === heightOf(chosen));
     if (rivals.length > 1) reportRivals(rivals, chosen, notes);
+    for (const rival of rivals.filter((other) => other !== chosen && !readAlike(other, chosen)))
+      leaveOut(rival, `It disagrees with ${quoted(chosen.name)} at the same height.`);
   }
   const top = placed.find((signal) => isOpen(signal) && heightOf(signal) === 1);
   const upper = placed.find(({ role, roleBasis }) => role === 'upper' && roleBasis === 'name');
@@ -172,9 +106,18 @@ function assignByWarmth(unplaced: Signal[], isFree: (role: NodeRole) => boolean,
     ordered.length === 1
       ? 'its name gives no height'
       : 'the names give no heights, so the warmest is taken for the highest';
+  const isUnnamed = ordered.some(
+    ({ role, isNameless, meaning }) => role && isNameless && meaning.position === undefined && meaning.stem.length > 2,
+  );
+  const doubt = isUnnamed ? ' Only the readings suggest that all are temperatures.' : '';
   const nextStep =
     'Check this against the tank: middle is just above the lower element, upper just above the upper one (--map middle=COLUMN).';
-  notes.add(isClear ? 'info' : 'warn', 'assumed-sensor-order', `read ${chosen.join(', ')}: ${reason}.`, nextStep);
+  notes.add(
+    isClear && !isUnnamed ? 'info' : 'warn',
+    'assumed-sensor-order',
+    `read ${chosen.join(', ')}: ${reason}.${doubt}`,
+    nextStep,
+  );
 }
 
 function assignPlace(role: 'ambient' | 'inlet', signals: Signal[], notes: Notes): void {
@@ -185,18 +128,6 @@ function assignPlace(role: 'ambient' | 'inlet', signals: Signal[], notes: Notes)
   const chosen = live.find(({ name }) => NATIVE_NAME.test(name)) ?? live.at(0);
   if (chosen) assign(chosen, role, 'name');
   if (chosen && live.length > 1) reportRivals(live, chosen, notes);
-}
-
-function tankCandidates(signals: Signal[]): Signal[] {
-  const open = signals.filter((signal) => isOpen(signal) && !signal.meaning.place);
-  const hasNamed = signals.some((signal) => isTankRole(signal.role) || (open.includes(signal) && !signal.isNameless));
-  const isNamedRange = ({ name }: Signal): boolean => /^(ch|channel|kanal|s|sensor|ai|input)[ _#.-]*\d/i.test(name);
-  const plausible = open.filter((signal) => !hasNamed || !signal.isNameless || isNamedRange(signal));
-  // A whole home's export holds many temperatures; those that speak of the tank, or of a height, are the tank's.
-  const ofTank = plausible.filter(
-    ({ meaning, name }) => meaning.isHeater || meaning.height !== undefined || NATIVE_NAME.test(name),
-  );
-  return (ofTank.length >= 3 ? ofTank : plausible).slice(0, MOST_SENSORS);
 }
 
 /** Gives the temperatures their roles. Returns the further tank sensors from bottom to top. */
@@ -220,8 +151,9 @@ export function assignSensors(all: Signal[], notes: Notes): Signal[] {
     (signal) => isOpen(signal) && signal.meaning.height !== undefined && !further.includes(signal),
   );
   for (const signal of hasNodes ? further : []) assign(signal, 'tank', 'name');
-  leaveOutFrozen(candidates.filter(isOpen), notes);
+  leaveOutSettings(candidates.filter(isOpen), notes);
   leaveOutAverages(candidates.filter(isOpen), signals);
+  leaveOutStrangers(candidates.filter(isOpen), signals, notes);
   assignByHeight(
     candidates.filter((signal) => isOpen(signal) && signal.meaning.height !== undefined),
     isFree,

@@ -23,6 +23,8 @@ export interface Signal {
   unitBasis?: Basis;
   role?: Role;
   roleBasis?: Basis;
+  /** The role that it would have, if its readings in this unit made sense. */
+  refusedRole?: Role;
   /** Why it is left out. No role is guessed for a signal with a note. */
   note?: string;
   /** In °C, W or L/min, once the unit is known. */
@@ -81,6 +83,8 @@ function quantityOfReadings(series: Series, { min, max }: Extent, meaning: Meani
   const isInThousandths =
     low > 5000 && high < 99_000 && (meaning.place !== undefined || (max > min && !isCounter(series)));
   if (isInThousandths && shareOf(steps, (step) => Math.abs(step) < 3000) > 0.9) return 'temperature';
+  // A share, such as a battery's charge, stops at 100 or spans more than a tank does.
+  if (max === 100 ? low < 60 : min < 8 && max > 92 && max < 100) return undefined;
   const isSmooth = shareOf(steps, (step) => Math.abs(step) < 10) > 0.9;
   const isWater = (low >= 2 && high <= 212) || (low >= 275 && high <= 373) || (isOfHeater && middle >= 2);
   return (isSmooth || meaning.height !== undefined) && isWater ? 'temperature' : undefined;
@@ -137,7 +141,7 @@ export function describeSignals(logFile: LogFile, usesFileName: boolean): Signal
     const matches = logFile.matches.filter(({ item }) => item === series);
     if (matches.length === 0)
       return [{ ...signal, note: series.summedInto && `Part of ${quoted(series.summedInto)}.` }];
-    return matches.map(({ mapping: { role }, unit }): Signal => {
+    return matches.map(({ mapping: { role, guessedFrom }, unit }): Signal => {
       if (role === 'ignore') return { ...signal, roleBasis: 'given', note: 'Left out by the mapping.' };
       const allowed = quantitiesFor(role);
       const kept = unit ?? (namedUnit && allowed.includes(namedUnit.quantity) ? namedUnit : undefined);
@@ -145,11 +149,11 @@ export function describeSignals(logFile: LogFile, usesFileName: boolean): Signal
       const isCurrent = !kept && role.startsWith('power') && namedUnit?.quantity === 'other';
       const fitting = quantity && allowed.includes(quantity) ? quantity : allowed[0];
       const settled = isCurrent ? unitOf('on/off') : kept;
-      const unitBasis = unit ? 'given' : settled && 'name';
+      const unitBasis = unit ? (guessedFrom ? (unit === namedUnit ? 'name' : 'data') : 'given') : settled && 'name';
       return {
         ...signal,
         role,
-        roleBasis: 'given',
+        roleBasis: guessedFrom ?? 'given',
         isNameless: false,
         unit: settled,
         unitBasis,

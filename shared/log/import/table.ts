@@ -12,12 +12,16 @@ export interface Table {
   /** The line of the file on which each row starts. */
   lines: Uint32Array;
   hasHeader: boolean;
+  /** In a file with no header, a line of text just above the data. */
+  unreadLine?: number;
   /** The lines left out because their cells cannot be matched to the columns. */
   brokenLines: number[];
   /** The lines that have fewer cells than is usual in the file. */
   shortLines: number[];
   delimiter?: string;
   sheets?: string[];
+  /** The columns by which these rows were chosen from a longer table. */
+  filteredBy?: Column[];
 }
 
 const OPENING_ROWS = 1000;
@@ -53,6 +57,7 @@ export class TableBuilder {
   private columns: Column[] = [];
   private lines = new Uint32Array(0);
   private rowCount = 0;
+  private unreadLine?: number;
   private readonly brokenLines: number[] = [];
   private readonly shortLines: number[] = [];
 
@@ -100,14 +105,17 @@ export class TableBuilder {
       this.rowCount--;
     }
     this.resize(this.rowCount);
-    const { file, columns, lines, brokenLines, shortLines, delimiter } = this;
-    return { file, format, columns, lines, hasHeader: namedWidth > 0, brokenLines, shortLines, delimiter };
+    const { file, columns, lines, brokenLines, shortLines, delimiter, unreadLine } = this;
+    return { file, format, columns, lines, hasHeader: namedWidth > 0, brokenLines, shortLines, delimiter, unreadLine };
   }
 
   private open(): Layout {
     const { file, opening } = this;
     if (opening.length === 0) throw new UserError('input', `${file} is empty. Choose a log that holds readings.`);
-    const layout = findLayout(opening.map(({ cells }) => cells));
+    const layout = findLayout(
+      opening.map(({ cells }) => cells),
+      this.delimiter,
+    );
     if (!layout) {
       throw new UserError(
         'input',
@@ -116,6 +124,7 @@ export class TableBuilder {
     }
     const data = opening.slice(layout.start);
     this.refuseSplitNumbers(layout, data);
+    if (layout.namedWidth === 0) this.unreadLine = opening[layout.start - 1]?.line;
     this.columns = layout.headings.map((heading, column) =>
       layout.stampColumns.includes(column) ? new StampColumn(heading) : new ValueColumn(heading),
     );

@@ -3,6 +3,7 @@ import { isProbeFaultC, POWER_ON_READING_C } from '../../tank/probe-faults.ts';
 import { converted, inBaseUnit, unitOf } from '../../tank/units.ts';
 import { NODE_ROLES } from '../log.ts';
 import { extentOf, sampleOf, shareOf, typicalValue } from '../statistics.ts';
+import type { Role } from './choices.ts';
 import { counted, listed, type Notes, quoted } from './notes.ts';
 import { guessUnit, isTankRole, leaveOut, type Signal } from './signal.ts';
 
@@ -70,6 +71,11 @@ export function convertTemperatures(all: Signal[], notes: Notes): void {
   for (const signal of signals) signal.values = converted(signal.series.values, signal.unit);
 }
 
+const likelyRole = ({ role, meaning: { place, height } }: Signal): Role | undefined =>
+  role ??
+  (place === 'elsewhere' ? undefined : place) ??
+  (height === undefined ? undefined : NODE_ROLES[Math.round(2 * height)]);
+
 function checkScale(signal: Signal, middleC: number, notes: Notes): void {
   const { name, unit, unitBasis, role, meaning } = signal;
   const isTooHot = middleC > (isOfRoom(signal) ? 60 : 100);
@@ -78,9 +84,12 @@ function checkScale(signal: Signal, middleC: number, notes: Notes): void {
   const label = unit && unitBasis !== 'data' ? `is labelled ${unit.symbol}` : 'has no unit';
   const text = `${quoted(name)} ${label}, and reads about ${Math.round(typicalValue(signal.series.values))}, which cannot be right.`;
   const likely = isFrozen ? 'C' : unit?.symbol === 'C' && middleC < 212 ? 'F' : 'C/10';
-  const likelyRole =
-    role ?? meaning.place ?? (meaning.height === undefined ? 'ROLE' : NODE_ROLES[Math.round(2 * meaning.height)]);
-  notes.add('fail', 'wrong-unit', text, `Set its true unit (--map "${likelyRole}=${name}:${likely}").`);
+  notes.add(
+    'fail',
+    'wrong-unit',
+    text,
+    `Set its true unit (--map "${likelyRole(signal) ?? 'ROLE'}=${name}:${likely}").`,
+  );
 }
 
 /** Blanks impossible readings, and leaves a probe out if it has no others. */
@@ -97,7 +106,11 @@ export function screenProbe(signal: Signal, notes: Notes): void {
     isMostlyImpossible ||
     (extent.count > 5 && isStuckOnFault(signal) && !(isOfRoom(signal) && extent.min !== POWER_ON_READING_C))
   ) {
+    const { roleBasis } = signal;
+    const isInWrongUnit = isMostlyImpossible && (extent.min !== extent.max || roleBasis === 'given');
+    const refusedRole = isInWrongUnit ? (likelyRole(signal) ?? 'tank') : undefined;
     leaveOut(signal, isMostlyImpossible ? 'It reads nothing that water could.' : `It is stuck at ${extent.min}.`);
+    if (refusedRole) Object.assign(signal, { refusedRole, roleBasis: roleBasis === 'given' ? roleBasis : undefined });
     const reads = extent.min === extent.max ? `${extent.min} throughout` : `from ${extent.min} to ${extent.max}`;
     notes.add(
       'warn',
