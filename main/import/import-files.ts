@@ -1,6 +1,7 @@
 import { basename, dirname, join } from 'node:path';
 import { UserError } from '../../shared/errors.ts';
 import { importTables } from '../../shared/log/import/import-tables.ts';
+import { baseName } from '../../shared/log/import/notes.ts';
 import type { ImportOptions } from '../../shared/log/import/options.ts';
 import type { ImportResult } from '../../shared/log/import/result.ts';
 import type { Table } from '../../shared/log/import/table.ts';
@@ -12,7 +13,7 @@ export async function readTables(paths: string[], sheet?: string, report?: Repor
   if (paths.length === 0) throw new UserError('input', 'No log was named. Choose at least one file.');
   const tables: Table[] = [];
   for (const [index, path] of paths.entries()) {
-    const label = `Reading ${basename(path)}`;
+    const label = `Reading ${baseName(path)}`;
     tables.push(
       await readTable(path, sheet, (fraction) => report?.({ fraction: (index + fraction) / paths.length, label })),
     );
@@ -20,7 +21,7 @@ export async function readTables(paths: string[], sheet?: string, report?: Repor
   return tables;
 }
 
-/** A job's samples carry no mark of their own, but the job beside them says whether its heater was simulated. */
+/** Samples that an earlier TankFit recorded carry no mark of their own, but the job beside them says whether its heater was simulated. */
 export async function holdSimulatedSamples(paths: string[]): Promise<boolean> {
   const jobs = paths
     .filter((path) => basename(path) === 'samples.csv')

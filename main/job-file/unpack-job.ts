@@ -6,6 +6,7 @@ import { text } from 'node:stream/consumers';
 import { type Entry, openPromise, type ZipFile } from 'yauzl';
 import { messageOf, UserError } from '../../shared/errors.ts';
 import { type Job, parseJob } from '../../shared/job/job.ts';
+import { portableName } from '../../shared/log/portable-name.ts';
 import { parseJson, parseWith, refuseNewerFormat } from '../../shared/parse.ts';
 import { endTest } from '../../shared/procedure/guided/state.ts';
 import { appendEvent } from '../jobs/events.ts';
@@ -26,13 +27,11 @@ import {
 
 const PROFILE_FILE = 'heater-profile.json';
 const LARGEST_MANIFEST_BYTES = 2 ** 22;
-const WINDOWS_TRAPS = /[:*?"<>|]|[. ]$|^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/i;
 
 const isFileSystemError = (error: unknown): boolean => error instanceof Error && 'syscall' in error;
 
 function isPlainPath(path: string): boolean {
-  const isPlain = (part: string): boolean =>
-    !/^\.{0,2}$|[\\\p{Cc}]/u.test(part) && !(process.platform === 'win32' && WINDOWS_TRAPS.test(part));
+  const isPlain = (part: string): boolean => !/^\.{0,2}$|[\\\p{Cc}]/u.test(part);
   return path.split('/').every(isPlain) && !path.endsWith('.lock');
 }
 
@@ -65,7 +64,7 @@ async function extract(zip: ZipFile, source: string, folder: string): Promise<vo
   for (const { path, sha256 } of files) {
     const entry = entries.get(path);
     if (!entry || !isPlainPath(path)) throw new Error(`"${path}" is missing or is no plain path`);
-    const target = join(folder, path);
+    const target = join(folder, ...path.split('/').map(portableName));
     await mkdir(dirname(target), { recursive: true });
     const checked = hashing(await zip.openReadStreamPromise(entry), (found) => {
       if (found !== sha256) throw new Error(`"${path}" has changed`);

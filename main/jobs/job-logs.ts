@@ -1,6 +1,7 @@
 import type { Job } from '../../shared/job/job.ts';
 import { recordedLogs } from '../../shared/job/recorded-logs.ts';
 import type { Finding } from '../../shared/log/finding.ts';
+import { withoutOverlaps } from '../../shared/log/import/overlaps.ts';
 import type { Log } from '../../shared/log/log.ts';
 import { importLogFiles } from '../import/import-files.ts';
 import { importedPaths } from './imports.ts';
@@ -11,30 +12,30 @@ export interface JobData {
   job: Job;
   /** The recorded stretches, then the imported ones. Names are unique, and the user's exclusions go by them. */
   logs: Log[];
-  /** What the importer noticed, with marks that count these logs. */
+  /** What the importer noticed. */
   findings: Finding[];
 }
 
 export async function readJobData(folder: string): Promise<JobData> {
   const job = await readJob(folder);
   const { recording } = job;
-  const logs = recording ? recordedLogs(await readSamples(folder), { ...job, recording }) : [];
+  const recorded = recording ? recordedLogs(await readSamples(folder), { ...job, recording }) : [];
+  const imported: Log[] = [];
   const findings: Finding[] = [];
   for (const entry of job.imports) {
-    const imported = await importLogFiles(importedPaths(folder, entry), entry.options);
-    findings.push(...imported.findings.map((finding) => shiftMarks(finding, logs.length)));
-    for (const log of imported.logs) logs.push({ ...log, name: unusedName(log.name, logs, entry.copy) });
+    const result = await importLogFiles(importedPaths(folder, entry), entry.options);
+    findings.push(...result.findings);
+    for (const log of result.logs)
+      imported.push({ ...log, name: unusedName(log.name, [...recorded, ...imported], entry.copy) });
   }
-  return { job, logs: logs.map((log) => withJobFacts(log, job)), findings };
+  const placed = imported.map((log) => ({ log, originS: log.originEpochMs && log.originEpochMs / 1000 }));
+  const distinct =
+    job.imports.length > 1 ? withoutOverlaps(placed, findings).filter((log) => log !== undefined) : imported;
+  return { job, logs: [...recorded, ...distinct].map((log) => withJobFacts(log, job)), findings };
 }
 
 export async function jobLogs(folder: string): Promise<Log[]> {
   return (await readJobData(folder)).logs;
-}
-
-function shiftMarks(finding: Finding, by: number): Finding {
-  const marks = finding.marks?.map((mark) => ({ ...mark, logIndex: mark.logIndex + by }));
-  return marks ? { ...finding, marks } : finding;
 }
 
 function unusedName(name: string, logs: Log[], copy: number): string {

@@ -1,13 +1,15 @@
-import { appendFileSync, closeSync, existsSync, fdatasync, fstatSync } from 'node:fs';
+import { appendFileSync, closeSync, existsSync, fdatasync, fstatSync, readSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { formatSampleRow, parseSamples, type SampleRow, type SampleTable } from '../../shared/job/samples.ts';
+import { SIMULATED_COLUMN } from '../../shared/log/log.ts';
 import { fileError, readTextFile } from '../system/files.ts';
 import { openLineFile } from '../system/line-file.ts';
 
 export const SAMPLES_FILE = 'samples.csv';
 
 const FLUSH_AT_MOST_EVERY_MS = 900;
+const LONGEST_HEADER_BYTES = 4096;
 const LARGEST_SAMPLES_BYTES = 128 * 2 ** 20;
 
 export async function readSamples(folder: string): Promise<SampleTable> {
@@ -22,12 +24,14 @@ export async function readSamples(folder: string): Promise<SampleTable> {
 export class SampleWriter {
   private readonly path: string;
   private descriptor: number | undefined;
+  private isMarked = false;
   private flushing: Promise<void> | undefined;
   private flushedAtMs = Number.NEGATIVE_INFINITY;
 
   constructor(
     folder: string,
     private readonly columns: string[],
+    private readonly simulated = false,
   ) {
     this.path = join(folder, SAMPLES_FILE);
   }
@@ -36,7 +40,7 @@ export class SampleWriter {
   append(row: SampleRow): void {
     try {
       const descriptor = this.descriptor ?? this.open();
-      appendFileSync(descriptor, formatSampleRow(row));
+      appendFileSync(descriptor, formatSampleRow(this.isMarked ? [...row, 1] : row));
       this.flushSoon(descriptor);
     } catch (error) {
       // Opening it again drops whatever part of the row was written. A network disk may refuse the close too.
@@ -64,7 +68,12 @@ export class SampleWriter {
 
   private open(): number {
     this.descriptor = openLineFile(this.path);
-    if (fstatSync(this.descriptor).size === 0) appendFileSync(this.descriptor, `${this.columns.join(',')}\n`);
+    // The mark is in the file itself, so that a copy keeps it. A file begun without it goes on without it.
+    const names = this.simulated ? [...this.columns, SIMULATED_COLUMN] : this.columns;
+    if (fstatSync(this.descriptor).size === 0) appendFileSync(this.descriptor, `${names.join(',')}\n`);
+    const head = Buffer.alloc(LONGEST_HEADER_BYTES);
+    readSync(this.descriptor, head, 0, head.length, 0);
+    this.isMarked = head.includes(SIMULATED_COLUMN);
     return this.descriptor;
   }
 }

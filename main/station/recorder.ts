@@ -39,7 +39,7 @@ export class Recorder {
   ) {
     this.rows = stored.rows;
     this.written = stored.rows.length;
-    this.writer = new SampleWriter(folder, sampleColumns(heater));
+    this.writer = new SampleWriter(folder, sampleColumns(heater), heater.simulated);
   }
 
   get columns(): string[] {

@@ -51,6 +51,7 @@ export async function askMain<Name extends CallName>(
 const CHANGES_NOTHING: CallName[] = [
   'chooseJobFolder',
   'chooseLogs',
+  'importedPaths',
   'listHistoryEntities',
   'loadHeaterProfile',
   'lookAtDevices',

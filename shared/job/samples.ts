@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { UserError } from '../errors.ts';
 import type { HeaterInfo } from '../heater/heater.ts';
-import { NODE_ROLES } from '../log/log.ts';
+import { NODE_ROLES, SIMULATED_COLUMN } from '../log/log.ts';
 
 export const nodeColumn = (role: string): string => `T_${role}_C`;
 export const tankColumn = (index: number): string => `T_tank${index + 1}_C`;
@@ -33,10 +33,11 @@ export function sampleColumns(info: HeaterInfo): string[] {
 
 export const formatSampleRow = (row: SampleRow): string => `${row.map((cell) => cell ?? '').join(',')}\n`;
 
-/** Reads whole lines only: a last line without its line end was torn by a crash, and may hold half a number. */
+/** Reads whole lines only, less the closing mark of a simulated heater. A last line without its line end was torn by a crash, and may hold half a number. */
 export function parseSamples(text: string, source: string): SampleTable {
   const [header, ...lines] = text.split(/\r?\n/).slice(0, -1);
-  const columns = header?.replace(/^\uFEFF/, '').split(',') ?? [];
+  const written = header?.replace(/^\uFEFF/, '').split(',') ?? [];
+  const columns = written.filter((name) => name !== SIMULATED_COLUMN);
   const damaged = (line: number, cause: string): UserError =>
     new UserError('input', `${source}, line ${line}: ${cause}. Repair or delete that line in a text editor.`);
   if (header !== undefined && columns[0] !== 'time_s') throw damaged(1, 'the first column is not time_s');
@@ -45,11 +46,11 @@ export function parseSamples(text: string, source: string): SampleTable {
   lines.forEach((line, index) => {
     if (line === '') return;
     const row = line.split(',').map((cell) => (cell === '' ? null : Number(cell)));
-    if (row.length !== columns.length) throw damaged(index + 2, `${row.length} values for ${columns.length} columns`);
+    if (row.length !== written.length) throw damaged(index + 2, `${row.length} values for ${written.length} columns`);
     if (row.some((cell) => cell !== null && !Number.isFinite(cell))) throw damaged(index + 2, 'a value is no number');
     if (row[0] === null || row[0] <= previousS) throw damaged(index + 2, 'the time does not increase');
     previousS = row[0];
-    rows.push(row);
+    rows.push(row.slice(0, columns.length));
   });
   return { columns, firstRow: 0, rows };
 }

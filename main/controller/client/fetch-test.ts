@@ -18,12 +18,17 @@ export function requireSameRecording({ recording }: Job, remote: RemoteTestRecor
   );
 }
 
-async function appendSamples(client: ControllerClient, folder: string, jobId: string): Promise<number> {
+async function appendSamples(
+  client: ControllerClient,
+  folder: string,
+  jobId: string,
+  simulated: boolean,
+): Promise<number> {
   let fromRow = (await readSamples(folder)).rows.length;
   for (;;) {
     const { columns, rows } = await client.call('testSamples', { query: { job: jobId, fromRow } });
     if (rows.length === 0) return fromRow;
-    const writer = new SampleWriter(folder, columns);
+    const writer = new SampleWriter(folder, columns, simulated);
     try {
       for (const row of rows) writer.append(row);
     } finally {
@@ -56,7 +61,7 @@ async function copyTest(client: ControllerClient, folder: string): Promise<numbe
       setup,
       simulated: simulated || remote.simulated,
     }));
-    const rows = await appendSamples(client, folder, job.id);
+    const rows = await appendSamples(client, folder, job.id, remote.simulated);
     await appendEvents(folder, events);
     await updateJob(folder, () => ({ test }));
     return rows;

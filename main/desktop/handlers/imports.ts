@@ -8,7 +8,8 @@ import { messageOf, UserError } from '../../../shared/errors.ts';
 import type { DeviceLink, LinkOf } from '../../../shared/heater/link.ts';
 import { requireSettled } from '../../../shared/log/import/result.ts';
 import { rememberOptions } from '../../import/remembered-options.ts';
-import { addImport, removeImport } from '../../jobs/imports.ts';
+import { addImport, changeImport, findImport, importedPaths, removeImport } from '../../jobs/imports.ts';
+import { repeatedFiles } from '../../jobs/repeated-files.ts';
 import { writeFileAtomically } from '../../system/files.ts';
 import { runTaskInWorker } from '../../workers/run-in-worker.ts';
 import { chooseFiles } from '../dialogs.ts';
@@ -29,14 +30,20 @@ function homeAssistant(link: DeviceLink): LinkOf<'home-assistant'> {
 
 export const importHandlers: Handlers<typeof IMPORT_CALLS> = {
   chooseLogs: () => chooseFiles('Choose the logs of one tank', [LOG_FILES], true),
-  previewImport: ({ paths, options, recall }, context) =>
-    runTaskInWorker('previewImport', { paths, options, recallFrom: recall ? mappingsPath() : undefined }, context),
-  async addImport({ folder, paths, options }, context) {
+  async previewImport({ folder, paths, options, recall, reviewedId }, context) {
+    const recallFrom = recall ? mappingsPath() : undefined;
+    const preview = await runTaskInWorker('previewImport', { paths, options, recallFrom }, context);
+    preview.reading?.findings.unshift(...(await repeatedFiles(folder, paths, options, reviewedId)));
+    return preview;
+  },
+  importedPaths: async ({ folder, id }) => importedPaths(folder, await findImport(folder, id)),
+  async addImport({ folder, paths, options, reviewedId }, context) {
     // The files may have changed since the preview, and a job must not take in what it cannot read.
     const preview = await runTaskInWorker('previewImport', { paths, options }, context);
     if (!preview.reading) throw new UserError('input', preview.problem?.message ?? '');
     requireSettled(preview.reading);
-    await addImport(folder, paths, preview.options);
+    if (reviewedId) await changeImport(folder, reviewedId, paths, preview.options);
+    else await addImport(folder, paths, preview.options);
     return rememberOptions(mappingsPath(), preview).then(
       () => ({}),
       (error: unknown) => ({ notRemembered: messageOf(error) }),

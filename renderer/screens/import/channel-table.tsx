@@ -2,9 +2,9 @@ import { Button, NativeSelect, Table, Text } from '@mantine/core';
 import { Fragment, type ReactNode, useState } from 'react';
 import type { Role } from '../../../shared/log/import/choices.ts';
 import { unitsFor } from '../../../shared/log/import/mapping.ts';
-import { baseName } from '../../../shared/log/import/notes.ts';
+import { baseName, fileLabels } from '../../../shared/log/import/notes.ts';
 import type { Mapping } from '../../../shared/log/import/options.ts';
-import { withRole, withUnit } from '../../../shared/log/import/remap.ts';
+import { roleShown, withRole, withUnit } from '../../../shared/log/import/remap.ts';
 import type { ChannelReport, ImportResult } from '../../../shared/log/import/result.ts';
 import { roundToDigits } from '../../../shared/numerics/basics.ts';
 import { type DisplayUnits, formatDuration } from '../../../shared/tank/display.ts';
@@ -16,6 +16,8 @@ import { ROLE_LABELS, unitLabel } from './wording.ts';
 interface ChannelTableProps {
   reading: Pick<ImportResult, 'channels' | 'files'>;
   map: Mapping[];
+  /** Whether files of one name get their folder beside it. That of a job's copy says nothing. */
+  showsFolders: boolean;
   /** While the files are read again, the table shows the old roles, on which no further change may build. */
   disabled: boolean;
   onChange(map: Mapping[]): void;
@@ -59,7 +61,8 @@ function ChannelRow({
   disabled,
   onChange,
 }: ChannelTableProps & { channel: ChannelReport }): ReactNode {
-  const { column, key, role, unit, count } = channel;
+  const { column, key, unit, count } = channel;
+  const role = roleShown(channel);
   const units = useUnits();
   const change = (next: Mapping[]): void => {
     if (!disabled) onChange(next);
@@ -81,12 +84,15 @@ function ChannelRow({
         )}
       </Table.Td>
       <Table.Td>
-        {role && unit ? (
+        {role && (unit || role !== 'time') ? (
           <NativeSelect
             size="xs"
             aria-label={`Unit of ${key}`}
-            data={unitsFor(role).map(({ symbol }) => ({ value: symbol, label: unitLabel(symbol) }))}
-            value={unit}
+            data={[
+              ...(unit ? [] : [{ value: '', label: 'Not known', disabled: true }]),
+              ...unitsFor(role).map(({ symbol }) => ({ value: symbol, label: unitLabel(symbol) })),
+            ]}
+            value={unit ?? ''}
             onChange={({ target }) => change(withUnit(reading, map, channel, target.value))}
           />
         ) : (
@@ -102,9 +108,10 @@ function ChannelRow({
 
 export function ChannelTable(props: ChannelTableProps): ReactNode {
   const { channels, files } = props.reading;
+  const labels = fileLabels(files.map(({ file }) => file));
   const [showsAll, setShowsAll] = useState(false);
   const hidden = new Set(
-    showsAll ? [] : channels.filter(({ role, roleBasis }) => !role && !roleBasis).slice(MOST_UNUSED_SHOWN),
+    showsAll ? [] : channels.filter((channel) => !roleShown(channel) && !channel.roleBasis).slice(MOST_UNUSED_SHOWN),
   );
   return (
     <Panel
@@ -123,13 +130,14 @@ export function ChannelTable(props: ChannelTableProps): ReactNode {
           </Table.Tr>
         </Table.Thead>
         <Table.Tbody>
-          {files.map(({ file, format, time, layout, joinedWith }) => (
+          {files.map(({ file, format, time, layout, joinedWith }, index) => (
             <Fragment key={file}>
               <Table.Tr bg="var(--mantine-color-default-hover)">
                 <Table.Th colSpan={6} scope="rowgroup">
-                  {baseName(file)}{' '}
+                  {labels[index]}{' '}
                   <Text span size="sm">
-                    · {format} · {time}
+                    {props.showsFolders && labels[index] !== baseName(file) && `· in ${file.split(/[\\/]/).at(-2)} `}·{' '}
+                    {format} · {time}
                     {layout === 'long' && ' · a row for each reading'}
                     {joinedWith.length > 0 && ' · joined by time'}
                   </Text>

@@ -1,28 +1,40 @@
 import { Button } from '@mantine/core';
 import { IconFileImport } from '@tabler/icons-react';
 import { type ReactNode, useState } from 'react';
+import { withMoreFiles } from '../../../shared/log/import/remap.ts';
 import { callMain } from '../../app/main-process.ts';
 import { EmptyState } from '../../components/empty-state.tsx';
 import { notifyFailure } from '../../components/notify.tsx';
 import { Screen } from '../../components/screen.tsx';
+import { useDraft } from '../../hooks/use-draft.ts';
 import { DropArea } from './drop-area.tsx';
 import { HistoryPanel } from './history-panel.tsx';
+import type { ImportDraft } from './import-draft.ts';
 import { ImportedLogs } from './imported-logs.tsx';
 import { PreviewScreen } from './preview-screen.tsx';
 
 export function ImportScreen(): ReactNode {
-  const [paths, setPaths] = useState<string[]>([]);
+  const [draft, setDraft, { discard }] = useDraft<ImportDraft>('import', { paths: [] });
   const [showsHistory, setShowsHistory] = useState(false);
   const add = (more: string[] = []): void => {
-    setPaths((earlier) => [...new Set([...earlier, ...more])]);
+    setDraft((earlier) => {
+      const paths = [...new Set([...earlier.paths, ...more])];
+      return { ...earlier, paths, options: earlier.options && withMoreFiles(earlier.options, earlier.paths, paths) };
+    });
     setShowsHistory(false);
   };
   const choose = async (): Promise<void> => add(await callMain('chooseLogs', {}).catch(notifyFailure));
 
   return (
     <DropArea onFiles={add}>
-      {paths.length > 0 ? (
-        <PreviewScreen key={paths.join('\n')} paths={paths} onMoreFiles={choose} onClose={() => setPaths([])} />
+      {draft.paths.length > 0 ? (
+        <PreviewScreen
+          key={draft.paths.join('\n')}
+          draft={draft}
+          onChange={(options) => setDraft({ ...draft, options })}
+          onMoreFiles={choose}
+          onClose={discard}
+        />
       ) : (
         <Screen
           title="Import logs"
@@ -42,7 +54,7 @@ export function ImportScreen(): ReactNode {
               </Button>
             </EmptyState>
           )}
-          <ImportedLogs />
+          <ImportedLogs onReview={setDraft} />
         </Screen>
       )}
     </DropArea>

@@ -27,9 +27,10 @@ function spansOf({ view, segments, exclusions }: Reading): PlotSpan[] {
   const leftOut = exclusions.map(
     (span): PlotSpan => ({ ...placed(span), kind: 'excluded', label: 'Left out', labelAt: 'middle' }),
   );
-  const gaps = segments.slice(1).flatMap((next, index): PlotSpan[] => {
+  const gaps = segments.slice(1, 10 * MOST_SPANS).flatMap((next, index): PlotSpan[] => {
     const { logIndex, endS } = segments[index];
-    const isGap = logIndex === next.logIndex && endS < next.startS;
+    const isLeftOut = exclusions.some((span) => span.logIndex === logIndex && span.startS === endS);
+    const isGap = logIndex === next.logIndex && endS < next.startS && !isLeftOut;
     return isGap
       ? [{ ...placed({ logIndex, startS: endS, endS: next.startS }), kind: 'excluded', label: 'No rows' }]
       : [];

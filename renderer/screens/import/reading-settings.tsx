@@ -1,7 +1,7 @@
 import { Autocomplete, NativeSelect, SimpleGrid } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import type { DateOrder, DecimalMark } from '../../../shared/log/import/choices.ts';
-import { baseName } from '../../../shared/log/import/notes.ts';
+import { fileLabels } from '../../../shared/log/import/notes.ts';
 import type { ImportOptions } from '../../../shared/log/import/options.ts';
 import type { ImportPreview } from '../../../shared/log/import/preview.ts';
 import type { DisplayUnit } from '../../../shared/tank/display.ts';
@@ -86,7 +86,7 @@ function RoomTemperatures({
     return (
       <Amount
         key={file}
-        label={isOneLog ? 'Room temperature' : `Room for ${baseName(file)}`}
+        label={isOneLog ? 'Room temperature' : `Room for ${fileLabels(shown.map((header) => header.file))[index]}`}
         placeholder={isMeasured ? 'Measured' : ofJob}
         unit={temperature}
         range={[-40, 60]}
@@ -112,7 +112,7 @@ export function ReadingSettings(props: SettingsProps): ReactNode {
     onChange({ map: column ? [{ role: 'time', column }, ...others] : others });
   };
   const chooseZone = (zone: string): void => {
-    onChange({ timeZone: zone.trim() || undefined });
+    onChange({ timeZone: zone.trim().slice(0, 100) || undefined });
     setTypedZone(undefined);
   };
   return (
@@ -124,7 +124,7 @@ export function ReadingSettings(props: SettingsProps): ReactNode {
             data={[AUTOMATIC, ...preview.sheets]}
             value={options.sheet ?? ''}
             error={asked('sheet')}
-            onChange={({ target }) => onChange({ sheet: target.value || undefined, map: undefined })}
+            onChange={({ target }) => onChange({ sheet: target.value || undefined, map: undefined, where: undefined })}
           />
         )}
         <NativeSelect

@@ -14,4 +14,5 @@ export const ROLE_LABELS: Record<Role, string> = {
   flow: 'Water flow',
 };
 
-export const unitLabel = (symbol: string): string => symbol.replace(/^[CF]\b/, '°$&').replace('m3', 'm³');
+export const unitLabel = (symbol: string): string =>
+  symbol === 'off/on' ? 'on at 0' : symbol.replace(/^[CF]\b/, '°$&').replace('m3', 'm³');

@@ -4,16 +4,24 @@ import { importOptionsSchema } from '../../log/import/options.ts';
 import type { ImportPreview } from '../../log/import/preview.ts';
 import { call, inJob, noInput } from './define.ts';
 
-const files = { paths: z.array(z.string().min(1).max(4096)).min(1).max(200), options: importOptionsSchema };
+const importId = z.string().max(100);
+const files = inJob.extend({
+  paths: z.array(z.string().min(1).max(4096)).min(1).max(200),
+  options: importOptionsSchema,
+  /** The import under review. */
+  reviewedId: importId.optional(),
+});
 const server = z.object({ link: deviceLinkSchema });
 
 export const IMPORT_CALLS = {
   chooseLogs: call(noInput).returns<string[]>(),
   /** With `recall`, the options remembered for these headers are tried first. */
-  previewImport: call(z.object({ ...files, recall: z.boolean() })).returns<ImportPreview>(),
-  /** Copies the files into the job and remembers their mapping. Gives the reason where it could not be remembered. */
-  addImport: call(inJob.extend(files)).returns<{ notRemembered?: string }>(),
-  removeImport: call(inJob.extend({ id: z.string().max(100) })).returns<null>(),
+  previewImport: call(files.extend({ recall: z.boolean() })).returns<ImportPreview>(),
+  /** Copies the files into the job, or changes the import under review, and remembers their mapping or says why not. */
+  addImport: call(files).returns<{ notRemembered?: string }>(),
+  /** The job's own copies of an import's files. */
+  importedPaths: call(inJob.extend({ id: importId })).returns<string[]>(),
+  removeImport: call(inJob.extend({ id: importId })).returns<null>(),
   listHistoryEntities: call(server).returns<{ id: string; name: string; unit?: string }[]>(),
   /** Saves Home Assistant's history as a temporary file, and gives its path. */
   fetchHistory: call(

@@ -124,6 +124,64 @@ export const IMPORT_ENTRIES = {
     explanation: "Several columns could each be the same temperature, or the heater's power.",
     nextStep: 'Name the right one, and ignore any that are not on this tank.',
   },
+  'several-heaters': {
+    title: 'The file holds several heaters or tests',
+    explanation:
+      'A column tells the rows of several heaters or tests apart. Fitted together they would give a model of none.',
+    nextStep: 'Choose the rows to read. Choose several values only if they are tests of one tank.',
+  },
+  'several-tanks': {
+    title: 'The columns are of several tanks',
+    explanation: 'Two sets of probes read differently at the same heights.',
+    nextStep: 'Give one probe of the right tank its role. The rest follow.',
+  },
+  'not-a-probe': {
+    title: 'A temperature is not taken for a probe',
+    explanation:
+      "A column stands still or leaps as a setpoint does, or does not follow the tank's probes, and is left out.",
+    nextStep: 'If it is a probe on this tank, set its role.',
+  },
+  'constant-probe': {
+    title: 'A probe never changes',
+    explanation:
+      'A column never changes while other temperatures move. It may be a coarse probe in still water, or a setpoint.',
+    nextStep: 'If it is a setpoint, leave it out.',
+  },
+  'not-a-meter': {
+    title: 'A power column goes negative',
+    explanation: "An element gives no power back, so the column is not read as the heater's power.",
+    nextStep: 'If it is the power, set its role.',
+  },
+  'active-low': {
+    title: 'A relay is read as on at 0',
+    explanation: 'The tank gains heat while the column is 0, and not while it is 1, as with many relay boards.',
+    nextStep: 'If that is wrong, set its unit to on/off.',
+  },
+  'unread-header': {
+    title: 'A line is not read as the header',
+    explanation: 'The text above the rows has another number of names than the rows have cells.',
+    nextStep: 'Give each column one name, separated as the rows are.',
+  },
+  'same-header': {
+    title: 'A file is read as another with its header',
+    explanation: 'Files with one header get the roles and units of the one that shows them best.',
+    nextStep: 'If the logger was set up anew in between, set the roles of this file too.',
+  },
+  'overlapping-files': {
+    title: 'Two files hold the same hours',
+    explanation: 'Readings that two files share count once, in the longer file.',
+    nextStep: 'Nothing needs doing.',
+  },
+  'conflicting-files': {
+    title: 'Two files disagree about the same hours',
+    explanation: 'Two files have the same dates and times but other readings, so they may be of two tanks.',
+    nextStep: "Give the files of one tank only, or check the loggers' clocks.",
+  },
+  'already-imported': {
+    title: 'The job already holds this file',
+    explanation: 'A file is the same, byte for byte, as one that was added before.',
+    nextStep: 'To change how a log is read, choose Review beside it on the Logs screen.',
+  },
   'assumed-sensor-order': {
     title: "The sensors' order is assumed",
     explanation: 'Where the names give no heights, the warmest is taken for the highest.',

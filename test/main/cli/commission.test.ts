@@ -3,13 +3,14 @@ import { join } from 'node:path';
 import { afterEach, describe, expect, it } from 'vitest';
 import { PacedClock, ServedTank } from '../../../main/heaters/simulators/served-tank.ts';
 import { serveAsShelly } from '../../../main/heaters/simulators/shelly-simulator.ts';
+import { importLogFiles } from '../../../main/import/import-files.ts';
 import { readJob } from '../../../main/jobs/job-store.ts';
 import { readSamples } from '../../../main/jobs/samples-file.ts';
 import { isGapRow } from '../../../shared/job/samples.ts';
 import { PAPER_TANK } from '../../../shared/tank/paper-tank.ts';
 import { runCli, startCli } from '../../support/cli.ts';
 import { kept } from '../../support/links/basics.ts';
-import { scratchFolder } from '../../support/paths.ts';
+import { scratchFile, scratchFolder } from '../../support/paths.ts';
 
 const running = [];
 const start = (args) => running[running.push(startCli(args)) - 1];
@@ -68,6 +69,8 @@ describe('tankfit commission', () => {
     expect(readFileSync(join(job, 'samples.csv'), 'utf8')).toMatch(
       /^time_s,T_lower_C,T_middle_C,T_upper_C,P_lower_W,P_upper_W,T_ambient_C,flow_L_min/,
     );
+    const copy = scratchFile('copy.csv', readFileSync(join(job, 'samples.csv')));
+    expect((await importLogFiles([copy])).logs[0].simulated).toBe(true);
   });
 
   it.each([

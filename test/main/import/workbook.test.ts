@@ -1,7 +1,7 @@
-import { strToU8, zipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { expectRows, importFiles } from '../../support/imported-logs.ts';
 import { NATIVE_HEADER, ROWS, readings } from '../../support/log-rows.ts';
+import { zipped } from '../../support/zip.ts';
 
 const STRINGS = ['Time', ...NATIVE_HEADER.split(',').slice(1)];
 
@@ -30,7 +30,7 @@ function workbook(sheets, properties = '') {
       <cellStyleXfs><xf numFmtId="14"/></cellStyleXfs><cellXfs><xf numFmtId="164"/><xf numFmtId="165"/></cellXfs></styleSheet>`,
     ...Object.fromEntries(names.map((name, at) => [`xl/worksheets/s${at}.xml`, sheetXml(sheets[name])])),
   };
-  return zipSync(Object.fromEntries(Object.entries(parts).map(([path, xml]) => [path, strToU8(xml)])));
+  return zipped(parts);
 }
 
 const logFrom = (startDays) => [
@@ -39,7 +39,7 @@ const logFrom = (startDays) => [
   STRINGS,
   ...ROWS.map((row) => [startDays + row.t / 86_400, ...readings(row)]),
 ];
-const importBook = (content, options = {}) => importFiles({ 'log.xlsx': content }, options);
+const importBook = async (content, options = {}) => importFiles({ 'log.xlsx': await content }, options);
 
 test.each([
   ['1900', 46_095.5, ''],
@@ -63,7 +63,7 @@ test('asks which of two logs is meant', async () => {
 });
 
 test('refuses a cut-off workbook, and an archive that is none', async () => {
-  const whole = workbook({ Log: logFrom(46_095) });
+  const whole = await workbook({ Log: logFrom(46_095) });
   await expect(importBook(whole.subarray(0, whole.length - 2000))).rejects.toThrow('damaged workbook');
-  await expect(importBook(zipSync({ 'log.csv': strToU8('a') }))).rejects.toThrow('no Excel workbook');
+  await expect(importBook(zipped({ 'log.csv': 'a' }))).rejects.toThrow('no Excel workbook');
 });

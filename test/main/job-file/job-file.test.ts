@@ -1,6 +1,6 @@
+import { createHash } from 'node:crypto';
 import { cpSync, existsSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { packJob } from '../../../main/job-file/pack-job.ts';
 import { unpackJob } from '../../../main/job-file/unpack-job.ts';
@@ -9,7 +9,8 @@ import { addImport } from '../../../main/jobs/imports.ts';
 import { jobLogs } from '../../../main/jobs/job-logs.ts';
 import { createJob, readJob, updateJob } from '../../../main/jobs/job-store.ts';
 import { runCli } from '../../support/cli.ts';
-import { fixture, scratchFolder } from '../../support/paths.ts';
+import { fixture, scratchFile, scratchFolder } from '../../support/paths.ts';
+import { unzipped, zipped } from '../../support/zip.ts';
 
 const VERSION_1 = fixture('formats/job-file-v1.tankfit');
 
@@ -42,7 +43,7 @@ test('no secret, stray file or link travels', async () => {
   writeFileSync(join(folder, 'token.json'), 'hunter2');
   symlinkSync(join(folder, 'token.json'), join(folder, 'model.json'));
   await packJob(folder, path);
-  const texts = Object.values(unzipSync(readFileSync(path))).map((bytes) => strFromU8(bytes));
+  const texts = Object.values(await unzipped(readFileSync(path))).map(String);
   expect(texts.join()).toContain('No answer');
   expect(texts.join()).not.toContain('hunter2');
 });
@@ -87,11 +88,11 @@ test('a version 1 job file opens', async () => {
   expect((await jobLogs(folder))[0].timeS).toHaveLength(337);
 });
 
-function rezipped(change) {
-  const files = unzipSync(readFileSync(VERSION_1));
-  const manifest = JSON.parse(strFromU8(files['manifest.json']));
+async function rezipped(change) {
+  const files = await unzipped(readFileSync(VERSION_1));
+  const manifest = JSON.parse(String(files['manifest.json']));
   change(files, manifest);
-  return zipSync({ ...files, 'manifest.json': strToU8(JSON.stringify(manifest)) });
+  return zipped({ ...files, 'manifest.json': JSON.stringify(manifest) });
 }
 
 const withCopyAt = (path) =>
@@ -100,16 +101,34 @@ const withCopyAt = (path) =>
     manifest.files.push({ ...manifest.files[0], path });
   });
 
-function claimingSize(bytes) {
-  const zip = Buffer.from(rezipped(() => {}));
+async function claimingSize(bytes) {
+  const zip = await rezipped(() => {});
   zip.writeUInt32LE(bytes, zip.indexOf('PK\x01\x02') + 24);
   return zip;
 }
 
+test('a log whose name Windows forbids is stored under one that it allows, and keeps its own', async () => {
+  const name = 'tank 12:30?.csv';
+  const sent = await rezipped((files, manifest) => {
+    const log = manifest.files.at(-1);
+    const job = JSON.parse(files['job.json']);
+    const path = log.path.replace(/[^/]+$/, name);
+    [files[path], log.path, job.imports[0].files] = [files[log.path], path, [name]];
+    files['job.json'] = JSON.stringify(job);
+    manifest.files[0].sha256 = createHash('sha256').update(files['job.json']).digest('hex');
+  });
+  const root = scratchFolder();
+  await unpackJob(scratchFile('sent.tankfit', sent), join(root, 'first'));
+  await packJob(join(root, 'first'), join(root, 'again.tankfit'));
+  await unpackJob(join(root, 'again.tankfit'), join(root, 'second'));
+  expect(readdirSync(root, { recursive: true }).join()).not.toMatch(/[:?]/);
+  expect((await jobLogs(join(root, 'second')))[0].name).toBe(name);
+});
+
 test.each([
   ['an empty file', () => '', /no complete ZIP file/],
   ['half a file', () => readFileSync(VERSION_1).subarray(0, 2000), /no complete ZIP file/],
-  ['another ZIP file', () => zipSync({ 'a.txt': strToU8('a') }), /no manifest\.json/],
+  ['another ZIP file', () => zipped({ 'a.txt': 'a' }), /no manifest\.json/],
   [
     'a newer version',
     () => rezipped((_, manifest) => Object.assign(manifest, { formatVersion: 2, files: 0 })),
@@ -124,7 +143,7 @@ test.each([
   ['more data than it admits to', () => claimingSize(10), /damaged/],
 ])('%s is refused and leaves nothing behind', async (_, content, message) => {
   const root = scratchFolder();
-  writeFileSync(join(root, 'bad.tankfit'), content());
+  writeFileSync(join(root, 'bad.tankfit'), await content());
   const failure = { kind: 'input', message: expect.stringMatching(message) };
   await expect(unpackJob(join(root, 'bad.tankfit'), join(root, 'job'))).rejects.toMatchObject(failure);
   expect(readdirSync(root)).toEqual(['bad.tankfit']);

@@ -6,7 +6,7 @@ import { addImport, importedPaths, removeImport } from '../../../main/jobs/impor
 import { jobLogs } from '../../../main/jobs/job-logs.ts';
 import { createJob, createJobUnder, listJobs, readJob, updateJob } from '../../../main/jobs/job-store.ts';
 import { readSamples, SampleWriter } from '../../../main/jobs/samples-file.ts';
-import { fixture, scratchFolder } from '../../support/paths.ts';
+import { fixture, scratchFile, scratchFolder } from '../../support/paths.ts';
 
 const DETAILS = { name: '12 Elm Street', tank: { volumeL: 189.3, elementW: 4500 } };
 
@@ -99,8 +99,9 @@ describe('imports', () => {
     const original = join(scratchFolder(), 'heat.csv');
     cpSync(fixture('simulated/logs/both_heat_only.csv'), original);
     const first = await addImport(folder, [original], {});
-    await addImport(folder, [original], {});
     expect(readFileSync(importedPaths(folder, first)[0])).toEqual(readFileSync(original));
+    cpSync(fixture('simulated/logs/uniform_hot_rest.csv'), original);
+    await addImport(folder, [original], {});
     rmSync(original);
 
     const names = (await jobLogs(folder)).map(({ name }) => name);
@@ -112,14 +113,23 @@ describe('imports', () => {
 
   it('take their spans with them, so that the next file of that name inherits none', async () => {
     const folder = await newJob();
-    const add = () => addImport(folder, [fixture('simulated/logs/both_heat_only.csv')], {});
-    const [first, second] = [await add(), await add()];
+    const add = (name) =>
+      addImport(folder, [scratchFile('log.csv', readFileSync(fixture(`simulated/logs/${name}.csv`)))], {});
+    const [first, second] = [await add('both_heat_only'), await add('uniform_hot_rest')];
     const spans = (await jobLogs(folder)).map(({ name }) => ({ logName: name, startS: 10, endS: 20 }));
     await updateJob(folder, () => ({ heldOut: spans, exclusions: spans.map((span) => ({ ...span, reason: '' })) }));
     await removeImport(folder, second.id);
     expect(await readJob(folder)).toMatchObject({ heldOut: [spans[0]], exclusions: [spans[0]] });
     await removeImport(folder, first.id);
     expect(await readJob(folder)).toMatchObject({ heldOut: [], exclusions: [] });
+  });
+
+  it('count the hours once that a later, longer export holds again', async () => {
+    const folder = await newJob();
+    const whole = readFileSync(fixture('simulated/logs/both_heat_only.csv'), 'utf8');
+    await addImport(folder, [scratchFile('early.csv', whole.split('\n').slice(0, 200).join('\n'))], {});
+    await addImport(folder, [scratchFile('whole.csv', whole)], {});
+    expect((await jobLogs(folder)).map(({ name }) => name)).toEqual(['whole.csv']);
   });
 
   it('leave nothing behind where a file cannot be read', async () => {
