@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { MOST_DRAW_DAYS, readDraws } from '../../shared/control/draws/read-draws.ts';
+import { MOST_DRAW_DAYS, readDrawFile } from '../../shared/control/draws/read-draws.ts';
 import { timeZoneSchema } from '../../shared/control/local-time.ts';
 import { TUNINGS, type Tuning } from '../../shared/control/mpc/tuning.ts';
 import { type Band, bandSchema, PAPER_BAND } from '../../shared/control/settings.ts';
@@ -13,18 +13,18 @@ import {
   type StudyRequest,
 } from '../../shared/control/study/study.ts';
 import { PAPER_STUDY_TANK, type StudyTank, studyTankOf } from '../../shared/control/study/study-tank.ts';
-import { readTariff } from '../../shared/control/tariff/read-tariff.ts';
 import { PAPER_TARIFF } from '../../shared/control/tariff/tariff.ts';
 import { toFailure, UserError } from '../../shared/errors.ts';
 import { parseWith } from '../../shared/parse.ts';
 import type { ReportProgress } from '../../shared/progress.ts';
 import { parsePowerW, parseTemperatureC } from '../../shared/tank/units.ts';
+import { readAnyText } from '../import/read-any-text.ts';
 import { readModelFile } from '../model-file/read-model-file.ts';
-import { readTextFile } from '../system/files.ts';
 import { printJson, printNote } from './output.ts';
+import { addPriceFlags, chargesFrom, loadPrices, type PriceFlags, printFileNotes } from './price-flags.ts';
 import { printStudy } from './study-output.ts';
 
-interface StudyFlags {
+interface StudyFlags extends PriceFlags {
   model?: string;
   draws?: string;
   tariff?: string;
@@ -33,7 +33,7 @@ interface StudyFlags {
   forecast: Conditions['forecast'];
   days: number;
   date?: string;
-  timeZone: string;
+  timeZone?: string;
   band?: Band;
   elementPower?: number;
   elements?: 'together' | 'in-turn';
@@ -82,12 +82,23 @@ async function tankFor(flags: StudyFlags): Promise<StudyTank> {
 
 async function requestFor(flags: StudyFlags): Promise<StudyRequest> {
   const { tuning, forecast, days, gallons, band = PAPER_BAND, sweeps = false, traces = false } = flags;
-  const timeZone = parseWith(timeZoneSchema, flags.timeZone, '--time-zone');
+  const givenZone = parseWith(timeZoneSchema, flags.timeZone ?? 'UTC', '--time-zone');
   const nowS = Date.now() / 1000;
-  const calendar = { timeZone, zeroS: mondayS(nowS, timeZone) };
-  const tariff =
-    flags.tariff === undefined ? PAPER_TARIFF : readTariff(await readTextFile(flags.tariff), flags.tariff, calendar);
-  const draws = flags.draws === undefined ? undefined : readDraws(await readTextFile(flags.draws), flags.draws);
+  const calendar = { timeZone: givenZone, zeroS: mondayS(nowS, givenZone) };
+  if (flags.tariff === undefined && chargesFrom(flags))
+    throw new UserError(
+      'input',
+      '--fee, --network-charge and --vat are added to spot prices. Name those with --tariff.',
+    );
+  const prices = flags.tariff === undefined ? undefined : await loadPrices(flags.tariff, flags, calendar);
+  const tariff = prices?.tariff ?? PAPER_TARIFF;
+  const timeZone = flags.timeZone ?? prices?.timeZone ?? givenZone;
+  if (timeZone !== givenZone)
+    printNote(`Note: the household's clock is taken from the prices: ${timeZone} (--time-zone).`);
+  const drawFile =
+    flags.draws === undefined ? undefined : readDrawFile(await readAnyText(flags.draws), flags.draws, timeZone);
+  printFileNotes(drawFile?.notes ?? []);
+  const draws = drawFile?.profiles;
   const startS = studyStartS(tariff, timeZone, nowS, flags.date);
   return {
     tank: await tankFor(flags),
@@ -128,14 +139,14 @@ async function run(flags: StudyFlags): Promise<void> {
 }
 
 export function register(program: Command): void {
-  program
+  const command = program
     .command('study')
     .description('simulate the thermostat and both MPCs on a tank, and compare cost and cold water')
     .option('--model <file>', "a model file; the paper's tank unless given")
     .option('--draws <csv>', 'the water use over the day; a built-in invented day unless given')
     .option(
       '--tariff <file>',
-      'a tariff (JSON) or price series (CSV); 0.21, and 0.47 from 17:00 to 20:00, unless given',
+      "a tariff, or a seller's prices as CSV or JSON; 0.21, and 0.47 from 17:00 to 20:00, unless given",
     )
     .option('--gallons <list>', "US gallons a day; 36,54,72 or the draw file's own use unless given", parseGallons)
     .addOption(
@@ -148,7 +159,7 @@ export function register(program: Command): void {
     )
     .option('--days <count>', 'days to simulate; the first two are not scored', parseDays, PAPER_DAYS)
     .option('--date <yyyy-mm-dd>', "the first scored day; this week's Wednesday, or a series' third day, unless given")
-    .option('--time-zone <zone>', "the tariff's time zone", 'UTC')
+    .option('--time-zone <zone>', "the household's time zone; that of the prices, or UTC, unless given")
     .option('--band <low,high>', 'the comfort band; 115F,125F unless given', parseBand)
     .option('--element-power <power>', "replaces each element's power, such as 4.5kW", parsePowerW)
     .addOption(new Option('--elements <rule>', 'whether both may be on at once').choices(['together', 'in-turn']))
@@ -163,6 +174,6 @@ export function register(program: Command): void {
     .addHelpText(
       'after',
       '\nExample:\n  tankfit study --gallons 54 --element-power 4.5kW --elements in-turn --switching on-off',
-    )
-    .action(run);
+    );
+  addPriceFlags(command).action(run);
 }

@@ -31,16 +31,20 @@ export function fileError(action: 'read' | 'write', path: string, error: unknown
   return new UserError('input', `Cannot ${action} ${path}: ${advice}.`, { cause: error });
 }
 
-export async function readTextFile(path: string, largestBytes: number = LARGEST_JSON_BYTES): Promise<string> {
+export async function readBytesUpTo(path: string, largestBytes: number = LARGEST_JSON_BYTES): Promise<Buffer> {
   try {
     if ((await stat(path)).size > largestBytes) {
       const limit = `${Math.round(largestBytes / 2 ** 20)} MB`;
       throw new UserError('input', `${path} is larger than the limit of ${limit}. Check that it is the right file.`);
     }
-    return await readFile(path, 'utf8');
+    return await readFile(path);
   } catch (error) {
     throw fileError('read', path, error);
   }
+}
+
+export async function readTextFile(path: string, largestBytes?: number): Promise<string> {
+  return (await readBytesUpTo(path, largestBytes)).toString('utf8');
 }
 
 export async function readJsonFile(path: string): Promise<unknown> {

@@ -1,164 +1,21 @@
-import { ActionIcon, Button, Chip, Fieldset, Group, NumberInput, Select, Stack, Text, TextInput } from '@mantine/core';
-import { IconFileImport, IconPlus, IconTrash } from '@tabler/icons-react';
-import { type ReactNode, useMemo, useState } from 'react';
+import { Button, Group, Select, Stack, Text, TextInput } from '@mantine/core';
+import { IconFileImport, IconPlus } from '@tabler/icons-react';
+import { type ReactNode, useMemo } from 'react';
+import { describeSeries } from '../../shared/control/tariff/describe-series.ts';
+import type { PriceReading } from '../../shared/control/tariff/read-tariff.ts';
 import {
   MOST_TARIFF_PERIODS,
   PAPER_TARIFF,
-  type SeriesTariff,
   type Tariff,
-  type TariffPeriod,
   type TimeOfUseTariff,
   tariffSchema,
 } from '../../shared/control/tariff/tariff.ts';
-import { roundToDigits } from '../../shared/numerics/basics.ts';
-import { useAction } from '../hooks/use-action.ts';
-import { FailureAlert } from './failure-alert.tsx';
-
-const WEEKDAYS = ['Mon', 'Tue', 'Wed', 'Thu', 'Fri', 'Sat', 'Sun'];
-const EVERY_DAY = WEEKDAYS.map((_, index) => index + 1);
-
-/** Each faulty field's message, by its path, such as `periods.0.end`. */
-type Faults = Record<string, string | undefined>;
-
-function faultsOf(tariff: Tariff): Faults {
-  const issues = tariffSchema.safeParse(tariff).error?.issues ?? [];
-  return Object.fromEntries(
-    issues.map(({ path, message, code }) => [path.join('.'), code === 'custom' ? message : 'Check this']),
-  );
-}
-
-interface Edit<Value> {
-  value: Value;
-  onChange(value: Value): void;
-}
-
-function PriceInput({ label, error, value, onChange }: Edit<number> & { label: string; error?: string }): ReactNode {
-  // What was typed stays while it is what the value came from, so that "-" and "0." can lead to a number.
-  const [typed, setTyped] = useState<string | number>(value);
-  const priceOf = (text: string | number): number => (text === '' ? Number.NaN : Number(text));
-  return (
-    <NumberInput
-      label={label}
-      w={140}
-      hideControls
-      allowedDecimalSeparators={['.', ',']}
-      error={error && 'Enter a price'}
-      value={Object.is(priceOf(typed), value) ? typed : value}
-      onChange={(text) => {
-        setTyped(text);
-        if (!Object.is(priceOf(text), value)) onChange(priceOf(text));
-      }}
-    />
-  );
-}
-
-interface PeriodProps extends Edit<TariffPeriod> {
-  index: number;
-  currency: string;
-  faults: Faults;
-  onRemove(): void;
-}
-
-function PeriodFields({ index, currency, faults, value, onChange, onRemove }: PeriodProps): ReactNode {
-  const { pricePerKWh, start, end, weekdays = EVERY_DAY, season } = value;
-  const change = (part: Partial<TariffPeriod>): void => onChange({ ...value, ...part });
-  const fault = (path: string): string | undefined => faults[`periods.${index}.${path}`];
-  const seasonField = (edge: 'from' | 'to', label: string): ReactNode => (
-    <TextInput
-      label={label}
-      w={92}
-      placeholder={season ? 'MM-DD' : 'All year'}
-      error={fault(`season.${edge}`) && 'Such as 06-01'}
-      value={season?.[edge] ?? ''}
-      onChange={({ target }) => {
-        const next = { from: '', to: '', ...season, [edge]: target.value };
-        change({ season: next.from || next.to ? next : undefined });
-      }}
-    />
-  );
-  return (
-    <Fieldset legend={`Period ${index + 1}`} pt={4} pb="xs" px="sm" pos="relative">
-      <ActionIcon
-        variant="subtle"
-        color="gray"
-        pos="absolute"
-        top={-4}
-        right={8}
-        aria-label={`Remove period ${index + 1}`}
-        onClick={onRemove}
-      >
-        <IconTrash size={18} aria-hidden />
-      </ActionIcon>
-      <Group gap="xs" align="flex-start">
-        <PriceInput
-          label={`${currency} per kWh`}
-          error={fault('pricePerKWh')}
-          value={pricePerKWh}
-          onChange={(price) => change({ pricePerKWh: price })}
-        />
-        <TextInput
-          type="time"
-          label="From"
-          w={128}
-          error={fault('start')}
-          value={start}
-          onChange={({ target }) => change({ start: target.value })}
-        />
-        <TextInput
-          type="time"
-          label="Until"
-          w={128}
-          error={fault('end')}
-          value={end === '24:00' ? '00:00' : end}
-          onChange={({ target }) => change({ end: target.value === '00:00' ? '24:00' : target.value })}
-        />
-        {seasonField('from', 'Season from')}
-        {seasonField('to', 'Season to')}
-        <Chip.Group
-          multiple
-          value={weekdays.map(String)}
-          onChange={(days) => change({ weekdays: days.map(Number).sort() })}
-        >
-          <Group gap={4} mt={30} role="group" aria-label="Days">
-            {WEEKDAYS.map((name, day) => (
-              <Chip key={name} size="xs" value={String(day + 1)}>
-                {name}
-              </Chip>
-            ))}
-            {fault('weekdays') && (
-              <Text size="xs" c="var(--mantine-color-error)">
-                Choose a day
-              </Text>
-            )}
-          </Group>
-        </Chip.Group>
-      </Group>
-    </Fieldset>
-  );
-}
-
-function Periods({ value, onChange, faults }: Edit<TimeOfUseTariff> & { faults: Faults }): ReactNode {
-  const { periods, currency } = value;
-  return periods.map((period, index) => (
-    <PeriodFields
-      // biome-ignore lint/suspicious/noArrayIndexKey: a period has nothing but its place
-      key={index}
-      {...{ index, currency, faults }}
-      value={period}
-      onChange={(changed) => onChange({ ...value, periods: periods.with(index, changed) })}
-      onRemove={() => onChange({ ...value, periods: periods.toSpliced(index, 1) })}
-    />
-  ));
-}
-
-function describeSeries({ name, slots, currency }: SeriesTariff, timeZone: string): string {
-  const date = (timeS: number): string =>
-    new Date(1000 * timeS).toLocaleDateString('en', { dateStyle: 'medium', timeZone });
-  const prices = slots.map(({ pricePerKWh }) => pricePerKWh).sort((first, second) => first - second);
-  const [lowest, highest] = [prices[0], prices[prices.length - 1]].map((price) => roundToDigits(price, 4));
-  const span = `${date(slots[0].startS)} to ${date(slots[slots.length - 1].startS)}`;
-  return `${name ?? 'A price series'}: ${slots.length} prices, ${span}, from ${lowest} to ${highest} ${currency} per kWh.`;
-}
+import { fieldProblems } from '../../shared/field-problems.ts';
+import { useUnits, useWorkspace } from '../app/workspace.ts';
+import { useDraft } from '../hooks/use-draft.ts';
+import { ChargesFields } from './tariff/charges-fields.tsx';
+import { type Edit, PeriodList, PriceInput } from './tariff/period-list.tsx';
+import { PriceFileReport, usePriceFile } from './tariff/price-file.tsx';
 
 interface TariffEditorProps extends Edit<Tariff> {
   timeZone: string;
@@ -167,19 +24,30 @@ interface TariffEditorProps extends Edit<Tariff> {
 
 /** While a field is being typed the value may be invalid, so check it with `tariffSchema` before use. */
 export function TariffEditor({ value, onChange, timeZone, onTimeZoneChange }: TariffEditorProps): ReactNode {
-  const opening = useAction('openTariffFile');
-  const faults = useMemo(() => faultsOf(value), [value]);
+  const units = useUnits();
+  const faults = useMemo(() => fieldProblems(tariffSchema, value, units), [value, units]);
   const zones = useMemo(
     () => [...new Set([timeZone, 'UTC', ...Intl.supportedValuesOf('timeZone')])].sort(),
     [timeZone],
   );
-  const open = async (): Promise<void> => {
-    const tariff = await opening.run({ timeZone });
-    if (tariff) onChange(tariff.kind === 'series' ? { ...tariff, currency: value.currency } : tariff);
+  const [typed, setTyped] = useDraft<TimeOfUseTariff | null>(`${useWorkspace().screen}.typed-tariff`, null);
+  const file = usePriceFile(timeZone, ({ tariff, namesCurrency }: PriceReading) => {
+    const isOpened = JSON.stringify(value) === JSON.stringify(file.last?.tariff);
+    if (value.kind === 'time-of-use' && !(isOpened && typed)) setTyped(value);
+    const currency = namesCurrency || tariff.kind === 'time-of-use' ? tariff.currency : value.currency;
+    // Next month's prices carry the same charges.
+    const charges = value.kind === 'series' && value.currency === currency ? value.charges : undefined;
+    onChange(tariff.kind === 'series' ? { charges, ...tariff, currency } : tariff);
+  });
+  const goBack = (): void => {
+    onChange(typed ?? { ...PAPER_TARIFF, currency: value.currency });
+    setTyped(null);
+    file.forget();
   };
   // An edited example is the customer's tariff, and no longer bears its name.
   const edit = (tariff: Tariff): void =>
     onChange(tariff.name === PAPER_TARIFF.name ? { ...tariff, name: undefined } : tariff);
+  const isSound = Object.keys(faults).length === 0;
   return (
     <Stack gap="xs">
       <Group gap="xs" align="flex-start">
@@ -210,11 +78,12 @@ export function TariffEditor({ value, onChange, timeZone, onTimeZoneChange }: Ta
           onChange={(zone) => zone && onTimeZoneChange(zone)}
         />
         <Group gap="xs" mt={25} ml="auto">
-          {value.kind === 'series' ? (
-            <Button variant="default" onClick={() => onChange({ ...PAPER_TARIFF, currency: value.currency })}>
-              Use time-of-use periods
+          {(typed || value.kind === 'series') && (
+            <Button variant="default" onClick={goBack}>
+              {typed ? 'Back to the typed tariff' : 'Use time-of-use periods'}
             </Button>
-          ) : (
+          )}
+          {value.kind === 'time-of-use' && (
             <Button
               variant="default"
               leftSection={<IconPlus size={16} aria-hidden />}
@@ -229,21 +98,30 @@ export function TariffEditor({ value, onChange, timeZone, onTimeZoneChange }: Ta
               Add a period
             </Button>
           )}
-          <Button variant="default" leftSection={<IconFileImport size={16} aria-hidden />} onClick={open}>
+          <Button variant="default" leftSection={<IconFileImport size={16} aria-hidden />} onClick={file.open}>
             Open prices…
           </Button>
         </Group>
       </Group>
-      <FailureAlert title="Those prices could not be read" failure={opening.failure} />
-      {value.kind === 'series' ? (
-        <Text size="sm">{describeSeries(value, timeZone)}</Text>
-      ) : (
-        <Periods value={value} onChange={edit} faults={faults} />
+      {value.kind === 'series' && (
+        <Text size="sm">{describeSeries(isSound ? value : { ...value, charges: undefined }, timeZone)}</Text>
       )}
-      {value.kind === 'time-of-use' && value.periods.length > 1 && (
-        <Text size="xs" c="dimmed">
-          Where periods overlap, the first one counts.
-        </Text>
+      <PriceFileReport {...{ file, timeZone, onTimeZoneChange }} />
+      {value.kind === 'series' ? (
+        <ChargesFields
+          currency={value.currency}
+          value={value.charges}
+          onChange={(charges) => edit({ ...value, charges })}
+        />
+      ) : (
+        <PeriodList
+          noun="Period"
+          path="periods"
+          currency={value.currency}
+          faults={faults}
+          value={value.periods}
+          onChange={(periods) => edit({ ...value, periods })}
+        />
       )}
     </Stack>
   );

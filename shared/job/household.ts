@@ -47,7 +47,7 @@ export const exampleHousehold = (timeZone: string): Household => ({
 
 export function householdStudy(household: Household, model: ModelFile, nowS: number, sweeps: boolean): StudyRequest {
   const { tariff, timeZone, band, gallons, drawFile, date } = household;
-  const draws = drawFile ? readDraws(drawFile.text, drawFile.name) : undefined;
+  const draws = drawFile ? readDraws(drawFile.text, drawFile.name, timeZone) : undefined;
   const fileDays = draws ? daysOf(draws[0]) : 0;
   const learned = household.learned && fileDays >= LEARNING_DAYS.least;
   return {

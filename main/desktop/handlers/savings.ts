@@ -1,15 +1,13 @@
 import { basename } from 'node:path';
 import type { JobStudy, SAVINGS_CALLS } from '../../../shared/api/desktop/savings.ts';
 import { daysOf, gallonsPerDay } from '../../../shared/control/draws/draw-profile.ts';
-import { readDraws } from '../../../shared/control/draws/read-draws.ts';
-import { localMidnightS } from '../../../shared/control/local-time.ts';
-import { readTariff } from '../../../shared/control/tariff/read-tariff.ts';
+import { readDrawFile } from '../../../shared/control/draws/read-draws.ts';
 import { UserError } from '../../../shared/errors.ts';
 import { householdStudy, LARGEST_DRAW_FILE_BYTES } from '../../../shared/job/household.ts';
 import { roundToDecimals } from '../../../shared/numerics/basics.ts';
+import { readAnyText } from '../../import/read-any-text.ts';
 import { readChosenModel } from '../../jobs/fit-store.ts';
 import { readHousehold, writeHousehold } from '../../jobs/household-file.ts';
-import { readTextFile } from '../../system/files.ts';
 import { runTaskInWorker } from '../../workers/run-in-worker.ts';
 import { chooseFiles } from '../dialogs.ts';
 import type { Handlers } from './handler.ts';
@@ -19,19 +17,13 @@ let latest: { subject: string; study: JobStudy } | undefined;
 export const savingsHandlers: Handlers<typeof SAVINGS_CALLS> = {
   readHousehold: ({ folder }) => readHousehold(folder),
   saveHousehold: ({ folder, household }) => writeHousehold(folder, household),
-  openTariffFile: async ({ timeZone }) => {
-    const [path] = await chooseFiles('Open a tariff or prices', [{ name: 'Prices', extensions: ['csv', 'json'] }]);
-    if (path === undefined) return null;
-    const zeroS = localMidnightS(Date.now() / 1000, timeZone);
-    return readTariff(await readTextFile(path), basename(path), { timeZone, zeroS });
-  },
   openDrawFile: async () => {
     const [path] = await chooseFiles('Open water draws', [{ name: 'Draws', extensions: ['csv', 'txt'] }]);
     if (path === undefined) return null;
-    const text = await readTextFile(path, LARGEST_DRAW_FILE_BYTES);
-    const [profile] = readDraws(text, basename(path));
-    const gallons = roundToDecimals(gallonsPerDay(profile), 1);
-    return { drawFile: { name: basename(path), days: daysOf(profile), text }, gallons };
+    const text = await readAnyText(path, LARGEST_DRAW_FILE_BYTES);
+    const { profiles, notes } = readDrawFile(text, basename(path), 'UTC');
+    const gallons = roundToDecimals(gallonsPerDay(profiles[0]), 1);
+    return { drawFile: { name: basename(path), days: daysOf(profiles[0]), text }, gallons, notes };
   },
   runStudy: async ({ folder, household, sweeps }, context) => {
     const fit = await readChosenModel(folder);

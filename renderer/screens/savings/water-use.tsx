@@ -7,6 +7,7 @@ import { type Household, householdSchema, LEARNING_DAYS } from '../../../shared/
 import { LITRES_PER_GALLON } from '../../../shared/tank/units.ts';
 import { useUnits } from '../../app/workspace.ts';
 import { FailureAlert } from '../../components/failure-alert.tsx';
+import { FindingList } from '../../components/finding-list.tsx';
 import { QuantityInput } from '../../components/quantity-input.tsx';
 import { useAction } from '../../hooks/use-action.ts';
 
@@ -24,7 +25,10 @@ export function WaterUse({
   const opening = useAction('openDrawFile');
   const [least, most] = GALLONS_RANGE.map((limit) => litres.format(limit * LITRES_PER_GALLON));
   const bandIsValid = bandSchema.safeParse(band).success;
-  const open = async (): Promise<void> => change((await opening.run({})) ?? {});
+  const open = async (): Promise<void> => {
+    const opened = await opening.run({});
+    if (opened) change({ drawFile: opened.drawFile, gallons: opened.gallons });
+  };
   return (
     <Stack gap="xs">
       <Group gap="xs" align="flex-start">
@@ -83,6 +87,7 @@ export function WaterUse({
           ? `The draws of ${drawFile.name} (${drawFile.days} ${drawFile.days === 1 ? 'day' : 'days'}), each lengthened or shortened to make this total.`
           : 'An invented day of twelve draws, mostly in the morning and the evening.'}
       </Text>
+      {drawFile && opening.data?.drawFile?.name === drawFile.name && <FindingList findings={opening.data.notes} />}
       {drawFile && drawFile.days >= LEARNING_DAYS.least && (
         <Checkbox
           label={`Simulate ${Math.min(drawFile.days, LEARNING_DAYS.most)} days, learning the forecast as the controller does (slower, and closer to life)`}

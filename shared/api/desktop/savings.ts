@@ -1,8 +1,7 @@
 import * as z from 'zod';
-import { timeZoneSchema } from '../../control/local-time.ts';
 import type { StudyResult } from '../../control/study/study.ts';
-import type { Tariff } from '../../control/tariff/tariff.ts';
 import { type Household, householdSchema } from '../../job/household.ts';
+import type { Finding } from '../../log/finding.ts';
 import { call, inJob, noInput } from './define.ts';
 
 const withHousehold = inJob.extend({ household: householdSchema });
@@ -15,9 +14,8 @@ export interface JobStudy {
 export const SAVINGS_CALLS = {
   readHousehold: call(inJob).returns<Household | null>(),
   saveHousehold: call(withHousehold).returns<void>(),
-  /** These two ask for a file, and give null where the user cancelled. Prices counted from zero start today. */
-  openTariffFile: call(z.object({ timeZone: timeZoneSchema })).returns<Tariff | null>(),
-  openDrawFile: call(noInput).returns<Pick<Household, 'drawFile' | 'gallons'> | null>(),
+  /** Asks for a file, and gives null where the user cancelled. */
+  openDrawFile: call(noInput).returns<(Pick<Household, 'drawFile' | 'gallons'> & { notes: Finding[] }) | null>(),
   /** Of the job's chosen model. */
   runStudy: call(withHousehold.extend({ sweeps: z.boolean() })).returns<JobStudy>(),
   /** The latest study since the app started, if it was of this job's present model. */

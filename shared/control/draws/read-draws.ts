@@ -1,114 +1,171 @@
 import { UserError } from '../../errors.ts';
-import { LITRES_PER_GALLON } from '../../tank/units.ts';
+import type { Finding } from '../../log/finding.ts';
+import type { ValueColumn } from '../../log/import/column.ts';
+import { settleDecimalMarks } from '../../log/import/decimal-marks.ts';
+import { counted, quoted } from '../../log/import/notes.ts';
+import { ImportQuestion } from '../../log/import/result.ts';
+import { isNewestFirst } from '../../log/import/time-axis.ts';
+import { pick } from '../../log/statistics.ts';
+import { parseUnit, type Unit, unitOf } from '../../tank/units.ts';
 import { DAY_S, HOUR_S } from '../../time.ts';
-import { isNumber, ScheduleTable } from '../schedule-table.ts';
+import { holdingTimesS, ScheduleTable } from '../schedule-table.ts';
 import { addDraw, DRAW_STEP_S, type DrawProfile } from './draw-profile.ts';
+import { wallTimesS, withCountedDays } from './draw-times.ts';
 
 export const MOST_DRAW_DAYS = 366;
 const MOST_FLOW_COLUMNS = 12;
 const HIGHEST_FLOW_L_MIN = 200;
+const MINUTES_PER_DAY = DAY_S / 60;
 
-/** L/min for each unit that a heading may name. */
-const FLOW_UNITS: [RegExp, number][] = [
-  [/(^|[^a-z])(l[/_ ](per[_ ])?min|lpm)/i, 1],
-  [/(^|[^a-z])(l[/_ ](per[_ ])?h|lph)/i, 1 / 60],
-  [/(^|[^a-z])l[/_ ]s($|[^a-z])/i, 60],
-  [/gpm|gal[/_ ](per[_ ])?min/i, LITRES_PER_GALLON],
-];
-
-/** Seconds from the first day's midnight. Any date order will do, since only a change of date counts. */
-function readTimesS(table: ScheduleTable): number[] {
-  const { rows } = table;
-  if (isNumber(rows[0].cells[0])) {
-    const unitS = /(^|[^a-z])min/i.test(table.header?.[0] ?? '')
-      ? 60
-      : /(^|[^a-z])h(ours?)?($|[^a-z])/i.test(table.header?.[0] ?? '')
-        ? HOUR_S
-        : 1;
-    const timesS = rows.map((row) => unitS * table.number(row, 0, 'time'));
-    const midnightS = Math.floor(timesS[0] / DAY_S) * DAY_S;
-    return timesS.map((timeS) => timeS - midnightS);
-  }
-  const days = new Map<string, number>();
-  return rows.map((row) => {
-    const match = /^(?:(\S+)[ T])?([01]?\d|2[0-3]):([0-5]\d)(?::([0-5]\d))?$/.exec(row.cells[0]);
-    if (!match) {
-      throw table.fault(
-        row,
-        `"${row.cells[0].slice(0, 40)}" is not a time`,
-        'Give seconds from midnight, or a date and a 24-hour time',
-      );
-    }
-    const [, date = '', hours, minutes, seconds = '0'] = match;
-    const day = days.get(date) ?? days.size;
-    days.set(date, day);
-    return day * DAY_S + Number(hours) * HOUR_S + Number(minutes) * 60 + Number(seconds);
-  });
+export interface DrawReading {
+  /** One for each flow column. */
+  profiles: DrawProfile[];
+  notes: Finding[];
 }
 
-function flowColumns({ header, source }: ScheduleTable): { column: number; toLMin: number }[] {
-  const columns = (header ?? []).flatMap((name, column) => {
-    const unit = FLOW_UNITS.find(([pattern]) => pattern.test(name));
-    return unit && column > 0 ? [{ column, toLMin: unit[1] }] : [];
+interface Flow {
+  column: ValueColumn;
+  unit: Unit;
+}
+
+/** The rows in time order, and their seconds from the first day's midnight. */
+interface Timeline {
+  rows: number[];
+  timesS: number[];
+}
+
+/** A unit of flow anywhere in the heading, as in "flow_L_min_54gal", or beside the numbers. */
+function flowUnitOf({ heading, cellUnits }: ValueColumn): Unit | undefined {
+  const words =
+    `${heading.name} ${heading.unitText ?? ''}`
+      .normalize('NFKC')
+      .match(/m3|\p{L}+/gu)
+      ?.filter((word) => word !== 'per') ?? [];
+  const spellings = words.flatMap((word, at) => [`${word}/${words[at + 1]}`, word]);
+  return [...spellings.map(parseUnit), ...cellUnits].find((unit) => unit?.quantity === 'flow');
+}
+
+function findFlows(schedule: ScheduleTable): Flow[] {
+  const flows = schedule.valueColumns.flatMap((column) => {
+    const unit = flowUnitOf(column);
+    return unit ? [{ column, unit }] : [];
   });
-  if (columns.length > 0 && columns.length <= MOST_FLOW_COLUMNS) return columns;
+  if (flows.length > 0 && flows.length <= MOST_FLOW_COLUMNS) return flows;
+  const expected = `expected a time column, and 1 to ${MOST_FLOW_COLUMNS} flow columns with a unit in their heading`;
+  const line = Math.max(1, schedule.table.lines[0] - 1);
   throw new UserError(
     'input',
-    `${source}, line 1: expected a time column, then 1 to ${MOST_FLOW_COLUMNS} flow columns with a unit in their heading. Head them like time_s,flow_L_min (or L/h, or gpm).`,
+    `${schedule.notes.at(line)}: ${expected}. Head them like time_s,flow_L_min (or L/h, or gpm).`,
   );
 }
 
-/** A flow holds until the next row; the last one holds as long as the shortest row. */
-function toProfile(table: ScheduleTable, timesS: number[], column: number, toLMin: number): DrawProfile {
-  const { rows, source } = table;
-  const lastS = timesS[timesS.length - 1];
-  const days = Math.max(1, Math.ceil(lastS / DAY_S));
-  if (days > MOST_DRAW_DAYS) {
-    throw new UserError('input', `${source} spans more than ${MOST_DRAW_DAYS} days. Check that its times are seconds.`);
+function timelineOf(schedule: ScheduleTable, flows: ValueColumn[], timeZone: string): Timeline {
+  const others = schedule.table.columns.filter((column) => !flows.some((flow) => flow === column));
+  const wallS = wallTimesS(schedule, others, timeZone);
+  const timed = schedule.timedRows(wallS, flows);
+  const rows: number[] = [];
+  for (const row of timed.length > 2 && isNewestFirst(pick(wallS, timed)) ? timed.toReversed() : timed) {
+    const lastS = wallS[rows[rows.length - 1]];
+    // When the clocks go back, the second pass through the hour is left out.
+    const isRepeatedHour =
+      wallS[row] > DAY_S * MOST_DRAW_DAYS && lastS % DAY_S < 4 * HOUR_S && lastS - wallS[row] < HOUR_S;
+    if (!(wallS[row] <= lastS)) rows.push(row);
+    else if (!isRepeatedHour)
+      throw schedule.fault(row, 'the time does not come after the one before', 'Sort the rows and remove repeats');
   }
-  const shortestS = timesS.reduce(
-    (least, timeS, at) => (at > 0 ? Math.min(least, timeS - timesS[at - 1]) : least),
-    HOUR_S,
+  const midnightS = Math.floor(wallS[rows[0]] / DAY_S) * DAY_S;
+  return { rows, timesS: rows.map((row) => wallS[row] - midnightS) };
+}
+
+/** DHWcalc's output: one value a minute, in L/h. */
+function bareList(schedule: ScheduleTable): Timeline {
+  const rows = [...schedule.table.lines.keys()];
+  if (rows.length % MINUTES_PER_DAY === 0) return { rows, timesS: rows.map((minute) => 60 * minute) };
+  throw new UserError(
+    'input',
+    `${schedule.notes.at()} has ${rows.length} values, but a bare list needs ${MINUTES_PER_DAY} for each day (L/h, one a minute). For another step, add a time column and headings.`,
   );
-  const profile = new Float64Array((days * DAY_S) / DRAW_STEP_S);
-  for (const [index, row] of rows.entries()) {
-    const flowLMin = toLMin * table.number(row, column, 'flow');
-    if (flowLMin < 0 || flowLMin > HIGHEST_FLOW_L_MIN) {
-      throw table.fault(row, `a flow must be from 0 to ${HIGHEST_FLOW_L_MIN} L/min`, 'Check the value and its unit');
-    }
-    const endS = timesS[index + 1] ?? Math.min(lastS + shortestS, days * DAY_S);
-    if (flowLMin > 0) addDraw(profile, timesS[index] / DRAW_STEP_S, endS / DRAW_STEP_S, flowLMin);
-  }
-  if (profile.every((flowLMin) => flowLMin === 0)) {
+}
+
+function countDays({ timesS }: Timeline, { notes }: ScheduleTable): number {
+  const days = Math.max(1, Math.ceil(timesS[timesS.length - 1] / DAY_S));
+  if (days > MOST_DRAW_DAYS)
     throw new UserError(
       'input',
-      `${source}: no water is drawn in column ${column + 1}. Check that it is the right file.`,
+      `${notes.at()} spans more than ${MOST_DRAW_DAYS} days. Check that its times are seconds.`,
     );
+  const empty = days - new Set(timesS.map((timeS) => Math.min(days - 1, Math.floor(timeS / DAY_S)))).size;
+  if (empty > 0) {
+    const text = `${counted(empty, 'day')} of ${days} without rows count as days without a draw.`;
+    notes.add('warn', 'draw-gap', text, 'If their readings were only lost, cut the file to days in a row.');
   }
-  return profile;
+  return days;
 }
 
-/** One profile for each flow column. A bare list is DHWcalc's output: one value a minute, in L/h. */
-export function readDraws(text: string, source: string): DrawProfile[] {
-  const table = new ScheduleTable(text, source);
-  if (!table.header && table.rows[0].cells.length === 1) {
-    if (table.rows.length % (DAY_S / 60) !== 0) {
-      throw new UserError(
-        'input',
-        `${source} has ${table.rows.length} values, but a bare list needs 1440 for each day (L/h, one a minute). For another step, add a time column and headings.`,
-      );
-    }
-    return [
-      toProfile(
-        table,
-        table.rows.map((_, minute) => 60 * minute),
-        0,
-        1 / 60,
-      ),
-    ];
+/** A flow holds until the next row, but not over a gap in steady rows. The last one holds as long as the shortest row. */
+function toProfile(
+  schedule: ScheduleTable,
+  { rows, timesS }: Timeline,
+  days: number,
+  { column, unit }: Flow,
+): DrawProfile {
+  const blank = rows.length - schedule.rowsWithNumbers(column, rows, 'flow').length;
+  const name = quoted(column.heading.name);
+  if (blank > 0) {
+    const text = `${name} is blank in ${counted(blank, 'row')}, where no water is taken to flow.`;
+    schedule.notes.add('warn', 'draw-blank', text, 'Fill in the flows if you have them.');
   }
-  const columns = flowColumns(table);
-  const timesS = readTimesS(table);
-  table.requireRising(timesS);
-  return columns.map(({ column, toLMin }) => toProfile(table, timesS, column, toLMin));
+  const holdsS = holdingTimesS(timesS);
+  const shortestS = holdsS.reduce((least, holdS) => Math.min(least, holdS), HOUR_S);
+  const profile = new Float64Array((days * DAY_S) / DRAW_STEP_S);
+  for (const [index, row] of rows.entries()) {
+    const flowLMin = unit.convert?.(column.values[row]) ?? column.values[row];
+    if (flowLMin < 0 || flowLMin > HIGHEST_FLOW_L_MIN)
+      throw schedule.fault(row, `a flow must be from 0 to ${HIGHEST_FLOW_L_MIN} L/min`, 'Check the value and its unit');
+    const endS = Math.min(timesS[index] + (holdsS[index] ?? shortestS), days * DAY_S);
+    if (flowLMin > 0) addDraw(profile, timesS[index] / DRAW_STEP_S, endS / DRAW_STEP_S, flowLMin);
+  }
+  if (profile.some((flowLMin) => flowLMin > 0)) return profile;
+  throw new UserError(
+    'input',
+    `${schedule.notes.at()}: no water is drawn in ${name}. Check that it is the right file.`,
+  );
 }
+
+function settleMarks({ table, notes }: ScheduleTable): void {
+  try {
+    settleDecimalMarks(table, undefined, notes);
+  } catch (error) {
+    if (!(error instanceof ImportQuestion)) throw error;
+    // No tap gives thousands of litres a minute, so the values stay as they were read.
+    notes.add(
+      'info',
+      'draw-decimals',
+      'numbers such as 1,500 are read as decimals.',
+      'If they are thousands, remove the mark.',
+    );
+  }
+}
+
+/** `timeZone` is the household's, for a file whose times are in UTC. */
+export function readDrawFile(text: string, source: string, timeZone: string): DrawReading {
+  const notes: Finding[] = [];
+  const schedule = ScheduleTable.fromText(withCountedDays(text), source, notes);
+  settleMarks(schedule);
+  const [first] = schedule.valueColumns;
+  const isBare = first !== undefined && schedule.table.columns.length === 1;
+  const flows = isBare ? [{ column: first, unit: flowUnitOf(first) ?? unitOf('L/h') }] : findFlows(schedule);
+  const timeline = isBare
+    ? bareList(schedule)
+    : timelineOf(
+        schedule,
+        flows.map(({ column }) => column),
+        timeZone,
+      );
+  const days = countDays(timeline, schedule);
+  return { profiles: flows.map((flow) => toProfile(schedule, timeline, days, flow)), notes };
+}
+
+/** The profiles alone, without the notes on their file. */
+export const readDraws = (text: string, source: string, timeZone = 'UTC'): DrawProfile[] =>
+  readDrawFile(text, source, timeZone).profiles;

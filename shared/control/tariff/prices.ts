@@ -1,6 +1,6 @@
-import { DAY_S, QUARTER_HOUR_S } from '../../time.ts';
+import { DAY_S, HOUR_S, QUARTER_HOUR_S } from '../../time.ts';
 import { localTime, monthAndDayOf, secondOfDay, weekdayOf } from '../local-time.ts';
-import type { PriceSlot, SeriesTariff, Tariff, TariffPeriod, TimeOfUseTariff } from './tariff.ts';
+import type { PriceSlot, SeriesTariff, Tariff, TariffPeriod } from './tariff.ts';
 
 /** A price, and a time up to which it is sure to hold. */
 interface Quote {
@@ -16,7 +16,7 @@ function appliesOn({ weekdays, season }: TariffPeriod, day: number): boolean {
   return from <= to ? date >= from && date <= to : date >= from || date <= to;
 }
 
-function quoteTimeOfUse({ periods, basePricePerKWh }: TimeOfUseTariff, zone: string, timeS: number): Quote {
+function quoteTimeOfUse(basePricePerKWh: number, periods: TariffPeriod[], zone: string, timeS: number): Quote {
   const { day, secondOfDay: nowS } = localTime(timeS, zone);
   let pricePerKWh: number | undefined;
   // Midnight and clock changes fall on quarter hours.
@@ -32,7 +32,7 @@ function quoteTimeOfUse({ periods, basePricePerKWh }: TimeOfUseTariff, zone: str
   return { pricePerKWh: pricePerKWh ?? basePricePerKWh, untilS: timeS + holdsS };
 }
 
-const slotEndS = ({ startS, durationS }: PriceSlot): number => startS + durationS;
+export const slotEndS = ({ startS, durationS }: PriceSlot): number => startS + durationS;
 
 /** The last slot that starts at or before `timeS`, or else the first. */
 function slotIndexAt(slots: PriceSlot[], timeS: number): number {
@@ -46,27 +46,43 @@ function slotIndexAt(slots: PriceSlot[], timeS: number): number {
   return low;
 }
 
-/** Outside the series, its nearest day repeats by the wall clock. In a gap, the last price holds. */
-function quoteSeries({ slots }: SeriesTariff, zone: string, timeS: number): Quote {
-  const firstS = slots[0].startS;
-  const lastS = slotEndS(slots[slots.length - 1]);
-  if (timeS >= firstS && timeS < lastS) {
-    const index = slotIndexAt(slots, timeS);
-    return { pricePerKWh: slots[index].pricePerKWh, untilS: slots[index + 1]?.startS ?? lastS };
-  }
-  const dayStartS = timeS < firstS ? firstS : lastS - DAY_S;
+/** Over a longer gap, the day before is a better guess than the last price. */
+const LONGEST_HELD_GAP_S = 6 * HOUR_S;
+
+/** The price at the same wall-clock time in the 24 hours from `dayStartS`. It holds no later than `limitS`. */
+function quoteLikeDay(slots: PriceSlot[], dayStartS: number, zone: string, timeS: number, limitS: number): Quote {
   const intoDayS = (localTime(timeS, zone).secondOfDay - localTime(dayStartS, zone).secondOfDay + DAY_S) % DAY_S;
   const likeS = dayStartS + intoDayS;
   const index = slotIndexAt(slots, likeS);
   const holdsS = Math.min(QUARTER_HOUR_S - (timeS % QUARTER_HOUR_S), (slots[index + 1]?.startS ?? Infinity) - likeS);
+  return { pricePerKWh: slots[index].pricePerKWh, untilS: Math.min(timeS + holdsS, limitS) };
+}
+
+/** Outside the series, and in a long gap, the nearest day repeats. In a short gap, the last price holds. */
+function quoteSpot(slots: PriceSlot[], zone: string, timeS: number): Quote {
+  const firstS = slots[0].startS;
+  if (timeS < firstS) return quoteLikeDay(slots, firstS, zone, timeS, firstS);
+  const index = slotIndexAt(slots, timeS);
+  const { pricePerKWh } = slots[index];
+  const [endS, nextS] = [slotEndS(slots[index]), slots[index + 1]?.startS ?? Infinity];
+  if (nextS - endS <= LONGEST_HELD_GAP_S) return { pricePerKWh, untilS: nextS };
+  return timeS < endS ? { pricePerKWh, untilS: endS } : quoteLikeDay(slots, endS - DAY_S, zone, timeS, nextS);
+}
+
+function quoteSeries({ slots, charges }: SeriesTariff, zone: string, timeS: number): Quote {
+  const spot = quoteSpot(slots, zone, timeS);
+  if (!charges) return spot;
+  const network = quoteTimeOfUse(charges.networkPerKWh, charges.networkPeriods, zone, timeS);
   return {
-    pricePerKWh: slots[index].pricePerKWh,
-    untilS: Math.min(timeS + holdsS, timeS < firstS ? firstS : Infinity),
+    pricePerKWh: (spot.pricePerKWh + charges.feePerKWh + network.pricePerKWh) * (1 + charges.vatPercent / 100),
+    untilS: Math.min(spot.untilS, network.untilS),
   };
 }
 
 const quote = (tariff: Tariff, zone: string, timeS: number): Quote =>
-  tariff.kind === 'series' ? quoteSeries(tariff, zone, timeS) : quoteTimeOfUse(tariff, zone, timeS);
+  tariff.kind === 'series'
+    ? quoteSeries(tariff, zone, timeS)
+    : quoteTimeOfUse(tariff.basePricePerKWh, tariff.periods, zone, timeS);
 
 export const priceAt = (tariff: Tariff, zone: string, timeS: number): number => quote(tariff, zone, timeS).pricePerKWh;
 

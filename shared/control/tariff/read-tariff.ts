@@ -1,100 +1,137 @@
-import { DateTime } from 'luxon';
-import { UserError } from '../../errors.ts';
+import type { Finding } from '../../log/finding.ts';
+import { DECIMAL_MARKS } from '../../log/import/choices.ts';
+import type { ValueColumn } from '../../log/import/column.ts';
+import { settleDecimalMarks } from '../../log/import/decimal-marks.ts';
+import { baseName, Notes } from '../../log/import/notes.ts';
+import { ImportQuestion } from '../../log/import/result.ts';
 import { parseJson, parseWith } from '../../parse.ts';
-import { HOUR_S } from '../../time.ts';
-import { isNumber, type ScheduleRow, ScheduleTable } from '../schedule-table.ts';
-import { HIGHEST_PRICE, MOST_PRICE_SLOTS, type PriceSlot, type Tariff, tariffSchema } from './tariff.ts';
+import { ScheduleTable } from '../schedule-table.ts';
+import { recordsInEntsoeDocument } from './entsoe-document.ts';
+import { choosePriceColumn, houseStyleOf, labelOf } from './price-column.ts';
+import { type PriceCalendar, type PriceOptions, PriceQuestion } from './price-options.ts';
+import { NoPricesError, type PriceRecords, recordsInJson, tableOfRecords } from './price-records.ts';
+import { noteGaps, type PriceColumns, rowsOfOneArea, slotsOf } from './price-slots.ts';
+import { findPriceTimes, withoutSpanEnds, zoneOfFile } from './price-times.ts';
+import { checkLevel, PER_KWH, type Quotation, quotationIn } from './price-unit.ts';
+import { type Tariff, tariffSchema } from './tariff.ts';
 
-/** Where a price file's times fall. */
-export interface PriceCalendar {
-  /** For dates without an offset. */
-  timeZone: string;
-  /** The Unix time that a file counting seconds from zero starts at. */
-  zeroS: number;
+export interface PriceReading {
+  tariff: Tariff;
+  /** Gaps, lines left out, and guesses that the user should see. */
+  notes: Finding[];
+  /** False where the file names none, and the tariff's is the default. */
+  namesCurrency: boolean;
+  /** The seller's zone, where the file shows it. */
+  timeZone?: string;
 }
 
-/** Times from here on (September 2001) are Unix seconds; smaller ones count from the calendar's zero. */
-const FIRST_UNIX_S = 1e9;
-const LAST_UNIX_S = 1e10;
-
-function startTimeS(
-  table: ScheduleTable,
-  row: ScheduleRow,
-  column: number,
-  calendar: PriceCalendar,
-  previousS: number,
-): number {
-  const cell = row.cells[column] ?? '';
-  if (isNumber(cell)) {
-    const timeS = table.number(row, column, 'time');
-    if (timeS < 0 || timeS > LAST_UNIX_S)
-      throw table.fault(row, `the time ${cell} is out of range`, 'Give it in seconds');
-    return timeS < FIRST_UNIX_S ? calendar.zeroS + timeS : timeS;
-  }
-  const date = DateTime.fromISO(cell.replace(' ', 'T'), { zone: calendar.timeZone });
-  if (!/^\d{4}-/.test(cell) || !date.isValid) {
-    throw table.fault(row, `"${cell.slice(0, 40)}" is not a time`, 'Give seconds, or a date such as 2026-01-05 17:00');
-  }
-  if (/(z|[+-]\d\d:?\d\d)$/i.test(cell.slice(10))) return date.toSeconds();
-  // When the clocks go back an hour comes twice, and the order of the rows says which is meant.
-  const candidatesS = date.getPossibleOffsets().map((candidate) => candidate.toSeconds());
-  return candidatesS.sort((first, second) => first - second).find((timeS) => timeS > previousS) ?? date.toSeconds();
+interface PriceTable {
+  schedule: ScheduleTable;
+  /** What stands outside the columns about the unit: title rows, signs in the cells, or the keys around a list. */
+  caption: string;
 }
 
-function findColumns({ header, rows, source }: ScheduleTable): Record<'time' | 'price' | 'duration', number> {
-  const find = (pattern: RegExp): number => header?.findIndex((name) => pattern.test(name)) ?? -1;
-  const columns = header
-    ? {
-        time: Math.max(0, find(/time|start|date/i)),
-        price: find(/price|cost|rate|[km]wh/i),
-        duration: find(/duration/i),
-      }
-    : { time: 0, price: rows[0].cells.length > 1 ? 1 : -1, duration: rows[0].cells.length > 2 ? 2 : -1 };
-  if (columns.price >= 0 && columns.price !== columns.time) return columns;
-  throw new UserError(
-    'input',
-    `${source}, line 1: there is no column of prices. Head the columns time,price and, if you wish, duration.`,
+const MONEY_BEFORE = /(?<=(?:^|[,;\t"]) ?-?)[€£$] ?(?=-?\d)/gm;
+const MONEY_AFTER = /(?<=\d)[ \u00a0]?(?:[€£$¢]|kr|p|ct|[öø]re|EUR|GBP|SEK|NOK|DKK)(?: ?\/ ?[kM]Wh)?(?=[,;\t"]|\r?$)/gm;
+
+function tableOfText(text: string, source: string, findings: Finding[]): PriceTable {
+  const signs = new Set<string>();
+  const takeSign = (sign: string): string => {
+    signs.add(sign.trim());
+    return '';
+  };
+  const bare = withoutSpanEnds(text).replace(MONEY_BEFORE, takeSign).replace(MONEY_AFTER, takeSign);
+  const schedule = ScheduleTable.fromText(bare, source, findings);
+  const { lines, columns } = schedule.table;
+  const isHeader = (line: string): boolean => columns.filter(({ heading }) => line.includes(heading.name)).length > 1;
+  const above = text.split(/\r\n?|\n/, lines[0] - 1).filter((line) => !isHeader(line));
+  // A title is prose, so only a whole unit counts, and only where it is the only one.
+  const units = new Set(
+    above
+      .join(' ')
+      .slice(0, 2000)
+      .match(/[\p{L}€£$¢]+ ?(\/| per ) ?[kM]Wh/giu),
   );
+  const stated = units.size === 1 ? [...units][0] : '';
+  return { schedule, caption: signs.size === 1 ? `${[...signs][0]} ${stated}` : stated };
 }
 
-/** Markets quote per MWh and bills in cents; the heading says so. */
-function perKWhFactor(heading: string): number {
-  if (/mwh/i.test(heading)) return 1e-3;
-  return /cent|pence|¢|(^|[^a-z])(ct|c|p)[/_ ](per[_ ])?kwh/i.test(heading) ? 0.01 : 1;
-}
-
-function readSlots(table: ScheduleTable, calendar: PriceCalendar): PriceSlot[] {
-  const { rows } = table;
-  const columns = findColumns(table);
-  if (rows.length > MOST_PRICE_SLOTS) {
-    throw table.fault(rows[MOST_PRICE_SLOTS], `a series holds at most ${MOST_PRICE_SLOTS} prices`, 'Cut it to a year');
+function findColumns(schedule: ScheduleTable, options: PriceOptions): PriceColumns {
+  try {
+    settleDecimalMarks(schedule.table, options.decimalMark, schedule.notes);
+  } catch (error) {
+    if (!(error instanceof ImportQuestion)) throw error;
+    throw new PriceQuestion(
+      'decimalMark',
+      error.message.replace(/ Choose .*/, ' Which is the decimal mark?'),
+      DECIMAL_MARKS,
+    );
   }
-  const factor = perKWhFactor(table.header?.[columns.price] ?? '');
-  const startsS: number[] = [];
-  for (const row of rows) startsS.push(startTimeS(table, row, columns.time, calendar, startsS.at(-1) ?? -Infinity));
-  table.requireRising(startsS);
-  const lastGapS = rows.length > 1 ? startsS[rows.length - 1] - startsS[rows.length - 2] : HOUR_S;
-  return rows.map((row, index) => {
-    const startS = startsS[index];
-    const roomS = (startsS[index + 1] ?? Infinity) - startS;
-    const usualS = roomS === Infinity ? lastGapS : roomS;
-    const durationS = columns.duration < 0 ? usualS : table.number(row, columns.duration, 'duration');
-    if (durationS < 1 || durationS > roomS) {
-      throw table.fault(
-        row,
-        `a duration of ${durationS} s is empty or overlaps the next price`,
-        'Correct the duration',
-      );
-    }
-    const pricePerKWh = factor * table.number(row, columns.price, 'price');
-    if (Math.abs(pricePerKWh) > HIGHEST_PRICE) throw table.fault(row, 'the price is out of range', 'Give it per kWh');
-    return { startS, durationS, pricePerKWh };
-  });
+  const times = findPriceTimes(schedule, options);
+  const others = schedule.valueColumns.filter((column) => !times.columns.includes(column));
+  const numbers = others.filter(({ values }) => values.some((value) => !Number.isNaN(value)));
+  // A seller's reply has its times before its prices are out.
+  const isBlank = (column: ValueColumn): boolean => !column.strayWords().includes(true);
+  if (numbers.length === 0 && others.some(isBlank)) throw new NoPricesError(schedule.table.file);
+  const price = choosePriceColumn(numbers, schedule, options);
+  const duration = numbers.find(
+    (column) => column !== price && (!schedule.table.hasHeader || /duration/i.test(column.heading.name)),
+  );
+  return { times, price, duration };
 }
 
-/** Reads a tariff saved as JSON, or a price series as CSV. */
-export function readTariff(text: string, source: string, calendar: PriceCalendar): Tariff {
-  if (/^\s*[{[]/.test(text)) return parseWith(tariffSchema, parseJson(text, source), source);
-  const slots = readSlots(new ScheduleTable(text, source), calendar);
-  return parseWith(tariffSchema, { kind: 'series', name: source.split(/[/\\]/).at(-1)?.slice(0, 200), slots }, source);
+/** The nearest word counts: the heading, then a column of units or currencies, then the caption. */
+function quotationOf(price: ValueColumn, { schedule, caption }: PriceTable): Quotation {
+  const beside = schedule.valueColumns.filter(({ heading }) => /unit|currency|einheit|valuta/i.test(heading.name));
+  const said = [labelOf(price), beside.flatMap(({ words }) => words.slice(0, 1)).join(' '), caption].map(quotationIn);
+  return { unit: said.find(({ unit }) => unit)?.unit, currency: said.find(({ currency }) => currency)?.currency };
 }
+
+function readSeries(table: PriceTable, calendar: PriceCalendar, options: PriceOptions): PriceReading {
+  const { schedule } = table;
+  const { notes } = schedule;
+  const columns = findColumns(schedule, options);
+  const { times, price } = columns;
+  const timed = schedule.timedRows(times.start.seconds, [price]);
+  const rows = rowsOfOneArea(schedule.rowsWithNumbers(price, timed, 'price'), columns, schedule, options.area);
+  if (rows.length === 0) throw new NoPricesError(schedule.table.file);
+  const style = houseStyleOf(price, schedule);
+  const said = quotationOf(price, table);
+  const unit = options.unit ?? said.unit ?? style?.quotation.unit;
+  const currency = said.currency ?? style?.quotation.currency ?? options.currency;
+  const written = rows.map((row) => price.values[row]);
+  if (!options.unit) checkLevel(written, { unit, currency }, notes);
+  const slots = slotsOf(rows, columns, PER_KWH[unit ?? 'kWh'], schedule, calendar);
+  const timeZone = zoneOfFile(times) ?? style?.timeZone;
+  noteGaps(slots, calendar.timeZone === 'UTC' ? (timeZone ?? 'UTC') : calendar.timeZone, notes);
+  const { file } = schedule.table;
+  const tariff = parseWith(tariffSchema, { kind: 'series', name: baseName(file).slice(0, 200), currency, slots }, file);
+  return { tariff, notes: notes.findings, namesCurrency: currency !== undefined, timeZone };
+}
+
+const isOwnFormat = (json: unknown): json is object =>
+  typeof json === 'object' && json !== null && ['kind', 'slots', 'basePricePerKWh'].some((key) => key in json);
+
+/** Reads TankFit's own tariff, or prices as a seller writes them: delimited text, JSON, or ENTSO-E's XML. */
+export function readPrices(
+  written: string,
+  source: string,
+  calendar: PriceCalendar,
+  options: PriceOptions = {},
+): PriceReading {
+  const text = written.replace(/^\uFEFF/, '');
+  const findings: Finding[] = [];
+  const fromRecords = ({ records, caption }: PriceRecords): PriceReading =>
+    readSeries({ schedule: tableOfRecords(records, source, findings), caption }, calendar, options);
+  if (/^\s*</.test(text)) return fromRecords(recordsInEntsoeDocument(text.trimStart(), source));
+  if (!/^\s*(\{|\[\s*([[{\]]|$))/.test(text)) return readSeries(tableOfText(text, source, findings), calendar, options);
+  const json = parseJson(text, source);
+  if (!isOwnFormat(json)) return fromRecords(recordsInJson(json));
+  const tariff = parseWith(tariffSchema, json, source);
+  if (tariff.kind === 'series') noteGaps(tariff.slots, calendar.timeZone, new Notes([source], findings));
+  return { tariff, notes: findings, namesCurrency: 'currency' in json };
+}
+
+/** The tariff alone, without the notes on its file. */
+export const readTariff = (text: string, source: string, calendar: PriceCalendar): Tariff =>
+  readPrices(text, source, calendar).tariff;

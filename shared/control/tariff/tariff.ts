@@ -40,8 +40,25 @@ const slotSchema = z.object({
   pricePerKWh: priceSchema,
 });
 
+/** What a bill adds to a spot price. The amounts are per kWh and before VAT, which is charged on the sum. */
+export const chargesSchema = z.strictObject({
+  /** The seller's margin, and any tax per kWh. */
+  feePerKWh: priceSchema.default(0),
+  /** The network's charge outside every period. */
+  networkPerKWh: priceSchema.default(0),
+  networkPeriods: z.array(periodSchema).max(MOST_TARIFF_PERIODS).default([]),
+  vatPercent: z.number().min(0).max(100).default(0),
+});
+export type Charges = z.output<typeof chargesSchema>;
+
 const common = {
-  version: z.literal(1, 'this tariff comes from a newer TankFit; update this one').default(1),
+  version: z
+    .literal([1, '1'], {
+      error: ({ input }) =>
+        Number(input) > 1 ? 'this tariff comes from a newer TankFit; update this one' : 'expected 1',
+    })
+    .transform((): 1 => 1)
+    .default(1),
   name: z.string().max(200).optional(),
   /** Only a label. */
   currency: z.string().min(1).max(5).default('$'),
@@ -67,6 +84,7 @@ const seriesSchema = z.strictObject({
       (slots) => slots.every((slot, at) => at === 0 || slot.startS >= slots[at - 1].startS + slots[at - 1].durationS),
       'the prices must be in time order and must not overlap',
     ),
+  charges: chargesSchema.optional(),
 });
 
 export const tariffSchema = z.discriminatedUnion('kind', [timeOfUseSchema, seriesSchema]);

@@ -1,9 +1,10 @@
 import type { IMPORT_ENTRIES } from '../../notices/entries/import.ts';
+import type { PRICE_FILE_ENTRIES } from '../../notices/entries/price-files.ts';
 import type { Finding } from '../finding.ts';
 import { originalName } from '../portable-name.ts';
 
 /** A probe's fault is one finding, whether the importer or the fit notices it. */
-type NoteCode = keyof typeof IMPORT_ENTRIES | 'sensor-fault';
+type NoteCode = keyof typeof IMPORT_ENTRIES | keyof typeof PRICE_FILE_ENTRIES | 'sensor-fault';
 
 const LONGEST_QUOTE = 60;
 const LONGEST_LIST = 12;

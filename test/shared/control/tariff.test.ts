@@ -80,16 +80,19 @@ describe('a price series', () => {
   });
 });
 
+test('a version in quotes is that version', () => {
+  expect(read(JSON.stringify({ ...PAPER_TARIFF, version: '1' }))).toEqual(PAPER_TARIFF);
+});
+
 test.each([
   ['', /holds no values/],
-  ['time,watts\n0,1', /line 1: there is no column of prices/],
+  ['time,watts\n0,1', /there is no column of prices/],
   ['time,price\n0,0.2\n\n3600,free', /line 4: "free" is not a price/],
-  ['time,price\n0,0.2\n3600,', /line 3: the price is missing/],
-  ['time,price\n0,0,2', /line 2: there are more than 2 values/],
-  ['time,price\n3600,0.2\n0,0.2', /line 3: the time does not come after/],
-  ['time,price\n5/1/2026,0.2', /line 2: "5\/1\/2026" is not a time/],
+  ['time,price\n0,0,2', /line 2: 3 cells stand under 2 names/],
+  ['time,price\n5/1/2026,0.2', /day first or month first/],
   ['time,cost,duration\n0,0.2,7200\n3600,0.2,3600', /line 2: .*overlaps/],
   [JSON.stringify({ ...PAPER_TARIFF, version: 2 }), /newer TankFit/],
+  [JSON.stringify({ ...PAPER_TARIFF, version: 'one' }), /"version": expected 1/],
   [JSON.stringify({ ...PAPER_TARIFF, periods: [{ pricePerKWh: 1, start: '5pm', end: '20:00' }] }), /24-hour time/],
   [JSON.stringify({ ...PAPER_TARIFF, periods: [{ ...PAPER_TARIFF.periods[0], weekday: [1] }] }), /weekday/],
 ])('bad tariff %# is refused with its cause', (text, message) => {
