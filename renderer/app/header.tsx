@@ -1,6 +1,7 @@
 import { Box, Group, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { isJobScreen } from '../../shared/api/desktop/screens.ts';
+import type { SessionView } from '../../shared/api/desktop/session.ts';
 import type { UnitSystem } from '../../shared/tank/units.ts';
 import { SimulatedBadge } from '../components/badges.tsx';
 import { notifyFailure } from '../components/notify.tsx';
@@ -10,6 +11,12 @@ import { useIsRefreshing } from '../hooks/use-query.ts';
 import { useLiveSession } from './live-session.tsx';
 import { callMain } from './main-process.ts';
 import { useUnits, useWorkspace } from './workspace.ts';
+
+function describeLink(name: string, session: SessionView | null | undefined): string {
+  if (!session) return `${name}, not connected`;
+  const isSilent = session.problem !== undefined || session.status.alarms.some(({ code }) => code === 'link-lost');
+  return isSilent ? `${name} does not answer` : `Connected to ${name}`;
+}
 
 export function Header(): ReactNode {
   const { open: lastOpened, screen } = useWorkspace();
@@ -38,7 +45,7 @@ export function Header(): ReactNode {
       </Text>
       {heater && (
         <Text size="sm" c="dimmed" truncate>
-          {connected ? `Connected to ${heater.name}` : `${heater.name}, not connected`}
+          {describeLink(heater.name, connected && session)}
         </Text>
       )}
       {(open?.job.simulated || connected?.simulated) && <SimulatedBadge />}

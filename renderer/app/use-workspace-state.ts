@@ -2,6 +2,7 @@ import { useWindowEvent } from '@mantine/hooks';
 import { useCallback, useEffect, useMemo, useState } from 'react';
 import { isJobScreen, type ScreenName } from '../../shared/api/desktop/screens.ts';
 import type { Job } from '../../shared/job/job.ts';
+import { isRelayStuck } from '../../shared/procedure/hand-back.ts';
 import { notifyFailure } from '../components/notify.tsx';
 import { useQuery } from '../hooks/use-query.ts';
 import { useDraftsLoaded } from './draft-store.ts';
@@ -24,7 +25,8 @@ function rereadJobs(): void {
 }
 
 /** Where a job is picked up again. */
-function nextScreen({ takenOver, test, imports, connection }: Job): ScreenName {
+function nextScreen({ takenOver, handBack, test, imports, connection }: Job): ScreenName {
+  if (handBack && isRelayStuck(handBack.outcome)) return 'test';
   if (takenOver || test?.outcome === 'unfinished') return 'test';
   if (test || imports.length > 0) return 'fit';
   return connection ? 'test' : 'connect';

@@ -66,7 +66,7 @@ test('tells jobs apart, archives and removes them, and notices one that has gone
   await page.getByLabel('Show the archive (1)').check();
   await choose('Old', 'Move to the bin…');
   await dialog.getByRole('button', { name: 'Move to the bin' }).click();
-  await expect(page.getByText("The job is in the system's bin.")).toBeVisible();
+  await expect(page.getByText("“Old” is in the system's bin.")).toBeVisible();
   await expect(page.getByRole('banner')).toContainText('No job open');
   expect(existsSync(old)).toBe(false);
   if (process.platform === 'linux')

@@ -7,7 +7,7 @@ import { PAPER_TANK } from '../../shared/tank/paper-tank.ts';
 import { DAY_S, HOUR_S } from '../../shared/time.ts';
 import { startCli } from '../support/cli.ts';
 import { expect, test } from './support/app.ts';
-import { tickChecklist } from './support/steps.ts';
+import { pair, tickChecklist } from './support/steps.ts';
 
 const TOKEN = 'a-token-for-the-walk-away';
 const PATIENCE = { timeout: 300_000, intervals: [100] };
@@ -29,12 +29,6 @@ function energyKWh(data, dayStartS) {
       return hour >= fromH && hour < toH ? total + ((lowerW + upperW) * (rows[row + 1][0] - timeS)) / 3.6e6 : total;
     }, 0);
   return { day: between(0, 24), peak: between(17, 20) };
-}
-
-async function pair({ page, button }, url) {
-  await page.getByLabel('Controller address').fill(url);
-  await page.getByLabel(/^Token/).fill(TOKEN);
-  await button('Pair').click();
 }
 
 test('starts a test on the controller, quits, returns, fits, pushes and sees the MPC shift the load', async ({
@@ -66,7 +60,7 @@ test('starts a test on the controller, quits, returns, fits, pushes and sees the
     await evening.button('Cellar').click();
     await evening.go('Connect');
     await evening.page.getByRole('radio', { name: /TankFit controller/ }).click();
-    await pair(evening, url);
+    await pair(evening, url, TOKEN);
     await expect(evening.page.getByRole('main')).toContainText(fingerprint.slice(0, 47));
     await expect(evening.button('Pair')).toBeDisabled();
     await evening.inspect('pairing');
@@ -91,9 +85,11 @@ test('starts a test on the controller, quits, returns, fits, pushes and sees the
     const activity = page.getByRole('region', { name: 'What it is doing' });
     // Without a keyring the token was forgotten on quitting. The pin was not.
     await activity.or(button('Pair')).waitFor();
-    if (await button('Pair').isVisible()) await pair(morning, url);
+    if (await button('Pair').isVisible()) await pair(morning, url, TOKEN);
     await expect(activity).toContainText('The thermostat is in control');
     await go('Test');
+    await expect(page.getByRole('main')).toContainText('The controller runs the heater now');
+    await inspect('test-on-controller');
     await button('Fit the models').click();
     await button('Go to install').click();
     await button('Push the model').click();

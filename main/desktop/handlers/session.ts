@@ -1,5 +1,6 @@
 import type { SESSION_CALLS } from '../../../shared/api/desktop/session.ts';
 import { UserError } from '../../../shared/errors.ts';
+import { updateJob } from '../../jobs/job-store.ts';
 import { connect, currentSession, disconnect, sessionOf } from '../session/current-session.ts';
 import { type Bench, FIRST_PRACTICE_SPEED } from '../session/session.ts';
 import type { Handlers } from './handler.ts';
@@ -30,6 +31,12 @@ export const sessionHandlers: Handlers<typeof SESSION_CALLS> = {
     const session = sessionOf(folder);
     await session.bench.runner.command(command);
     return session.refresh();
+  },
+  dismissFaults: async ({ folder }) => {
+    const session = currentSession();
+    if (session?.folder !== folder) return void (await updateJob(folder, () => ({ handBack: undefined })));
+    await session.bench.runner.command('dismiss');
+    await session.refresh();
   },
   testSamples: ({ folder, fromRow }) => sessionOf(folder).bench.runner.samples(fromRow),
   collectTest: async ({ folder }) => {

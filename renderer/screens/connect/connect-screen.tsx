@@ -11,6 +11,7 @@ import { FailureAlert } from '../../components/failure-alert.tsx';
 import { Panel, Screen } from '../../components/screen.tsx';
 import type { Action } from '../../hooks/use-action.ts';
 import { useDraft } from '../../hooks/use-draft.ts';
+import { HeaterAsLeft } from '../test/heater-now.tsx';
 import { PracticeControls } from '../test/practice-controls.tsx';
 import { useJobSession } from '../test/use-job-session.ts';
 import { ConnectedHeater } from './connected-heater.tsx';
@@ -59,6 +60,7 @@ function HeaterChoice({ connecting }: { connecting: Action<'connect'> }): ReactN
   };
   return (
     <>
+      <HeaterAsLeft />
       <Radio.Group<Kind> aria-label="What to connect to" value={kind} onChange={setKind}>
         <SimpleGrid cols={3}>
           {KINDS.map(({ kind, icon: KindIcon, title, text }) => (

@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import type { SessionView } from '../../../shared/api/desktop/session.ts';
 import { checklistFor } from '../../../shared/procedure/checklist.ts';
 import type { WiringCheckItem } from '../../../shared/procedure/vocabulary.ts';
+import { textInUnits } from '../../../shared/tank/text-in-units.ts';
 import { useLiveSession } from '../../app/live-session.tsx';
 import { useUnits, useWorkspace } from '../../app/workspace.ts';
 import { StatusBadge, StatusIcon } from '../../components/badges.tsx';
@@ -57,7 +58,8 @@ export function WiringCheckPanel({ session: { folder, status } }: { session: Ses
 }
 
 function CheckedItem({ subject, outcome, message, temperatureC, powerW }: WiringCheckItem): ReactNode {
-  const { temperature, power } = useUnits();
+  const units = useUnits();
+  const { temperature, power } = units;
   const measured =
     temperatureC === undefined ? powerW !== undefined && power.format(powerW) : temperature.format(temperatureC);
   return (
@@ -70,7 +72,7 @@ function CheckedItem({ subject, outcome, message, temperatureC, powerW }: Wiring
         {measured}
       </Text>
       <Text size="sm" c={outcome === 'pass' ? 'dimmed' : undefined}>
-        {message}
+        {textInUnits(message, units)}
       </Text>
     </Group>
   );

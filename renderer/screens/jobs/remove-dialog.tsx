@@ -10,16 +10,17 @@ import { useAction } from '../../hooks/use-action.ts';
 export function RemoveDialog({ listing, onClose }: { listing: JobListing; onClose(): void }): ReactNode {
   const { folder, job } = listing;
   const { open, lost, closeJob } = useWorkspace();
+  const name = `“${job?.name ?? folder.split(/[\\/]/).at(-1)}”`;
   const removing = useAction('removeJob');
   const remove = async (): Promise<void> => {
     if ((open ?? lost)?.folder === folder) closeJob();
     if (!(await removing.run({ folder }))) return;
     discardDrafts(folder);
-    notifyDone("The job is in the system's bin. Restore its folder from there to get it back.");
+    notifyDone(`${name} is in the system's bin. Restore its folder from there to get it back.`);
     onClose();
   };
   return (
-    <Modal opened onClose={onClose} title={`Move ${job ? `“${job.name}”` : 'this job'} to the bin?`} size="lg">
+    <Modal opened onClose={onClose} title={`Move ${name} to the bin?`} size="lg">
       <Stack>
         <Text size="sm" style={{ overflowWrap: 'anywhere' }}>
           The whole folder goes to the system's bin, with its samples, logs and fits: {folder}

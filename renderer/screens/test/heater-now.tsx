@@ -3,16 +3,18 @@ import { IconHistory } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
 import type { SessionView } from '../../../shared/api/desktop/session.ts';
 import { describeNotice, noticeKey } from '../../../shared/notices/notice.ts';
+import { handBackFault } from '../../../shared/procedure/hand-back.ts';
 import { alarmNotice } from '../../../shared/procedure/wording.ts';
 import { callMain } from '../../app/main-process.ts';
-import { useUnits } from '../../app/workspace.ts';
+import { useJob, useUnits } from '../../app/workspace.ts';
+import { StatusIcon } from '../../components/badges.tsx';
 import { NoticeAlert } from '../../components/notice-alert.tsx';
 import { notifyFailure } from '../../components/notify.tsx';
 
 type Props = { session: Pick<SessionView, 'folder' | 'status'> };
 
 function Dismiss({ folder, children }: { folder: string; children: ReactNode }): ReactNode {
-  const dismiss = (): void => void callMain('commandTest', { folder, command: 'dismiss' }).catch(notifyFailure);
+  const dismiss = (): void => void callMain('dismissFaults', { folder }).catch(notifyFailure);
   return (
     <Button variant="default" size="xs" miw="max-content" onClick={dismiss}>
       {children}
@@ -31,7 +33,35 @@ export function HeaterFault({ session: { folder, status } }: Props): ReactNode {
   );
 }
 
-/** How that heater stands, well or not. */
+/** What the job alone knows of a heater that is not connected, as one is whose breaker has been switched off. */
+export function HeaterAsLeft(): ReactNode {
+  const { folder, job } = useJob();
+  const units = useUnits();
+  if (job.takenOver) {
+    return (
+      <Alert color="red" title="The heater has not been handed back" icon={<StatusIcon status="fail" />}>
+        It is probably off, so that there is no hot water. If its link has no timer, it may still be heating. Connect to
+        it again, or check it and put it back by hand.
+      </Alert>
+    );
+  }
+  const fault = job.handBack && job.connection?.kind !== 'practice' && handBackFault(job.handBack.outcome);
+  if (!fault) return null;
+  if (fault.severity === 'alarm') {
+    return (
+      <NoticeAlert notice={fault}>
+        <Dismiss folder={folder}>It has been repaired</Dismiss>
+      </NoticeAlert>
+    );
+  }
+  return (
+    <Alert color="yellow" role="note" title="The heater was left switched off" icon={<StatusIcon status="warn" />}>
+      {describeNotice(fault, units).nextStep} Connect to see whether that has been done.
+    </Alert>
+  );
+}
+
+/** How a heater that the test does not hold stands, well or not. */
 export function HeaterNow({ session }: Props): ReactNode {
   const units = useUnits();
   const { heaterNow } = session.status;

@@ -1,6 +1,7 @@
 import { Group, List, Paper } from '@mantine/core';
 import { type ReactNode, useMemo } from 'react';
 import type { SessionView } from '../../../shared/api/desktop/session.ts';
+import { textInUnits } from '../../../shared/tank/text-in-units.ts';
 import { useUnits } from '../../app/workspace.ts';
 import { Panel } from '../../components/screen.tsx';
 import { Plot } from '../../plots/plot.tsx';
@@ -33,7 +34,7 @@ export function TestProgress({ session, onTestAgain }: { session: SessionView; o
         <Panel title="Along the way">
           <List size="sm">
             {[...new Set(status.notes)].map((note) => (
-              <List.Item key={note}>{note}</List.Item>
+              <List.Item key={note}>{textInUnits(note, units)}</List.Item>
             ))}
           </List>
         </Panel>

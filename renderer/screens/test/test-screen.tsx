@@ -1,5 +1,5 @@
-import { Alert, Button } from '@mantine/core';
-import { IconAlertOctagon, IconPlugConnected } from '@tabler/icons-react';
+import { Button } from '@mantine/core';
+import { IconPlugConnected } from '@tabler/icons-react';
 import { type ReactNode, useState } from 'react';
 import type { Failure } from '../../../shared/errors.ts';
 import { useJob, useWorkspace } from '../../app/workspace.ts';
@@ -8,7 +8,7 @@ import { EmptyState } from '../../components/empty-state.tsx';
 import { FailureAlert } from '../../components/failure-alert.tsx';
 import { Screen } from '../../components/screen.tsx';
 import { AlarmList } from './alarm-list.tsx';
-import { HeaterFault, PastAlarms } from './heater-now.tsx';
+import { HeaterAsLeft, HeaterFault, PastAlarms } from './heater-now.tsx';
 import { PracticeControls } from './practice-controls.tsx';
 import { TestProgress } from './test-progress.tsx';
 import { TestSetup } from './test-setup.tsx';
@@ -57,12 +57,7 @@ function NotConnected({ failure, onRetry }: { failure?: Failure; onRetry(): void
   if (job.connection && !failure) return <Busy label="Connecting…" />;
   return (
     <>
-      {job.takenOver && (
-        <Alert color="red" title="The heater has not been handed back" icon={<IconAlertOctagon aria-hidden />}>
-          It is probably off, so that there is no hot water. If its link has no timer, it may still be heating. Connect
-          to it again, or check it and put it back by hand.
-        </Alert>
-      )}
+      <HeaterAsLeft />
       <FailureAlert failure={failure} onRetry={onRetry} />
       <EmptyState
         icon={IconPlugConnected}

@@ -34,6 +34,8 @@ export const SESSION_CALLS = {
     inJob.extend({ ...startOptionsSchema.shape, afresh: z.boolean().default(false) }),
   ).returns<SessionView>(),
   commandTest: call(inJob.extend({ command: testCommandSchema })).returns<SessionView>(),
+  /** Forgets alarms that have passed, and a stuck relay. The heater need not be connected. */
+  dismissFaults: call(inJob).returns<void>(),
   testSamples: call(inJob.extend({ fromRow: z.int().min(0) })).returns<SampleTable>(),
   /** Copies what a controller has recorded into the job. A test that ran here is there already. */
   collectTest: call(inJob).returns<boolean>(),
