@@ -12,6 +12,7 @@ export const COMMANDS: Record<string, () => Promise<CommandModule>> = {
   simulate: () => import('./simulate.ts'),
   inspect: () => import('./inspect.ts'),
   fit: () => import('./fit.ts'),
+  compare: () => import('./compare.ts'),
   batch: () => import('./batch.ts'),
   export: () => import('./export.ts'),
   'export-data': () => import('./export-data.ts'),

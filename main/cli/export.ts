@@ -1,5 +1,7 @@
 import { type Command, Option } from 'commander';
 import { EXPORT_FORMATS, type ExportFormat, exportModel } from '../../shared/model-file/export/export-model.ts';
+import { markedStale } from '../../shared/model-file/staleness.ts';
+import { changesSinceFit } from '../jobs/model-in-job.ts';
 import { readModelFile } from '../model-file/read-model-file.ts';
 import { deliver } from './deliver.ts';
 import { printNote } from './output.ts';
@@ -14,7 +16,8 @@ interface ExportFlags {
 const MODELS_BY_NODES = { 1: 'oneNode', 3: 'threeNode' } as const;
 
 async function run(modelPath: string, { format, nodes, diagnostic, out }: ExportFlags): Promise<void> {
-  const file = await readModelFile(modelPath);
+  const read = await readModelFile(modelPath);
+  const file = markedStale(read, await changesSinceFit(modelPath, read));
   const { text, caveats } = exportModel(file, { format, model: nodes && MODELS_BY_NODES[nodes], diagnostic });
   await deliver(text, out, [modelPath]);
   for (const caveat of caveats) printNote(caveat);

@@ -23,7 +23,7 @@ function splitAmbient({ ambient = [] }: FitFlags, fittedCount: number): [string[
   return [ambient.slice(0, fittedCount), ambient.length > fittedCount ? ambient.slice(fittedCount) : undefined];
 }
 
-async function readRequest(paths: string[], flags: FitFlags): Promise<FitRequest> {
+export async function readRequest(paths: string[], flags: FitFlags): Promise<FitRequest> {
   const settings = fitSettingsFrom(flags);
   const { validate, exclude = [] } = flags;
   const [ambient, heldOutAmbient] = validate ? splitAmbient(flags, paths.length) : [flags.ambient];

@@ -4,9 +4,11 @@ import { isStoreUrl, parseStoreUrl, STORE_NOTICE } from '../../shared/heater/mod
 import { compareValues, describeChange, type InstallOutcome } from '../../shared/install/values.ts';
 import { judgeModelFile, requireDeployable } from '../../shared/model-file/gate.ts';
 import { MODEL_NAMES, type ModelFile } from '../../shared/model-file/schema.ts';
+import { markedStale, staleWarning } from '../../shared/model-file/staleness.ts';
 import { DISPLAY_UNITS } from '../../shared/tank/display.ts';
 import { controllerTarget } from '../install/controller-target.ts';
 import type { InstallTarget } from '../install/target.ts';
+import { changesSinceFit } from '../jobs/model-in-job.ts';
 import { readModelFile } from '../model-file/read-model-file.ts';
 import { clientFor, fingerprintOption } from './controller-flags.ts';
 import { printJson, printLine, printNote, printTable } from './output.ts';
@@ -31,6 +33,8 @@ async function readDeployable(path: string): Promise<ModelFile> {
   const deployable = requireDeployable(file);
   const { reasons } = judgeModelFile(file);
   if (reasons.length > 0) printNote(`${reasons.join(' ')} Only the other model is pushed.`);
+  const stale = staleWarning(markedStale(file, await changesSinceFit(path, file)));
+  if (stale) printNote(`WARNING: ${stale} It is pushed as it was fitted.`);
   return deployable;
 }
 

@@ -7,6 +7,7 @@ import { DEFAULT_FITS } from '../../shared/job/saved-fit.ts';
 import type { Log } from '../../shared/log/log.ts';
 import type { ModelFile } from '../../shared/model-file/schema.ts';
 import { readChosenModel } from '../jobs/fit-store.ts';
+import { fittedLogs } from '../jobs/fitted-logs.ts';
 import { readJobData } from '../jobs/job-logs.ts';
 import { writeFileAtomically } from '../system/files.ts';
 
@@ -16,11 +17,13 @@ export interface DataSource {
   model?: ModelFile;
 }
 
-/** A job's logs as its chosen fit sees them. */
+/** A job's logs as its chosen fit saw them. Where those have gone, its present logs, to which no model belongs. */
 export async function jobDataSource(folder: string): Promise<DataSource> {
-  const fit = await readChosenModel(folder);
-  const { logs, volumeM3 } = jobFitRequest(await readJobData(folder), fit?.settings ?? DEFAULT_FITS.refined);
-  return { logs, volumeM3, model: fit?.model };
+  const [fit, data] = await Promise.all([readChosenModel(folder), readJobData(folder)]);
+  const logs = fit && (await fittedLogs(folder, data, fit));
+  if (fit && logs) return { logs, volumeM3: fit.model.settings.volumeM3, model: fit.model };
+  const present = jobFitRequest(data, DEFAULT_FITS.refined);
+  return { logs: present.logs, volumeM3: present.volumeM3 };
 }
 
 function someOf<Stretch>(stretches: Stretch[]): Stretch[] {
@@ -31,7 +34,10 @@ function someOf<Stretch>(stretches: Stretch[]): Stretch[] {
 export function dataCsv(table: DataTable, { logs, volumeM3, model }: DataSource): AsyncIterable<string> {
   if (table === 'cleaned') return csvChunks(cleanedRows(someOf(screenLogs(logs, volumeM3).stretches)));
   if (!model || !(model.oneNode || model.threeNode || model.layered)) {
-    throw new UserError('input', 'Residuals need a fitted model. Fit the job first, or name a model with --model.');
+    throw new UserError(
+      'input',
+      'Residuals need a model that was fitted to this data. Fit the job first, or name a model with --model.',
+    );
   }
   return csvChunks(residualRows(someOf(fitTraces(model, logs))));
 }

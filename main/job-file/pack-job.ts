@@ -25,7 +25,7 @@ import {
 
 /** Only what TankFit itself writes travels, since a job's folder may hold anything else, such as a token. */
 const KEPT_FILES = [SAMPLES_FILE, 'model.json', 'household.json'];
-const KEPT_FOLDERS = ['fits'];
+const KEPT_FOLDERS = ['fits', 'earlier-fits'];
 
 const SECRET_WORD = '(?:password|passwd|token|secret|api_?key)';
 

@@ -16,8 +16,9 @@ export interface JobData {
   findings: Finding[];
 }
 
-export async function readJobData(folder: string): Promise<JobData> {
-  const job = await readJob(folder);
+/** `given` stands in for the job as it is now. */
+export async function readJobData(folder: string, given?: Job): Promise<JobData> {
+  const job = given ?? (await readJob(folder));
   const { recording } = job;
   const recorded = recording ? recordedLogs(await readSamples(folder), { ...job, recording }) : [];
   const imported: Log[] = [];

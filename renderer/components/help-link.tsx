@@ -4,8 +4,15 @@ import { type TopicKind, topicOf } from '../../shared/notices/topics.ts';
 import { helpRequest } from '../app/help-request.ts';
 import { useWorkspace } from '../app/workspace.ts';
 
+interface HelpLinkProps {
+  code: string;
+  kind?: TopicKind;
+  /** Shows the entry's title in place of the word "Help". */
+  titled?: boolean;
+}
+
 /** Opens Help at a code's entry. It shows nothing for a code that this version does not know. */
-export function HelpLink({ code, kind = 'notice' }: { code: string; kind?: TopicKind }): ReactNode {
+export function HelpLink({ code, kind = 'notice', titled }: HelpLinkProps): ReactNode {
   const { screen, show } = useWorkspace();
   const topic = topicOf(kind, code);
   if (!topic) return null;
@@ -17,13 +24,14 @@ export function HelpLink({ code, kind = 'notice' }: { code: string; kind?: Topic
     <Anchor
       component="button"
       type="button"
-      size="sm"
+      inherit
+      ta="left"
       c="inherit"
       underline="always"
       aria-label={`Help on: ${topic.title}`}
       onClick={open}
     >
-      Help
+      {titled ? topic.title : 'Help'}
     </Anchor>
   );
 }

@@ -1,4 +1,4 @@
-import type { Data, Layout, LayoutAxis, Shape } from 'plotly.js';
+import type { Annotation, Data, Layout, LayoutAxis, Shape } from 'plotly.js';
 import { thinnedRows } from '../../shared/numerics/thin.ts';
 import { FONT_FAMILY } from '../app/theme.ts';
 import { SERIES_COLORS, SPAN_COLORS } from './colors.ts';
@@ -61,12 +61,7 @@ export function extentOf(traces: Data[]): Range | undefined {
   return ends.length > 0 ? [Math.min(...ends), Math.max(...ends)] : undefined;
 }
 
-function spanShape(
-  { from, to, kind, label, labelAt = 'top' }: PlotSpan,
-  view: Range | undefined,
-  color: string,
-): Partial<Shape> {
-  const hasRoom = !view || (to - from) / (view[1] - view[0]) >= NARROWEST_LABELLED_SHARE;
+function spanShape({ from, to, kind }: PlotSpan): Partial<Shape> {
   return {
     type: 'rect',
     xref: 'x',
@@ -79,10 +74,32 @@ function spanShape(
     // An outline keeps the mark of a single sample visible.
     line: { width: kind === 'finding' || kind === 'excluded' ? 2 : 0, color: SPAN_COLORS[kind] },
     layer: 'below',
-    ...(label && hasRoom
-      ? { label: { text: plainText(label), textposition: `${labelAt} center` as const, font: { size: 11, color } } }
-      : {}),
   };
+}
+
+const LABEL_HEIGHTS = { top: 1, middle: 0.5, bottom: 0.01 };
+
+/** A label among the lines gets a ground of its own, so that none runs through it. */
+function spanLabel(
+  { from, to, label, labelAt = 'top' }: PlotSpan,
+  view: Range | undefined,
+  paper: string,
+): Partial<Annotation>[] {
+  const [left, right] = view ? [Math.max(from, view[0]), Math.min(to, view[1])] : [from, to];
+  if (!label || (view && (right - left) / (view[1] - view[0]) < NARROWEST_LABELLED_SHARE)) return [];
+  return [
+    {
+      text: plainText(label),
+      x: (left + right) / 2,
+      y: LABEL_HEIGHTS[labelAt],
+      xref: 'x',
+      yref: 'paper',
+      yanchor: labelAt,
+      showarrow: false,
+      font: { size: 11 },
+      ...(labelAt !== 'top' && { bgcolor: paper }),
+    },
+  ];
 }
 
 /** Plotly's data and layout for a spec, in the app's look. */
@@ -137,7 +154,8 @@ export function buildFigure(spec: FigureSpec, dark: boolean, range?: Range): { d
             },
           }
         : {}),
-      shapes: [...spans.map((span) => spanShape(span, view, ink)), ...(layout.shapes ?? [])],
+      shapes: [...spans.map(spanShape), ...(layout.shapes ?? [])],
+      annotations: [...spans.flatMap((span) => spanLabel(span, view, paper)), ...(layout.annotations ?? [])],
     },
   };
 }

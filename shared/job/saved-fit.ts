@@ -2,16 +2,18 @@ import * as z from 'zod';
 import { BOUNDABLE_PARAMETERS, FIT_METHODS, STEP_RANGE_S } from '../identify/result.ts';
 import { MODEL_KEYS, modelFileSchema } from '../model-file/schema.ts';
 import { parseWith, refuseNewerFormat } from '../parse.ts';
-import type { Job } from './job.ts';
+import { type Job, jobSchema } from './job.ts';
 
 export const FIT_FORMAT_VERSION = 1;
+
+export const LONGEST_FIT_NAME = 60;
 
 export const fitIdSchema = z.string().regex(/^[\w-]{1,64}$/);
 const interval = z.tuple([z.number(), z.number()]);
 
 /** What the user chooses for one fit. The volume, the exclusions and the held-out spans are the job's. */
 export const jobFitSettingsSchema = z.object({
-  name: z.string().trim().min(1).max(60),
+  name: z.string().trim().min(1).max(LONGEST_FIT_NAME),
   method: z.enum(FIT_METHODS),
   stepS: z.number().min(STEP_RANGE_S[0]).max(STEP_RANGE_S[1]).optional(),
   bounds: z.partialRecord(z.enum(BOUNDABLE_PARAMETERS), interval).optional(),
@@ -71,6 +73,8 @@ export interface JobFits {
   /** Oldest first. */
   fits: JobFit[];
   chosenId: string | null;
+  /** Those that were replaced or removed, or never taken into use. Newest first. */
+  earlier: JobFit[];
   /** Why some files could not be read. One damaged fit does not hide the others. */
   problems: string[];
   /** Whether the job has a recording or an import to fit. */
@@ -82,6 +86,16 @@ export const DEFAULT_FITS = {
   ols: { name: 'Published', method: 'ols' },
 } satisfies Record<string, JobFitSettings>;
 
+/** A fit's own `createdAt` is that of its name, and orders the list. */
+export const fittedAt = ({ model, createdAt }: SavedFit): string => model.createdAt ?? createdAt;
+
+/** `wanted`, or else such as "Refined (2)". */
+export function unusedFitName(wanted: string, fits: SavedFit[], count = 1): string {
+  const ending = count === 1 ? '' : ` (${count})`;
+  const name = wanted.slice(0, LONGEST_FIT_NAME - ending.length) + ending;
+  return fits.some(({ settings }) => settings.name === name) ? unusedFitName(wanted, fits, count + 1) : name;
+}
+
 /** Samples are only ever appended and imported files never change, so their size and names stand for them. */
 export function fitInputs({ imports, exclusions, heldOut, tank }: Job, samplesBytes: number): FitInputs {
   return {
@@ -91,6 +105,17 @@ export function fitInputs({ imports, exclusions, heldOut, tank }: Job, samplesBy
     heldOut: JSON.stringify(heldOut),
     tank: JSON.stringify(tank),
   };
+}
+
+/** The job with the spans and the tank that a fit was made with. A record that does not parse leaves the job as it is. */
+export function jobAsFitted(job: Job, { inputs }: SavedFit): Job {
+  try {
+    const spans: [string, number, number][] = JSON.parse(inputs.exclusions);
+    const exclusions = spans.map(([logName, startS, endS]) => ({ logName, startS, endS, reason: '' }));
+    return jobSchema.parse({ ...job, exclusions, heldOut: JSON.parse(inputs.heldOut), tank: JSON.parse(inputs.tank) });
+  } catch {
+    return job;
+  }
 }
 
 export function withStaleness(fit: SavedFit, now: FitInputs): JobFit {

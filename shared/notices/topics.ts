@@ -31,6 +31,6 @@ function topicsOf(kind: TopicKind, areas: Record<string, Record<string, HelpText
 
 export const TOPICS = [...topicsOf('notice', NOTICE_AREAS), ...topicsOf('finding', FINDING_AREAS)];
 
-/** Undefined for a code from a newer TankFit. */
+/** `kind` settles a code that names one of each. Undefined for a code from a newer TankFit. */
 export const topicOf = (kind: TopicKind, code: string): Topic | undefined =>
-  TOPICS.find(({ id }) => id === `${kind}-${code}`);
+  TOPICS.find(({ id }) => id === `${kind}-${code}`) ?? TOPICS.find((topic) => topic.code === code);

@@ -1,6 +1,7 @@
 import type { Job } from '../job/job.ts';
-import type { ModelFile } from '../model-file/schema.ts';
+import type { JobFit } from '../job/saved-fit.ts';
 import { describeNotice } from '../notices/notice.ts';
+import { sum } from '../numerics/basics.ts';
 import { checkOutdated, tankSetup } from '../procedure/checked-setup.ts';
 import { PLAN_FACTS } from '../procedure/plans.ts';
 import type { ChecklistId, WiringCheck, WiringCheckItem } from '../procedure/vocabulary.ts';
@@ -34,11 +35,19 @@ function describeTest({ test, imports }: Job, zone: string): string {
   return `${PLAN_FACTS[test.plan].title}, ${localTime(test.startedAt, zone)} (${test.outcome})`;
 }
 
-export function siteSection(job: Job, model: ModelFile | null, units: DisplayUnits, zone: string): Markup {
+type ReportedFit = Pick<JobFit, 'model' | 'settings' | 'stretches'>;
+
+function describeFit({ model, settings, stretches }: ReportedFit): string {
+  const method = model.method === 'ols' ? 'published least squares' : 'layered';
+  // A long log is fitted in its most telling parts alone.
+  const fitted = formatDuration(sum((model.layered?.runs ?? stretches).map(({ startS, endS }) => endS - startS)));
+  const logged = formatDuration(sum(model.data.logs.map(({ durationS }) => durationS)));
+  return `"${settings.name}" (${method}), on ${fitted === logged ? fitted : `${fitted} of the ${logged} logged`}`;
+}
+
+export function siteSection(job: Job, fit: ReportedFit | null, units: DisplayUnits, zone: string): Markup {
   const { tank } = job;
   const supply = tank.supplyVoltageV ? `, on ${tank.supplyVoltageV} V` : '';
-  const dataS = model?.data.logs.reduce((total, { durationS }) => total + durationS, 0) ?? 0;
-  const method = model?.method === 'ols' ? 'Published least squares' : 'Refined (layered)';
   const site = facts('Site', [
     ['Address', job.site, 2],
     ['Technician', job.technician],
@@ -54,7 +63,7 @@ export function siteSection(job: Job, model: ModelFile | null, units: DisplayUni
     ['Elements', `${units.power.format(tank.elementW)} each${supply}`],
     ['Wiring', WIRING_WORDS[tank.wiring]],
     ['Test', describeTest(job, zone), 2],
-    ['Fit', model ? `${method}, ${formatDuration(dataS)}` : undefined],
+    ['Fit', fit ? describeFit(fit) : undefined, 2],
   ]);
   return html`<div class="columns">${site}${tankFacts}</div>`;
 }

@@ -2,8 +2,9 @@ import { findingText } from '../identify/findings/finding-text.ts';
 import { gravestFirst } from '../identify/findings/verdict.ts';
 import { fixedParameters } from '../identify/fixed.ts';
 import { parameterRows, summariseFit } from '../identify/summary.ts';
+import { asJudged } from '../model-file/as-judged.ts';
 import { judgeModelFile } from '../model-file/gate.ts';
-import type { ModelFile, ModelKey } from '../model-file/schema.ts';
+import { MODEL_NAMES, type ModelFile, type ModelKey } from '../model-file/schema.ts';
 import type { DisplayUnits } from '../tank/display.ts';
 import { html, type Markup } from './markup.ts';
 import { andMore, clipped, status } from './parts.ts';
@@ -17,7 +18,7 @@ export function verdictSection(model: ModelFile | null, units: DisplayUnits): Ma
   if (!model) return box('fail', 'No model', 'This job has not been fitted.');
   const { deployable, reasons } = judgeModelFile(model);
   if (!deployable) return box('fail', 'Fail: no model may be installed', findingText(reasons.join(' '), units));
-  const { verdict, headline, reason, nextStep } = summariseFit(model);
+  const { verdict, headline, reason, nextStep } = summariseFit(asJudged(model));
   return box(
     verdict,
     html`${status(verdict)}: ${headline}`,
@@ -55,12 +56,12 @@ export function parameterSection(model: ModelFile, units: DisplayUnits): Markup 
 }
 
 export function findingSection(model: ModelFile, units: DisplayUnits): Markup {
-  const findings = gravestFirst(model.findings);
+  const findings = gravestFirst(asJudged(model).findings);
   const rows = findings
     .slice(0, MOST_FINDINGS)
     .map(
-      ({ severity, message, nextStep }) =>
-        html`<tr><td style="width: 17mm">${status(severity)}</td><td>${clipped(2, html`${findingText(message, units)} <span class="quiet">${findingText(nextStep, units)}</span>`)}</td></tr>`,
+      ({ severity, message, nextStep, model: key }) =>
+        html`<tr><td style="width: 17mm">${status(severity)}</td><td>${clipped(2, html`${key && html`<span class="quiet">For the ${MODEL_NAMES[key]} model:</span> `}${findingText(message, units)} <span class="quiet">${findingText(nextStep, units)}</span>`)}</td></tr>`,
     );
   const table = rows.length > 0 ? html`<table class="ruled">${rows}</table>` : html`<p>None.</p>`;
   return html`<section><h2>Findings</h2>${table}${andMore(findings.length - MOST_FINDINGS, 'finding')}</section>`;

@@ -1,5 +1,6 @@
 import type { Job } from '../job/job.ts';
-import type { ModelFile } from '../model-file/schema.ts';
+import type { JobFit } from '../job/saved-fit.ts';
+import { markedStale } from '../model-file/staleness.ts';
 import { DISPLAY_UNITS } from '../tank/display.ts';
 import { APP_VERSION } from '../version.ts';
 import { checkSection, installSection, siteSection } from './job-sections.ts';
@@ -16,11 +17,9 @@ export interface ReportPlot {
 
 export interface ReportContent {
   job: Job;
-  model: ModelFile | null;
-  /** The id under which a controller holds `model`; null where it cannot be installed. */
+  fit: Pick<JobFit, 'model' | 'settings' | 'stretches' | 'staleBecause'> | null;
+  /** The id under which a controller holds the fit's model; null where it cannot be installed. */
   modelId: string | null;
-  /** What has changed in the job since the fit. */
-  staleBecause: string[];
   /** The first goes on page 1 and the second on page 2. */
   plots: ReportPlot[];
   paper: PaperSize;
@@ -33,16 +32,8 @@ const plotSection = (plot: ReportPlot | undefined): Markup | undefined =>
   html`<section class="plot"><h2>${clipped(1, plot.title)}</h2><img src="${plot.image}" alt="${plot.title}"></section>`;
 
 /** The two-page commissioning report, as a page that needs no script and no other file. */
-export function reportHtml({
-  job,
-  model,
-  modelId,
-  staleBecause,
-  plots,
-  paper,
-  printedAt,
-  timeZone,
-}: ReportContent): string {
+export function reportHtml({ job, fit, modelId, plots, paper, printedAt, timeZone }: ReportContent): string {
+  const model = fit && markedStale(fit.model, fit.staleBecause);
   const units = DISPLAY_UNITS[job.units];
   const simulated = job.simulated || model?.simulated;
   const origin = [
@@ -64,8 +55,7 @@ export function reportHtml({
   </header>
   ${simulated && html`<p class="simulated">Simulated: this job holds data from a simulator, and describes no real heater.</p>`}
   ${verdictSection(model, units)}
-  ${staleBecause.length > 0 && clipped(2, html`<strong class="warn">This fit is out of date.</strong> Since it was made, ${staleBecause.join(' and ')}.`)}
-  ${siteSection(job, model, units, timeZone)}
+  ${siteSection(job, fit, units, timeZone)}
   ${plotSection(plots.at(0))}
   ${model && parameterSection(model, units)}
   ${installSection(job, modelId, timeZone)}

@@ -97,7 +97,7 @@ test('compares fits on held-out data, excludes by dragging, and fixes a paramete
   await page.getByLabel('UA at most').fill('2.5');
   await inspect('compare-settings');
   await page.keyboard.press('Enter');
-  await expect(page.getByRole('row', { name: /Total loss/ })).toContainText('2.50 W/K');
+  await expect(page.getByRole('row', { name: /Total loss/ })).toContainText('2.50 W/K (fixed)');
   await button('Use Loss known').click();
   await expect.poll(async () => (await readChosenModel(folder)).settings.name).toBe('Loss known');
   await button('Use Refined').click();

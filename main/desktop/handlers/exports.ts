@@ -2,6 +2,7 @@ import type { EXPORT_CALLS } from '../../../shared/api/desktop/exports.ts';
 import { UserError } from '../../../shared/errors.ts';
 import { EXPORTERS, exportModel, fileStem } from '../../../shared/model-file/export/export-model.ts';
 import { judgeModelFile, requireDeployable } from '../../../shared/model-file/gate.ts';
+import { markedStale } from '../../../shared/model-file/staleness.ts';
 import { modelIdOf } from '../../controller/model-id.ts';
 import { JOB_FILE_EXTENSION } from '../../job-file/contents.ts';
 import { readChosenModel } from '../../jobs/fit-store.ts';
@@ -20,7 +21,7 @@ export const exportHandlers: Handlers<typeof EXPORT_CALLS> = {
   saveModelExport: async ({ folder, request }) => {
     const fit = await readChosenModel(folder);
     if (!fit) throw new UserError('input', 'This job has no model yet. Fit it first.');
-    const { fileName, text } = exportModel(fit.model, request);
+    const { fileName, text } = exportModel(markedStale(fit.model, fit.staleBecause), request);
     return saveAs(fileName, EXPORTERS[request.format].title, () => text);
   },
   saveJobData: async ({ folder, table }) => {
@@ -34,8 +35,7 @@ export const exportHandlers: Handlers<typeof EXPORT_CALLS> = {
       const [job, fit] = await Promise.all([readJob(folder), readChosenModel(folder)]);
       const { timeZone } = Intl.DateTimeFormat().resolvedOptions();
       const modelId = fit && judgeModelFile(fit.model).deployable ? modelIdOf(requireDeployable(fit.model)) : null;
-      const fitted = { model: fit?.model ?? null, modelId, staleBecause: fit?.staleBecause ?? [] };
-      return printToPdf(reportHtml({ job, ...fitted, plots, paper, printedAt: new Date().toISOString(), timeZone }));
+      return printToPdf(reportHtml({ job, fit, modelId, plots, paper, printedAt: new Date().toISOString(), timeZone }));
     }),
   saveJobFile: async ({ folder }) => {
     const path = await chooseSavePath(await nameFor(folder, `.${JOB_FILE_EXTENSION}`), JOB_FILE_KIND);

@@ -1,5 +1,5 @@
 import type { FIT_CALLS } from '../../../shared/api/desktop/fits.ts';
-import { chooseFit, listFits, removeFit } from '../../jobs/fit-store.ts';
+import { chooseFit, listFits, removeFit, restoreFit } from '../../jobs/fit-store.ts';
 import { updateJob } from '../../jobs/job-store.ts';
 import { runTaskInWorker } from '../../workers/run-in-worker.ts';
 import type { Handlers } from './handler.ts';
@@ -12,6 +12,7 @@ export const fitHandlers: Handlers<typeof FIT_CALLS> = {
   },
   chooseFit: ({ folder, id }) => chooseFit(folder, id),
   removeFit: ({ folder, id }) => removeFit(folder, id),
+  restoreFit: ({ folder, id }) => restoreFit(folder, id),
   fitView: (input, context) => runTaskInWorker('fitView', input, context),
   compareFits: (input, context) => runTaskInWorker('compareFits', input, context),
   setSpans: async ({ folder, exclusions, heldOut }) => {

@@ -21,7 +21,6 @@ interface DataPanelProps {
   view: FitView;
   fit?: JobFit;
   zoom: Zoom;
-  onChange(): void;
 }
 
 function spanText({ places }: FitView, span: JobSpan | JobExclusion): string {
@@ -30,8 +29,8 @@ function spanText({ places }: FitView, span: JobSpan | JobExclusion): string {
   return `${span.logName}, ${from} to ${to}${'reason' in span ? ` (${span.reason})` : ''}`;
 }
 
-export function DataPanel({ view, fit, zoom, onChange }: DataPanelProps): ReactNode {
-  const { folder, job, reloadJob } = useJob();
+export function DataPanel({ view, fit, zoom }: DataPanelProps): ReactNode {
+  const { folder, job } = useJob();
   const units = useUnits();
   const [dragging, setDragging] = useState<SpanUse | 'zoom'>('zoom');
   const [picture, setPicture] = useState<'lines' | 'measuredC' | 'layeredC'>('lines');
@@ -48,8 +47,6 @@ export function DataPanel({ view, fit, zoom, onChange }: DataPanelProps): ReactN
     await callMain('setSpans', { folder, exclusions: job.exclusions, heldOut: job.heldOut, ...change }).catch(
       notifyFailure,
     );
-    await reloadJob();
-    onChange();
   };
   const add = (use: SpanUse, spans: JobExclusion[]): void => {
     setAdding(false);

@@ -12,6 +12,8 @@ import {
   TextInput,
 } from '@mantine/core';
 import { type FormEvent, Fragment, type ReactNode, useState } from 'react';
+import type { Failure } from '../../../shared/errors.ts';
+import { findingText } from '../../../shared/identify/findings/finding-text.ts';
 import {
   BOUNDABLE_PARAMETERS,
   BOUNDED_NAMES,
@@ -19,10 +21,15 @@ import {
   type FitMethod,
   STEP_RANGE_S,
 } from '../../../shared/identify/result.ts';
-import type { JobFitSettings } from '../../../shared/job/saved-fit.ts';
+import { PARAMETER_LABELS } from '../../../shared/identify/summary.ts';
+import { type JobFitSettings, LONGEST_FIT_NAME } from '../../../shared/job/saved-fit.ts';
+import { capitalised } from '../../../shared/notices/entry.ts';
 import type { DisplayUnit, DisplayUnits } from '../../../shared/tank/display.ts';
 import { useUnits } from '../../app/workspace.ts';
+import { Busy } from '../../components/busy.tsx';
+import { FailureAlert } from '../../components/failure-alert.tsx';
 import { QuantityInput } from '../../components/quantity-input.tsx';
+import type { Fits } from '../fit/use-fits.ts';
 
 type Ends = [number | undefined, number | undefined];
 
@@ -41,6 +48,12 @@ function unitOf(name: BoundableParameter, units: DisplayUnits): DisplayUnit {
   return name.startsWith('V') ? units.volume : units.conductance;
 }
 
+/** With its symbol, where the tables of results have one. */
+function labelOf(name: BoundableParameter): string {
+  const words = capitalised(BOUNDED_NAMES[name].replace(/^the /, ''));
+  return name in PARAMETER_LABELS ? `${words}, ${name}` : words;
+}
+
 /** A fit's settings in a few words. */
 export function describeSettings(
   { method, stepS = 300, bounds = {}, logNames }: JobFitSettings,
@@ -49,8 +62,8 @@ export function describeSettings(
   const limits = BOUNDABLE_PARAMETERS.flatMap((name) => {
     if (!bounds[name]) return [];
     const [low, high] = bounds[name].map((end) => unitOf(name, units).format(end));
-    if (bounds[name][1] === UNBOUNDED) return [`${name} at least ${low}`];
-    return [low === high ? `${name} = ${low}` : `${name} ${low} to ${high}`];
+    if (bounds[name][1] === UNBOUNDED) return [`${BOUNDED_NAMES[name]} at least ${low}`];
+    return [`${BOUNDED_NAMES[name]} ${low === high ? `fixed at ${low}` : `${low} to ${high}`}`];
   });
   return [method === 'ols' ? `Published regression at ${stepS} s` : 'Layered fit', ...limits, ...(logNames ?? [])].join(
     '; ',
@@ -62,8 +75,17 @@ interface FitDialogProps {
   logNames: string[];
   /** A fit of one of these names would be replaced. */
   otherNames: string[];
+  fits: Pick<Fits, 'fitting' | 'progress' | 'cancel'>;
+  /** Why the last try made no fit. The dialog stays open, with its entries. */
+  failure?: Failure;
   onFit(settings: JobFitSettings): void;
   onClose(): void;
+}
+
+function endProblem(name: BoundableParameter, ends: Ends, end: number): string | undefined {
+  const [low = 0, high = UNBOUNDED] = ends;
+  if (name.endsWith('Share') && (ends[end] ?? 0) > 1) return 'At most 100%.';
+  return end === 1 && low > high ? 'Less than the lower end.' : undefined;
 }
 
 function BoundFields({ ends, onChange }: { ends: Ends[]; onChange(ends: Ends[]): void }): ReactNode {
@@ -75,22 +97,19 @@ function BoundFields({ ends, onChange }: { ends: Ends[]; onChange(ends: Ends[]):
       </Text>
       <SimpleGrid cols={3} spacing="xs" verticalSpacing={6} style={{ alignItems: 'center' }}>
         {BOUNDABLE_PARAMETERS.map((name, row) => {
-          const [low = 0, high = UNBOUNDED] = ends[row];
           return (
             <Fragment key={name}>
-              <Text size="sm">
-                {BOUNDED_NAMES[name].replace(/^the (.)/, (_, first: string) => first.toUpperCase())}
-              </Text>
+              <Text size="sm">{labelOf(name)}</Text>
               {['at least', 'at most'].map((words, end) => (
                 <QuantityInput
                   key={words}
                   size="xs"
-                  aria-label={`${name} ${words}`}
+                  aria-label={`${labelOf(name)} ${words}`}
                   placeholder={words}
                   allowNegative={false}
                   unit={unitOf(name, units)}
                   value={ends[row][end]}
-                  error={end === 1 && low > high ? 'Less than the lower end.' : undefined}
+                  error={endProblem(name, ends[row], end)}
                   onChange={(value) => onChange(ends.with(row, ends[row].with(end, value) as Ends))}
                 />
               ))}
@@ -102,7 +121,8 @@ function BoundFields({ ends, onChange }: { ends: Ends[]; onChange(ends: Ends[]):
   );
 }
 
-export function FitDialog({ initial, logNames, otherNames, onFit, onClose }: FitDialogProps): ReactNode {
+export function FitDialog({ initial, logNames, otherNames, fits, failure, onFit, onClose }: FitDialogProps): ReactNode {
+  const units = useUnits();
   const [name, setName] = useState(initial.name);
   const [method, setMethod] = useState<FitMethod>(initial.method);
   const [stepS, setStepS] = useState<string | number>(initial.stepS ?? 300);
@@ -123,12 +143,14 @@ export function FitDialog({ initial, logNames, otherNames, onFit, onClose }: Fit
       !(Number(stepS) >= STEP_RANGE_S[0] && Number(stepS) <= STEP_RANGE_S[1]) &&
       `Give ${STEP_RANGE_S.join(' to ')} seconds.`,
     logs: fitted.length === 0 && 'Choose at least one log.',
-    bounds: isRefined && ends.some(([low = 0, high = UNBOUNDED]) => low > high),
+    bounds:
+      isRefined &&
+      BOUNDABLE_PARAMETERS.some((parameter, row) => [0, 1].some((end) => endProblem(parameter, ends[row], end))),
   };
 
   const submit = (event: FormEvent): void => {
     event.preventDefault();
-    if (Object.values(problems).some(Boolean)) return;
+    if (fits.fitting || Object.values(problems).some(Boolean)) return;
     const bounds = BOUNDABLE_PARAMETERS.flatMap((parameter, row) => {
       const [low, high] = ends[row];
       return low === undefined && high === undefined ? [] : [[parameter, [low ?? 0, high ?? UNBOUNDED]]];
@@ -141,14 +163,14 @@ export function FitDialog({ initial, logNames, otherNames, onFit, onClose }: Fit
     });
   };
   return (
-    <Modal opened onClose={onClose} title="Fit settings" size="lg">
+    <Modal opened onClose={onClose} closeOnClickOutside={false} title="Fit settings" size="lg">
       <form onSubmit={submit}>
         <Stack gap="sm">
           <TextInput
             label="Name"
             description="A new name keeps the earlier fit beside this one."
             data-autofocus
-            maxLength={60}
+            maxLength={LONGEST_FIT_NAME}
             value={name}
             error={problems.name}
             onChange={(event) => setName(event.currentTarget.value)}
@@ -182,9 +204,17 @@ export function FitDialog({ initial, logNames, otherNames, onFit, onClose }: Fit
               </Group>
             </Checkbox.Group>
           )}
-          <Group justify="flex-end">
-            <Button type="submit">Fit</Button>
-          </Group>
+          <FailureAlert
+            title="The fit could not be made"
+            failure={failure && { ...failure, message: findingText(failure.message, units) }}
+          />
+          {fits.fitting ? (
+            <Busy label="Fitting…" progress={fits.progress} onCancel={fits.cancel} />
+          ) : (
+            <Group justify="flex-end">
+              <Button type="submit">Fit</Button>
+            </Group>
+          )}
         </Stack>
       </form>
     </Modal>

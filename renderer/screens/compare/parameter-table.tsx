@@ -5,9 +5,11 @@ import { fixedParameters } from '../../../shared/identify/fixed.ts';
 import { BOUNDED_NAMES } from '../../../shared/identify/result.ts';
 import { type ParameterRow, parameterRows, whyUndetermined } from '../../../shared/identify/summary.ts';
 import type { JobFit } from '../../../shared/job/saved-fit.ts';
+import { asJudged } from '../../../shared/model-file/as-judged.ts';
 import type { ModelKey } from '../../../shared/model-file/schema.ts';
 import { useUnits } from '../../app/workspace.ts';
 import { StatusBadge } from '../../components/badges.tsx';
+import { HelpLink } from '../../components/help-link.tsx';
 import { MODEL_TITLES } from '../fit/figures.ts';
 import type { Fits } from '../fit/use-fits.ts';
 import { describeSettings } from './fit-dialog.tsx';
@@ -18,9 +20,10 @@ const STRONG_CORRELATION = 0.7;
 interface ParameterTableProps {
   fits: Fits;
   onEdit(fit: JobFit): void;
+  onRemove(fit: JobFit): void;
 }
 
-function FitHeading({ fit, fits, onEdit }: ParameterTableProps & { fit: JobFit }): ReactNode {
+function FitHeading({ fit, fits, onEdit, onRemove }: ParameterTableProps & { fit: JobFit }): ReactNode {
   const { name } = fit.settings;
   const isChosen = fit === fits.chosen;
   const button = (text: string, onClick: () => void): ReactNode => (
@@ -49,9 +52,9 @@ function FitHeading({ fit, fits, onEdit }: ParameterTableProps & { fit: JobFit }
         {describeSettings(fit.settings, useUnits())}
       </Text>
       <Group gap={4}>
-        {button('Edit', () => onEdit(fit))}
+        {fits.list?.hasData && button('Edit', () => onEdit(fit))}
         {!isChosen && button('Use', () => void fits.change('chooseFit', fit.id))}
-        {!isChosen && button('Remove', () => void fits.change('removeFit', fit.id))}
+        {!isChosen && button('Remove', () => onRemove(fit))}
       </Group>
     </Stack>
   );
@@ -72,17 +75,21 @@ function Row({ title, fits, cell }: { title: ReactNode; fits: JobFit[]; cell(fit
 
 function ModelVerdict({ fit, model: key }: { fit: JobFit; model: ModelKey }): ReactNode {
   const units = useUnits();
-  const model = fit.model[key];
-  const codes = model?.findings
-    .filter(({ severity }) => severity === model.verdict)
-    .map(({ code }) => code.replaceAll('-', ' '));
+  const model = asJudged(fit.model)[key];
+  const codes = model?.findings.filter(({ severity }) => severity === model.verdict).map(({ code }) => code);
   return (
     <Group gap={6} py={2}>
       <StatusBadge status={model?.verdict ?? 'info'} size="md">
         {model ? undefined : 'Not determined'}
       </StatusBadge>
-      <Text size="xs" c="dimmed">
-        {model ? [...new Set(codes)].join(', ') : findingText(whyUndetermined(key, fit.findings), units)}
+      <Text component="div" size="xs" c="dimmed">
+        {model
+          ? [...new Set(codes)].map((code) => (
+              <div key={code}>
+                <HelpLink kind="finding" code={code} titled />
+              </div>
+            ))
+          : findingText(whyUndetermined(key, fit.findings), units)}
       </Text>
     </Group>
   );
@@ -160,7 +167,7 @@ export function ParameterTable(props: ParameterTableProps): ReactNode {
       role="group"
       aria-label="Parameters of each fit"
     >
-      <Table verticalSpacing={3} tabularNums layout="fixed">
+      <Table className="sticky-labels" verticalSpacing={3} tabularNums layout="fixed">
         <Table.Thead>
           <Table.Tr style={{ verticalAlign: 'top' }}>
             <Table.Th w={240}>Value (95% interval)</Table.Th>

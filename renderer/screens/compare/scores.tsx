@@ -1,8 +1,8 @@
 import { Checkbox, Group, SimpleGrid, Table, Text } from '@mantine/core';
 import { type ReactNode, useMemo, useState } from 'react';
 import type { Comparison, Score } from '../../../shared/identify/compare/compare.ts';
+import { describeScores, SENSOR_COLUMNS, scoreCells } from '../../../shared/identify/compare/score-table.ts';
 import type { LogPlace } from '../../../shared/identify/view/timeline.ts';
-import { formatDuration } from '../../../shared/tank/display.ts';
 import { useUnits } from '../../app/workspace.ts';
 import { StatusIcon } from '../../components/badges.tsx';
 import { Panel } from '../../components/screen.tsx';
@@ -17,11 +17,6 @@ import {
   residualsOverTime,
 } from './figures.ts';
 
-const SENSORS = { upper: 'Upper sensor', middle: 'Middle sensor', lower: 'Lower sensor' } as const;
-const COLUMNS = (['upper', 'middle', 'lower'] as const).flatMap((role) =>
-  (['heating', 'rest'] as const).map((phase) => ({ role, phase })),
-);
-
 interface ScoreTableProps {
   scores: Score[];
   hidden: string[];
@@ -29,7 +24,7 @@ interface ScoreTableProps {
 }
 
 function ScoreTable({ scores, hidden, onHide }: ScoreTableProps): ReactNode {
-  const { difference } = useUnits();
+  const units = useUnits();
   return (
     <Table.ScrollContainer minWidth={0} type="native" tabIndex={0}>
       <Table verticalSpacing={4} horizontalSpacing={6} tabularNums>
@@ -42,14 +37,14 @@ function ScoreTable({ scores, hidden, onHide }: ScoreTableProps): ReactNode {
             <Table.Th rowSpan={2} ta="right">
               Stored heat
             </Table.Th>
-            {Object.values(SENSORS).map((title) => (
-              <Table.Th key={title} colSpan={2} ta="right">
-                {title}
+            {[...new Set(SENSOR_COLUMNS.map(({ sensor }) => sensor))].map((sensor) => (
+              <Table.Th key={sensor} colSpan={2} ta="right">
+                {sensor} sensor
               </Table.Th>
             ))}
           </Table.Tr>
           <Table.Tr>
-            {COLUMNS.map(({ role, phase }) => (
+            {SENSOR_COLUMNS.map(({ role, phase }) => (
               <Table.Th key={role + phase} ta="right" fw={400}>
                 {phase}
               </Table.Th>
@@ -57,7 +52,7 @@ function ScoreTable({ scores, hidden, onHide }: ScoreTableProps): ReactNode {
           </Table.Tr>
         </Table.Thead>
         <Table.Tbody style={{ whiteSpace: 'nowrap' }}>
-          {scores.map(({ id, label, verdict, outletK, storedKWh, bySensorK }, place) => (
+          {scores.map(({ id, label, verdict }, place) => (
             <Table.Tr key={id}>
               <Table.Th scope="row" fw={400} style={{ whiteSpace: 'normal' }}>
                 <Group gap="xs" wrap="nowrap">
@@ -72,15 +67,10 @@ function ScoreTable({ scores, hidden, onHide }: ScoreTableProps): ReactNode {
                   {verdict && <StatusIcon status={verdict} size={16} />}
                 </Group>
               </Table.Th>
-              <Table.Td ta="right" fw={600}>
-                {difference.format(outletK)}
-              </Table.Td>
-              <Table.Td ta="right" fw={600}>
-                {storedKWh === null ? '–' : `${storedKWh.toFixed(2)} kWh`}
-              </Table.Td>
-              {COLUMNS.map(({ role, phase }) => (
-                <Table.Td key={role + phase} ta="right">
-                  {difference.format(bySensorK[role][phase])}
+              {scoreCells(scores[place], units).map((cell, column) => (
+                // biome-ignore lint/suspicious/noArrayIndexKey: the columns are fixed
+                <Table.Td key={column} ta="right" fw={column < 2 ? 600 : undefined}>
+                  {cell}
                 </Table.Td>
               ))}
             </Table.Tr>
@@ -92,7 +82,7 @@ function ScoreTable({ scores, hidden, onHide }: ScoreTableProps): ReactNode {
 }
 
 interface ScoresProps {
-  comparison: Comparison & { heldOut: boolean };
+  comparison: Comparison;
   places: LogPlace[];
   zoom: Zoom;
   /** A stale fit may have been fitted to what is now held out. */
@@ -115,12 +105,9 @@ export function Scores({ comparison, places, zoom, someAreStale }: ScoresProps):
       autocorrelation: autocorrelationFigure(shown),
     };
   }, [comparison, hidden, places, units]);
-  const scored = formatDuration(comparison.scoredS);
-  const basis = comparison.heldOut
-    ? `the ${scored} held out.${someAreStale ? ' A stale fit may have seen that data: fit it again.' : ''}`
-    : `the ${scored} of data, which the fits have seen. Hold a span out for a fair test.`;
+  const doubt = comparison.heldOut && someAreStale ? ' A stale fit may have seen that data: fit it again.' : '';
   return (
-    <Panel title="Scores" intro={`Each model's own root mean square error, running free over ${basis}`}>
+    <Panel title="Scores" intro={describeScores(comparison) + doubt}>
       <ScoreTable scores={comparison.scores} hidden={hidden} onHide={setHidden} />
       <Text size="xs" c="dimmed">
         A small error does not make a model fit for control: the published regression follows a probe closely by giving

@@ -1,8 +1,8 @@
-import { Alert, Button, Grid, Group, Stack } from '@mantine/core';
-import { IconAlertTriangle, IconChartLine } from '@tabler/icons-react';
+import { Button, Grid, Group, Stack } from '@mantine/core';
+import { IconChartLine } from '@tabler/icons-react';
 import { type ReactNode, useMemo } from 'react';
-import type { JobFit } from '../../../shared/job/saved-fit.ts';
 import { judgeModelFile } from '../../../shared/model-file/gate.ts';
+import { markedStale } from '../../../shared/model-file/staleness.ts';
 import { callMain } from '../../app/main-process.ts';
 import { useJob, useWorkspace } from '../../app/workspace.ts';
 import { Busy } from '../../components/busy.tsx';
@@ -10,6 +10,7 @@ import { EmptyState } from '../../components/empty-state.tsx';
 import { FailureAlert } from '../../components/failure-alert.tsx';
 import { Panel, Screen } from '../../components/screen.tsx';
 import { useQuery } from '../../hooks/use-query.ts';
+import { StaleAlert } from '../fit/stale-alert.tsx';
 import { fitFigures } from './fit-figures.ts';
 import { ModelPanel } from './model-panel.tsx';
 import { PlotsPanel } from './plots-panel.tsx';
@@ -24,7 +25,8 @@ export function ExportScreen(): ReactNode {
   const hasData = fits.data?.hasData ?? false;
   const view = useQuery('fitView', hasData ? { folder, id: fit?.id ?? null } : null);
   const figures = useMemo(() => view.data && fitFigures(view.data, fit, job), [view.data, fit, job]);
-  const awaitingPlots = fits.loading || (hasData && !figures && !view.failure);
+  const file = useMemo(() => fit && markedStale(fit.model, fit.staleBecause), [fit]);
+  const awaitingPlots = fits.loading || view.outdated || (hasData && !figures && !view.failure);
   return (
     <Screen
       title="Export"
@@ -43,21 +45,23 @@ export function ExportScreen(): ReactNode {
       }
     >
       <FailureAlert failure={fits.failure} onRetry={fits.reload} />
-      {fit && fit.staleBecause.length > 0 && (
-        <Alert color="yellow" icon={<IconAlertTriangle aria-hidden />} title="This fit is out of date">
-          Since it was made, {fit.staleBecause.join(' and ')}. Fit again before you export it.
-        </Alert>
+      {fit && (
+        <StaleAlert fit={fit}>
+          <Button variant="default" miw="max-content" onClick={() => show('fit')}>
+            Go to fit
+          </Button>
+        </StaleAlert>
       )}
       <Grid>
         <Grid.Col span={7}>
-          {fit && <ModelPanel file={fit.model} />}
+          {file && <ModelPanel file={file} />}
           {fits.loading && <Busy label="Reading the fits" />}
           {fits.data && !fit && <NoModel hasData={hasData} />}
         </Grid.Col>
         <Grid.Col span={5}>
           <Stack>
             <ReportPanel figures={awaitingPlots ? undefined : (figures ?? [])} />
-            <DataPanel hasData={hasData} fit={fit} />
+            <DataPanel hasData={hasData} hasRun={Boolean(fit) && hasData && view.data?.run !== 'data-gone'} />
             <Panel
               title="Job file"
               intro="The whole job as one file, to open on another computer. It holds no password or token."
@@ -88,7 +92,7 @@ function NoModel({ hasData }: { hasData: boolean }): ReactNode {
   );
 }
 
-function DataPanel({ hasData, fit }: { hasData: boolean; fit?: JobFit }): ReactNode {
+function DataPanel({ hasData, hasRun }: { hasData: boolean; hasRun: boolean }): ReactNode {
   const { folder } = useJob();
   return (
     <Panel
@@ -99,7 +103,7 @@ function DataPanel({ hasData, fit }: { hasData: boolean; fit?: JobFit }): ReactN
         <SaveButton disabled={!hasData} save={() => callMain('saveJobData', { folder, table: 'cleaned' })}>
           Save cleaned data…
         </SaveButton>
-        <SaveButton disabled={!fit} save={() => callMain('saveJobData', { folder, table: 'residuals' })}>
+        <SaveButton disabled={!hasRun} save={() => callMain('saveJobData', { folder, table: 'residuals' })}>
           Save residuals…
         </SaveButton>
       </Group>

@@ -15,9 +15,13 @@ export interface TitledFigure {
 export function fitFigures(view: FitView, fit: JobFit | undefined, job: Job): TitledFigure[] {
   const units = DISPLAY_UNITS[job.units];
   const spans = [...jobSpans(view, job), ...(fit ? localFindingSpans(view, fit) : [])];
+  const start = view.run === 'restarted' ? ', started from the first readings' : '';
   const ofModels = TRACED_MODELS.filter((model) => view.models[model].length > 0).flatMap((model) => [
-    { title: `${MODEL_TITLES[model]} model against the readings`, spec: temperatureFigure(view, model, units, spans) },
-    { title: `${MODEL_TITLES[model]} model's residuals`, spec: residualFigure(view, model, units) },
+    {
+      title: `${MODEL_TITLES[model]} model against the readings${start}`,
+      spec: temperatureFigure(view, model, units, spans),
+    },
+    { title: `${MODEL_TITLES[model]} model's residuals${start}`, spec: residualFigure(view, model, units) },
   ]);
   return [...ofModels, { title: 'Readings', spec: temperatureFigure(view, null, units, spans) }];
 }

@@ -1,7 +1,7 @@
 import { Checkbox, Code, Group, NativeSelect, Stack, Text } from '@mantine/core';
 import { type ReactNode, useMemo, useState } from 'react';
 import { type Failure, toFailure } from '../../../shared/errors.ts';
-import { findingText } from '../../../shared/identify/findings/finding-text.ts';
+import { findingText, withoutFlags } from '../../../shared/identify/findings/finding-text.ts';
 import {
   EXPORT_FORMATS,
   EXPORTERS,
@@ -96,7 +96,7 @@ function Preview({ exported: { caveats, fileName, text } }: { exported: Exported
         <Group key={caveat} gap="xs" wrap="nowrap" align="flex-start">
           <StatusIcon status="info" size={18} />
           <Text size="sm" style={{ overflowWrap: 'anywhere' }}>
-            {caveat}
+            {withoutFlags(caveat)}
           </Text>
         </Group>
       ))}

@@ -53,10 +53,12 @@ export function jobSpans({ places, leftOut }: FitView, job: Pick<Job, 'exclusion
 
 /** Where one finding of a fit lies on the axis. */
 export function findingSpans(
-  { places }: FitView,
+  { places, run }: FitView,
   { logNames }: JobFit,
   finding: JobFit['findings'][number],
 ): PlotSpan[] {
+  // Another log may since have taken the name.
+  if (run === 'data-gone') return [];
   const label = finding.code.replaceAll('-', ' ');
   return (finding.marks ?? []).flatMap(({ logIndex, startS, endS }): PlotSpan[] => {
     const at = places.find(({ name }) => name === logNames[logIndex]);

@@ -23,10 +23,19 @@ interface FitPlotsProps {
   singledOut?: JobFit['findings'][number];
 }
 
-function explanation(fit: JobFit | undefined, model: TracedModel | null, { difference }: DisplayUnits): string {
+function explanation(
+  view: FitView,
+  fit: JobFit | undefined,
+  model: TracedModel | null,
+  { difference }: DisplayUnits,
+): string {
   if (!fit || !model) return 'The raw readings.';
   if (model === 'layered') {
-    return `The layered tank (dashed) misses the readings by ${difference.format(fit.model.layered?.rmseK)}.${fit.model.oneNode ? ' The control models are made from it.' : ''}`;
+    const misses = `misses the readings by ${difference.format(view.layeredErrorK)}.`;
+    if (view.run === 'restarted') {
+      return `Started from the first readings, the layered tank (dashed) ${misses} Fit again to see the fit's own run, whose error was ${difference.format(fit.model.layered?.rmseK)}.`;
+    }
+    return `The layered tank (dashed) ${misses}${fit.model.oneNode ? ' The control models are made from it.' : ''}`;
   }
   return fit.model.method === 'refined'
     ? 'The model (dashed) follows the mean of a zone, so a probe near an element parts from it during the rest.'
@@ -52,7 +61,7 @@ export function FitPlots({ view, fit, singledOut }: FitPlotsProps): ReactNode {
   return (
     <Panel
       title={model ? 'Measured and simulated' : 'Measured'}
-      intro={`${explanation(fit, model, units)}${marks.length > 0 ? ' Outlined yellow bands mark findings.' : ''}`}
+      intro={`${explanation(view, fit, model, units)}${marks.length > 0 ? ' Outlined yellow bands mark findings.' : ''}`}
       actions={
         model && (
           <SegmentedControl

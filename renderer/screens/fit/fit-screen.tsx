@@ -1,80 +1,82 @@
-import { Alert, Box, Button, SegmentedControl, SimpleGrid, Stack } from '@mantine/core';
-import { IconClockExclamation } from '@tabler/icons-react';
-import { type ReactNode, useRef, useState } from 'react';
+import { Box, Button, SegmentedControl, SimpleGrid, Stack } from '@mantine/core';
+import { type ReactNode, useMemo, useRef, useState } from 'react';
 import { summariseFit } from '../../../shared/identify/summary.ts';
 import { DEFAULT_FITS, type JobFit, type JobFitSettings, type JobFits } from '../../../shared/job/saved-fit.ts';
+import { asJudged } from '../../../shared/model-file/as-judged.ts';
+import { judgeModelFile } from '../../../shared/model-file/gate.ts';
+import { notice } from '../../../shared/notices/notice.ts';
 import { useJob } from '../../app/workspace.ts';
 import { Busy } from '../../components/busy.tsx';
 import { FailureAlert } from '../../components/failure-alert.tsx';
 import { FindingList } from '../../components/finding-list.tsx';
+import { NoticeAlert } from '../../components/notice-alert.tsx';
 import { Panel, Screen } from '../../components/screen.tsx';
+import { Updating } from '../../components/updating.tsx';
 import { useQuery } from '../../hooks/use-query.ts';
 import { FitPlots } from './fit-plots.tsx';
 import { ModelCard } from './model-card.tsx';
 import { NoData } from './no-data.tsx';
+import { StaleAlert } from './stale-alert.tsx';
 import { type Fits, useFits } from './use-fits.ts';
 import { VerdictPanel } from './verdict-panel.tsx';
 
+/** A usable fit is never replaced unasked. */
+const needsFitting = (fit: JobFit | undefined): boolean =>
+  !fit || (fit.staleBecause.length > 0 && !judgeModelFile(fit.model).deployable);
+
 function fitOnArrival({ fits, chosenId }: JobFits): JobFitSettings[] {
   const chosen = fits.find(({ id }) => id === chosenId);
-  if (!chosen) return [DEFAULT_FITS.refined];
-  return chosen.staleBecause.length > 0 ? [chosen.settings] : [];
+  return needsFitting(chosen) ? [chosen?.settings ?? DEFAULT_FITS.refined] : [];
 }
 
-function Results({ fits, fit, refit }: { fits: Fits; fit?: JobFit; refit(): void }): ReactNode {
-  const { folder, job } = useJob();
-  const view = useQuery('fitView', { folder, id: fit?.id ?? null, revision: fit?.model.createdAt ?? '' });
+function Results({ fits, fit }: { fits: Fits; fit?: JobFit }): ReactNode {
+  const { folder } = useJob();
+  const view = useQuery('fitView', fits.list?.hasData ? { folder, id: fit?.id ?? null } : null);
   const [singledOut, setSingledOut] = useState<JobFit['findings'][number]>();
   const plots = useRef<HTMLDivElement>(null);
-  const summary = fit && summariseFit({ ...fit.model, findings: fit.findings });
-  const isBehind = !fit || fit.staleBecause.length > 0;
+  const judged = useMemo(() => fit && asJudged(fit.model), [fit]);
+  const summary = judged && summariseFit(judged);
   return (
     <Stack>
-      {isBehind && !fits.failure && (
-        <Alert
-          color="yellow"
-          icon={<IconClockExclamation aria-hidden />}
-          title={fit ? 'This fit is out of date' : 'Not fitted yet'}
-        >
-          {fit && `Since it was made, ${fit.staleBecause.join(' and ')}. `}
-          <Button variant="default" size="compact-sm" onClick={refit}>
-            Fit now
-          </Button>
-        </Alert>
-      )}
-      {job.test?.outcome === 'unfinished' && (
-        <Alert color="blue" title="The test has not ended">
-          This is a fit of what has been recorded so far.
-        </Alert>
-      )}
       {fit && summary && (
         <VerdictPanel
           summary={summary}
-          onUse={fit === fits.chosen ? undefined : () => void fits.change('chooseFit', fit.id)}
+          reasonCode={judged.findings.find(({ message }) => message === summary.reason)?.code}
+          onUse={fit.id === fits.list?.chosenId ? undefined : () => void fits.change('chooseFit', fit.id)}
         />
       )}
       {view.failure?.message !== fits.failure?.message && <FailureAlert failure={view.failure} onRetry={view.reload} />}
+      {fit && (view.data?.run === 'data-gone' || !fits.list?.hasData) && (
+        <NoticeAlert notice={notice('fit-data-gone')} />
+      )}
       <Box ref={plots}>
         {view.data ? (
-          <FitPlots view={view.data} fit={fit} singledOut={singledOut} />
+          <Updating when={view.outdated}>
+            <FitPlots view={view.data} fit={fit} singledOut={singledOut} />
+          </Updating>
         ) : (
           view.loading && <Busy label="Drawing the plots…" />
         )}
       </Box>
       {fit && summary && (
         <SimpleGrid cols={2} style={{ alignItems: 'start' }}>
-          <ModelCard fit={fit} model="threeNode" picked={summary.model === 'threeNode'} />
-          <ModelCard fit={fit} model="oneNode" picked={summary.model === 'oneNode'} />
+          {(['threeNode', 'oneNode'] as const).map((key) => (
+            <ModelCard key={key} fit={fit} judged={judged} model={key} picked={summary.model === key} />
+          ))}
         </SimpleGrid>
       )}
       {fit && fit.findings.length > 0 && (
         <Panel title="Findings">
           <FindingList
             findings={fit.findings}
-            onShow={(finding) => {
-              setSingledOut(finding);
-              plots.current?.scrollIntoView({ block: 'center' });
-            }}
+            onShow={
+              view.data?.run === 'data-gone'
+                ? undefined
+                : (finding) => {
+                    setSingledOut(finding);
+                    plots.current?.scrollIntoView({ block: 'center' });
+                  }
+            }
           />
         </Panel>
       )}
@@ -83,8 +85,10 @@ function Results({ fits, fit, refit }: { fits: Fits; fit?: JobFit; refit(): void
 }
 
 export function FitScreen(): ReactNode {
+  const { job } = useJob();
   const fits = useFits(fitOnArrival);
   const [askedName, setAskedName] = useState<string>();
+  const [dismissedId, setDismissedId] = useState<string>();
   const { list, chosen } = fits;
   const offered: JobFitSettings[] = [...Object.values(DEFAULT_FITS), ...(chosen ? [chosen.settings] : [])];
   const names = [...new Set(offered.map(({ name }) => name))];
@@ -94,8 +98,17 @@ export function FitScreen(): ReactNode {
     void fits.fit([fitNamed(wanted)?.settings ?? offered.find((settings) => settings.name === wanted) ?? offered[0]]);
   const show = (wanted: string): void => {
     setAskedName(wanted);
-    if (fitNamed(wanted)?.staleBecause.length !== 0) refit(wanted);
+    if (needsFitting(fitNamed(wanted))) refit(wanted);
   };
+  const notTaken =
+    fits.notTaken?.settings.name === name && fits.notTaken.id !== dismissedId ? fits.notTaken : undefined;
+  const fit = notTaken ?? fitNamed(name);
+  const refitButton = (label: string): ReactNode =>
+    list?.hasData && (
+      <Button variant="default" miw="max-content" onClick={() => refit(name)}>
+        {label}
+      </Button>
+    );
   return (
     <Screen
       title="Fit"
@@ -109,13 +122,25 @@ export function FitScreen(): ReactNode {
         onRetry={list ? () => refit(name) : fits.reload}
       />
       {!list && !fits.failure && <Busy label="Reading the job…" />}
-      {list && !list.hasData && <NoData />}
-      {list?.hasData &&
-        (fits.fitting ? (
-          <Busy label="Fitting…" progress={fits.progress} onCancel={fits.cancel} />
-        ) : (
-          <Results key={name} fits={fits} fit={fitNamed(name)} refit={() => refit(name)} />
-        ))}
+      {list && !list.hasData && !fit && <NoData />}
+      {fits.fitting && <Busy label="Fitting…" progress={fits.progress} onCancel={fits.cancel} />}
+      {list && !fits.fitting && (list.hasData || fit) && (
+        <>
+          {notTaken && (
+            <NoticeAlert notice={notice('fit-not-taken')}>
+              <Button variant="default" miw="max-content" onClick={() => setDismissedId(notTaken.id)}>
+                Show the fit in use
+              </Button>
+            </NoticeAlert>
+          )}
+          {fit && <StaleAlert fit={fit}>{refitButton('Fit again')}</StaleAlert>}
+          {!fit && !fits.failure && <NoticeAlert notice={notice('not-fitted')}>{refitButton('Fit now')}</NoticeAlert>}
+          {job.test?.outcome === 'unfinished' && !fit?.staleBecause.length && (
+            <NoticeAlert notice={notice('fit-mid-test')} />
+          )}
+          <Results key={fit?.id} fits={fits} fit={fit} />
+        </>
+      )}
     </Screen>
   );
 }

@@ -4,6 +4,7 @@ import { findingText } from '../../../shared/identify/findings/finding-text.ts';
 import { fixedParameters } from '../../../shared/identify/fixed.ts';
 import { parameterRows, whyUndetermined } from '../../../shared/identify/summary.ts';
 import type { JobFit } from '../../../shared/job/saved-fit.ts';
+import type { JudgedModels } from '../../../shared/model-file/as-judged.ts';
 import type { ModelKey } from '../../../shared/model-file/schema.ts';
 import { useUnits } from '../../app/workspace.ts';
 import { StatusBadge } from '../../components/badges.tsx';
@@ -15,9 +16,16 @@ const INTROS: Record<ModelKey, string> = {
   oneNode: 'The water above the lower element, taken as mixed.',
 };
 
-export function ModelCard({ fit, model: key, picked }: { fit: JobFit; model: ModelKey; picked: boolean }): ReactNode {
+interface ModelCardProps {
+  fit: JobFit;
+  judged: JudgedModels;
+  model: ModelKey;
+  picked: boolean;
+}
+
+export function ModelCard({ fit, judged, model: key, picked }: ModelCardProps): ReactNode {
   const units = useUnits();
-  const model = fit.model[key];
+  const model = judged[key];
   const badges = (
     <>
       {picked && <Badge size="lg">Recommended</Badge>}

@@ -4,9 +4,12 @@ import { findingText } from '../../../shared/identify/findings/finding-text.ts';
 import type { FitSummary } from '../../../shared/identify/summary.ts';
 import { useJob, useUnits, useWorkspace } from '../../app/workspace.ts';
 import { STATUS_LOOKS, StatusIcon } from '../../components/badges.tsx';
+import { HelpLink } from '../../components/help-link.tsx';
 
 interface VerdictPanelProps {
   summary: FitSummary;
+  /** The code of the finding that is its reason. */
+  reasonCode?: string;
   /** Given where the job uses another fit than this one. */
   onUse?(): void;
 }
@@ -55,7 +58,8 @@ export function VerdictPanel(props: VerdictPanelProps): ReactNode {
           </Title>
           {reason && <Text size="sm">{findingText(reason, units)}</Text>}
           <Text size="sm" mt={2}>
-            <b>{verdict === 'warn' ? 'To do better:' : 'Next:'}</b> {findingText(nextStep, units)}
+            <b>{verdict === 'warn' ? 'To do better:' : 'Next:'}</b> {findingText(nextStep, units)}{' '}
+            {props.reasonCode && <HelpLink kind="finding" code={props.reasonCode} />}
           </Text>
         </Box>
         <Stack gap={6}>

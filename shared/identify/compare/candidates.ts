@@ -1,4 +1,5 @@
 import { type Log, NODE_ROLES, type NodeRole, sensorWithRole } from '../../log/log.ts';
+import { asJudged } from '../../model-file/as-judged.ts';
 import { MODEL_NAMES, type ModelFile } from '../../model-file/schema.ts';
 import { paperTankOfVolume } from '../../tank/paper-tank.ts';
 import type { OneNodeParameters, ThreeNodeParameters } from '../../tank/parameters.ts';
@@ -27,7 +28,7 @@ export interface Candidate {
 export interface NamedFit {
   id: string;
   name: string;
-  model: Pick<ModelFile, 'oneNode' | 'threeNode' | 'layered'>;
+  model: ModelFile;
 }
 
 function oneNodeForecast(model: OneNodeParameters, grid: Log): Forecast {
@@ -61,8 +62,9 @@ export const labelOnlyModel = (volumeM3: number): ThreeNodeParameters =>
 export function candidatesOf(fits: NamedFit[], volumeM3: number): Candidate[] {
   const fitted = fits.flatMap(({ id, name, model }) =>
     (['threeNode', 'oneNode'] as const).flatMap((key): Candidate[] => {
-      if (!model[key]) return [];
-      const { parameters, verdict } = model[key];
+      const judged = asJudged(model)[key];
+      if (!judged) return [];
+      const { parameters, verdict } = judged;
       const forecast = (grid: Log): Forecast =>
         'V' in parameters ? oneNodeForecast(parameters, grid) : threeNodeForecast(parameters, grid);
       return [{ id: `${id}/${key}`, label: `${name}, ${MODEL_NAMES[key]}`, verdict, forecast }];

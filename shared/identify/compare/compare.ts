@@ -3,12 +3,15 @@ import { durationS, type Log, NODE_ROLES, type NodeRole, sensorWithRole, sliceLo
 import { HEATING_FROM_W } from '../../log/segments.ts';
 import type { Stretch } from '../../log/stretches.ts';
 import { sum } from '../../numerics/basics.ts';
+import type { LayeredParameters, ZoneVolumes } from '../../tank/parameters.ts';
 import { HOUR_S } from '../../time.ts';
+import { recommendedModel } from '../findings/verdict.ts';
 import { ErrorTally } from '../free-run.ts';
+import { identify } from '../identify.ts';
 import { topSensor } from '../node-sensors.ts';
 import { screenLogs } from '../screening/screen.ts';
 import { residualsK } from '../traces.ts';
-import { joinLine, type Line, type LogPlace } from '../view/timeline.ts';
+import { joinLine, type Line, type LogPlace, placeLogs } from '../view/timeline.ts';
 import { autocorrelation } from './autocorrelation.ts';
 import { type Candidate, candidatesOf, type Forecast, labelOnlyModel, type NamedFit } from './candidates.ts';
 import { measuredStoredKWh } from './stored-energy.ts';
@@ -36,6 +39,7 @@ export interface Score extends Omit<Candidate, 'forecast'>, Errors {
 
 export interface Comparison {
   scoredS: number;
+  heldOut: boolean;
   measuredOutletC: Line;
   scores: Score[];
 }
@@ -151,16 +155,32 @@ function score(candidate: Candidate, targets: Target[], stepS: number): Score {
   };
 }
 
-/**
- * Runs each fit's control models and two yardsticks free over the same logs, and scores them on the same quantities.
- * The first fit that has a layered tank lends it to the measure of stored heat. `places` has one entry a log.
- */
-export function compareFits(fits: NamedFit[], logs: Log[], places: LogPlace[], volumeM3: number): Comparison {
-  const { stretches } = screenLogs(logs, volumeM3);
+export interface CompareRequest {
+  fits: NamedFit[];
+  /** The tank's logs. They are scored on unless something is held out. */
+  logs: Log[];
+  /** Other logs, or spans of `logs` under their names. */
+  heldOutLogs?: Log[];
+  volumeM3: number;
+}
+
+/** The measure of stored heat gets a fit of its own, so that no score depends on which fits are compared. */
+function referenceTank(logs: Log[], volumeM3: number): LayeredParameters | ZoneVolumes {
+  const { layered, oneNode, threeNode } = identify({ logs, method: 'refined', volumeM3, volumeFromLabel: false });
+  return layered && recommendedModel({ oneNode, threeNode }) ? layered.parameters : labelOnlyModel(volumeM3);
+}
+
+/** Runs each fit's control models and two yardsticks free over the same data, and scores them on the same quantities. */
+export function compareFits({ fits, logs, heldOutLogs = [], volumeM3 }: CompareRequest): Comparison {
+  const heldOut = heldOutLogs.length > 0;
+  const scored = heldOut ? heldOutLogs : logs;
+  const all = [...logs, ...heldOutLogs.filter((held) => logs.every(({ name }) => name !== held.name))];
+  const allPlaces = placeLogs(all);
+  const places = heldOut ? scored.map(({ name }) => allPlaces[all.findIndex((log) => log.name === name)]) : allPlaces;
+  const { stretches } = screenLogs(scored, volumeM3);
   const scoredS = sum(stretches.map(durationS));
   const stepS = scoredS <= 60 * MOST_FINE_STEPS ? 60 : 300;
-  const tank =
-    fits.find(({ model }) => model.layered && model.oneNode)?.model.layered?.parameters ?? labelOnlyModel(volumeM3);
+  const tank = referenceTank(all, volumeM3);
   const targets = stretches.flatMap((stretch): Target[] => {
     const grid = onGrid(stretch, stepS);
     const outletC = topSensor(grid)?.temperatureC;
@@ -169,6 +189,7 @@ export function compareFits(fits: NamedFit[], logs: Log[], places: LogPlace[], v
   });
   return {
     scoredS,
+    heldOut,
     measuredOutletC: lineOver(
       targets,
       targets.map(({ outletC }) => outletC),

@@ -1,5 +1,6 @@
 import type { Exclusion, Log } from '../../log/log.ts';
 import { HOUR_S } from '../../time.ts';
+import { ErrorTally } from '../free-run.ts';
 import { byMinutes, markRows, phasesOf } from '../screening/minutes.ts';
 import {
   type FittedModels,
@@ -8,6 +9,7 @@ import {
   type StretchTraces,
   TRACED_MODELS,
   type TracedModel,
+  wasFittedTo,
 } from '../traces.ts';
 import { type HeatMap, heatMap } from './heat-map.ts';
 import {
@@ -45,6 +47,10 @@ export interface FitView {
   phases: PhaseSpan[];
   /** Empty for a model that the fit does not have. */
   models: Record<TracedModel, ModelLines[]>;
+  /** The error of the layered run that is drawn; null without one. */
+  layeredErrorK: number | null;
+  /** Where the models' lines come from: the fit's own runs, a start from the first readings, or nowhere. */
+  run: 'fitted' | 'restarted' | 'data-gone';
   heatMap: HeatMap;
 }
 
@@ -80,8 +86,24 @@ function modelLines(model: TracedModel, stretches: StretchTraces[], places: LogP
   });
 }
 
-/** `fit.logs` are `logs` as the fit saw them, with its spans left out. Without a fit, the raw data alone. */
-export function fitView(logs: Log[], fit?: { models: FittedModels; logs: Log[] }): FitView {
+function layeredErrorK(stretches: StretchTraces[]): number | null {
+  const tally = new ErrorTally();
+  for (const { temperatureC, simulatedC } of stretches.flatMap(({ sensors }) => sensors)) {
+    for (const missK of simulatedC.layered ? residualsK(temperatureC, simulatedC.layered) : []) tally.add(missK);
+  }
+  return tally.rms;
+}
+
+type ViewedFit = { models: FittedModels; logs: Log[] | null };
+
+function runOf(fit: ViewedFit | undefined): FitView['run'] {
+  if (fit?.logs === null) return 'data-gone';
+  if (!fit?.models.layered) return 'fitted';
+  return fit.models.layered.runs && wasFittedTo(fit.models, fit.logs) ? 'fitted' : 'restarted';
+}
+
+/** `fit.logs` are `logs` as the fit saw them, with its spans left out; null where they are gone. Without a fit, the raw data alone. */
+export function fitView(logs: Log[], fit?: ViewedFit): FitView {
   const places = placeLogs(logs);
   const lineOf = (column: (log: Log) => Float64Array | undefined): Line =>
     joinLine(
@@ -90,7 +112,7 @@ export function fitView(logs: Log[], fit?: { models: FittedModels; logs: Log[] }
         return values ? [{ place: places[index], timeS: log.timeS, values }] : [];
       }),
     );
-  const stretches = fit ? fitTraces(fit.models, fit.logs) : [];
+  const stretches = fit?.logs ? fitTraces(fit.models, fit.logs) : [];
   const [layered, threeNode, oneNode] = TRACED_MODELS.map((model) => modelLines(model, stretches, places));
   const phases = logs.flatMap((log, index) => phaseSpans(log, places[index], index));
   return {
@@ -106,6 +128,8 @@ export function fitView(logs: Log[], fit?: { models: FittedModels; logs: Log[] }
     powerUpperW: lineOf(({ powerUpperW }) => powerUpperW),
     phases: phases.length <= MOST_PHASES ? phases : [],
     models: { layered, threeNode, oneNode },
-    heatMap: heatMap(logs, places, stretches, fit?.models.layered?.parameters),
+    layeredErrorK: layeredErrorK(stretches),
+    run: runOf(fit),
+    heatMap: heatMap(logs, places, stretches, fit?.logs ? fit.models.layered?.parameters : undefined),
   };
 }

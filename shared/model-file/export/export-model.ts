@@ -1,6 +1,9 @@
 import { UserError } from '../../errors.ts';
+import { fixedParameters } from '../../identify/fixed.ts';
+import { BOUNDED_NAMES } from '../../identify/result.ts';
 import { judgeModelFile, keepModels } from '../gate.ts';
 import { MODEL_NAMES, type ModelFile, type ModelKey, type ModelTank } from '../schema.ts';
+import { staleWarning } from '../staleness.ts';
 import { cHeaderExporter } from './c-header.ts';
 import { emhassExporter } from './emhass.ts';
 import { energyPlusExporter } from './energyplus.ts';
@@ -69,6 +72,7 @@ export function exportModel(source: ModelFile, request: ExportRequest): Exported
   const name = shorten(oneLine(file.name), LONGEST_NAME) || 'Tank';
   const caveats = [
     ...(deployable ? [] : ['DIAGNOSTIC ONLY, NOT DEPLOYABLE: do not run a heater with it.', ...gate.reasons]),
+    ...fitCaveats(file),
     ...withheld.map((key) => `The ${MODEL_NAMES[key]} model failed its checks and is left out.`),
     ...(file.simulated ? ['SIMULATED: this model comes from a simulator. Never run a real heater with it.'] : []),
     ...(exporter.approximations?.(model) ?? []).map((text) => `Approximate mapping: ${text}`),
@@ -118,6 +122,15 @@ function origin(file: ModelFile, key: ModelKey, name: string): string[] {
     `The ${MODEL_NAMES[key]} thermal model of the water heater "${name}".`,
     `Fitted by TankFit ${file.appVersion}, ${file.method} method, from data ${file.data.hash}. Verdict: ${verdict}.`,
   ].map((sentence) => shorten(sentence, LONGEST_CAVEAT));
+}
+
+function fitCaveats(file: ModelFile): string[] {
+  const fixed = fixedParameters(file.settings).map((name) => BOUNDED_NAMES[name]);
+  const stale = staleWarning(file);
+  return [
+    ...(stale ? [stale] : []),
+    ...(fixed.length > 0 ? [`Fixed by the user, not fitted: ${fixed.join(', ')}.`] : []),
+  ];
 }
 
 function assumptions(tank: ModelTank, { tankValues = [] }: Exporter): string[] {

@@ -11,6 +11,20 @@ export const RESULT_ENTRIES = {
     values: { because: z.array(z.string()) },
     message: ({ because }) => `Since it was made, ${because.join(' and ')}.`,
   }),
+  'fits-stale': entry({
+    severity: 'warning',
+    title: 'Some fits are stale',
+    explanation: "The job's data or tank has changed since they were made. They keep their figures.",
+    nextStep: 'Fit them again, unless you keep them on purpose.',
+    values: { because: z.array(z.string()) },
+    message: ({ because }) => `Since they were made, ${because.join(' and ')}.`,
+  }),
+  'not-fitted': entry({
+    severity: 'info',
+    title: 'Not fitted yet',
+    explanation: 'The job has data, but no fit by this method.',
+    nextStep: 'Fit it to get the models.',
+  }),
   'fit-data-gone': entry({
     severity: 'info',
     title: 'The data of this fit has gone',

@@ -2,8 +2,8 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { fitJob } from '../../../main/jobs/fit-job.ts';
-import { chooseFit, listFits, readChosenModel, removeFit } from '../../../main/jobs/fit-store.ts';
-import { readComparison } from '../../../main/jobs/fit-views.ts';
+import { chooseFit, listFits, readChosenModel, removeFit, restoreFit } from '../../../main/jobs/fit-store.ts';
+import { readComparison, readFitView } from '../../../main/jobs/fit-views.ts';
 import { addImport } from '../../../main/jobs/imports.ts';
 import { createJob, updateJob } from '../../../main/jobs/job-store.ts';
 import { readModelFile } from '../../../main/model-file/read-model-file.ts';
@@ -75,6 +75,42 @@ describe("a job's fits", () => {
       threeNode: null,
     });
     await expect(published(await jobWith(), 'Fit')).rejects.toThrow(/no data to fit/);
+  });
+
+  it('keeps a replaced or removed fit, and brings it back without displacing another', async () => {
+    const folder = await jobWith(MIXED);
+    const { fit: first } = await published(folder, 'Fit');
+    await published(folder, 'Fit');
+    expect((await listFits(folder)).earlier).toEqual([]);
+    await published(folder, 'Fit', { stepS: 600 });
+    const [kept] = (await listFits(folder)).earlier;
+    expect(kept.model.oneNode).toEqual(first.model.oneNode);
+    await restoreFit(folder, kept.id);
+    expect((await listFits(folder)).fits.map(({ settings }) => settings.name).sort()).toEqual(['Fit', 'Fit (2)']);
+    await removeFit(folder, kept.id);
+    expect(await listFits(folder)).toMatchObject({ fits: [{ id: first.id }], earlier: [{ id: kept.id }] });
+  });
+
+  it('leaves a usable fit in use where fitting it again gives no model', async () => {
+    const folder = await jobWith(MIXED);
+    const { fit: good, modelPath } = await published(folder, 'Fit');
+    await updateJob(folder, () => ({ exclusions: [{ logName: MIXED, startS: 0, endS: 50_000, reason: '' }] }));
+    const { fit: empty } = await published(folder, 'Fit');
+    expect(empty.model.oneNode).toBeNull();
+    expect(await listFits(folder)).toMatchObject({ chosenId: good.id, earlier: [{ id: empty.id }] });
+    expect(await readModelFile(modelPath)).toEqual(good.model);
+  });
+
+  it("plots a stale fit's own run, and none on data that it never saw", async () => {
+    const folder = await jobWith(MIXED);
+    await updateJob(folder, () => ({ exclusions: [{ logName: MIXED, startS: 18_000, endS: 28_800, reason: '' }] }));
+    const { id, model } = (await fitJob(folder, { runTask: runTaskInline })).fit;
+    await updateJob(folder, () => ({ exclusions: [] }));
+    await addImport(folder, [fixture(`simulated/logs/${STRATIFIED}`)], {});
+    const ownRun = { run: 'fitted', layeredErrorK: expect.closeTo(model.layered.rmseK, 3) };
+    expect(await readFitView({ folder, id })).toMatchObject(ownRun);
+    await updateJob(folder, ({ imports }) => ({ imports: imports.slice(1) }));
+    expect(await readFitView({ folder, id })).toMatchObject({ run: 'data-gone', models: { layered: [], oneNode: [] } });
   });
 
   it('opens a fit of format 1 beside a damaged one and a newer one', async () => {

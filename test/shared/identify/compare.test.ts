@@ -2,19 +2,22 @@ import { describe, expect, it } from 'vitest';
 import { autocorrelation } from '../../../shared/identify/compare/autocorrelation.ts';
 import { compareFits, HORIZONS_H } from '../../../shared/identify/compare/compare.ts';
 import { measuredStoredKWh } from '../../../shared/identify/compare/stored-energy.ts';
+import { identify } from '../../../shared/identify/identify.ts';
 import { fitTraces, residualsK } from '../../../shared/identify/traces.ts';
 import { fitView } from '../../../shared/identify/view/fit-view.ts';
 import { placeLogs, spansBetween } from '../../../shared/identify/view/timeline.ts';
-import { hashLogs } from '../../../shared/model-file/data-hash.ts';
+import { createModelFile } from '../../../shared/model-file/create-model-file.ts';
 import { mean } from '../../../shared/numerics/basics.ts';
 import { seededRandom } from '../../../shared/numerics/random.ts';
 import { fitLogs, HEATING, simulatedLogs, TANK_M3, tankLog } from '../../support/tank-log.ts';
 
 const LOG = tankLog();
-const MODEL = { ...fitLogs(LOG, 'refined'), settings: { volumeM3: TANK_M3 }, data: { hash: hashLogs([LOG]) } };
+const modelOf = (logs, method) =>
+  createModelFile(fitLogs(logs, method), { logs, volumeM3: TANK_M3, volumeFromLabel: false });
+const MODEL = modelOf([LOG], 'refined');
 const scoresOf = (model, logs) =>
   Object.fromEntries(
-    compareFits([{ id: 'fit', name: 'Fit', model }], logs, placeLogs(logs), TANK_M3).scores.map((score) => [
+    compareFits({ fits: [{ id: 'fit', name: 'Fit', model }], logs, volumeM3: TANK_M3 }).scores.map((score) => [
       score.id,
       score,
     ]),
@@ -23,7 +26,7 @@ const scoresOf = (model, logs) =>
 describe('comparing', () => {
   it('scores a model on its own equations as perfect at every horizon, and the others as worse', async () => {
     const logs = await simulatedLogs('clean/three_node_euler.csv');
-    const scores = scoresOf(fitLogs(logs, 'ols'), logs);
+    const scores = scoresOf(modelOf(logs, 'ols'), logs);
     expect(Object.keys(scores)).toEqual(['fit/threeNode', 'fit/oneNode', 'label-only', 'no-change']);
     expect(scores['fit/threeNode'].outletK).toBeLessThan(0.05);
     expect(scores['fit/threeNode'].byHorizon.filter(({ outletK }) => outletK !== null && outletK < 0.05)).toHaveLength(
@@ -47,6 +50,25 @@ describe('comparing', () => {
     const lostKWh = (1.9 * 24 * 12.5) / 1000;
     expect(kWh.at(-1) - kWh[0]).toBeCloseTo(heatedKWh - lostKWh, 0);
     expect(scoresOf(MODEL, [LOG])['fit/threeNode'].storedKWh).toBeLessThan(0.15);
+  });
+
+  it('gives a model the same scores whichever fits stand beside it', () => {
+    const request = {
+      logs: [LOG],
+      method: 'refined',
+      volumeM3: TANK_M3,
+      volumeFromLabel: false,
+      bounds: { V_u: [0.09, 0.09] },
+    };
+    const wrong = { id: 'wrong', name: 'Wrong', model: createModelFile(identify(request), request) };
+    const { scores } = compareFits({
+      fits: [wrong, { id: 'fit', name: 'Fit', model: MODEL }],
+      logs: [LOG],
+      volumeM3: TANK_M3,
+    });
+    const alone = scoresOf(MODEL, [LOG]);
+    for (const { id, storedKWh } of scores.slice(2)) expect(storedKWh).toBe(alone[id].storedKWh);
+    expect(scores[0].storedKWh).toBeGreaterThan(alone['fit/threeNode'].storedKWh);
   });
 
   it('tells white residuals from drifting ones', () => {

@@ -5,10 +5,15 @@ import { goodModelFile } from '../../support/model-file.ts';
 
 const AT = '2026-07-01T22:30:00Z';
 
-function report(changes = {}, content = {}) {
+function report(changes = {}, { model = goodModelFile(), staleBecause = [], stretches = [], ...content } = {}) {
   const stamps = { formatVersion: JOB_FORMAT_VERSION, id: 'a', createdAt: AT, updatedAt: AT };
   const job = parseJob({ ...stamps, name: 'Tank', tank: { volumeL: 189.3, elementW: 4500 }, ...changes }, 'job');
-  const usual = { model: goodModelFile(), modelId: 'ours', staleBecause: [], plots: [], paper: 'A4' };
+  const usual = {
+    fit: model && { model, staleBecause, stretches, settings: { name: 'Autumn' } },
+    modelId: 'ours',
+    plots: [],
+    paper: 'A4',
+  };
   return reportHtml({ job, ...usual, printedAt: AT, timeZone: 'Europe/Berlin', ...content });
 }
 
@@ -46,4 +51,29 @@ test('a failed check is shown however many passed before it', () => {
   const items = Array.from({ length: 30 }, (_, index) => ({ subject: 'Sensor', outcome: 'pass', message: `${index}` }));
   items.push({ subject: 'Lower element', outcome: 'fail', message: 'No power.' });
   expect(report({ checks: [{ at: AT, passed: false, durationS: 1, items }] })).toContain('Lower element: No power.');
+});
+
+test('names its fit, and counts only the hours that were fitted', () => {
+  const model = { ...goodModelFile(), layered: undefined };
+  model.data.logs = [{ name: 'log', rows: 10, durationS: 36_000 }];
+  expect(report({}, { model, stretches: [{ startS: 0, endS: 25_200 }] })).toMatch(/Autumn.*on 7 h of the 10 h logged/);
+});
+
+test('gives a stale fit a warning, never a pass', () => {
+  expect(report()).toContain('passed every check');
+  const stale = report({}, { staleBecause: ['the exclusions changed'] });
+  expect(stale).toContain('This fit is out of date. Since it was made, the exclusions changed.');
+  expect(stale).not.toMatch(/>Pass<|passed every check/);
+});
+
+test('does not hold a warning about the missing three-node model against the one-node model', () => {
+  const warning = {
+    code: 'element-never-ran',
+    severity: 'warn',
+    message: 'The upper element never ran.',
+    nextStep: '',
+  };
+  const page = report({}, { model: { ...goodModelFile(), threeNode: null, findings: [warning] } });
+  expect(page).toContain('The one-node model is good.');
+  expect(page).toMatch(/For the three-node model:.*The upper element never ran/);
 });
