@@ -113,7 +113,7 @@ export class TestHost {
   async status(jobId: string): Promise<TestStatus> {
     const status = await (await this.station(jobId)).status();
     const { heaterNow } = status;
-    if (!this.parts.controlFollows(status) || heaterNow === null || heaterNow.severity === 'alarm') return status;
+    if (!this.parts.controlFollows(status) || heaterNow === null || heaterNow.code === 'relay-stuck') return status;
     return { ...status, handBackNotice: null, heaterNow: notice('heater-under-control') };
   }
 

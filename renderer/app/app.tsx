@@ -1,5 +1,6 @@
 import { Notifications } from '@mantine/notifications';
 import { type ReactNode, Suspense, useEffect, useRef } from 'react';
+import { isJobScreen } from '../../shared/api/desktop/screens.ts';
 import { Busy } from '../components/busy.tsx';
 import { dismissFailures } from '../components/notify.tsx';
 import { FaultBoundary } from './fault-boundary.tsx';
@@ -46,7 +47,7 @@ function Shell(): ReactNode {
       <TestBar />
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so the keyboard must be able to reach it */}
       <main ref={main} tabIndex={0}>
-        <FaultBoundary key={place}>
+        <FaultBoundary key={place} draftOwner={open && isJobScreen(screen) ? open.folder : null}>
           <Suspense fallback={<Busy label="Opening…" />}>
             <Current />
           </Suspense>

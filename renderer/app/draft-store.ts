@@ -16,10 +16,19 @@ export function onDraftChange(listener: () => void): () => void {
   return () => void listeners.delete(listener);
 }
 
+/** JSON has no NaN, which is how some forms hold an empty number. */
+const NOT_A_NUMBER = '\u0000NaN';
+const toJson = (value: unknown): string =>
+  JSON.stringify(value, (_key, part) => (Number.isNaN(part) ? NOT_A_NUMBER : part));
+const fromJson = (json: string): unknown =>
+  JSON.parse(json, (_key, part) => (part === NOT_A_NUMBER ? Number.NaN : part));
+
 void askMain('readDrafts', {})
   .then((stored) => {
-    for (const [key, json] of Object.entries(stored)) drafts.set(key, JSON.parse(json));
+    for (const [key, json] of Object.entries(stored)) drafts.set(key, fromJson(json));
   })
+  // A damaged draft must not keep the window from opening.
+  .catch(() => undefined)
   .finally(() => {
     loaded = true;
     announce();
@@ -37,18 +46,15 @@ export function storeDraft(key: string, value: unknown, secret = false): void {
   if (value === undefined) drafts.delete(key);
   else drafts.set(key, value);
   announce();
-  void askMain('keepDraft', { key, json: secret || value === undefined ? null : JSON.stringify(value) });
+  void askMain('keepDraft', { key, json: secret || value === undefined ? null : toJson(value) });
 }
 
 /** Null is the owner of drafts that belong to no job. */
-export const draftKey = (folder: string | null, name: string): string => JSON.stringify([folder, name]);
+export const draftKey = (folder: string | null, name: string): string => `${folder ?? ''}\n${name}`;
 
 /** Forgets an owner's drafts whose names begin with `prefix`. */
 export function discardDrafts(folder: string | null, prefix = ''): void {
-  for (const key of [...drafts.keys()]) {
-    const [owner, name]: [string | null, string] = JSON.parse(key);
-    if (owner === folder && name.startsWith(prefix)) storeDraft(key, undefined);
-  }
+  for (const key of [...drafts.keys()]) if (key.startsWith(draftKey(folder, prefix))) storeDraft(key, undefined);
 }
 
 /** Whether an address that is being typed may be growing a password or a query. */

@@ -68,6 +68,7 @@ export function TestBar(): ReactNode {
       <Text size="sm" truncate mr="auto">
         {describeSwitches(session)}
         {status.heaterLeftOff && ' · Normal heating is off until the hand-back'}
+        {status.state === 'paused' && heaterNow && ' · The heater has been handed back'}
       </Text>
       {(screen !== 'test' || !inThisJob) && (
         <Button variant="default" miw="max-content" onClick={() => void openJob(folder, 'test')}>

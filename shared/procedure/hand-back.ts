@@ -54,16 +54,29 @@ export function standingFault({ rig, handBack, reading, isOffExpected }: HandedB
   return handBackFault(outcome);
 }
 
+/** A slow meter may only be late, and is left to the guard of a test. */
+function powerWhenOff({ tank, heater }: Rig, reading: Reading): Notice | null {
+  if (!heater.hasPromptMeters) return null;
+  const open = heater.elements.filter((element) => reading.switchedOn[element] === false);
+  const element = open.find((name) => (reading.powerW[name] ?? 0) >= heatingFromW(tank));
+  const allOpenW = open.length === heater.elements.length ? meteredTotalW(reading) : null;
+  const powerW = (element ? reading.powerW[element] : allOpenW) ?? 0;
+  if (powerW < heatingFromW(tank)) return null;
+  return notice('power-when-off', { channel: element && `${element}Element`, values: { powerW } });
+}
+
 /** How a heater that the test does not hold stands now. */
 export function heaterNow(heater: HandedBackHeater): Notice {
   const fault = standingFault(heater);
-  if (fault) return fault;
   const { rig, handBack, reading, isOffExpected } = heater;
+  const urgent = fault?.severity === 'alarm' ? fault : ((reading && powerWhenOff(rig, reading)) ?? fault);
+  if (urgent) return urgent;
   const totalW = (reading && meteredTotalW(reading)) ?? 0;
   const powerW = totalW >= heatingFromW(rig.tank) ? totalW : undefined;
   const { elements } = rig.heater;
   const states = elements.map((element) => reading?.switchedOn[element] ?? null);
-  if (!isOffExpected && states.every((isOn) => isOn === false)) return notice('heater-left-off');
+  if (!isOffExpected && powerW === undefined && states.every((isOn) => isOn === false))
+    return notice('heater-left-off');
   if (!handBack || states.includes(null)) return notice('heater-handed-back', { values: { powerW } });
   const switchedSince = elements.some((element, index) => handBack.switchedOn[element] !== states[index]);
   return switchedSince

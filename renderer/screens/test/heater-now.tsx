@@ -8,6 +8,7 @@ import { alarmNotice } from '../../../shared/procedure/wording.ts';
 import { callMain } from '../../app/main-process.ts';
 import { useJob, useUnits } from '../../app/workspace.ts';
 import { StatusIcon } from '../../components/badges.tsx';
+import { HelpLink } from '../../components/help-link.tsx';
 import { NoticeAlert } from '../../components/notice-alert.tsx';
 import { notifyFailure } from '../../components/notify.tsx';
 
@@ -28,7 +29,7 @@ export function HeaterFault({ session: { folder, status } }: Props): ReactNode {
   if (!heaterNow || heaterNow.severity === 'info') return null;
   return (
     <NoticeAlert notice={heaterNow}>
-      {heaterNow.severity === 'alarm' && <Dismiss folder={folder}>It has been repaired</Dismiss>}
+      {heaterNow.code === 'relay-stuck' && <Dismiss folder={folder}>It has been repaired</Dismiss>}
     </NoticeAlert>
   );
 }
@@ -79,10 +80,10 @@ export function PastAlarms({ session: { folder, status } }: Props): ReactNode {
   const { pastAlarms, state, heaterLeftOff, heaterNow } = status;
   if (pastAlarms.length === 0) return null;
   // A stuck relay has a button of its own, which must be pressed knowingly.
-  const canDismiss = !heaterLeftOff && heaterNow?.severity !== 'alarm';
+  const canDismiss = !heaterLeftOff && heaterNow?.code !== 'relay-stuck';
   return (
     <Alert
-      color="gray"
+      color="yellow"
       role="note"
       icon={<IconHistory aria-hidden />}
       title={`Earlier, when the test ${state === 'paused' ? 'was paused' : 'ended'}`}
@@ -91,11 +92,12 @@ export function PastAlarms({ session: { folder, status } }: Props): ReactNode {
         <Stack gap={4}>
           {pastAlarms.map((alarm) => {
             const past = alarmNotice(alarm);
-            const { title, nextStep } = describeNotice(past, units);
-            const place = past.channel ? ` (${past.channel.replace('Element', ' element')})` : '';
+            const { title, message, nextStep } = describeNotice(past, units);
+            // Its next step is to resume, which the test itself offers for as long as it can.
+            const advice = alarm.code === 'interrupted' ? '' : nextStep;
             return (
               <Text key={noticeKey(past)} size="sm">
-                “{title}”{place}. {alarm.detail} If that has not been seen to: {nextStep}
+                TankFit reported: “{title}. {message}” {advice} <HelpLink code={past.code} />
               </Text>
             );
           })}

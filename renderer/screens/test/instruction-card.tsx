@@ -72,7 +72,7 @@ export function InstructionCard({
           </Group>
         </Stack>
         <Box w={330}>
-          <StepList steps={status.steps} />
+          <StepList status={status} />
         </Box>
       </Group>
     </Paper>

@@ -1,26 +1,38 @@
 import { Group, Stack, Text } from '@mantine/core';
-import { type Icon, IconCircle, IconCircleCheck, IconCircleMinus, IconPlayerPlayFilled } from '@tabler/icons-react';
+import {
+  type Icon,
+  IconCircle,
+  IconCircleCheck,
+  IconCircleMinus,
+  IconPlayerPlayFilled,
+  IconPlayerStop,
+} from '@tabler/icons-react';
 import type { ReactNode } from 'react';
 import type { TestStatus } from '../../../shared/procedure/test-runner.ts';
 import { PHASE_TITLES } from '../../../shared/procedure/wording.ts';
 import { formatDuration } from '../../../shared/tank/display.ts';
 
-type Step = TestStatus['steps'][number];
+type TestStep = TestStatus['steps'][number];
+type Step = Omit<TestStep, 'state'> & { state: TestStep['state'] | 'stopped' };
 
 const ICONS: Record<Step['state'], Icon> = {
   done: IconCircleCheck,
   active: IconPlayerPlayFilled,
   'to-come': IconCircle,
   skipped: IconCircleMinus,
+  stopped: IconPlayerStop,
 };
 
 function lengthOf({ state, expectedS, startS, endS }: Step): string {
   if (state === 'skipped') return 'skipped';
   const lengthS = startS !== null && endS !== null ? endS - startS : expectedS;
+  if (state === 'stopped') return `stopped after ${formatDuration(lengthS)}`;
   return lengthS > 0 ? formatDuration(lengthS) : '';
 }
 
-export function StepList({ steps }: { steps: Step[] }): ReactNode {
+export function StepList({ status }: { status: Pick<TestStatus, 'state' | 'steps'> }): ReactNode {
+  const cutShort = status.state === 'stopped' && status.steps.findLast(({ state }) => state === 'done');
+  const steps = status.steps.map((step): Step => (step === cutShort ? { ...step, state: 'stopped' } : step));
   return (
     <Stack component="ol" gap={6} m={0} p={0} aria-label="Steps">
       {steps.map((step) => {

@@ -1,6 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
+import { APP_VERSION } from '../../../shared/version.ts';
 import { fixture, scratchFolder } from '../../support/paths.ts';
 
 const ACCOUNT = 'http://127.0.0.1:8080';
@@ -25,7 +26,8 @@ async function startWith(name, change = {}) {
   }));
   const settings = await import('../../../main/desktop/settings.ts');
   const keyring = await import('../../../main/desktop/keyring.ts');
-  return { path, stored, ...settings, ...keyring };
+  const drafts = await import('../../../main/desktop/drafts.ts');
+  return { path, stored, ...settings, ...keyring, ...drafts };
 }
 
 test('settings of version 1 open, and survive a change', async () => {
@@ -54,4 +56,16 @@ test('newer secrets are neither read nor replaced', async () => {
   expect(await getSecret(ACCOUNT)).toBeUndefined();
   await expect(setSecret('other', 'attic')).rejects.toThrow(/secrets\.json has format version 2.*Update TankFit/);
   expect(readJson(path)).toEqual(stored);
+});
+
+test('drafts of version 1 open, and survive the keeping of another', async () => {
+  const { path, stored, readDrafts, keepDraft } = await startWith('drafts', { appVersion: APP_VERSION });
+  expect(await readDrafts()).toEqual(stored.drafts);
+  await keepDraft('other', '"typed"');
+  await expect.poll(() => readJson(path).drafts, { timeout: 30_000 }).toEqual({ ...stored.drafts, other: '"typed"' });
+});
+
+test("another release's drafts are not put into this one's forms", async () => {
+  const { readDrafts } = await startWith('drafts', { appVersion: '0.0.1' });
+  expect(await readDrafts()).toEqual({});
 });

@@ -95,6 +95,20 @@ describe('the heater after a hand-back', () => {
     expect(await afterRestart(bench)).toMatchObject({ heaterNow: { severity: 'info' }, pastAlarms: [] });
   });
 
+  it('is never called switched off while power flows, whatever has been dismissed', async () => {
+    const bench = await testBench({
+      alter: (real) => ({
+        info: { ...real.info, id: 'in the garage', hasPromptMeters: true },
+        read: async () => ({ ...(await real.read()), powerW: { lower: 0, upper: 4500, total: null } }),
+      }),
+    });
+    await bench.real.takeControl();
+    await afterRestart(bench, (station) => station.command('dismiss'));
+    expect((await afterRestart(bench)).heaterNow).toMatchObject({ code: 'power-when-off', channel: 'upperElement' });
+    bench.heater.info.hasPromptMeters = false;
+    expect((await afterRestart(bench)).heaterNow).toMatchObject({ severity: 'info', values: { powerW: 4500 } });
+  });
+
   it('is said to be heating while a paused test has let it go', async () => {
     const bench = await started(inAHome);
     await bench.when(into('baseline', 30));
