@@ -4,7 +4,7 @@ import type { JobInstall } from '../../shared/job/job.ts';
 import { judgeModelFile, requireDeployable } from '../../shared/model-file/gate.ts';
 import { DISPLAY_UNITS } from '../../shared/tank/display.ts';
 import { modelIdOf } from '../controller/model-id.ts';
-import { readChosenModel } from '../jobs/fit-store.ts';
+import { listFits, readChosenModel } from '../jobs/fit-store.ts';
 import { updateJob } from '../jobs/job-store.ts';
 import { type InstallTarget, UnknownOutcomeError } from './target.ts';
 
@@ -15,6 +15,13 @@ export async function installCandidate(folder: string): Promise<InstallCandidate
   const gate = judgeModelFile(model);
   const values = valuesOf(gate.deployable ? requireDeployable(model) : model);
   return { name: settings.name, simulated: model.simulated, staleBecause, gate, values };
+}
+
+export async function fitNamesByModel(folder: string): Promise<Record<string, string>> {
+  const installable = (await listFits(folder)).fits.filter(({ model }) => judgeModelFile(model).deployable);
+  return Object.fromEntries(
+    installable.map(({ model, settings }) => [modelIdOf(requireDeployable(model)), settings.name]),
+  );
 }
 
 export async function previewForJob(folder: string, target: InstallTarget): ReturnType<InstallTarget['preview']> {

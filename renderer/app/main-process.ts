@@ -58,6 +58,7 @@ const CHANGES_NOTHING: CallName[] = [
   'openDrawFile',
   'openTariffFile',
   'probeController',
+  'saveControllerHistory',
   'saveHeaterProfile',
   'saveImage',
   'saveJobData',

@@ -1,6 +1,7 @@
 import { chmod, copyFile, rm } from 'node:fs/promises';
 import { type BuildOptions, build } from 'esbuild';
 import { buildHelp } from './help.ts';
+import { buildHouseholdPage } from './household-page.ts';
 import { writeNotices } from './notices.ts';
 
 const NODE_BUNDLE: BuildOptions = {
@@ -28,6 +29,7 @@ async function bundleInto(outdir: string, options: BuildOptions, copiedPaths: st
 
 export async function buildCommandLine(): Promise<void> {
   await bundleInto('dist/cli', { ...NODE_BUNDLE, entryPoints: { tankfit: 'main/cli/tankfit.ts', ...WORKER } });
+  await buildHouseholdPage('dist/cli/household');
   await chmod('dist/cli/tankfit.js', 0o755);
 }
 

@@ -1,8 +1,10 @@
+import type { HouseholdLink } from '../household/link.ts';
 import type { Job } from '../job/job.ts';
 import type { JobFit } from '../job/saved-fit.ts';
 import { markedStale } from '../model-file/staleness.ts';
 import { DISPLAY_UNITS } from '../tank/display.ts';
 import { APP_VERSION } from '../version.ts';
+import { HAND_OVER_STYLE, handOverSheet } from './hand-over-sheet.ts';
 import { checkSection, installSection, siteSection } from './job-sections.ts';
 import { html, type Markup } from './markup.ts';
 import { findingSection, parameterSection, verdictSection } from './model-sections.ts';
@@ -22,6 +24,8 @@ export interface ReportContent {
   modelId: string | null;
   /** The first goes on page 1 and the second on page 2. */
   plots: ReportPlot[];
+  /** Adds the hand-over sheet. */
+  household?: HouseholdLink;
   paper: PaperSize;
   printedAt: string;
   timeZone: string;
@@ -31,8 +35,8 @@ const plotSection = (plot: ReportPlot | undefined): Markup | undefined =>
   plot &&
   html`<section class="plot"><h2>${clipped(1, plot.title)}</h2><img src="${plot.image}" alt="${plot.title}"></section>`;
 
-/** The two-page commissioning report, as a page that needs no script and no other file. */
-export function reportHtml({ job, fit, modelId, plots, paper, printedAt, timeZone }: ReportContent): string {
+/** The two-page commissioning report and any hand-over sheet, as a page that needs no script and no other file. */
+export function reportHtml({ job, fit, modelId, plots, household, paper, printedAt, timeZone }: ReportContent): string {
   const model = fit && markedStale(fit.model, fit.staleBecause);
   const units = DISPLAY_UNITS[job.units];
   const simulated = job.simulated || model?.simulated;
@@ -44,10 +48,10 @@ export function reportHtml({ job, fit, modelId, plots, paper, printedAt, timeZon
     job.name,
   ];
   const footer = (page: number): Markup =>
-    html`<footer>${clipped(1, origin.filter(Boolean).join(' · '))}<div>Page ${page} of 2</div></footer>`;
+    html`<footer>${clipped(1, origin.filter(Boolean).join(' · '))}<div>Page ${page} of ${household ? 3 : 2}</div></footer>`;
   return html`<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><title>Commissioning report: ${job.name}</title>
-<style>${reportStyle(paper)}</style></head><body>
+<style>${reportStyle(paper)}${household && HAND_OVER_STYLE}</style></head><body>
 <div class="page">
   <header>
     <div class="kicker"><span>Water heater commissioning report</span><span>${localTime(printedAt, timeZone)}</span></div>
@@ -69,5 +73,6 @@ export function reportHtml({ job, fit, modelId, plots, paper, printedAt, timeZon
   <div class="signatures"><div>Technician's signature</div><div>Customer's signature</div><div>Date</div></div>
   ${footer(2)}
 </div>
+${household && handOverSheet(job, household, footer(3))}
 </body></html>`.text;
 }

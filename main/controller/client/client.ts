@@ -30,8 +30,8 @@ export interface ControllerAccess {
 export class ControllerClient {
   /** The address alone, fit to show and to store. */
   readonly origin: string;
+  readonly fingerprint: string | undefined;
   private readonly token: string;
-  private readonly fingerprint: string | undefined;
 
   constructor({ url, token, fingerprint }: ControllerAccess) {
     const { origin, protocol } = parseControllerUrl(url);

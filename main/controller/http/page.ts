@@ -2,7 +2,7 @@ import { readFile } from 'node:fs/promises';
 import type { Env, Hono } from 'hono';
 import { compress } from 'hono/compress';
 
-/** The build puts the page beside every bundle that serves it. */
+/** The build puts the page beside the command's bundle. */
 const PAGE_FOLDER = new URL('./household/', import.meta.url);
 
 const FILES: Record<string, [name: string, type: string]> = {

@@ -1,7 +1,9 @@
-import { UserError } from '../../../shared/errors.ts';
+import { messageOf, UserError } from '../../../shared/errors.ts';
+import type { HouseholdLink } from '../../../shared/household/link.ts';
 import { controllerOfJob, type Pairing } from '../../../shared/install/pairing.ts';
 import { parseControllerUrl } from '../../controller/address.ts';
 import { ControllerClient } from '../../controller/client/client.ts';
+import { ensureHouseholdLink } from '../../controller/client/household-link.ts';
 import { RemoteRunner } from '../../controller/client/remote-runner.ts';
 import { presentedFingerprint } from '../../controller/client/transport.ts';
 import { controllerTarget } from '../../install/controller-target.ts';
@@ -47,6 +49,17 @@ export async function jobController(folder: string): Promise<ControllerClient> {
 export async function jobControllerTarget(folder: string): Promise<InstallTarget> {
   const isPractice = controllerOfJob(await readJob(folder)) === 'practice';
   return controllerTarget(await jobController(folder), isPractice ? 'Practice controller (simulated)' : undefined);
+}
+
+/** For the report. The practice controller's address and token change at every start, so its old link is of no use. */
+export async function handOverLink(folder: string): Promise<HouseholdLink> {
+  const isPractice = controllerOfJob(await readJob(folder)) === 'practice';
+  try {
+    return await ensureHouseholdLink(await jobController(folder), isPractice);
+  } catch (error) {
+    const message = `The hand-over sheet needs the controller. ${messageOf(error)} Or save the report without the sheet.`;
+    throw new UserError('unreachable', message, { cause: error });
+  }
 }
 
 /** It holds no connection, so there is nothing to close, and the test goes on when the app quits. */

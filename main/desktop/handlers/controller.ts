@@ -2,8 +2,10 @@ import { join } from 'node:path';
 import type { CONTROLLER_CALLS } from '../../../shared/api/desktop/controller.ts';
 import type { ModelStore } from '../../../shared/heater/model-store.ts';
 import type { ControllerClient } from '../../controller/client/client.ts';
+import { linkOf } from '../../controller/client/household-link.ts';
 import type { InstallTarget } from '../../install/target.ts';
 import { updateJob } from '../../jobs/job-store.ts';
+import { saveAs } from '../dialogs.ts';
 import { secretsFromKeyring } from '../keyring.ts';
 import type { Handlers } from './handler.ts';
 
@@ -48,6 +50,24 @@ export const controllerHandlers: Handlers<typeof CONTROLLER_CALLS> = {
   },
   controllerConfiguration: async ({ folder }) => (await clientOf(folder)).call('configuration', {}),
   configureController: async ({ folder, change }) => (await clientOf(folder)).call('configure', { body: change }),
+  controllerHistory: async ({ folder }) => (await clientOf(folder)).call('days', {}),
+  saveControllerHistory: ({ folder }) =>
+    saveAs('daily-history.csv', 'CSV', async () => (await clientOf(folder)).call('daysCsv', {})),
+  fitNamesByModel: async ({ folder }) => (await installing()).fitNamesByModel(folder),
+  boostController: async ({ folder }) => (await clientOf(folder)).call('boost', { body: {} }),
+  setControllerAway: async ({ folder, untilS }) => (await clientOf(folder)).call('away', { body: { untilS } }),
+  endControllerOverride: async ({ folder }) => (await clientOf(folder)).call('endOverride', {}),
+  householdLink: async ({ folder }) => {
+    const client = await clientOf(folder);
+    const held = await client.call('householdToken', {});
+    return { isIssued: held.issuedAtS !== null, link: linkOf(client, held) };
+  },
+  issueHouseholdLink: async ({ folder }) => {
+    await (await clientOf(folder)).call('issueHouseholdToken', {});
+  },
+  revokeHouseholdLink: async ({ folder }) => {
+    await (await clientOf(folder)).call('revokeHouseholdToken', {});
+  },
   resumeController: async ({ folder }) => (await clientOf(folder)).call('resume', {}),
   setControllerSpeed: async ({ folder, speed }) => (await clientOf(folder)).call('speed', { body: { speed } }),
   stopControllerTest: async ({ folder, jobId }) => {

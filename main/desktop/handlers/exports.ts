@@ -29,13 +29,17 @@ export const exportHandlers: Handlers<typeof EXPORT_CALLS> = {
     if (path) await runTaskInWorker('saveJobData', { folder, table, path });
     return path;
   },
-  saveReport: async ({ folder, paper, plots }) =>
+  saveReport: async ({ folder, paper, plots, handOver }) =>
     saveAs(await nameFor(folder, '_report.pdf'), 'PDF', async () => {
       const { reportHtml } = await import('../../../shared/report/report.ts');
       const [job, fit] = await Promise.all([readJob(folder), readChosenModel(folder)]);
       const { timeZone } = Intl.DateTimeFormat().resolvedOptions();
       const modelId = fit && judgeModelFile(fit.model).deployable ? modelIdOf(requireDeployable(fit.model)) : null;
-      return printToPdf(reportHtml({ job, fit, modelId, plots, paper, printedAt: new Date().toISOString(), timeZone }));
+      const household = handOver
+        ? await (await import('../controller/job-controller.ts')).handOverLink(folder)
+        : undefined;
+      const printedAt = new Date().toISOString();
+      return printToPdf(reportHtml({ job, fit, modelId, plots, household, paper, printedAt, timeZone }));
     }),
   saveJobFile: async ({ folder }) => {
     const path = await chooseSavePath(await nameFor(folder, `.${JOB_FILE_EXTENSION}`), JOB_FILE_KIND);

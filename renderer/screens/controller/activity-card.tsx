@@ -2,12 +2,15 @@ import { Button, Group, Paper, Stack, Text } from '@mantine/core';
 import { IconSettings } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
 import type { Activity, ControllerStatus } from '../../../shared/api/controller-views.ts';
+import { textInUnits } from '../../../shared/tank/text-in-units.ts';
 import { callMain } from '../../app/main-process.ts';
-import { useJob } from '../../app/workspace.ts';
+import { useJob, useUnits } from '../../app/workspace.ts';
 import { type Status, StatusBadge, StatusIcon } from '../../components/badges.tsx';
 import { notifyDone, notifyFailure } from '../../components/notify.tsx';
 import { SpeedControl } from '../test/practice-controls.tsx';
+import { HotWaterBar } from './hot-water-bar.tsx';
 import { formatMoment } from './record-panels.tsx';
+import { StopTestButton } from './stop-test-button.tsx';
 
 const LOOKS: Record<Activity, [Status, string]> = {
   planner: ['pass', 'Planner'],
@@ -24,21 +27,24 @@ const LOOKS: Record<Activity, [Status, string]> = {
 
 interface ActivityProps {
   status: ControllerStatus;
-  onChanged(): void;
   onEdit(): void;
 }
 
-export function ActivityCard({ status, onChanged, onEdit }: ActivityProps): ReactNode {
-  const { folder, job, reloadJob } = useJob();
-  const { activity, fallback, reason, warnings, drift, test, heater, nowS, timeZone, speed } = status;
+export function ActivityCard({ status, onEdit }: ActivityProps): ReactNode {
+  const { folder, job } = useJob();
+  const { activity, fallback, reason, warnings, notices, drift, test, heater, nowS, timeZone, speed } = status;
+  const units = useUnits();
+  // A warning that is a notice too is shown as that, with its next step.
+  const asides = [...drift.messages, ...warnings].filter(
+    (text) => !notices.some(({ message }) => message.includes(text)),
+  );
   const [look, title] = LOOKS[activity];
-  const act = (call: Promise<unknown>): void => void call.then(onChanged, notifyFailure);
+  const act = (call: Promise<unknown>): void => void call.catch(notifyFailure);
   const fetchLog = async (): Promise<void> => {
     const { rows } = await callMain('fetchControllerTest', { folder });
     notifyDone(
       rows > 0 ? `The job now holds all ${rows} rows of the test.` : 'The controller has no test of this job.',
     );
-    await reloadJob();
   };
   return (
     <Paper component="section" aria-label="What it is doing" withBorder p="md">
@@ -46,22 +52,14 @@ export function ActivityCard({ status, onChanged, onEdit }: ActivityProps): Reac
         <Group gap="sm" wrap="nowrap">
           <StatusBadge status={fallback ? 'warn' : look}>{title}</StatusBadge>
           <Text flex={1} role="status">
-            {reason}
+            {textInUnits(reason, units)}
           </Text>
           {(activity === 'standby' || activity === 'halted') && (
             <Button size="xs" onClick={() => act(callMain('resumeController', { folder }))}>
               {activity === 'standby' ? 'Start control' : 'Try again now'}
             </Button>
           )}
-          {test && (
-            <Button
-              size="xs"
-              color="red"
-              onClick={() => act(callMain('stopControllerTest', { folder, jobId: test.jobId }))}
-            >
-              Stop the test
-            </Button>
-          )}
+          {test && <StopTestButton key={test.jobId} jobId={test.jobId} />}
           {job.connection?.kind === 'controller' && (
             <Button size="xs" variant="default" onClick={() => act(fetchLog())}>
               Fetch the test's log
@@ -71,11 +69,12 @@ export function ActivityCard({ status, onChanged, onEdit }: ActivityProps): Reac
             Settings and tariff
           </Button>
         </Group>
-        {[...drift.messages, ...warnings].map((warning) => (
+        <HotWaterBar status={status} />
+        {asides.map((warning) => (
           <Group key={warning} gap="xs" wrap="nowrap">
             <StatusIcon status="warn" size={18} />
             <Text size="sm" style={{ overflowWrap: 'anywhere' }}>
-              {warning}
+              {textInUnits(warning, units)}
             </Text>
           </Group>
         ))}

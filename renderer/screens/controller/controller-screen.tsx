@@ -1,16 +1,21 @@
 import { Grid } from '@mantine/core';
-import { type ReactNode, useMemo, useState } from 'react';
+import { type ReactNode, useMemo } from 'react';
 import type { Day } from '../../../shared/api/controller-views.ts';
+import { noticeKey } from '../../../shared/notices/notice.ts';
 import { useJob, useUnits } from '../../app/workspace.ts';
 import { Busy } from '../../components/busy.tsx';
 import { FailureAlert } from '../../components/failure-alert.tsx';
+import { NoticeAlert } from '../../components/notice-alert.tsx';
 import { Panel, Screen } from '../../components/screen.tsx';
+import { useDraft } from '../../hooks/use-draft.ts';
 import { useQuery } from '../../hooks/use-query.ts';
 import { Plot, useZoom } from '../../plots/plot.tsx';
 import { AlarmList } from '../test/alarm-list.tsx';
 import { LiveTank } from '../test/live-tank.tsx';
 import { ActivityCard } from './activity-card.tsx';
 import { powerFigure, temperatureFigure } from './day-figures.ts';
+import { HistoryPanel } from './history-panel.tsx';
+import { HouseholdPanel } from './household-panel.tsx';
 import { CostPanel, EventsPanel, ModelPanel } from './record-panels.tsx';
 import { SettingsPanel } from './settings-panel.tsx';
 import { WithController } from './with-controller.tsx';
@@ -31,16 +36,20 @@ function DayPanel({ day }: { day: Day }): ReactNode {
 
 function Overview(): ReactNode {
   const { folder } = useJob();
-  const [editing, setEditing] = useState(false);
-  const { data, failure, reload } = useQuery('controllerView', { folder }, { pollMs: editing ? undefined : POLL_MS });
+  const [editing, setEditing] = useDraft('controller.editing', false);
+  const { data, failure } = useQuery('controllerView', { folder }, { pollMs: editing ? undefined : POLL_MS });
   if (!data) return failure ? <FailureAlert failure={failure} /> : <Busy label="Reaching the controller" />;
   const { status, day, history, events } = data;
-  if (editing) return <SettingsPanel tank={status.tank} onClose={() => setEditing(false)} />;
+  if (editing) return <SettingsPanel status={status} onClose={() => setEditing(false)} />;
   const live = { status, problem: failure?.message };
   return (
     <>
-      <AlarmList session={live} />
-      <ActivityCard status={status} onChanged={reload} onEdit={() => setEditing(true)} />
+      {/* A controller of release 0.1.0 has alarms and no notices. */}
+      <AlarmList session={{ ...live, status: { alarms: status.notices.length > 0 ? [] : status.alarms } }} />
+      {status.notices.map((notice) => (
+        <NoticeAlert key={noticeKey(notice)} notice={notice} />
+      ))}
+      <ActivityCard status={status} onEdit={() => setEditing(true)} />
       <Grid>
         <Grid.Col span={{ base: 8, lg: 9 }}>
           <DayPanel day={day} />
@@ -57,6 +66,8 @@ function Overview(): ReactNode {
           <CostPanel status={status} />
         </Grid.Col>
       </Grid>
+      <HistoryPanel currency={status.cost.currency} />
+      <HouseholdPanel />
       <EventsPanel events={events} timeZone={status.timeZone} />
     </>
   );

@@ -14,7 +14,7 @@ const WEEKDAYS = ['Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday', 'Satur
 
 export function HygieneFields(draft: SettingsDraft): ReactNode {
   const { temperature } = useUnits();
-  const { settings, change, issues } = draft;
+  const { settings, change, problems } = draft;
   const { hygiene, mixingValve } = settings;
   const changeCycle = (part: Partial<ControlSettings['hygiene']>): void => change({ hygiene: { ...hygiene, ...part } });
   // Turning the cycle off restores its fields, so that none that is hidden can block saving.
@@ -53,7 +53,7 @@ export function HygieneFields(draft: SettingsDraft): ReactNode {
             type="time"
             disabled={!fixed}
             value={fixed?.startsAt ?? ''}
-            error={issues.some(({ path }) => path.includes('startsAt')) && 'Enter a time.'}
+            error={problems['hygiene.startsAt'] && 'Enter a time.'}
             onChange={(event) => changeCycle({ startsAt: event.currentTarget.value })}
           />
           <QuantityInput

@@ -7,9 +7,12 @@ import type {
   ModelSummary,
 } from '../../../shared/api/controller-views.ts';
 import { MODEL_NAMES } from '../../../shared/model-file/schema.ts';
-import { useWorkspace } from '../../app/workspace.ts';
+import { textInUnits } from '../../../shared/tank/text-in-units.ts';
+import { capitalised } from '../../../shared/text.ts';
+import { useJob, useUnits, useWorkspace } from '../../app/workspace.ts';
 import { SimulatedBadge, type Status, StatusIcon } from '../../components/badges.tsx';
 import { Panel } from '../../components/screen.tsx';
+import { useQuery } from '../../hooks/use-query.ts';
 
 export const formatMoment = (atS: number, timeZone: string): string =>
   new Date(atS * 1000).toLocaleString([], { timeZone, dateStyle: 'medium', timeStyle: 'short' });
@@ -21,7 +24,16 @@ const DRIFT_NOTES: Record<ControllerStatus['drift']['status'], [Status, string]>
   drifted: ['warn', 'The tank has drifted from what is expected.'],
 };
 
-const nameOf = (model: ModelSummary | null): string => (model ? `${model.name} (${model.id})` : 'No model');
+const METHOD_NAMES: Record<string, string> = { refined: 'Refined', ols: 'Published' };
+
+/** A model file bears its job's name, which all of that job's models share. The fit and its time tell them apart. */
+function modelTitle(model: ModelSummary | null, fitNames: Record<string, string>, timeZone: string): string {
+  if (!model) return 'No model';
+  const { id, name, method, createdAt } = model;
+  const fit = fitNames[id] ?? METHOD_NAMES[method] ?? capitalised(method);
+  const made = createdAt === null ? '' : `, made ${formatMoment(Date.parse(createdAt) / 1000, timeZone)}`;
+  return `${fit}${made} (${name}, ${id})`;
+}
 
 interface TimelineProps {
   label: string;
@@ -53,6 +65,8 @@ function Timeline({ label, entries, timeZone, height }: TimelineProps): ReactNod
 export function ModelPanel({ status, history }: { status: ControllerStatus; history: ModelHistory }): ReactNode {
   const { show } = useWorkspace();
   const { active, changes } = history;
+  const fitNames = useQuery('fitNamesByModel', { folder: useJob().folder }).data ?? {};
+  const nameOf = (model: ModelSummary | null): string => modelTitle(model, fitNames, status.timeZone);
   const [look, note] = DRIFT_NOTES[status.drift.status];
   const entries = changes.map(({ atS, action, model }) => ({
     atS,
@@ -129,7 +143,8 @@ export function CostPanel({ status: { cost, timeZone } }: { status: ControllerSt
 }
 
 export function EventsPanel({ events, timeZone }: { events: ControllerEvent[]; timeZone: string }): ReactNode {
-  const entries = events.map(({ atS, message }) => ({ atS, text: message }));
+  const units = useUnits();
+  const entries = events.map(({ atS, message }) => ({ atS, text: textInUnits(message, units) }));
   return (
     <Panel title="Events">
       <Timeline label="Latest events" entries={entries} timeZone={timeZone} height={200} />

@@ -1,12 +1,11 @@
-import type * as z from 'zod';
 import type { ControlSettings } from '../../../shared/control/settings.ts';
 import type { DisplayUnit } from '../../../shared/tank/display.ts';
-import { capitalised } from '../../../shared/text.ts';
 
-/** Settings while they are being typed. An empty number is NaN, which the schema refuses. */
+/** Settings while they are being typed. An empty number is NaN, or null once the draft has been stored: the schema refuses both. */
 export interface SettingsDraft {
   settings: ControlSettings;
-  issues: z.core.$ZodIssue[];
+  /** By the setting's dotted path. */
+  problems: Record<string, string>;
   change(part: Partial<ControlSettings>): void;
 }
 
@@ -16,15 +15,6 @@ interface NumberField {
   value: number | undefined;
   error: string | undefined;
   onChange(value: number | undefined): void;
-}
-
-/** Limits are worded in the user's unit. What is wrong with the band as a whole is shown at its top. */
-function errorAt({ issues }: SettingsDraft, path: string, unit: DisplayUnit): string | undefined {
-  const issue = issues.find((found) => found.path.join('.').replace(/^band$/, 'band.highC') === path);
-  if (issue?.code === 'too_small') return `At least ${unit.format(Number(issue.minimum))}.`;
-  if (issue?.code === 'too_big') return `At most ${unit.format(Number(issue.maximum))}.`;
-  if (issue?.code === 'invalid_type') return 'Enter a number.';
-  return issue && `${capitalised(issue.message)}.`;
 }
 
 /** The props of a `QuantityInput` for the setting at `path`. */
@@ -38,8 +28,9 @@ export function numberField(
   return {
     unit,
     decimalScale: 1,
-    value: Number.isNaN(value) ? undefined : value,
-    error: errorAt(draft, path, unit),
+    value: Number.isFinite(value) ? value : undefined,
+    // What is wrong with the band as a whole is shown at its top.
+    error: draft.problems[path] ?? (path === 'band.highC' ? draft.problems.band : undefined),
     onChange: (typed) => draft.change(changed(typed ?? Number.NaN)),
   };
 }

@@ -1,6 +1,6 @@
-import { Button, Checkbox, NativeSelect, SimpleGrid, Text } from '@mantine/core';
+import { Button, Checkbox, NativeSelect, Select, SimpleGrid, Text } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
-import type { Configuration } from '../../../shared/api/controller-views.ts';
+import type { Configuration, ControllerStatus } from '../../../shared/api/controller-views.ts';
 import {
   type ControlSettings,
   controlSettingsSchema,
@@ -10,8 +10,8 @@ import {
   type Reserve,
 } from '../../../shared/control/settings.ts';
 import { PAPER_TARIFF, tariffSchema } from '../../../shared/control/tariff/tariff.ts';
+import { fieldProblems } from '../../../shared/field-problems.ts';
 import type { Household } from '../../../shared/job/household.ts';
-import type { TankSpec } from '../../../shared/tank/tank-spec.ts';
 import { LITRES_PER_GALLON } from '../../../shared/tank/units.ts';
 import { useJob, useUnits } from '../../app/workspace.ts';
 import { Busy } from '../../components/busy.tsx';
@@ -20,8 +20,11 @@ import { notifyDone } from '../../components/notify.tsx';
 import { QuantityInput } from '../../components/quantity-input.tsx';
 import { Panel } from '../../components/screen.tsx';
 import { TariffEditor } from '../../components/tariff-editor.tsx';
+import { UnsavedNote } from '../../components/unsaved-note.tsx';
 import { useAction } from '../../hooks/use-action.ts';
+import { useDraft } from '../../hooks/use-draft.ts';
 import { useQuery } from '../../hooks/use-query.ts';
+import { ConfirmDialog } from './confirm-dialog.tsx';
 import { HygieneFields } from './hygiene-fields.tsx';
 import { numberField, type SettingsDraft } from './settings-draft.ts';
 
@@ -35,13 +38,13 @@ const MODES: { value: ControlSettings['mode']; label: string }[] = [
 ];
 
 interface SettingsProps {
-  tank: TankSpec;
+  status: ControllerStatus;
   onClose(): void;
 }
 
-function withHousehold({ settings }: Configuration, { tariff, timeZone, band, gallons }: Household): Configuration {
+function withHousehold(settings: ControlSettings, { timeZone, band, gallons }: Household): ControlSettings {
   const capC = Math.max(settings.capC, band.highC);
-  return { tariff, settings: { ...settings, timeZone, band, capC, dailyUseL: gallons * LITRES_PER_GALLON } };
+  return { ...settings, timeZone, band, capC, dailyUseL: gallons * LITRES_PER_GALLON };
 }
 
 function ComfortFields(draft: SettingsDraft): ReactNode {
@@ -83,46 +86,79 @@ function ComfortFields(draft: SettingsDraft): ReactNode {
   );
 }
 
-function SettingsForm({ stored, tank, onClose }: SettingsProps & { stored: Configuration }): ReactNode {
+function SettingsForm({
+  stored,
+  status: { tank, cost },
+  onClose,
+}: SettingsProps & { stored: Configuration }): ReactNode {
   const { folder } = useJob();
-  const { temperature } = useUnits();
-  const [configuration, setConfiguration] = useState(stored);
+  const units = useUnits();
+  const { temperature } = units;
+  // Apart, so that saving one does not put back an old copy of the other: prices may renew themselves meanwhile.
+  const [settings, setSettings, settingsDraft] = useDraft('controller.settings', stored.settings);
+  const [tariff, setTariff, tariffDraft] = useDraft('controller.tariff', stored.tariff);
+  const [asking, setAsking] = useState(false);
   const household = useQuery('readHousehold', { folder }).data;
   const saving = useAction('configureController');
-  const { settings, tariff } = configuration;
   const draft: SettingsDraft = {
     settings,
-    issues: controlSettingsSchema.safeParse(settings).error?.issues ?? [],
-    change: (part) => setConfiguration((last) => ({ ...last, settings: { ...last.settings, ...part } })),
+    problems: fieldProblems(controlSettingsSchema, settings, units),
+    change: (part) => setSettings((last) => ({ ...last, ...part })),
   };
-  const setTariff = (next: Configuration['tariff']): void => setConfiguration((last) => ({ ...last, tariff: next }));
-  const valid = draft.issues.length === 0 && tariffSchema.nullable().safeParse(tariff).success;
-  const save = async (): Promise<void> => {
-    if (!(await saving.run({ folder, change: configuration }))) return;
-    notifyDone('The controller has the new settings.');
+  const valid = Object.keys(draft.problems).length === 0 && tariffSchema.nullable().safeParse(tariff).success;
+  const endsCostRecord = cost.currency !== null && cost.sinceS !== null && tariff?.currency !== cost.currency;
+  const discard = (): void => {
+    settingsDraft.discard();
+    tariffDraft.discard();
+  };
+  const close = (): void => {
+    discard();
     onClose();
+  };
+  const copyFrom = (savings: Household): void => {
+    setSettings(withHousehold(settings, savings));
+    setTariff(savings.tariff);
+  };
+  const save = async (): Promise<void> => {
+    const change = { ...(settingsDraft.edited && { settings }), ...(tariffDraft.edited && { tariff }) };
+    if (!(await saving.run({ folder, change }))) return;
+    notifyDone('The controller has the new settings.');
+    close();
   };
   return (
     <>
+      {asking && (
+        <ConfirmDialog
+          title={tariff ? `Change the currency to ${tariff.currency}?` : 'Remove the tariff?'}
+          action="Save, and start afresh"
+          onConfirm={save}
+          onClose={() => setAsking(false)}
+        >
+          The cost so far is counted in {cost.currency}, and starts again from nothing. It stands at {cost.currency}{' '}
+          {cost.total.cost.toFixed(2)} for {cost.total.energyKWh.toFixed(1)} kWh. Past days stay in the daily history,
+          in their own currency.
+        </ConfirmDialog>
+      )}
       <Panel
         title="Settings"
         intro={`Whatever is set here, this heater's profile keeps control under ${temperature.format(tank.limitC - LIMIT_MARGIN_K)}.`}
         actions={
           <>
             {household && (
-              <Button variant="default" onClick={() => setConfiguration(withHousehold(configuration, household))}>
+              <Button variant="default" onClick={() => copyFrom(household)}>
                 Copy from Savings
               </Button>
             )}
-            <Button variant="default" onClick={onClose}>
+            <Button variant="default" onClick={close}>
               Cancel
             </Button>
-            <Button disabled={!valid} loading={saving.busy} onClick={save}>
+            <Button disabled={!valid} loading={saving.busy} onClick={endsCostRecord ? () => setAsking(true) : save}>
               Save to the controller
             </Button>
           </>
         }
       >
+        <UnsavedNote draft={{ edited: settingsDraft.edited || tariffDraft.edited, discard }} />
         <FailureAlert failure={saving.failure} />
         <ComfortFields {...draft} />
         <HygieneFields {...draft} />
@@ -137,6 +173,18 @@ function SettingsForm({ stored, tank, onClose }: SettingsProps & { stored: Confi
           <Text size="sm">
             This is the example tariff. Enter the customer's own prices, or the plan will follow the wrong ones.
           </Text>
+        )}
+        {!tariff && (
+          <Select
+            label="Time zone"
+            w={260}
+            searchable
+            allowDeselect={false}
+            limit={60}
+            data={[...new Set([settings.timeZone, 'UTC', ...Intl.supportedValuesOf('timeZone')])].sort()}
+            value={settings.timeZone}
+            onChange={(timeZone) => timeZone && draft.change({ timeZone })}
+          />
         )}
         {tariff && (
           <TariffEditor

@@ -1,5 +1,6 @@
-import { Group, SegmentedControl } from '@mantine/core';
+import { Checkbox, Group, SegmentedControl } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
+import { controllerOfJob } from '../../../shared/install/pairing.ts';
 import { PAPER_SIZES, type PaperSize } from '../../../shared/report/style.ts';
 import { callMain } from '../../app/main-process.ts';
 import { useJob } from '../../app/workspace.ts';
@@ -15,12 +16,14 @@ const PRINTED_SIZE = { width: 820, height: 330 };
 export function ReportPanel({ figures }: { figures?: TitledFigure[] }): ReactNode {
   const { folder, job } = useJob();
   const [paper, setPaper] = useState<PaperSize>(job.units === 'us' ? 'Letter' : 'A4');
+  const hasController = controllerOfJob(job) !== null;
+  const [handOver, setHandOver] = useState(hasController && job.installs.length > 0);
   const save = async (): Promise<string | null> => {
     const plots = [];
     for (const { title, spec } of figures?.slice(0, 2) ?? []) {
       plots.push({ title, image: await figureImage(spec, 'svg', PRINTED_SIZE) });
     }
-    return callMain('saveReport', { folder, paper, plots });
+    return callMain('saveReport', { folder, paper, plots, handOver });
   };
   const intro = job.installs.length > 0 ? 'what was installed.' : 'what was installed: nothing so far.';
   return (
@@ -35,6 +38,13 @@ export function ReportPanel({ figures }: { figures?: TitledFigure[] }): ReactNod
           value={paper}
           onChange={(value) => setPaper(value as PaperSize)}
         />
+        {hasController && (
+          <Checkbox
+            label="Add the household's hand-over sheet, with the key to its page"
+            checked={handOver}
+            onChange={(event) => setHandOver(event.currentTarget.checked)}
+          />
+        )}
       </Group>
     </Panel>
   );

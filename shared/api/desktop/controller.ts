@@ -1,9 +1,11 @@
 import * as z from 'zod';
+import type { DailyHistory } from '../../control/daily-history.ts';
 import { modelStoreSchema } from '../../heater/model-store.ts';
+import type { HouseholdLink } from '../../household/link.ts';
 import type { Pairing } from '../../install/pairing.ts';
 import type { InstallCandidate, InstallOutcome, InstallPreview } from '../../install/values.ts';
 import { type Job, pairingSchema } from '../../job/job.ts';
-import { configurationChangeSchema, speedSchema } from '../controller-routes.ts';
+import { awaySchema, configurationChangeSchema, speedSchema } from '../controller-routes.ts';
 import {
   type Configuration,
   type ControllerEvent,
@@ -37,6 +39,16 @@ export const CONTROLLER_CALLS = {
   controllerView: call(inJob).returns<ControllerView>(),
   controllerConfiguration: call(inJob).returns<Configuration>(),
   configureController: call(inJob.extend({ change: configurationChangeSchema })).returns<Configuration>(),
+  controllerHistory: call(inJob).returns<DailyHistory>(),
+  saveControllerHistory: call(inJob).returns<string | null>(),
+  /** The name of each of the job's fits, by the id that its model has on a controller. */
+  fitNamesByModel: call(inJob).returns<Record<string, string>>(),
+  boostController: call(inJob).returns<ControllerStatus>(),
+  setControllerAway: call(inJob.extend(awaySchema.shape)).returns<ControllerStatus>(),
+  endControllerOverride: call(inJob).returns<ControllerStatus>(),
+  householdLink: call(inJob).returns<{ isIssued: boolean; link: HouseholdLink | null }>(),
+  issueHouseholdLink: call(inJob).returns<void>(),
+  revokeHouseholdLink: call(inJob).returns<void>(),
   resumeController: call(inJob).returns<ControllerStatus>(),
   setControllerSpeed: call(inJob.extend(speedSchema.shape)).returns<ControllerStatus>(),
   stopControllerTest: call(inJob.extend({ jobId: jobIdSchema })).returns<void>(),

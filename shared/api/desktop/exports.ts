@@ -22,9 +22,13 @@ const reportPlotSchema = z.object({
 export const EXPORT_CALLS = {
   saveModelExport: call(inJob.extend({ request: exportRequestSchema })).returns<string | null>(),
   saveJobData: call(inJob.extend({ table: z.enum(DATA_TABLES) })).returns<string | null>(),
-  saveReport: call(inJob.extend({ paper: z.enum(PAPER_SIZES), plots: z.array(reportPlotSchema).max(2) })).returns<
-    string | null
-  >(),
+  saveReport: call(
+    inJob.extend({
+      paper: z.enum(PAPER_SIZES),
+      plots: z.array(reportPlotSchema).max(2),
+      handOver: z.boolean().optional(),
+    }),
+  ).returns<string | null>(),
   saveJobFile: call(inJob).returns<string | null>(),
   /** Gives the new job's folder. */
   openJobFile: call(noInput).returns<string | null>(),
