@@ -19,6 +19,7 @@ export const COMMANDS: Record<string, () => Promise<CommandModule>> = {
   controller: () => import('./controller.ts'),
   push: () => import('./push.ts'),
   pull: () => import('./pull.ts'),
+  household: () => import('./household.ts'),
   pack: () => import('./pack.ts'),
   unpack: () => import('./unpack.ts'),
   plan: () => import('./plan.ts'),

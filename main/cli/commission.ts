@@ -1,18 +1,20 @@
 import { type Command, Option } from 'commander';
-import { CancelledError, UserError } from '../../shared/errors.ts';
+import { CancelledError, toFailure, UserError } from '../../shared/errors.ts';
 import type { HeaterProfile } from '../../shared/heater/profile.ts';
 import { recommendedModel } from '../../shared/identify/findings/verdict.ts';
+import { handBackFault, handBackFaultText, isRelayStuck } from '../../shared/procedure/hand-back.ts';
 import { PLAN_FACTS, planObstacle } from '../../shared/procedure/plans.ts';
 import { everyAlarm, type StartOptions, type TestStatus } from '../../shared/procedure/test-runner.ts';
 import { ACCURACIES, type Accuracy, DEFAULT_PLAN, PLANS, type PlanName } from '../../shared/procedure/vocabulary.ts';
 import { describeAlarm } from '../../shared/procedure/wording.ts';
-import type { DisplayUnits } from '../../shared/tank/display.ts';
+import { formatDuration } from '../../shared/tank/display.ts';
 import { type OpenedHeater, type OpenHeaterOptions, openHeater } from '../heaters/open-heater.ts';
 import { loadHeaterProfile } from '../heaters/profile-file.ts';
 import { fitJob } from '../jobs/fit-job.ts';
 import { isJobFolder, readJob } from '../jobs/job-store.ts';
 import { keepAwake } from '../station/keep-awake.ts';
 import { practiceAsLeft } from '../station/practice-as-left.ts';
+import { rescueHeater } from '../station/rescue-heater.ts';
 import type { Station } from '../station/station.ts';
 import { SteppedClock } from '../system/clock.ts';
 import { runTaskInWorker } from '../workers/run-in-worker.ts';
@@ -40,8 +42,8 @@ interface CommissionFlags extends HeaterFlags {
 }
 
 /** Without `--plan`, a test that was cut off keeps its own. */
-async function planFor({ job: folder, plan }: CommissionFlags): Promise<PlanName> {
-  const test = isJobFolder(folder) ? (await readJob(folder)).test : null;
+async function planFor({ job: folder, plan, handBack }: CommissionFlags): Promise<PlanName> {
+  const test = isJobFolder(folder) && !handBack ? (await readJob(folder)).test : null;
   return plan ?? (test?.outcome === 'unfinished' ? test.plan : DEFAULT_PLAN);
 }
 
@@ -90,7 +92,7 @@ async function runTest(opened: OpenedHeater, plan: PlanName, flags: CommissionFl
   );
   const status = await station.status();
   if (!interrupted) return status;
-  printNote(`${whereThingsStand(status)} Every sample is saved.`);
+  printNote(`${whereThingsStand(status)} ${unsavedWarning(status, folder) ?? 'Every sample is saved.'}`);
   throw new CancelledError();
 }
 
@@ -100,7 +102,17 @@ function whereThingsStand(status: TestStatus): string {
   return state === 'paused' ? `${heater} Run the same command again to resume the test.` : heater;
 }
 
-function failureOf(status: TestStatus, units: DisplayUnits): UserError {
+function unsavedWarning({ unsaved }: TestStatus, folder: string): string | null {
+  if (!unsaved) return null;
+  const { rows, durationS, copyPath } = unsaved;
+  const remedy = copyPath
+    ? `The whole log is in ${copyPath}: make room, copy it into ${folder}, and fit the job.`
+    : 'They are lost. Make room, and run the test again.';
+  return `THE LAST ${rows} SAMPLES (${formatDuration(durationS)}) ARE NOT IN THE JOB, since its disk refused them. ${remedy}`;
+}
+
+function failureOf(status: TestStatus, flags: CommissionFlags): UserError {
+  const units = unitsFrom(flags);
   const alarms = everyAlarm(status);
   // The link's alarms promise to keep trying, which a command that is ending cannot.
   const causes = alarms.map((alarm) => {
@@ -112,20 +124,23 @@ function failureOf(status: TestStatus, units: DisplayUnits): UserError {
   const lead = status.state === 'finished' ? [] : ['The test did not finish.'];
   return new UserError(
     unreachable ? 'unreachable' : 'refused',
-    [...lead, ...causes, ...details, whereThingsStand(status)].join(' '),
+    [...lead, ...causes, ...details, whereThingsStand(status), unsavedWarning(status, flags.job)]
+      .filter(Boolean)
+      .join(' '),
   );
 }
 
 async function report(status: TestStatus, flags: CommissionFlags): Promise<void> {
-  const { state, plan, steps, notes, heaterLeftOff, handBackNotice, heater, rows } = status;
+  const { state, plan, steps, notes, heaterLeftOff, handBackNotice, heater, rows, unsaved } = status;
   const about = {
     job: flags.job,
     simulated: heater.simulated,
-    test: { state, plan, steps, alarms: everyAlarm(status), notes, heaterLeftOff, handBackNotice, rows },
+    test: { state, plan, steps, alarms: everyAlarm(status), notes, heaterLeftOff, handBackNotice, rows, unsaved },
   };
-  if (state !== 'finished') {
+  // A fit of the part that reached the disk would pass for a fit of the test.
+  if (state !== 'finished' || unsaved) {
     if (flags.json) printJson({ oneNode: null, threeNode: null, findings: [], modelPath: null, ...about });
-    throw failureOf(status, unitsFrom(flags));
+    throw failureOf(status, flags);
   }
   const { result, modelPath } = await fitJob(flags.job, { runTask: runTaskInline });
   const isUsable = recommendedModel(result) !== null;
@@ -134,7 +149,7 @@ async function report(status: TestStatus, flags: CommissionFlags): Promise<void>
     printFitReport(result, unitsFrom(flags));
     printLine(`\nSaved ${modelPath}${isUsable ? '' : ', marked as not deployable'}.`);
   }
-  if (heaterLeftOff) throw failureOf(status, unitsFrom(flags));
+  if (heaterLeftOff) throw failureOf(status, flags);
   if (status.handBackNotice) printNote(status.handBackNotice);
   if (!isUsable) process.exitCode = EXIT_CODES.refused;
 }
@@ -147,8 +162,22 @@ async function handBack(opened: OpenedHeater, flags: CommissionFlags): Promise<v
   });
   const status = await station.status();
   if (flags.json) printJson({ job: flags.job, heaterLeftOff: status.heaterLeftOff });
-  if (status.heaterLeftOff) throw failureOf(status, unitsFrom(flags));
+  if (status.heaterLeftOff) throw failureOf(status, flags);
   printNote(whereThingsStand(status));
+}
+
+/** A job that cannot be opened must not keep its heater off. */
+async function handBackDespite(error: unknown, opened: OpenedHeater, flags: CommissionFlags): Promise<void> {
+  const { kind, message } = toFailure(error);
+  const rescue = kind === 'input' ? await rescueHeater(flags.job, opened) : null;
+  if (!rescue) throw error;
+  const fault = handBackFault(rescue.outcome);
+  if (flags.json) printJson({ job: flags.job, heaterLeftOff: false });
+  printNote(`The job cannot be opened. ${message}`);
+  if (fault && isRelayStuck(rescue.outcome)) throw new UserError('refused', handBackFaultText(fault));
+  const guessed =
+    "How the heater was found is lost, so it was switched on, under its own thermostats. Check the device's own timers and schedules: those that the test changed could not be put back.";
+  printNote(fault ? handBackFaultText(fault) : rescue.isAsFound ? 'The heater is as it was found.' : guessed);
 }
 
 /** A practice tank died with the program that ran it, so a job's next run builds it again as it was left. */
@@ -167,7 +196,9 @@ async function run(source: string, flags: CommissionFlags): Promise<void> {
   // The practice tank's imaginary wiring carries whatever the plan needs.
   const tank = source === 'simulated' ? { ...profile.tank, simultaneous: plan === 'published' } : profile.tank;
   const opened = await openHeater({ ...profile, tank }, await openOptions(profile, flags));
-  const work = flags.handBack ? handBack(opened, flags) : runTest(opened, plan, flags).catch(explainRefusal(flags));
+  const work = flags.handBack
+    ? handBack(opened, flags).catch((error: unknown) => handBackDespite(error, opened, flags))
+    : runTest(opened, plan, flags).catch(explainRefusal(flags));
   const status = await work.finally(() => opened.heater.close());
   if (status) await report(status, flags);
 }

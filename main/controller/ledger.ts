@@ -137,18 +137,22 @@ export function costSoFar(ledger: Ledger, nowS: number, configuration: Configura
   return { currency, sinceS, total: { ...total }, today: overLast(1), last30Days: overLast(30) };
 }
 
+/** The day's own energy at the thermostat's prices. No saving is claimed on more than the thermostat would have used. */
+function costByThermostat({ energyKWh, cost }: Usage, thermostat: Usage): number {
+  const movedKWh = Math.min(energyKWh, thermostat.energyKWh);
+  return movedKWh > 0 ? cost + movedKWh * (thermostat.cost / thermostat.energyKWh - cost / energyKWh) : cost;
+}
+
 function summarise(entry: LedgerDay, currency: string | null): DaySummary {
   const { day, energyKWh, cost, observedS, dearKWh, water, thermostat } = entry;
   const isPriced = currency !== null;
-  // On a day when a thermostat would not have run there is no price to compare, and no saving is claimed.
-  const thermostatCost = thermostat?.energyKWh ? (energyKWh * thermostat.cost) / thermostat.energyKWh : cost;
   return {
     date: new Date(day * DAY_S * 1000).toISOString().slice(0, 10),
     observedHours: observedS === undefined ? null : observedS / HOUR_S,
     energyKWh,
     currency,
     cost: isPriced ? cost : null,
-    thermostatCost: isPriced && thermostat ? thermostatCost : null,
+    thermostatCost: isPriced && thermostat ? costByThermostat(entry, thermostat) : null,
     dearShare: isPriced && dearKWh !== undefined && energyKWh > 0 ? dearKWh / energyKWh : null,
     usedL: water?.usedL ?? null,
     coldDraws: water?.coldDraws ?? null,

@@ -1,18 +1,43 @@
 import { randomUUID } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { mkdir, readdir } from 'node:fs/promises';
+import { copyFile, mkdir, readdir, rm } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { messageOf, UserError } from '../../shared/errors.ts';
 import { JOB_FORMAT_VERSION, type Job, type JobListing, type NewJob, parseJob } from '../../shared/job/job.ts';
+import { newerVersion } from '../../shared/parse.ts';
 import { errorCode, fileError, readJsonFile, writeJsonFile } from '../system/files.ts';
 
 export const JOB_FILE = 'job.json';
 
+/** While a job holds a heater, only the job knows how that was found, so it is kept twice. */
+const SPARE_FILE = 'job.spare.json';
+
 export const isJobFolder = (folder: string): boolean => existsSync(join(folder, JOB_FILE));
 
-export async function readJob(folder: string): Promise<Job> {
-  const path = join(folder, JOB_FILE);
-  return parseJob(await readJsonFile(path), path);
+async function readJobOrSpare(folder: string): Promise<{ job: Job; isSpare: boolean }> {
+  const [path, sparePath] = [join(folder, JOB_FILE), join(folder, SPARE_FILE)];
+  let value: unknown;
+  try {
+    value = await readJsonFile(path);
+    return { job: parseJob(value, path), isSpare: false };
+  } catch (error) {
+    if (newerVersion(value, { noun: 'job', version: JOB_FORMAT_VERSION })) throw error;
+    const spare = await readJsonFile(sparePath)
+      .then((stored) => parseJob(stored, sparePath))
+      .catch(() => Promise.reject(error));
+    return { job: spare, isSpare: true };
+  }
+}
+
+export const readJob = async (folder: string): Promise<Job> => (await readJobOrSpare(folder)).job;
+
+/** The spare follows each step of a test and not each checkpoint, so that one power cut does not catch both files. */
+async function writeJob(folder: string, job: Job, before: Job): Promise<void> {
+  const stage = ({ takenOver, test }: Job): string =>
+    `${takenOver?.at} ${test?.startedAt} ${test?.outcome} ${test?.phases.length}`;
+  await writeJsonFile(join(folder, JOB_FILE), job);
+  if (job.takenOver && stage(job) !== stage(before)) await writeJsonFile(join(folder, SPARE_FILE), job);
+  if (!job.takenOver) await rm(join(folder, SPARE_FILE), { force: true });
 }
 
 const queues = new Map<string, Promise<unknown>>();
@@ -69,11 +94,12 @@ function isWorkedOn(before: Job, after: Job): boolean {
 /** Replaces the fields that `change` returns. It is given the job as it is on disk when its turn comes. */
 export function updateJob(folder: string, change: (job: Job) => Partial<Job>): Promise<Job> {
   return inTurn(folder, async () => {
-    const before = await readJob(folder);
+    const { job: before, isSpare } = await readJobOrSpare(folder);
     const changed = parseJob({ ...before, ...change(before) }, 'The changed job');
     if (JSON.stringify(changed) === JSON.stringify(before)) return before;
     const job = isWorkedOn(before, changed) ? { ...changed, updatedAt: new Date().toISOString() } : changed;
-    await writeJsonFile(join(folder, JOB_FILE), job);
+    if (isSpare) await copyFile(join(folder, JOB_FILE), join(folder, `${JOB_FILE}.damaged`)).catch(() => undefined);
+    await writeJob(folder, job, before);
     return job;
   });
 }

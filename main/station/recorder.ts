@@ -1,16 +1,25 @@
+import { mkdtemp, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { messageOf, UserError } from '../../shared/errors.ts';
 import type { HeaterInfo, Reading } from '../../shared/heater/heater.ts';
 import type { Recording } from '../../shared/job/job.ts';
-import { isGapRow, type SampleRow, type SampleTable, sampleColumns } from '../../shared/job/samples.ts';
+import {
+  formatSampleRow,
+  isGapRow,
+  type SampleRow,
+  type SampleTable,
+  sampleColumns,
+} from '../../shared/job/samples.ts';
 import { roundToDecimals } from '../../shared/numerics/basics.ts';
 import type { TestState } from '../../shared/procedure/guided/state.ts';
 import type { Rig } from '../../shared/procedure/plans.ts';
 import { followIdleW, isSplitInferred, loggedPowers, sampleRow } from '../../shared/procedure/sample-row.ts';
-import { MOST_ROWS_A_CALL } from '../../shared/procedure/test-runner.ts';
+import { MOST_ROWS_A_CALL, type UnsavedSamples } from '../../shared/procedure/test-runner.ts';
 import { type GuardConfig, STALE_S } from '../../shared/safety/config.ts';
 import type { GuardState } from '../../shared/safety/guard.ts';
 import { heatingW } from '../../shared/safety/switches.ts';
-import { SampleWriter } from '../jobs/samples-file.ts';
+import { SAMPLES_FILE, SampleWriter } from '../jobs/samples-file.ts';
 
 /** A marker row follows the last sample this closely, which is how long that sample's power holds. */
 const MARKER_AFTER_S = 0.001;
@@ -27,6 +36,7 @@ export class Recorder {
   private readonly rows: SampleRow[];
   private readonly writer: SampleWriter;
   private written: number;
+  private copyPath: string | null = null;
   private offsetS = 0;
   private idleW = 0;
   private unmeasuredS = 0;
@@ -52,6 +62,13 @@ export class Recorder {
 
   get rowCount(): number {
     return this.rows.length;
+  }
+
+  get unsaved(): UnsavedSamples | null {
+    const { rows, written, copyPath } = this;
+    if (written === rows.length) return null;
+    const durationS = Number(rows[rows.length - 1][0]) - Number(rows[Math.max(0, written - 1)][0]);
+    return { rows: rows.length - written, durationS, copyPath };
   }
 
   table(fromRow = 0, mostRows: number = MOST_ROWS_A_CALL): SampleTable {
@@ -115,6 +132,14 @@ export class Recorder {
   async close(): Promise<void> {
     this.flush();
     await this.writer.close();
+    if (this.unsaved) this.copyPath = await this.copyElsewhere().catch(() => null);
+  }
+
+  /** The last chance for rows that the job's disk has refused: the temporary folder is often on another. */
+  private async copyElsewhere(): Promise<string> {
+    const path = join(await mkdtemp(join(tmpdir(), 'tankfit-unsaved-')), SAMPLES_FILE);
+    await writeFile(path, [`${this.columns.join(',')}\n`, ...this.rows.map(formatSampleRow)].join(''));
+    return path;
   }
 
   private followProvenance(config: GuardConfig, guard: GuardState, timeS: number, stepS: number): void {
@@ -127,7 +152,8 @@ export class Recorder {
     this.about = { ...this.about, unpowered: [...this.about.unpowered, span] };
   }
 
-  private flush(): void {
+  /** Offers the disk every row that it has not taken yet. */
+  flush(): void {
     try {
       for (; this.written < this.rows.length; this.written++) this.writer.append(this.rows[this.written]);
       this.problem = null;

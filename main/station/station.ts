@@ -124,6 +124,9 @@ export class Station implements TestRunner {
   async status(): Promise<TestStatus> {
     // A heater that does not answer takes seconds to say so, which is why the next call gets this reading.
     if (!this.parts.held.guarded && !this.closing) {
+      // No tick follows a test's end, so this is what finds that a full disk has room again.
+      this.parts.recorder.flush();
+      void this.parts.jobWriter.settle();
       this.glancing ??= Promise.allSettled([this.session.glance(), this.parts.jobWriter.reload()]).then(() => {
         this.glancing = null;
       });
@@ -256,6 +259,7 @@ export class Station implements TestRunner {
       reading,
       alarms,
       rows,
+      unsaved: recorder.unsaved,
       check,
       handBack: jobWriter.job.handBack ?? null,
       isOffExpected: held.isOffExpected,

@@ -39,9 +39,11 @@ export const formatDate = (date: string): string =>
   formatTime(wallS(`${date}T00:00`), { timeZone: 'UTC', day: 'numeric', month: 'short' });
 
 export function formatMoney(amount: number, currency: string): string {
-  return /^[A-Z]{3}$/.test(currency)
-    ? amount.toLocaleString(LOCALE, { style: 'currency', currency, currencyDisplay: 'narrowSymbol' })
-    : `${currency} ${amount.toFixed(2)}`;
+  if (/^[A-Z]{3}$/.test(currency)) {
+    return amount.toLocaleString(LOCALE, { style: 'currency', currency, currencyDisplay: 'narrowSymbol' });
+  }
+  const gap = /\p{Sc}$/u.test(currency) ? '' : ' ';
+  return `${amount < 0 ? '-' : ''}${currency}${gap}${Math.abs(amount).toFixed(2)}`;
 }
 
 export const formatEnergy = (energyKWh: number): string => `${energyKWh.toFixed(1)} kWh`;

@@ -20,6 +20,7 @@ export interface Situation extends HandedBackHeater {
   /** Those that the guard, the link and the disk raise now. */
   alarms: Alarm[];
   rows: number;
+  unsaved: TestStatus['unsaved'];
   check: WiringCheck | null;
 }
 
@@ -63,11 +64,13 @@ function manualInstruction({ rig, test, checking, held }: Situation): Instructio
 }
 
 function instructionFor(situation: Situation): Instruction {
-  const { rig, test, checking, held } = situation;
+  const { rig, test, checking, held, unsaved } = situation;
   if (checking) return { code: 'checking' };
-  return (
-    manualInstruction(situation) ?? (test ? testInstruction(rig, test, held?.handBackInS ?? null) : { code: 'ready' })
-  );
+  const instruction: Instruction =
+    manualInstruction(situation) ?? (test ? testInstruction(rig, test, held?.handBackInS ?? null) : { code: 'ready' });
+  const speaksOfSaving =
+    instruction.code === 'paused' || instruction.code === 'finished' || instruction.code === 'stopped';
+  return speaksOfSaving && unsaved ? { ...instruction, unsavedS: unsaved.durationS } : instruction;
 }
 
 function choicesFor({ test, checking, held, reading }: Situation, instruction: Instruction): TestCommand[] {
@@ -97,7 +100,7 @@ function hasPassed(alarm: Alarm, { rig, held, reading, alarms }: Situation): boo
 }
 
 export function describeSituation(situation: Situation): TestStatus {
-  const { rig, test, checking, held, reading, rows, check } = situation;
+  const { rig, test, checking, held, reading, rows, unsaved, check } = situation;
   const instruction = instructionFor(situation);
   const underWay = test !== null && !hasEnded(test);
   const accurateAtRestS = test?.accurateAtRestS ?? null;
@@ -130,6 +133,7 @@ export function describeSituation(situation: Situation): TestStatus {
     refits: test?.refits ?? [],
     accuracyInS: test && accurateAtRestS !== null ? Math.max(0, accurateAtRestS - test.step.quietS) : null,
     rows,
+    unsaved,
     check: outdated ? null : check,
     checkOutdated: outdated,
   };

@@ -82,8 +82,8 @@ const instructionSchema = z.discriminatedUnion('code', [
   z.object({ code: z.literal('flush'), cause: z.enum(['stratified', 'hot']), flushL: z.number(), spreadK: z.number() }),
   z.object({ code: z.literal('heat'), phase: z.enum(PHASES), targetC: z.number() }),
   z.object({ code: z.literal('switch'), element: z.enum([...ELEMENTS, 'heater']), on: z.boolean() }),
-  z.object({ code: z.literal('paused'), handBackInS: value }),
-  z.object({ code: z.enum(['finished', 'stopped']), hotCycleAdvised: z.boolean() }),
+  z.object({ code: z.literal('paused'), handBackInS: value, unsavedS: z.number().optional() }),
+  z.object({ code: z.enum(['finished', 'stopped']), hotCycleAdvised: z.boolean(), unsavedS: z.number().optional() }),
 ]);
 export type Instruction = z.output<typeof instructionSchema>;
 
@@ -97,6 +97,14 @@ export const refitSchema = z.object({
   lossHalfWidth: z.number(),
 });
 export type Refit = z.output<typeof refitSchema>;
+
+const unsavedSamplesSchema = z.object({
+  rows: z.number(),
+  durationS: z.number(),
+  /** Where the whole log was put instead, when the job was closed without them. */
+  copyPath: z.string().nullable(),
+});
+export type UnsavedSamples = z.output<typeof unsavedSamplesSchema>;
 
 export const testStatusSchema = z.object({
   state: z.enum(['ready', 'checking', 'running', 'paused', 'finished', 'stopped']),
@@ -150,6 +158,8 @@ export const testStatusSchema = z.object({
   accuracyInS: value,
   /** How many rows `samples` can give. */
   rows: z.number(),
+  /** Those of them that the disk has refused. */
+  unsaved: unsavedSamplesSchema.nullable().default(null),
   /** The last wiring check, while it is about the heater as it is set up now. */
   check: wiringCheckSchema.nullable(),
   /** What has changed since the last wiring check, where that no longer holds. */

@@ -57,6 +57,11 @@ const PLAIN_INSTRUCTIONS = {
   },
 };
 
+function unsavedText({ unsavedS }: { unsavedS?: number }): string | null {
+  if (unsavedS === undefined) return null;
+  return `The last ${formatDuration(unsavedS)} of samples are NOT saved, since the disk refuses them. They are written if it has room before TankFit is closed.`;
+}
+
 export function describeInstruction(instruction: Instruction, units: DisplayUnits): Wording {
   const { temperature, difference, litres } = units;
   switch (instruction.code) {
@@ -88,14 +93,17 @@ export function describeInstruction(instruction: Instruction, units: DisplayUnit
         handBackInS === null
           ? 'Resuming it takes the heater over again.'
           : `The elements stay off until you resume it or, in ${formatDuration(handBackInS)}, the heater is handed back.`;
-      return { title: 'The test is paused', text: `Every sample so far is saved. ${heater}` };
+      return {
+        title: 'The test is paused',
+        text: `${unsavedText(instruction) ?? 'Every sample so far is saved.'} ${heater}`,
+      };
     }
     case 'finished':
     case 'stopped': {
       const advice = ` The tank stood lukewarm for hours, which lets Legionella grow: heat it once to ${temperature.format(HOT_CYCLE_C, 0)}, and warn the household of scalding.`;
       return {
         title: instruction.code === 'finished' ? 'The test is finished' : 'The test was stopped',
-        text: `Every sample is saved in the job.${instruction.hotCycleAdvised ? advice : ''}`,
+        text: `${unsavedText(instruction) ?? 'Every sample is saved in the job.'}${instruction.hotCycleAdvised ? advice : ''}`,
       };
     }
     default:

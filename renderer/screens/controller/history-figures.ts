@@ -11,19 +11,19 @@ const DAY_MS = 1000 * DAY_S;
 
 type Value = (day: DaySummary) => number | null;
 
-function bars(name: string, days: DaySummary[], value: Value, color: string): Data {
-  return { type: 'bar', name, x: days.map(({ date }) => date), y: days.map(value), marker: { color } };
+function bars(name: string, days: DaySummary[], value: Value, color: string, hovertext?: string[]): Data {
+  return { type: 'bar', name, x: days.map(({ date }) => date), y: days.map(value), marker: { color }, hovertext };
 }
 
 /** A few days take no more room each than a fortnight's would. */
 function daysLayout(days: DaySummary[]): NonNullable<FigureSpec['layout']> {
   const [firstMs, lastMs] = [days[0], days[days.length - 1]].map(({ date }) => Date.parse(date));
   const fromMs = Math.min(firstMs, lastMs - (FEWEST_DAYS_WIDE - 1) * DAY_MS);
-  const range = [fromMs - DAY_MS / 2, lastMs + DAY_MS / 2].map((ms) => new Date(ms).toISOString().slice(0, 16));
+  const [from, to] = [fromMs - DAY_MS / 2, lastMs + DAY_MS / 2].map((ms) => new Date(ms).toISOString().slice(0, 16));
   return {
     margin: { l: 60, r: 60, t: 30, b: 24 },
     showlegend: true,
-    xaxis: { type: 'date', tickformat: '%-d %b', range },
+    xaxis: { type: 'date', tickformat: '%-d %b', range: [from, to] },
   };
 }
 
@@ -54,10 +54,8 @@ export function costFigure(all: DaySummary[], currency: string): FigureSpec {
 
 export function waterFigure(days: DaySummary[], { litres }: DisplayUnits): FigureSpec {
   const shown = (volumeL: number | null): number | null => (volumeL === null ? null : litres.show(volumeL));
-  const cold = {
-    ...bars('Drawn cold', days, ({ coldL }) => shown(coldL), RED),
-    hovertext: days.map(({ coldDraws }) => `Cold draws: ${coldDraws ?? 'not known'}`),
-  };
+  const counts = days.map(({ coldDraws }) => `Cold draws: ${coldDraws ?? 'not known'}`);
+  const cold = bars('Drawn cold', days, ({ coldL }) => shown(coldL), RED, counts);
   return {
     traces: [bars('Drawn hot', days, ({ usedL, coldL }) => shown(usedL && usedL - (coldL ?? 0)), BLUE), cold],
     yTitle: `Use (${litres.symbol})`,

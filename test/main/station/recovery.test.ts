@@ -1,5 +1,5 @@
-import { appendFileSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { appendFileSync, readFileSync, rmSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { describe, expect, it, vi } from 'vitest';
 import { readEvents } from '../../../main/jobs/events.ts';
 import { jobLogs } from '../../../main/jobs/job-logs.ts';
@@ -7,6 +7,8 @@ import { readJob } from '../../../main/jobs/job-store.ts';
 import { readSamples } from '../../../main/jobs/samples-file.ts';
 import { UserError } from '../../../shared/errors.ts';
 import { isGapRow } from '../../../shared/job/samples.ts';
+import { describeInstruction } from '../../../shared/procedure/wording.ts';
+import { DISPLAY_UNITS } from '../../../shared/tank/display.ts';
 import { EVERYTHING_CONFIRMED, into, slowMeter, testBench } from '../../support/station.ts';
 
 const disk = vi.hoisted(() => ({ full: false }));
@@ -277,6 +279,39 @@ describe('while it runs', () => {
     expect((await resumeToTheEnd(bench)).state).toBe('finished');
     expect((await readSamples(bench.folder)).rows).toEqual((await bench.station.samples(0)).rows);
     expect(readFileSync(join(bench.folder, 'samples.csv'), 'utf8')).toMatch(/\n$/);
+  });
+
+  it('a disk that fills during the rest is owned up to, and the samples follow once there is room', async () => {
+    const bench = await started();
+    await bench.when(into('rest', 420), () => (disk.full = true));
+    await bench.station.released();
+    const { state, unsaved, instruction } = await bench.station.status();
+    expect([state, unsaved.rows]).toEqual([
+      'finished',
+      (await bench.station.samples(0)).rows.length - (await readSamples(bench.folder)).rows.length,
+    ]);
+    expect(describeInstruction(instruction, DISPLAY_UNITS.metric).text).toMatch(
+      /^The last 23 min of samples are NOT saved/,
+    );
+    disk.full = false;
+    const later = await bench.station.status();
+    expect([later.unsaved, describeInstruction(later.instruction, DISPLAY_UNITS.metric).text]).toEqual([
+      null,
+      expect.stringMatching(/^Every sample is saved/),
+    ]);
+    expect((await readSamples(bench.folder)).rows).toHaveLength(later.rows);
+    await bench.station.close();
+  });
+
+  it('samples that the disk never takes are put elsewhere when the job is closed', async () => {
+    const bench = await started();
+    await bench.when(into('rest', 420), () => (disk.full = true));
+    await bench.station.released();
+    await bench.station.close();
+    disk.full = false;
+    const copy = dirname((await bench.station.status()).unsaved.copyPath);
+    expect((await readSamples(copy)).rows).toEqual((await bench.station.samples(0)).rows);
+    rmSync(copy, { recursive: true });
   });
 
   it('a second program cannot open the job', async () => {
