@@ -51,6 +51,12 @@ function judgeSteps(log: Log): Uint8Array {
   return causes;
 }
 
+function runEnd(causes: Uint8Array, from: number): number {
+  let to = from + 1;
+  while (to < causes.length && causes[to] === causes[from]) to++;
+  return to;
+}
+
 /** The last row's power is never used, so it may be blank; no reader of a stretch should have to know that. */
 function withFiniteEnd(powerW: Float64Array): Float64Array {
   return Number.isFinite(powerW[powerW.length - 1]) ? powerW : powerW.slice().fill(0, -1);
@@ -61,9 +67,8 @@ export function cutStretches(log: Log, logIndex: number): { stretches: Stretch[]
   const causes = judgeSteps(log);
   const stretches: Stretch[] = [];
   const cuts: Cut[] = [];
-  let from = 0;
-  for (let to = 1; to <= causes.length; to++) {
-    if (to < causes.length && causes[to] === causes[from]) continue;
+  for (let from = 0; from < causes.length; ) {
+    const to = runEnd(causes, from);
     if (causes[from] === 0) {
       const part = sliceLog(log, from, to + 1);
       const [powerLowerW, powerUpperW] = [part.powerLowerW, part.powerUpperW].map(withFiniteEnd);

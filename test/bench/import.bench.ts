@@ -1,13 +1,13 @@
 // Times `tankfit fit --method ols` against pandas and numpy doing the same, and against itself on a tenth of the rows.
-// Needs GNU time and Debian's python3-pandas. Run: npm run bench -- import
+// Needs GNU time and Debian's python3-pandas. Run: npm run bench -- import [REPEATS [no-refined]]
 import { spawnSync } from 'node:child_process';
-import { appendFileSync, rmSync, writeFileSync } from 'node:fs';
+import { appendFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { median } from '../../shared/numerics/basics.ts';
 import { seededRandom } from '../../shared/numerics/random.ts';
 import { CLI_PATH } from '../support/cli.ts';
-import { scratchFolder } from '../support/paths.ts';
+import { fixture, scratchFolder } from '../support/paths.ts';
 
 const REPEATS = Number(process.argv[2] ?? 5);
 const PEER = fileURLToPath(new URL('./published_fit.py', import.meta.url));
@@ -42,11 +42,26 @@ function writeLog(rows, dated) {
   return path;
 }
 
+/** Heating and rest over and over, so that the log falls into hundreds of stretches. */
+function writeRepeatedLog(rows) {
+  const path = join(folder, 'repeated.csv');
+  const [header, ...lines] = readFileSync(fixture('simulated/logs/both_rest.csv'), 'utf8').trim().split('\n');
+  const readings = lines.map((line) => line.slice(line.indexOf(',')));
+  const body = Array.from({ length: rows }, (_, row) => `${10 * row}${readings[row % readings.length]}\n`);
+  writeFileSync(path, `${header}\n${body.join('')}`);
+  return path;
+}
+
 function measure(command) {
   const { stdout, stderr } = spawnSync('/usr/bin/time', ['-f', '%e %U %S %M', ...command], { encoding: 'utf8' });
   const [wallS, userS, systemS, peakKB] = stderr.trim().split('\n').at(-1).split(' ').map(Number);
   if (!stdout) throw new Error(`${command.join(' ')} failed:\n${stderr}`);
-  return { wallS, cpuS: userS + systemS, peakMB: peakKB / 1024, V_m: JSON.parse(stdout).threeNode.parameters.V_m };
+  return {
+    wallS,
+    cpuS: userS + systemS,
+    peakMB: peakKB / 1024,
+    V_m: JSON.parse(stdout).threeNode?.parameters?.V_m ?? Number.NaN,
+  };
 }
 
 const fit = (path, method) => [
@@ -61,13 +76,23 @@ const fit = (path, method) => [
   '--json',
 ];
 const [small, large, dated] = [writeLog(1e5, false), writeLog(1e6, false), writeLog(1e6, true)];
+const repeated = writeRepeatedLog(1e6);
+const readCsv = (path) => [
+  '/usr/bin/python3',
+  '-c',
+  'import sys, pandas; pandas.read_csv(sys.argv[1]); print({})',
+  path,
+];
 const commands = {
   'ols, 100,000 rows': fit(small, 'ols'),
   'ols, a million rows': fit(large, 'ols'),
   'pandas, a million rows': ['/usr/bin/python3', PEER, large],
   'ols, a million ISO dates': fit(dated, 'ols'),
   'pandas, a million ISO dates': ['/usr/bin/python3', PEER, dated],
-  'refined, a million rows': fit(large, 'refined'),
+  'read_csv, a million rows': readCsv(large),
+  'ols, a million repeated': fit(repeated, 'ols'),
+  'read_csv, a million repeated': readCsv(repeated),
+  ...(process.argv.includes('no-refined') ? {} : { 'refined, a million rows': fit(large, 'refined') }),
 };
 // The commands take turns, so that a change in the machine's load falls on all alike.
 const rounds = Array.from({ length: REPEATS }, () => Object.values(commands).map(measure));
@@ -87,3 +112,4 @@ const ratio = (ours, theirs) =>
 console.log(`A million rows against 100,000: ${ratio(1, 0)} CPU (target: 10 or less)`);
 console.log(`Against pandas: ${ratio(1, 2)} CPU (target: 1 or less)`);
 console.log(`Against pandas, with ISO dates: ${ratio(3, 4)} CPU`);
+console.log(`Against read_csv alone: ${ratio(1, 5)} CPU; repeated tests: ${ratio(6, 7)} CPU (target: 0.8 or less)`);

@@ -1,5 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { runCli, startCli } from '../support/cli.ts';
@@ -10,11 +11,14 @@ it('installs from the tarball without a network, Electron or a compiler, and com
   const npm = (args, cwd) =>
     execFileSync('npm', [...args, '--ignore-scripts', '--offline', '--loglevel=error'], { cwd, encoding: 'utf8' });
   const [{ filename }] = Object.values(JSON.parse(npm(['pack', '--json', '--pack-destination', folder], '.')));
-  npm(['install', '--prefix', folder, '--omit=optional', join(folder, filename)], folder);
+  npm(['install', '--prefix', folder, join(folder, filename)], folder);
   expect(existsSync(join(folder, 'node_modules/electron'))).toBe(false);
   expect(readFileSync(join(folder, 'node_modules/tankfit/dist/cli/THIRD-PARTY-NOTICES.txt'), 'utf8')).toContain(
     'papaparse',
   );
+
+  const fromCli = createRequire(join(folder, 'node_modules/tankfit/dist/cli/tankfit.js'));
+  expect(fromCli('serialport').SerialPort).toBeTypeOf('function');
 
   const installed = {
     cliPath: join(folder, 'node_modules/.bin/tankfit'),

@@ -129,7 +129,13 @@ export function PreviewScreen({ draft, onChange, onMoreFiles, onClose }: Preview
         </Group>
       )}
       <Findings title={isSettled ? 'Worth checking' : 'To settle first'} findings={findingsOf(false)} />
-      {preview && <RowChoice preview={preview} where={options.where ?? []} onChange={(where) => change({ where })} />}
+      {preview && (
+        <RowChoice
+          preview={preview}
+          where={options.where ?? []}
+          onChange={(where) => change({ where, map: options.map?.filter(({ guessedFrom }) => !guessedFrom) })}
+        />
+      )}
       {reading && <PreviewPlot reading={reading} />}
       {columns && (
         <ChannelTable

@@ -54,6 +54,22 @@ function smoothMeans(values: Float64Array, starts: Int32Array): Float64Array {
   return means;
 }
 
+function evenTimes(startS: number, stepS: number, count: number): Float64Array {
+  const timeS = new Float64Array(count);
+  for (let bin = 0; bin < count; bin++) timeS[bin] = startS + bin * stepS;
+  return timeS;
+}
+
+function elementsOn(powerLowerW: Float64Array, powerUpperW: Float64Array): Uint8Array {
+  const elements = new Uint8Array(powerLowerW.length);
+  for (let bin = 0; bin < elements.length; bin++) {
+    elements[bin] =
+      (powerLowerW[bin] >= HEATING_FROM_W ? LOWER_ON : 0) + (powerUpperW[bin] >= HEATING_FROM_W ? UPPER_ON : 0);
+  }
+  return elements;
+}
+
+/** Its loops stand apart: in here, V8 compiles them and throws that away again for each of a long log's stretches. */
 export function byMinutes(stretch: Stretch): Minutes {
   const { timeS } = stretch;
   const rowS = durationS(stretch) / (timeS.length - 1);
@@ -62,24 +78,17 @@ export function byMinutes(stretch: Stretch): Minutes {
   const starts = binStarts(timeS, binS, binCount);
   const powerLowerW = binMeans(stretch.powerLowerW, starts);
   const powerUpperW = binMeans(stretch.powerUpperW, starts);
-  const binTimeS = new Float64Array(binCount);
-  const elements = new Uint8Array(binCount);
-  for (let bin = 0; bin < binCount; bin++) {
-    binTimeS[bin] = timeS[0] + bin * binS;
-    elements[bin] =
-      (powerLowerW[bin] >= HEATING_FROM_W ? LOWER_ON : 0) + (powerUpperW[bin] >= HEATING_FROM_W ? UPPER_ON : 0);
-  }
   return {
     ...stretch,
     binS,
     rowsPerBin: Math.max(1, binS / rowS),
-    timeS: binTimeS,
+    timeS: evenTimes(timeS[0], binS, binCount),
     sensors: stretch.sensors.map((sensor) => ({ ...sensor, temperatureC: smoothMeans(sensor.temperatureC, starts) })),
     powerLowerW,
     powerUpperW,
     ambientC: stretch.ambientC && binMeans(stretch.ambientC, starts),
     inletC: undefined,
-    elements,
+    elements: elementsOn(powerLowerW, powerUpperW),
   };
 }
 

@@ -13,7 +13,7 @@ export interface Heading {
 export const DOUBT_CODES: Record<DecimalMark, number> = { point: 1, comma: 2 };
 
 const MOST_WORDS = 5000;
-const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
+export const POWERS_OF_TEN = Float64Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
 const MINUS = 0x2d;
 const POINT = 0x2e;
 const COMMA = 0x2c;

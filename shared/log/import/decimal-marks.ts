@@ -27,7 +27,6 @@ function isDecimal(
   fileMark: DecimalMark | undefined,
   table: Table,
 ): boolean | undefined {
-  if (mark === 'point' ? column.provesPoint : column.provesComma) return true;
   const shape = shapeOf(column);
   if (shape === 'ungrouped') return true;
   const known = provenMark([column]) ?? fileMark;
@@ -49,7 +48,8 @@ export function settleDecimalMarks(table: Table, given: DecimalMark | undefined,
     for (const mark of DECIMAL_MARKS) {
       const first = doubts?.indexOf(DOUBT_CODES[mark]) ?? -1;
       if (!doubts || first < 0) continue;
-      const decimal = given ? given === mark : isDecimal(mark, column, fileMark, table);
+      const isProven = mark === 'point' ? column.provesPoint : column.provesComma;
+      const decimal = isProven || (given ? given === mark : isDecimal(mark, column, fileMark, table));
       if (decimal) continue;
       const written = values[first].toFixed(3).replace('.', mark === 'point' ? '.' : ',');
       const cell = `${written} in ${quoted(heading.name)}`;

@@ -4,7 +4,7 @@ import type { Match } from './mapping.ts';
 import { listed, type Notes, quoted } from './notes.ts';
 import { rangeK } from './probe-values.ts';
 import type { Series } from './series.ts';
-import { isTankRole, type Signal } from './signal.ts';
+import { isOpen, isTankRole, type Signal } from './signal.ts';
 
 export const headerOf = ({ table }: Pick<LogFile, 'table'>): string =>
   table.columns.map(({ heading }) => heading.name).join();
@@ -12,6 +12,10 @@ export const headerOf = ({ table }: Pick<LogFile, 'table'>): string =>
 /** A guess that is only held in place is as doubtful as it was, so what was said of it is said again. */
 export function repeatDoubts(first: Signal[], firstFindings: Finding[], signals: Signal[], notes: Notes): void {
   const now = (signal: Signal): Signal | undefined => signals.find(({ name }) => name === signal.name);
+  for (const { name, note } of first) {
+    const signal = signals.find((other) => other.name === name && isOpen(other));
+    if (signal) signal.note = note;
+  }
   for (const finding of firstFindings.filter(({ severity }) => severity !== 'fail')) {
     const subjects = first.filter(({ name }) => finding.message.includes(quoted(name)));
     const settled = subjects.filter((signal) => now(signal)?.roleBasis === 'given');

@@ -37,9 +37,9 @@ function withoutIdleFloor(watts: Float64Array, name: string, notes: Notes): Floa
 
 /** A meter that fails to answer leaves a full register or a row of nines, far from anything that it really reads. */
 function leaveOutErrorCodes(signal: Signal, notes: Notes): void {
-  const { series, name, quantity } = signal;
+  const { series, name, quantity, extent } = signal;
   const { values } = series;
-  if (quantity !== 'power' || !values.some((value) => METER_ERROR_CODES.has(value))) return;
+  if (quantity !== 'power' || ![...METER_ERROR_CODES].some((code) => code >= extent.min && code <= extent.max)) return;
   const readings = values.map((value) => (METER_ERROR_CODES.has(value) ? Number.NaN : value));
   const { min, max } = extentOf(readings);
   const isCode = (value: number): boolean =>

@@ -22,14 +22,20 @@ function sameLog({ channels, files }: Reading, { file }: ChannelReport): Channel
   return channels.filter((channel) => joined.includes(channel.file) && channel.role !== 'time');
 }
 
-/** The changes, with the other roles of that log held as they stand, so that changing one guess leaves the others alone. */
+/** The changes, with that log's other roles of their kind held as they stand, so that changing one guess leaves the others alone. */
 function pinned(
   reading: Reading,
   map: Mapping[],
   changed: ChannelReport,
   changes: Map<ChannelReport, Mapping>,
 ): Mapping[] {
-  const own = sameLog(reading, changed);
+  const kinds = [...changes].flatMap(([channel, { role }]) => [
+    kindOf(roleShown(channel)),
+    kindOf(role === 'ignore' ? null : role),
+  ]);
+  const own = sameLog(reading, changed).filter(
+    (channel) => changes.has(channel) || (roleShown(channel) && kinds.includes(kindOf(roleShown(channel)))),
+  );
   const kept = own.flatMap((channel) => {
     const { roleBasis } = channel;
     const guessedFrom = roleBasis === 'given' ? undefined : (roleBasis ?? undefined);

@@ -3,6 +3,7 @@ import { parseNumberCell } from './cells.ts';
 import { type Column, resized, StampColumn, ValueColumn } from './column.ts';
 import { findLayout, isComment, type Layout } from './header.ts';
 import { checkLimit, LIMITS } from './limits.ts';
+import { readPlainRows } from './plain-rows.ts';
 
 /** One file's cells, before anything is known about what they mean. */
 export interface Table {
@@ -28,25 +29,7 @@ const OPENING_ROWS = 1000;
 const NINE = '9'.charCodeAt(0);
 const ZERO = '0'.charCodeAt(0);
 
-const LINE_FEED = 0x0a;
-
 const isDigit = (code: number): boolean => code >= ZERO && code <= NINE;
-
-/** False where the line that starts at `from` has another number of cells than `cellEnds` has places. */
-function findCellEnds(text: string, from: number, delimiterCode: number, cellEnds: Int32Array): boolean {
-  const last = cellEnds.length - 1;
-  let cell = 0;
-  let at = from;
-  for (; at < text.length; at++) {
-    const code = text.charCodeAt(at);
-    if (code === LINE_FEED) break;
-    if (code !== delimiterCode) continue;
-    if (cell === last) return false;
-    cellEnds[cell++] = at;
-  }
-  cellEnds[cell] = at;
-  return cell === last;
-}
 
 const isBlank = (cells: string[]): boolean => cells.every((cell) => cell.trim() === '');
 
@@ -82,18 +65,19 @@ export class TableBuilder {
    */
   addRegularRows(text: string, delimiter: string, firstLine: number): { rows: number; restAt: number } {
     const { columns } = this;
-    const cellEnds = new Int32Array(columns.length);
     let rows = 0;
-    let from = 0;
-    while (this.layout?.width === columns.length && isDigit(text.charCodeAt(from))) {
-      if (!findCellEnds(text, from, delimiter.charCodeAt(0), cellEnds)) break;
-      const row = this.startRow(firstLine + rows++);
-      for (let column = 0; column < columns.length; column++) {
-        columns[column].set(row, text, from, cellEnds[column]);
-        from = cellEnds[column] + 1;
-      }
+    let restAt = 0;
+    while (this.layout?.width === columns.length) {
+      const read = readPlainRows(text, restAt, delimiter.charCodeAt(0), columns, this.rowCount);
+      const { lines, rowCount } = this;
+      for (let row = 0; row < read.rows; row++) lines[rowCount + row] = firstLine + rows + row;
+      this.rowCount += read.rows;
+      rows += read.rows;
+      restAt = read.restAt;
+      if (this.rowCount < lines.length || !isDigit(text.charCodeAt(restAt))) break;
+      this.grow(this.rowCount + 1);
     }
-    return { rows, restAt: from };
+    return { rows, restAt };
   }
 
   /** `endsMidLine`: the file has no final line end, so a short last row was cut off while it was written. */
@@ -160,7 +144,7 @@ export class TableBuilder {
 
   private startRow(line: number): number {
     const row = this.rowCount++;
-    if (row === this.lines.length) this.grow();
+    if (row === this.lines.length) this.grow(this.rowCount);
     this.lines[row] = line;
     return row;
   }
@@ -174,10 +158,10 @@ export class TableBuilder {
     return !isBroken;
   }
 
-  private grow(): void {
-    checkLimit(this.file, 'rows', this.rowCount);
-    checkLimit(this.file, 'cells', this.rowCount * this.columns.length);
-    this.resize(Math.min(2 * this.rowCount, LIMITS.rows, Math.floor(LIMITS.cells / this.columns.length)));
+  private grow(rows: number): void {
+    checkLimit(this.file, 'rows', rows);
+    checkLimit(this.file, 'cells', rows * this.columns.length);
+    this.resize(Math.min(2 * rows, LIMITS.rows, Math.floor(LIMITS.cells / this.columns.length)));
   }
 
   private resize(rows: number): void {

@@ -64,9 +64,10 @@ function heatedLitres({ timeS, sensors, powerLowerW, powerUpperW }: Log): number
     const watts = powerLowerW[row] + powerUpperW[row];
     if (!(watts > 20 * HEATING_FROM_W)) continue;
     energyJ += watts * (timeS[row + 1] - timeS[row]);
-    sensors.forEach(({ temperatureC }, index) => {
+    for (let index = 0; index < sensors.length; index++) {
+      const { temperatureC } = sensors[index];
       risesK[index] += temperatureC[row + 1] - temperatureC[row] || 0;
-    });
+    }
   }
   const riseK = Math.max(0, ...risesK);
   return riseK > 3 && energyJ < Number.MAX_SAFE_INTEGER

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { previewImport } from '../../../main/import/preview.ts';
 import { rememberOptions } from '../../../main/import/remembered-options.ts';
 import { withRole, withUnit } from '../../../shared/log/import/remap.ts';
-import { rolesOf, saved } from '../../support/imported-logs.ts';
+import { codesOf, rolesOf, saved } from '../../support/imported-logs.ts';
 import { NATIVE, table } from '../../support/log-rows.ts';
 import { fixture } from '../../support/paths.ts';
 
@@ -38,6 +38,18 @@ test('changes a role in one of two runs and leaves the other alone', async () =>
   const map = withRole(guessed.reading, [], channelOf(guessed, 'T_lower_C', 1), 'upper');
   const changed = await previewImport({ paths, options: { map } });
   expect([0, 1].map((nth) => channelOf(changed, 'T_upper_C', nth).role)).toEqual(['upper', 'lower']);
+});
+
+test('keeps the doubts about the other columns when one role is changed', async () => {
+  const cells = (row) => [row.t, row.lower, row.middle, row.upper, row.room, -127, row.lowerW, row.upperW];
+  const paths = saved({ 'log.csv': table('time_s,T1,T2,T3,T4,T5,P1 (W),P2 (W)', cells) });
+  const guessed = await previewImport({ paths, options: {} });
+  const map = withRole(guessed.reading, [], channelOf(guessed, 'T1'), null);
+  const changed = await previewImport({ paths, options: { map } });
+  expect(codesOf(guessed.reading, 'warn')).toEqual(['sensor-fault', 'assumed-room-probe']);
+  expect(codesOf(changed.reading).sort()).toEqual(codesOf(guessed.reading).sort());
+  expect(channelOf(changed, 'T2')).toMatchObject({ role: 'middle', roleBasis: 'data' });
+  expect(channelOf(changed, 'T5').note).toBe(channelOf(guessed, 'T5').note);
 });
 
 test('leaves a store of a newer format alone', async () => {
