@@ -19,6 +19,8 @@ export const COMMANDS: Record<string, () => Promise<CommandModule>> = {
   controller: () => import('./controller.ts'),
   push: () => import('./push.ts'),
   pull: () => import('./pull.ts'),
+  prices: () => import('./prices.ts'),
+  notify: () => import('./notify.ts'),
   household: () => import('./household.ts'),
   pack: () => import('./pack.ts'),
   unpack: () => import('./unpack.ts'),

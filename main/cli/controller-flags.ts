@@ -4,6 +4,8 @@ import { parseControllerUrl } from '../controller/address.ts';
 import { ControllerClient } from '../controller/client/client.ts';
 import { TOKEN_VARIABLE } from '../controller/http/token.ts';
 
+export const MQTT_PASSWORD_VARIABLE = 'TANKFIT_MQTT_PASSWORD';
+
 export const fingerprintOption = (): Option =>
   new Option('--fingerprint <sha256>', 'the certificate that an https controller printed').env('TANKFIT_FINGERPRINT');
 

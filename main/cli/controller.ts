@@ -6,10 +6,11 @@ import type { OpenApi } from '../controller/http/open-api.ts';
 import { TOKEN_VARIABLE } from '../controller/http/token.ts';
 import { startService } from '../controller/service.ts';
 import { printLine, printNote } from './output.ts';
+import { addPriceFlags, type PriceFlags, priceTermsFrom } from './price-flags.ts';
 import { parsePort, parseSpeed } from './service-flags.ts';
 import { untilStopped } from './signals.ts';
 
-interface ControllerFlags {
+interface ControllerFlags extends PriceFlags {
   heater: string;
   data: string;
   host: string;
@@ -46,6 +47,7 @@ async function run({ data, tariff, newToken, cert, key, ...flags }: ControllerFl
     ...flags,
     dataFolder: data,
     tariffPath: tariff,
+    priceTerms: priceTermsFrom(flags),
     ownCertificate: cert && key ? { certPath: cert, keyPath: key } : undefined,
     givenToken,
     renewToken: newToken,
@@ -61,14 +63,14 @@ async function run({ data, tariff, newToken, cert, key, ...flags }: ControllerFl
 }
 
 export function register(program: Command): void {
-  program
+  const command = program
     .command('controller')
     .description('control a heater by thermostat or MPC, run tests on it, and take pushed models')
     .requiredOption('--heater <heater>', 'a heater profile, or "simulated"')
     .requiredOption('--data <folder>', 'where models, settings and logs are kept')
     .option('--port <number>', '0 takes any free port', parsePort, DEFAULT_PORT)
     .option('--host <address>', 'beyond loopback only TLS is spoken', '127.0.0.1')
-    .option('--tariff <file>', 'a tariff (JSON) or a price series (CSV), in place of the stored one')
+    .option('--tariff <file>', "a tariff or a seller's prices, in place of the stored ones; read again when it changes")
     .option('--tls', 'speak TLS on loopback too')
     .option('--cert <file>', 'speak TLS with a certificate of your own (PEM, with its chain)')
     .option('--key <file>', "that certificate's private key (PEM)")
@@ -83,6 +85,6 @@ The token is read from ${TOKEN_VARIABLE}. Without that, one is made at the first
 
 Example:
   tankfit controller --heater simulated --data controller-data`,
-    )
-    .action(run);
+    );
+  addPriceFlags(command).action(run);
 }

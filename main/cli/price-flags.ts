@@ -6,14 +6,14 @@ import {
   type PriceUnit,
   priceOptionsSchema,
 } from '../../shared/control/tariff/price-options.ts';
-import { type PriceReading, readPrices } from '../../shared/control/tariff/read-tariff.ts';
+import type { PriceReading } from '../../shared/control/tariff/read-tariff.ts';
 import { type Charges, chargesSchema } from '../../shared/control/tariff/tariff.ts';
 import { UserError } from '../../shared/errors.ts';
 import type { Finding } from '../../shared/log/finding.ts';
 import { parseNumberCell } from '../../shared/log/import/cells.ts';
 import { DATE_ORDERS, type DateOrder, DECIMAL_MARKS, type DecimalMark } from '../../shared/log/import/choices.ts';
 import { parseWith } from '../../shared/parse.ts';
-import { readAnyText } from '../import/read-any-text.ts';
+import { type PriceTerms, readPriceFile } from '../import/read-price-file.ts';
 import { printNote } from './output.ts';
 
 export interface PriceFlags {
@@ -96,15 +96,14 @@ export function printFileNotes(notes: Finding[]): void {
   for (const { message, nextStep } of notes) printNote(`Note: ${message} ${nextStep}`);
 }
 
-/** Reads the file as the flags say, adds their charges, and prints what the user should know. */
+export const priceTermsFrom = (flags: PriceFlags): PriceTerms => ({
+  options: priceOptionsFrom(flags),
+  charges: chargesFrom(flags),
+});
+
+/** Reads the file as the flags say, and prints what the user should know. */
 export async function loadPrices(path: string, flags: PriceFlags, calendar: PriceCalendar): Promise<PriceReading> {
-  const charges = chargesFrom(flags);
-  const reading = readPrices(await readAnyText(path), path, calendar, priceOptionsFrom(flags));
+  const reading = await readPriceFile(path, calendar, priceTermsFrom(flags));
   printFileNotes(reading.notes);
-  if (!charges) return reading;
-  if (reading.tariff.kind === 'series') return { ...reading, tariff: { ...reading.tariff, charges } };
-  throw new UserError(
-    'input',
-    `${path} is a time-of-use tariff, whose prices are whole. Leave out --fee, --network-charge and --vat.`,
-  );
+  return reading;
 }

@@ -26,6 +26,7 @@ import { isPracticeHeater } from '../heaters/practice-heater.ts';
 import { Takeover } from '../station/takeover.ts';
 import { type Clock, SteppedClock } from '../system/clock.ts';
 import type { RunTask } from '../workers/tasks.ts';
+import { Connections, type Patience } from './connections.ts';
 import { ControlLoop } from './control-loop.ts';
 import { dayView, planView } from './day-view.ts';
 import { HouseholdToken } from './http/household-token.ts';
@@ -47,6 +48,7 @@ export interface ControllerOptions {
   standby?: boolean;
   /** Runs a test's refits. */
   runTask?: RunTask;
+  patience?: Patience;
   onEvent?(event: ControllerEvent): void;
   /** After every look at the heater. */
   onLook?(situation: Situation, settings: ControlSettings): void;
@@ -88,6 +90,7 @@ export class Controller {
   readonly memory: Memory;
   readonly tests: TestHost;
   readonly householdToken: HouseholdToken;
+  readonly connections: Connections;
 
   private readonly heaterRecord: HeaterRecord;
   private readonly takeover: Takeover;
@@ -102,6 +105,7 @@ export class Controller {
     this.models = new ModelRegistry(dataFolder, { ...heater.info, volumeM3: waterVolumeM3(tank) }, clock);
     this.memory = new Memory(dataFolder, this.log, firstConfiguration(heater), tank);
     this.householdToken = new HouseholdToken(dataFolder);
+    this.connections = new Connections(dataFolder, this, clock, options.patience);
     this.heaterRecord = new HeaterRecord(dataFolder, heater.info.id, this.log, standby);
     this.takeover = new Takeover(heater, clock, this.heaterRecord);
     this.loop = new ControlLoop({
@@ -132,6 +136,7 @@ export class Controller {
     await controller.memory.load();
     await controller.heaterRecord.load();
     await controller.householdToken.load((message) => controller.log.note('damaged-file', message));
+    await controller.connections.load();
     return controller;
   }
 
@@ -155,6 +160,7 @@ export class Controller {
     try {
       await this.handBack();
     } finally {
+      await this.connections.close();
       await this.memory.close(this.nowS());
     }
   }
@@ -331,6 +337,7 @@ export class Controller {
     if (this.heaterRecord.unsaved && this.memory.unsaved.length === 0) void this.heaterRecord.retry();
     const situation = this.situation();
     this.reportNews(situation, this.drift());
+    this.connections.tick();
     this.options.onLook?.(situation, this.memory.configuration.settings);
   }
 }

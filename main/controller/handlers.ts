@@ -9,6 +9,7 @@ export function handlersFor(controller: Controller): RouteHandlers {
   const { models, memory, log, tests, householdToken } = controller;
   const statusAfter = (work: Promise<void>): Promise<ControllerStatus> => work.then(() => controller.status());
   return {
+    ...controller.connections.handlers(),
     status: () => controller.status(),
     day: () => controller.day(),
     days: () => controller.dailyHistory(),

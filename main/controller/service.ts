@@ -1,22 +1,20 @@
 import { readdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { ControllerEvent } from '../../shared/api/controller-views.ts';
-import { localMidnightS } from '../../shared/control/local-time.ts';
-import { readTariff } from '../../shared/control/tariff/read-tariff.ts';
-import { messageOf, toFailure } from '../../shared/errors.ts';
-import { notice } from '../../shared/notices/notice.ts';
+import { toFailure } from '../../shared/errors.ts';
 import { openHeater } from '../heaters/open-heater.ts';
 import { loadHeaterProfile } from '../heaters/profile-file.ts';
+import type { PriceTerms } from '../import/read-price-file.ts';
 import { makeFolder } from '../jobs/job-store.ts';
 import { type Lock, takeLock } from '../jobs/locks.ts';
 import { lockOpenedHeater } from '../station/lock-opened-heater.ts';
-import { readTextFile } from '../system/files.ts';
 import { runTaskInWorker } from '../workers/run-in-worker.ts';
 import { isLoopback } from './address.ts';
 import { Controller } from './controller.ts';
 import { type ApiOptions, type OpenApi, openApi, reopenApi } from './http/open-api.ts';
 import { checkGivenToken } from './http/token.ts';
 import { PracticeHouse } from './practice-house.ts';
+import { TariffFile } from './prices/tariff-file.ts';
 import { hasControlledHeater } from './storage/heater-record.ts';
 import { findCutOffTest } from './test-host.ts';
 
@@ -27,6 +25,7 @@ export interface ServiceOptions extends ApiOptions {
   standby?: boolean;
   /** A tariff or a price series, which replaces the stored one. */
   tariffPath?: string;
+  priceTerms?: PriceTerms;
   onEvent(event: ControllerEvent): void;
 }
 
@@ -95,12 +94,6 @@ async function openController(options: ServiceOptions, cleanups: Cleanup[], lock
   });
 }
 
-async function loadTariff(controller: Controller, path: string): Promise<void> {
-  const { timeZone, nowS } = controller.status();
-  const calendar = { timeZone, zeroS: localMidnightS(nowS, timeZone) };
-  await controller.configure({ tariff: readTariff(await readTextFile(path), path, calendar) });
-}
-
 /** A power cut during an atomic write leaves its temporary file behind. */
 async function dropUnfinishedWrites(dataFolder: string): Promise<void> {
   for (const name of await readdir(dataFolder)) {
@@ -124,10 +117,13 @@ export async function startService(options: ServiceOptions): Promise<Service> {
     await dropUnfinishedWrites(dataFolder).catch(() => undefined);
     const controller = await openController(options, cleanups, lock);
     if (tariffPath) {
-      await loadTariff(controller, tariffPath).catch((error: unknown) => {
+      const { host: tariffHost, prices } = controller.connections;
+      const file = new TariffFile(tariffPath, options.priceTerms ?? {}, tariffHost, prices);
+      await file.load().catch((error: unknown) => {
         if (!isInService) throw error;
-        controller.raise(notice('tariff-file-unread', { values: { detail: messageOf(error) } }));
+        file.report(error);
       });
+      cleanups.push(file.watch());
     }
     const stopping = new AbortController();
     const firstTry = openApi(controller, options);

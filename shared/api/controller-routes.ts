@@ -23,6 +23,8 @@ import {
   modelIdSchema,
   testRecordSchema,
 } from './controller-views.ts';
+import { OUTBOX_ROUTES } from './outbox.ts';
+import { PRICE_ROUTES } from './price-feed.ts';
 
 export interface Route {
   method: 'GET' | 'PUT' | 'PATCH' | 'POST' | 'DELETE';
@@ -116,6 +118,8 @@ export const CONTROLLER_ROUTES = {
     largestBodyBytes: LARGEST_CONFIGURATION_BYTES,
     result: configurationSchema,
   },
+  ...PRICE_ROUTES,
+  ...OUTBOX_ROUTES,
   resume: { method: 'POST', path: '/v1/resume', result: controllerStatusSchema },
   speed: {
     method: 'PUT',

@@ -1,3 +1,4 @@
+import { CONNECTION_ENTRIES } from './entries/connections.ts';
 import { GUARD_ENTRIES } from './entries/guard.ts';
 import { GUIDED_TEST_ENTRIES } from './entries/guided-test.ts';
 import { HAND_BACK_ENTRIES } from './entries/hand-back.ts';
@@ -9,6 +10,7 @@ export const NOTICE_AREAS = {
   'Safety alarms': GUARD_ENTRIES,
   'The guided test': GUIDED_TEST_ENTRIES,
   "The controller's storage and access": SERVICE_ENTRIES,
+  'Prices and outgoing notices': CONNECTION_ENTRIES,
   'Before and after a test': HAND_BACK_ENTRIES,
   'Fits and exports': RESULT_ENTRIES,
 };

@@ -1,6 +1,7 @@
 import { NOTICE_AREAS } from './catalogue.ts';
 import { FIT_ENTRIES } from './entries/fit.ts';
 import { IMPORT_ENTRIES } from './entries/import.ts';
+import { PRICE_FILE_ENTRIES } from './entries/price-files.ts';
 import type { HelpText } from './entry.ts';
 
 /** A notice is about a heater now, and a finding about a log. Released codes such as `sensors-swapped` name one of each. */
@@ -14,7 +15,11 @@ export interface Topic extends HelpText {
   area: string;
 }
 
-const FINDING_AREAS = { 'Findings of a fit': FIT_ENTRIES, 'Notes on an imported log': IMPORT_ENTRIES };
+const FINDING_AREAS = {
+  'Findings of a fit': FIT_ENTRIES,
+  'Notes on an imported log': IMPORT_ENTRIES,
+  'Notes on prices and draws': PRICE_FILE_ENTRIES,
+};
 
 function topicsOf(kind: TopicKind, areas: Record<string, Record<string, HelpText>>): Topic[] {
   return Object.entries(areas).flatMap(([area, entries]) =>

@@ -34,6 +34,22 @@ function watch(rig) {
   return seen;
 }
 
+/** A running controller with a good model, whose household draws 54 gallons a day. */
+export async function householdRig(startMs, timeZone) {
+  const draws = defaultDraws(54);
+  const drawLMin = (epochMs) => draws[Math.floor(localTime(epochMs / 1000, timeZone).secondOfDay / DRAW_STEP_S)];
+  const physics = { ...PAPER_TANK, sensors: PAPER_TANK.sensors.filter(({ role }) => role !== 'tank') };
+  const rig = new ControllerRig({ startMs, practice: { startC: 50, drawLMin, physics } });
+  const seen = watch(rig);
+  await rig.start();
+  await rig.controller.configure({ settings: { ...DEFAULT_CONTROL_SETTINGS, timeZone } });
+  await rig.controller.push(
+    goodModelFile({ oneNode: reduceToOneNode(physics), threeNode: reduceToThreeNodes(physics) }),
+    false,
+  );
+  return { rig, seen };
+}
+
 /** Runs on until an element is on, for a fault to strike at the worst time. */
 async function untilHeating(rig) {
   for (let minutes = 0; minutes < 12 * 60 && rig.heatW === 0; minutes++) await rig.runFor(60);
@@ -74,18 +90,8 @@ const FAULTS = {
  * day. `faults` names those to draw from, and `onDay` is called after each day.
  */
 export async function runMonth({ days = 30, seed = 1, faults = Object.keys(FAULTS), onDay = () => undefined } = {}) {
-  const draws = defaultDraws(54);
-  const drawLMin = (epochMs) => draws[Math.floor(localTime(epochMs / 1000, ZONE).secondOfDay / DRAW_STEP_S)];
   const startMs = Date.UTC(2026, 2, 1, 7);
-  const physics = { ...PAPER_TANK, sensors: PAPER_TANK.sensors.filter(({ role }) => role !== 'tank') };
-  const rig = new ControllerRig({ startMs, practice: { startC: 50, drawLMin, physics } });
-  const seen = watch(rig);
-  await rig.start();
-  await rig.controller.configure({ settings: { ...DEFAULT_CONTROL_SETTINGS, timeZone: ZONE } });
-  await rig.controller.push(
-    goodModelFile({ oneNode: reduceToOneNode(physics), threeNode: reduceToThreeNodes(physics) }),
-    false,
-  );
+  const { rig, seen } = await householdRig(startMs, ZONE);
   const random = seededRandom(seed);
   for (let day = 0; day < days; day++) {
     await rig.runFor(random.uniform() * 10 * HOUR_S);

@@ -1,7 +1,7 @@
 import { roundToDigits } from '../../numerics/basics.ts';
 import { DAY_S } from '../../time.ts';
 import { meanPrice } from './prices.ts';
-import type { SeriesTariff } from './tariff.ts';
+import type { Charges, SeriesTariff } from './tariff.ts';
 
 /** One sentence by which a user sees whether the unit and the dates were read as meant. */
 export function describeSeries(tariff: SeriesTariff, timeZone: string): string {
@@ -19,4 +19,10 @@ export function describeSeries(tariff: SeriesTariff, timeZone: string): string {
   const lastWeek = slots.filter(({ startS }) => startS > slots[slots.length - 1].startS - 7 * DAY_S);
   const paid = range(lastWeek.map(({ startS, durationS }) => meanPrice(tariff, timeZone, startS, durationS)));
   return `${spot} With the charges${lastWeek.length < slots.length ? ', in the last week' : ''}: ${paid}.`;
+}
+
+export function describeCharges({ feePerKWh, networkPerKWh, networkPeriods, vatPercent }: Charges): string {
+  const periods = networkPeriods.map(({ pricePerKWh, start, end }) => `${pricePerKWh} from ${start} to ${end}`);
+  const network = `${networkPerKWh}${periods.length > 0 ? ` (${periods.join(', ')})` : ''}`;
+  return `a fee of ${feePerKWh} and a network charge of ${network} per kWh, and ${vatPercent}% VAT.`;
 }

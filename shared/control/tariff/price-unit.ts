@@ -44,6 +44,10 @@ const PLAUSIBLE = { least: 0.001, most: 1.5 };
 /** With no currency named, a level up to this may be in crowns. */
 const MOST_IN_UNKNOWN_CURRENCY = 7;
 
+/** Per kWh. The European auction's cap is 4 to 5 euros, and Australia's about 12. */
+export const highestBelievablePrice = (currency: string | undefined): number =>
+  20 * (CURRENCY_SCALES[currency ?? ''] ?? CURRENCY_SCALES.HUF);
+
 /** Asks where the level says that the unit is another than the file gave, or than per kWh where it gave none. */
 export function checkLevel(written: number[], { unit, currency }: Quotation, notes: Notes): void {
   const sizes = written.map((price) => Math.abs(price) / PER_KWH[unit ?? 'kWh']).filter(Boolean);

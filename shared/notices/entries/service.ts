@@ -42,7 +42,7 @@ export const SERVICE_ENTRIES = {
     severity: 'warning',
     title: 'The tariff file cannot be read',
     explanation: 'The file named by --tariff is missing, empty or malformed. The stored prices stay in use.',
-    nextStep: 'Mend the file and restart the controller, or send it new prices.',
+    nextStep: 'Mend the file, which is read again when it changes, or send the controller new prices.',
     values: { detail },
     message: ({ detail }) => `The file named by --tariff was passed over, and any stored prices stay. ${detail}`,
   }),

@@ -1,0 +1,40 @@
+import type { PriceCalendar } from '../../../shared/control/tariff/price-options.ts';
+import { NoPricesError } from '../../../shared/control/tariff/price-records.ts';
+import { highestBelievablePrice } from '../../../shared/control/tariff/price-unit.ts';
+import { type PriceReading, readPrices } from '../../../shared/control/tariff/read-tariff.ts';
+import { mergeSlots } from '../../../shared/control/tariff/renew-series.ts';
+import type { PriceSlot } from '../../../shared/control/tariff/tariff.ts';
+import { UserError } from '../../../shared/errors.ts';
+import type { Supply } from './supply.ts';
+
+export interface FreshPrices {
+  slots: PriceSlot[];
+  /** Absent where the source names none. */
+  currency?: string;
+}
+
+/** All of them or none: one reply that cannot be believed throws. One that is merely empty adds nothing. */
+export function readReplies(texts: string[], { name, options }: Supply, calendar: PriceCalendar): FreshPrices {
+  const read = (text: string): PriceReading[] => {
+    try {
+      return text.trim() === '' ? [] : [readPrices(text, name, calendar, options)];
+    } catch (error) {
+      if (error instanceof NoPricesError) return [];
+      throw error;
+    }
+  };
+  const fresh: FreshPrices = { slots: [] };
+  for (const { tariff, namesCurrency } of texts.flatMap(read)) {
+    if (tariff.kind !== 'series')
+      throw new UserError('input', `${name} holds a time-of-use tariff, not prices. Send it once instead.`);
+    const highest = highestBelievablePrice(namesCurrency ? tariff.currency : undefined);
+    const absurd = tariff.slots.find(({ pricePerKWh }) => Math.abs(pricePerKWh) > highest);
+    if (absurd)
+      throw new UserError('input', `${name} gives a price of ${absurd.pricePerKWh} per kWh, which no market allows.`);
+    if (namesCurrency && tariff.currency !== (fresh.currency ?? tariff.currency))
+      throw new UserError('input', `${name} gives prices in both ${fresh.currency} and ${tariff.currency}.`);
+    fresh.slots = mergeSlots(fresh.slots, tariff.slots);
+    if (namesCurrency) fresh.currency = tariff.currency;
+  }
+  return fresh;
+}
