@@ -1,7 +1,8 @@
-import { inBaseUnit } from '../../tank/units.ts';
+import { sum } from '../../numerics/basics.ts';
+import { converted } from '../../tank/units.ts';
 import { HOUR_S } from '../../time.ts';
 import { HEATING_FROM_W } from '../segments.ts';
-import { best, sampleOf, shareOf } from '../statistics.ts';
+import { best, extentOf } from '../statistics.ts';
 import { NATIVE_NAME } from './log-file.ts';
 import { listed, type Notes, quoted } from './notes.ts';
 import { assign, guessUnit, isCounter, isOnOff, isOpen, leaveOut, type Signal } from './signal.ts';
@@ -55,11 +56,12 @@ function assignTotal(open: Signal[], notes: Notes): void {
 /** An element gives no power back. What goes both ways is a heat balance, a battery, or a house with solar panels. */
 function goesBothWays({ quantity, name, series, unit, extent }: Signal): boolean {
   if (quantity !== 'power' || extent.min >= 0 || NATIVE_NAME.test(name)) return false;
-  const sample = sampleOf(series.values)
-    .filter((value) => !METER_ERROR_CODES.has(value))
-    .map((value) => (unit ? inBaseUnit(value, unit) : value));
-  const noise = unit ? HEATING_FROM_W : Math.max(...sample.map(Math.abs)) / 100;
-  return shareOf(sample, (value) => value < -noise) > 0.01 && sample.some((value) => value > noise);
+  const values = converted(series.values, unit).filter((_, row) => !METER_ERROR_CODES.has(series.values[row]));
+  const { min, max } = extentOf(values);
+  const noise = unit ? HEATING_FROM_W : Math.max(max, -min) / 100;
+  const [below, above] = [values.filter((value) => value < -noise), values.filter((value) => value > noise)];
+  // A lone glitch of a true meter is neither frequent nor a match for the rest.
+  return above.length > 0 && (below.length > values.length / 100 || -sum(below) > sum(above) / 4);
 }
 
 /** Gives the power and flow signals their roles. */

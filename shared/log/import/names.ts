@@ -55,7 +55,7 @@ const UNRELATED = words(
 const NUMBERING = words('id no nr index record row sample count seq serial sn water.meter percent level');
 const CURRENT = words('current amps strom courant stroom corriente');
 const ELSEWHERE = words(
-  'out outlet output outside outdoor exterior exterieure? sortie salida set sp soll settings? limit threshold flue stack exhaust fumees? humos dew wb wet delta diff dt',
+  'out outlet output outside outdoor exterior exterieure? sortie salida set sp soll settings? limit threshold flue stack exhaust fumees? humos dew wb wet delta diff d.?t',
   'setpoint setpt hyster einstell instel abgas rookgas target sollw solltemp consigne consigna dewp taupunkt aussen außen buiten auslauf ausgang austritt uitlaat uitgang evap condens collector kollektor',
 );
 /** These name another place only where no height is named: "solar tank top" is on the tank. */

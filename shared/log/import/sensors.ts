@@ -28,7 +28,8 @@ function bottomToTop(signals: Signal[]): { ordered: Signal[]; followsNumbers: bo
 /** A cool, steady probe hangs in the room if it alone breaks the numbering, or stays put for hours in which even the bottom warms. */
 function findRoomProbe(unplaced: Signal[]): Signal | undefined {
   if (unplaced.length < 4) return undefined;
-  const isSteady = (signal: Signal): boolean => meanC(signal) < 35 && rangeK(signal) < 5;
+  const isSteady = (signal: Signal): boolean =>
+    meanC(signal) < 35 && rangeK(signal) < 5 && (!signal.meaning.isHeater || signal.meaning.position !== undefined);
   const others = (signal: Signal): Signal[] => unplaced.filter((other) => other !== signal);
   const breaksOrder = (signal: Signal): boolean =>
     !bottomToTop(unplaced).followsNumbers && bottomToTop(others(signal)).followsNumbers;
@@ -109,11 +110,17 @@ function assignByWarmth(unplaced: Signal[], isFree: (role: NodeRole) => boolean,
   const isUnnamed = ordered.some(
     ({ role, isNameless, meaning }) => role && isNameless && meaning.position === undefined && meaning.stem.length > 2,
   );
-  const doubt = isUnnamed ? ' Only the readings suggest that all are temperatures.' : '';
+  const mayBeTwoTanks =
+    ordered.length === 2 && ordered.every(({ meaning }) => /(tank|heater|boiler|speicher) \d/.test(meaning.stem));
+  const doubt = isUnnamed
+    ? ' Only the readings suggest that all are temperatures.'
+    : mayBeTwoTanks
+      ? ' They may also be of two tanks.'
+      : '';
   const nextStep =
     'Check this against the tank: middle is just above the lower element, upper just above the upper one (--map middle=COLUMN).';
   notes.add(
-    isClear && !isUnnamed ? 'info' : 'warn',
+    isClear && !doubt ? 'info' : 'warn',
     'assumed-sensor-order',
     `read ${chosen.join(', ')}: ${reason}.${doubt}`,
     nextStep,
@@ -153,12 +160,6 @@ export function assignSensors(all: Signal[], notes: Notes): Signal[] {
   for (const signal of hasNodes ? further : []) assign(signal, 'tank', 'name');
   leaveOutSettings(candidates.filter(isOpen), notes);
   leaveOutAverages(candidates.filter(isOpen), signals);
-  leaveOutStrangers(candidates.filter(isOpen), signals, notes);
-  assignByHeight(
-    candidates.filter((signal) => isOpen(signal) && signal.meaning.height !== undefined),
-    isFree,
-    notes,
-  );
   const unplaced = (): Signal[] => candidates.filter((signal) => isOpen(signal) && signal.meaning.height === undefined);
   const room = signals.some(({ role }) => role === 'ambient') ? undefined : findRoomProbe(unplaced());
   if (room) {
@@ -170,6 +171,12 @@ export function assignSensors(all: Signal[], notes: Notes): Signal[] {
       'If it is on the tank, set its role (--map).',
     );
   }
+  leaveOutStrangers(candidates.filter(isOpen), signals, notes);
+  assignByHeight(
+    candidates.filter((signal) => isOpen(signal) && signal.meaning.height !== undefined),
+    isFree,
+    notes,
+  );
   const guessed = unplaced();
   assignByWarmth(guessed, isFree, notes);
   // Beside three named sensors, a temperature counts as the tank's only if its name says so.

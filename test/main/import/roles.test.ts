@@ -18,6 +18,7 @@ const logOf = (columns, rows = ROWS) =>
   );
 const [lower, middle, upper] = ['lower', 'middle', 'upper'].map((key) => (row) => row[key]);
 const PROBES = { tank_lower: lower, tank_middle: middle, tank_upper: upper };
+const totalW = (index) => ROWS[index].lowerW + ROWS[index].upperW;
 const probeNames = ({ logs }) => logs[0].sensors.map(({ name }) => name);
 
 test.each(['log-setting-columns.csv', 'log-spaced-header-tabbed-rows.txt'])('%s fits the true tank', async (name) => {
@@ -69,8 +70,11 @@ describe('what is no probe', () => {
     expectRows(await importText(logOf(columns)), KEYS);
   });
 
-  test('takes no column that goes negative for the power', async () => {
-    const cells = (row) => [row.t, row.lower, row.middle, row.upper, row.lowerW + row.upperW - 120];
+  test.each([
+    ['a heat balance', (index) => totalW(index) - 120],
+    ['a change of power', (index) => totalW(index) - totalW(Math.max(0, index - 1))],
+  ])('does not take %s, which goes negative, for the power', async (_, wattsAt) => {
+    const cells = (row, index) => [row.t, row.lower, row.middle, row.upper, wattsAt(index)];
     const result = await importText(table('time_s,bottom,middle,top,tank_net_heat_W', cells));
     expect(rolesOf(result).tank_net_heat_W).toBeUndefined();
     expect(codesOf(result)).toEqual(expect.arrayContaining(['not-a-meter', 'element-power-needed']));
@@ -93,6 +97,12 @@ describe('the columns of two tanks', () => {
     const result = requireSettled(await importText(twoTanks(header), { map }));
     expect(Object.keys(rolesOf(result))).toEqual(header.split(',').slice(4));
     expectRows(result, { keys: ['lower', 'middle', 'upper'] });
+  });
+
+  test('warns where one number each may name two tanks', async () => {
+    expect(codesOf(await importText(logOf({ 'Tank1 Temp': upper, 'Tank2 Temp': middle })), 'warn')).toEqual([
+      'assumed-sensor-order',
+    ]);
   });
 
   test('asks nothing of two sets of probes that agree', async () => {
