@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { csvText } from '../csv.ts';
 import { roundToDecimals } from '../numerics/basics.ts';
+import { DAY_S } from '../time.ts';
 
 /** One local day of a controller's work. Null is "not known", as without a tariff, and never stands for nothing. */
 export const daySummarySchema = z.object({
@@ -26,6 +27,12 @@ export type DaySummary = z.output<typeof daySummarySchema>;
 /** Oldest first. A day on which the controller never ran is absent. */
 export const dailyHistorySchema = z.object({ timeZone: z.string(), days: z.array(daySummarySchema) });
 export type DailyHistory = z.output<typeof dailyHistorySchema>;
+
+/** By the calendar, since a wrong clock may have left a day from long ago. */
+export function lastDays(days: DaySummary[], count: number): DaySummary[] {
+  const lastMs = Date.parse(days.at(-1)?.date ?? '');
+  return days.filter(({ date }) => lastMs - Date.parse(date) < count * DAY_S * 1000);
+}
 
 type Figure = Exclude<keyof DaySummary, 'date' | 'currency'>;
 

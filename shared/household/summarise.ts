@@ -1,5 +1,5 @@
 import type { Configuration, ControllerStatus, Day } from '../api/controller-views.ts';
-import type { DaySummary } from '../control/daily-history.ts';
+import { type DaySummary, lastDays } from '../control/daily-history.ts';
 import { localTime } from '../control/local-time.ts';
 import { hygieneObstacle, workingLimits } from '../control/settings.ts';
 import { meanPrice } from '../control/tariff/prices.ts';
@@ -124,6 +124,6 @@ export function summariseForHousehold(facts: Facts): HouseholdSummary {
     notices,
     month: monthSoFar(facts),
     hours: plannedHours(facts),
-    days: days.slice(-DAYS_SHOWN),
+    days: lastDays(days, DAYS_SHOWN),
   };
 }

@@ -198,7 +198,7 @@ test('the Controller screen: history, away, settings that are kept, and question
     `${url}/#token=${(await client.call('householdToken', {})).token}`,
   );
   expect(execFileSync('pdftotext', [join(home, 'report.pdf'), '-'], { encoding: 'utf8' })).toMatch(
-    /Your connection is not\s+private.*Installer: R\. <b>.*Page 3 of 3/s,
+    /Your\sconnection\sis\snot\sprivate.*Installer: R\. <b>.*Page 3 of 3/s,
   );
 
   await go('Controller');

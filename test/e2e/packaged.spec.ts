@@ -50,6 +50,10 @@ test('the packaged app commissions the practice tank from outside the checkout',
     await testPracticeTank(app);
     await fitPracticeTank(app, onlyJobFolder(home));
     await installOnPracticeController(app, onlyJobFolder(home));
+    await app.button('Make a link').click();
+    const link = await page.getByText(/#token=/).textContent();
+    expect(await (await fetch(link)).text()).toContain('<h1>Hot water</h1>');
+    expect((await fetch(new URL('page.js', link))).status).toBe(200);
     await app.go('Help');
     await expect(app.button('Architecture')).toBeVisible();
     const example = await page.evaluate(() => window.tankfit.request({ id: '1', name: 'createExampleJob', input: {} }));

@@ -31,6 +31,8 @@ it('installs from the tarball without a network, Electron or a compiler, and com
   const controller = startCli(['controller', '--heater', 'simulated', '--data', 'data', '--port', '0'], installed);
   try {
     const [, url] = await controller.waitFor(/listening on (\S+)/);
+    expect(await (await fetch(url)).text()).toContain('<h1>Hot water</h1>');
+    for (const name of ['page.js', 'page.css', 'icon.svg']) expect((await fetch(`${url}/${name}`)).status).toBe(200);
     expect((await runCli(['push', 'job/model.json', '--to', url], installed)).code).toBe(0);
     const pulled = (await runCli(['pull', '--from', url, '--json'], installed)).json();
     expect(pulled.threeNode.parameters).toEqual(

@@ -1,6 +1,6 @@
 import { Button, SegmentedControl, Text } from '@mantine/core';
 import { type ReactNode, useMemo, useState } from 'react';
-import type { DaySummary } from '../../../shared/control/daily-history.ts';
+import { type DaySummary, lastDays } from '../../../shared/control/daily-history.ts';
 import { sum } from '../../../shared/numerics/basics.ts';
 import { callMain } from '../../app/main-process.ts';
 import { useJob, useUnits } from '../../app/workspace.ts';
@@ -35,7 +35,7 @@ export function HistoryPanel({ currency }: { currency: string | null }): ReactNo
   const units = useUnits();
   const [span, setSpan] = useState(SPANS[0].value);
   const { data, failure } = useQuery('controllerHistory', { folder }, { pollMs: POLL_MS });
-  const days = useMemo(() => data?.days.slice(-Number(span)) ?? [], [data, span]);
+  const days = useMemo(() => lastDays(data?.days ?? [], Number(span)), [data, span]);
   const figures = useMemo(
     () =>
       days.length > 0 && {
