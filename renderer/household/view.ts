@@ -5,14 +5,13 @@ import { drawBars } from './bars.ts';
 import { byId, fill, make, show } from './dom.ts';
 import { formatClock, formatDate, formatEnergy, formatMoment, formatMoney } from './format.ts';
 
-/** Less than this in an hour is the solver's rounding. */
-const LEAST_HEATING_KWH = 0.05;
 const FEWEST_DAYS_DRAWN = 3;
 const SEVERITY_WORDS = { alarm: 'Needs attention now', warning: 'Needs attention', info: 'Good to know' };
 
 function showLevel({ hotWater }: HouseholdSummary): void {
   const share = hotWater && hotWater.fullL > 0 ? hotWater.leftL / hotWater.fullL : 0;
   byId('fill').style.height = `${Math.round(100 * share)}%`;
+  byId('tank').classList.toggle('unknown', !hotWater);
   if (!hotWater) {
     show('showers', null);
     show('showers-caption', 'Not known just now');
@@ -48,9 +47,9 @@ function showHeating({ next, hours, nowS, timeZone }: HouseholdSummary): void {
   show('next', headings[next.when]);
   show('why', next.why);
   byId('plan').hidden = hours.length === 0;
-  const bars = hours.map(({ startS, pricePerKWh, energyKWh }, at) => ({
+  const bars = hours.map(({ startS, pricePerKWh, heats }, at) => ({
     value: pricePerKWh,
-    marked: energyKWh >= LEAST_HEATING_KWH,
+    marked: heats,
     tick: at === 0 ? 'Now' : formatClock(startS, timeZone),
   }));
   const heated = bars.filter(({ marked }) => marked).map(({ tick }) => tick);
@@ -86,7 +85,12 @@ function showDays({ days: all, month: { currency } }: HouseholdSummary): void {
   const amountOf = ({ cost, energyKWh }: DaySummary): number => cost ?? energyKWh;
   const worded = (amount: number): string => (currency === null ? formatEnergy(amount) : formatMoney(amount, currency));
   const bars = days.map((day) => ({ value: amountOf(day), marked: false, tick: formatDate(day.date) }));
-  drawBars('day', bars, 4, bars.map(({ tick, value }) => `${tick}: ${worded(value)}`).join(', '));
+  drawBars(
+    'day',
+    bars,
+    Math.ceil(days.length / 4),
+    bars.map(({ tick, value }) => `${tick}: ${worded(value)}`).join(', '),
+  );
   show('days-caption', `Day by day. The highest was ${worded(Math.max(0, ...days.map(amountOf)))}.`);
 }
 

@@ -3,17 +3,17 @@ import { type DaySummary, lastDays } from '../control/daily-history.ts';
 import { localTime } from '../control/local-time.ts';
 import { hygieneObstacle, workingLimits } from '../control/settings.ts';
 import { meanPrice } from '../control/tariff/prices.ts';
+import type { DescribedNotice } from '../notices/notice.ts';
 import { sum } from '../numerics/basics.ts';
 import { TAP_C } from '../tank/layers.ts';
 import { USUAL_INLET_C } from '../tank/surroundings.ts';
 import { expectedElementW, waterVolumeM3 } from '../tank/tank-spec.ts';
-import { JOULES_PER_KWH } from '../tank/units.ts';
 import { DAY_S, HOUR_S } from '../time.ts';
 import type { HouseholdSummary, Month, NextHeat } from './summary.ts';
 
 /** Six minutes at a little over 8 L a minute. */
 const SHOWER_L = 50;
-/** A step of the plan with less than this share of an element's power is the solver's rounding. */
+/** A step of the plan with less than this share of an element's power only trims the temperature. */
 const LEAST_HEATING_SHARE = 0.05;
 const DAYS_SHOWN = 14;
 const MOST_HOURS_SHOWN = 24;
@@ -35,20 +35,23 @@ const NO_HEAT: Partial<Record<ControllerStatus['activity'], string>> = {
 export const boostObstacle = ({ activity }: Pick<ControllerStatus, 'activity'>): string | null =>
   NO_HEAT[activity] ?? null;
 
-function plannedHours({
-  plan,
-  status: { nowS, timeZone },
-  configuration: { tariff },
-}: Facts): HouseholdSummary['hours'] {
-  if (!plan || !tariff || plan.timeS.length < 2) return [];
-  const stepS = plan.timeS[1] - plan.timeS[0];
-  const firstS = nowS - (localTime(nowS, timeZone).secondOfDay % HOUR_S);
-  const count = Math.min(MOST_HOURS_SHOWN, Math.ceil((plan.timeS[plan.timeS.length - 1] - firstS) / HOUR_S));
-  return Array.from({ length: count }, (_, hour) => {
-    const startS = Math.round(firstS) + hour * HOUR_S;
-    const powersW = plan.powerW.filter((_, step) => plan.timeS[step] >= startS && plan.timeS[step] < startS + HOUR_S);
-    const pricePerKWh = meanPrice(tariff, timeZone, startS, HOUR_S);
-    return { startS, pricePerKWh, energyKWh: (sum(powersW) * stepS) / JOULES_PER_KWH };
+/** When each step of the plan that really heats begins. */
+function heatingTimesS({ plan, status: { tank } }: Facts): number[] {
+  const leastW = LEAST_HEATING_SHARE * expectedElementW(tank);
+  return plan?.timeS.filter((_, step) => plan.powerW[step] >= leastW) ?? [];
+}
+
+function plannedHours(facts: Facts): HouseholdSummary['hours'] {
+  const { nowS, timeZone } = facts.status;
+  const { tariff } = facts.configuration;
+  const endS = facts.plan?.timeS.at(-1);
+  if (endS === undefined || !tariff) return [];
+  const firstS = Math.round(nowS - (localTime(nowS, timeZone).secondOfDay % HOUR_S));
+  const heatingS = heatingTimesS(facts);
+  return Array.from({ length: Math.min(MOST_HOURS_SHOWN, Math.ceil((endS - firstS) / HOUR_S)) }, (_, hour) => {
+    const startS = firstS + hour * HOUR_S;
+    const heats = heatingS.some((timeS) => timeS >= startS && timeS < startS + HOUR_S);
+    return { startS, pricePerKWh: meanPrice(tariff, timeZone, startS, HOUR_S), heats };
   });
 }
 
@@ -69,17 +72,15 @@ function whyHeating(facts: Facts): string {
 }
 
 function nextHeat(facts: Facts): NextHeat {
-  const { activity, override, elements, tank, nowS } = facts.status;
+  const { activity, override, elements, nowS } = facts.status;
   const none = (why: string): NextHeat => ({ when: 'none', atS: null, why });
   if (Object.values(elements).includes('on')) return { when: 'now', atS: null, why: whyHeating(facts) };
   if (activity === 'halted') return none('A fault keeps the heat off. It starts again by itself once that has gone.');
   if (NO_HEAT[activity]) return none(NO_HEAT[activity]);
   if (override?.kind === 'away') return none('Only frost is kept off, until it is time to heat for your return.');
   if (override?.kind === 'boost') return { when: 'on-demand', atS: null, why: 'Boost has asked for heat.' };
-  const { plan } = facts;
-  if (!plan) return { when: 'on-demand', atS: null, why: 'It works as a thermostat just now.' };
-  const leastW = LEAST_HEATING_SHARE * expectedElementW(tank);
-  const atS = plan.timeS.find((timeS, step) => timeS > nowS && plan.powerW[step] >= leastW);
+  if (!facts.plan) return { when: 'on-demand', atS: null, why: 'It works as a thermostat just now.' };
+  const atS = heatingTimesS(facts).find((timeS) => timeS > nowS);
   if (atS === undefined) return none('There is enough hot water for what you usually use.');
   return { when: 'at', atS, why: whyPlanned(atS, facts) };
 }
@@ -107,6 +108,12 @@ function hotWater({ status: { hotWaterL, tank }, configuration }: Facts): Househ
   return { leftL: hotWaterL, fullL: Math.max(fullL, hotWaterL), showerL: SHOWER_L };
 }
 
+/** What a disk or a link said, with its paths and addresses, is for the installer. */
+function withoutDetail({ values, ...described }: DescribedNotice): DescribedNotice {
+  const detail = typeof values?.detail === 'string' ? values.detail : '';
+  return { ...described, message: described.message.replace(detail, '').trim() };
+}
+
 export function summariseForHousehold(facts: Facts): HouseholdSummary {
   const { status, configuration, days } = facts;
   const { heater, nowS, timeZone, override, notices, tank } = status;
@@ -121,7 +128,7 @@ export function summariseForHousehold(facts: Facts): HouseholdSummary {
     override,
     boostObstacle: boostObstacle(status),
     hygieneAfterAway: settings.hygiene.enabled && hygieneObstacle(settings, tank) === null,
-    notices,
+    notices: notices.map(withoutDetail),
     month: monthSoFar(facts),
     hours: plannedHours(facts),
     days: lastDays(days, DAYS_SHOWN),

@@ -39,7 +39,7 @@ export const householdSummarySchema = z.object({
   notices: z.array(describedNoticeSchema),
   month: monthSchema,
   /** The coming hours of the plan; empty without one. */
-  hours: z.array(z.object({ startS: z.number(), pricePerKWh: z.number(), energyKWh: z.number() })),
+  hours: z.array(z.object({ startS: z.number(), pricePerKWh: z.number(), heats: z.boolean() })),
   /** The last two weeks. */
   days: z.array(daySummarySchema),
 });

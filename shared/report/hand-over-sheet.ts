@@ -4,14 +4,14 @@ import { html, type Markup } from './markup.ts';
 import { clipped } from './parts.ts';
 
 export const HAND_OVER_STYLE = html`
-.hand-over { font-size: 11pt; gap: 6mm; }
-.hand-over h2 { font-size: 13pt; }
+.hand-over { font-size: 10pt; gap: 5mm; }
+.hand-over h2 { font-size: 12pt; }
 .hand-over .code { display: grid; grid-template-columns: 62mm minmax(0, 1fr); gap: 6mm; align-items: center; }
 .hand-over img { width: 62mm; height: 62mm; }
 .hand-over th { width: 34mm; font-weight: 600; color: inherit; }
 .hand-over th, .hand-over td { padding-block: 1.2mm; }
 .hand-over p + p { margin-top: 2mm; }
-.hand-over code { font: 600 11pt "Liberation Mono", Menlo, Consolas, monospace; overflow-wrap: anywhere; }
+.hand-over code { font: 600 10.5pt "Liberation Mono", Menlo, Consolas, monospace; overflow-wrap: anywhere; }
 .hand-over .quiet code { font-size: 8pt; font-weight: normal; }
 `;
 
@@ -38,7 +38,7 @@ export function handOverSheet({ name, technician }: Job, link: HouseholdLink, fo
     <div>
       <h2>Join your home network, and scan this code</h2>
       <p>There is no app to install, and no account. Keep the page as a bookmark.</p>
-      <p>Or open <code>${origin}</code><br>and type the key <code>${token}</code></p>
+      <p>Or open <code>${origin}</code><br>and type the key<br><code>${token.replace(/.{4}(?!$)/g, '$& ')}</code></p>
     </div>
   </section>
   <section><h2>What the page does</h2><table class="ruled">${USES.map(

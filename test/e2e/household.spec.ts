@@ -45,7 +45,7 @@ async function controllerAfter(days, home) {
 async function openPhone(home, fingerprint) {
   const electron = await _electron.launch({
     executablePath: ensureElectron().executablePath,
-    args: ['test/e2e/support/phone-main.cjs', '--disable-gpu', ...ELECTRON_FLAGS],
+    args: ['test/e2e/support/phone-main.cjs', '--disable-gpu', '--hide-scrollbars', ...ELECTRON_FLAGS],
     env: { ...process.env, PHONE_HOME: join(home, 'phone'), PHONE_TRUSTS: fingerprint, TZ: 'America/Denver' },
   });
   started.push(() => electron.close());

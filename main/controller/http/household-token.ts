@@ -10,8 +10,9 @@ import { digestOf } from './token.ts';
 
 const storedSchema = z.object({ salt: z.hex(), sha256: z.hex().length(64), issuedAtS: z.number() });
 
+/** In hexadecimal, which has no two characters that look alike on paper. */
 const derive = (installerToken: string, salt: string): string =>
-  createHmac('sha256', installerToken).update(`household ${salt}`).digest().subarray(0, 18).toString('base64url');
+  createHmac('sha256', installerToken).update(`household ${salt}`).digest('hex').slice(0, 32);
 
 /**
  * The household's token. Only its hash is stored. It is derived from the installer's token and a salt, so that the
