@@ -81,15 +81,19 @@ test('starts a test on the controller, quits, returns, fits, pushes and sees the
     const morning = await launch();
     const { page, button, go, inspect } = morning;
     await button('Cellar').click();
+    await go('Fit');
+    const verdict = page.getByRole('region', { name: 'Verdict' });
+    // Without a keyring the token was forgotten on quitting. The pin was not.
+    await verdict.or(button('Pair')).waitFor();
+    if (await button('Pair').isVisible()) {
+      await inspect('fit-test-away');
+      await pair(morning, url);
+    }
+    await expect(verdict).toContainText('The three-node model');
     await go('Controller');
     const activity = page.getByRole('region', { name: 'What it is doing' });
-    // Without a keyring the token was forgotten on quitting. The pin was not.
-    await activity.or(button('Pair')).waitFor();
-    if (await button('Pair').isVisible()) await pair(morning, url, TOKEN);
     await expect(activity).toContainText('The thermostat is in control');
     await go('Test');
-    await expect(page.getByRole('main')).toContainText('The controller runs the heater now');
-    await inspect('test-on-controller');
     await button('Fit the models').click();
     await button('Go to install').click();
     await button('Push the model').click();

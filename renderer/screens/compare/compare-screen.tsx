@@ -11,6 +11,7 @@ import { Panel, Screen } from '../../components/screen.tsx';
 import { Updating } from '../../components/updating.tsx';
 import { useQuery } from '../../hooks/use-query.ts';
 import { useZoom } from '../../plots/plot.tsx';
+import { AfterFetching } from '../fit/after-fetching.tsx';
 import { NoData } from '../fit/no-data.tsx';
 import { type Fits, useFits } from '../fit/use-fits.ts';
 import { DataPanel } from './data-panel.tsx';
@@ -135,7 +136,7 @@ function Workbench({ fits, list }: { fits: Fits; list: JobFits }): ReactNode {
   );
 }
 
-export function CompareScreen(): ReactNode {
+function FitsAndScores(): ReactNode {
   const fits = useFits(fitOnArrival);
   const { list } = fits;
   return (
@@ -148,5 +149,13 @@ export function CompareScreen(): ReactNode {
         ))}
       {list && (list.hasData || list.fits.length > 0 ? <Workbench fits={fits} list={list} /> : <NoData />)}
     </Screen>
+  );
+}
+
+export function CompareScreen(): ReactNode {
+  return (
+    <AfterFetching title="Compare">
+      <FitsAndScores />
+    </AfterFetching>
   );
 }

@@ -13,6 +13,7 @@ import { NoticeAlert } from '../../components/notice-alert.tsx';
 import { Panel, Screen } from '../../components/screen.tsx';
 import { Updating } from '../../components/updating.tsx';
 import { useQuery } from '../../hooks/use-query.ts';
+import { AfterFetching } from './after-fetching.tsx';
 import { FitPlots } from './fit-plots.tsx';
 import { ModelCard } from './model-card.tsx';
 import { NoData } from './no-data.tsx';
@@ -30,7 +31,7 @@ function fitOnArrival({ fits, chosenId }: JobFits): JobFitSettings[] {
 }
 
 function Results({ fits, fit }: { fits: Fits; fit?: JobFit }): ReactNode {
-  const { folder } = useJob();
+  const { folder, job } = useJob();
   const view = useQuery('fitView', fits.list?.hasData ? { folder, id: fit?.id ?? null } : null);
   const [singledOut, setSingledOut] = useState<JobFit['findings'][number]>();
   const plots = useRef<HTMLDivElement>(null);
@@ -40,7 +41,11 @@ function Results({ fits, fit }: { fits: Fits; fit?: JobFit }): ReactNode {
     <Stack>
       {fit && summary && (
         <VerdictPanel
-          summary={summary}
+          summary={
+            !summary.model && job.test?.outcome === 'unfinished'
+              ? { ...summary, nextStep: 'Let the test finish, then fit again.' }
+              : summary
+          }
           reasonCode={judged.findings.find(({ message }) => message === summary.reason)?.code}
           onUse={fit.id === fits.list?.chosenId ? undefined : () => void fits.change('chooseFit', fit.id)}
         />
@@ -84,7 +89,7 @@ function Results({ fits, fit }: { fits: Fits; fit?: JobFit }): ReactNode {
   );
 }
 
-export function FitScreen(): ReactNode {
+function FitAndResults(): ReactNode {
   const { job } = useJob();
   const fits = useFits(fitOnArrival);
   const [askedName, setAskedName] = useState<string>();
@@ -142,5 +147,13 @@ export function FitScreen(): ReactNode {
         </>
       )}
     </Screen>
+  );
+}
+
+export function FitScreen(): ReactNode {
+  return (
+    <AfterFetching title="Fit">
+      <FitAndResults />
+    </AfterFetching>
   );
 }

@@ -37,6 +37,12 @@ export const RESULT_ENTRIES = {
     explanation: 'The new fit gives no usable model, so it has not replaced the one in use.',
     nextStep: 'Mend its cause and fit again. It is kept on the Compare screen, among the earlier fits.',
   }),
+  'test-on-controller': entry({
+    severity: 'info',
+    title: 'The test is on the controller',
+    explanation: 'This job holds only its beginning. The test has gone on since, and may well be finished.',
+    nextStep: 'The rest is fetched as soon as the controller is paired and answers.',
+  }),
   'fit-mid-test': entry({
     severity: 'info',
     title: 'The test has not ended',
