@@ -87,7 +87,7 @@ test('a good fit outlasts stale data, an empty refit and the loss of its log', a
   const [main, verdict] = [page.getByRole('main'), page.getByRole('region', { name: 'Verdict' })];
 
   await button('Kept').click();
-  await expect(main).toContainText('This fit is out of date');
+  await expect(verdict).toContainText('This fit is out of date');
   await expect(main).toContainText(`misses the readings by ${good.model.layered.rmseK.toFixed(2)} K`);
   await inspect('fit-stale');
   await button('Fit again').click();
@@ -95,7 +95,7 @@ test('a good fit outlasts stale data, an empty refit and the loss of its log', a
   await expect(verdict).toContainText('Neither model can be used.');
   await inspect('fit-not-taken');
   await button('Show the fit in use').click();
-  await expect(verdict).toContainText('The three-node model is good.');
+  await expect(verdict).toContainText('The three-node model can be installed');
   expect((await readChosenModel(folder)).model).toEqual(good.model);
 
   await go('Export');

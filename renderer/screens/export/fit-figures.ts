@@ -4,7 +4,7 @@ import type { Job } from '../../../shared/job/job.ts';
 import type { JobFit } from '../../../shared/job/saved-fit.ts';
 import { DISPLAY_UNITS } from '../../../shared/tank/display.ts';
 import type { FigureSpec } from '../../plots/figure.ts';
-import { jobSpans, localFindingSpans, MODEL_TITLES, residualFigure, temperatureFigure } from '../fit/figures.ts';
+import { fitSpans, MODEL_TITLES, residualFigure, temperatureFigure } from '../fit/figures.ts';
 
 export interface TitledFigure {
   title: string;
@@ -14,7 +14,7 @@ export interface TitledFigure {
 /** Each model's run and its residuals, the most detailed model first, and then the readings alone. */
 export function fitFigures(view: FitView, fit: JobFit | undefined, job: Job): TitledFigure[] {
   const units = DISPLAY_UNITS[job.units];
-  const spans = [...jobSpans(view, job), ...(fit ? localFindingSpans(view, fit) : [])];
+  const spans = fitSpans(view, job, fit);
   const start = view.run === 'restarted' ? ', started from the first readings' : '';
   const ofModels = TRACED_MODELS.filter((model) => view.models[model].length > 0).flatMap((model) => [
     {

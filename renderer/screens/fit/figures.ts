@@ -3,7 +3,7 @@ import type { TracedModel } from '../../../shared/identify/traces.ts';
 import type { FitView } from '../../../shared/identify/view/fit-view.ts';
 import { hoursAt, type Line, type LogPlace, type SensorLabel } from '../../../shared/identify/view/timeline.ts';
 import type { Job, JobSpan } from '../../../shared/job/job.ts';
-import type { JobFit } from '../../../shared/job/saved-fit.ts';
+import { type JobFit, jobAsFitted } from '../../../shared/job/saved-fit.ts';
 import type { DisplayUnit, DisplayUnits } from '../../../shared/tank/display.ts';
 import { HOUR_S } from '../../../shared/time.ts';
 import { ELEMENT_COLORS, SENSOR_COLORS } from '../../plots/colors.ts';
@@ -49,6 +49,11 @@ export function jobSpans({ places, leftOut }: FitView, job: Pick<Job, 'exclusion
     ...place(job.exclusions, 'excluded', 'Excluded'),
     ...place(job.heldOut, 'heldOut', 'Held out'),
   ];
+}
+
+/** The spans that a fit's run was made with, and its findings' marks. */
+export function fitSpans(view: FitView, job: Job, fit: JobFit | undefined, marks = fit && localFindingSpans(view, fit)): PlotSpan[] {
+  return [...jobSpans(view, fit && view.run !== 'data-gone' ? jobAsFitted(job, fit) : job), ...(marks ?? [])];
 }
 
 /** Where one finding of a fit lies on the axis. */

@@ -9,7 +9,7 @@ import { Panel } from '../../components/screen.tsx';
 import { Plot, useZoom } from '../../plots/plot.tsx';
 import {
   findingSpans,
-  jobSpans,
+  fitSpans,
   localFindingSpans,
   MODEL_TITLES,
   residualFigure,
@@ -54,8 +54,8 @@ export function FitPlots({ view, fit, singledOut }: FitPlotsProps): ReactNode {
     return singledOut ? findingSpans(view, fit, singledOut) : localFindingSpans(view, fit);
   }, [view, fit, singledOut]);
   const temperatures = useMemo(
-    () => temperatureFigure(view, model, units, [...jobSpans(view, job), ...marks]),
-    [view, model, units, job, marks],
+    () => temperatureFigure(view, model, units, fitSpans(view, job, fit, marks)),
+    [view, model, units, job, fit, marks],
   );
   const residuals = useMemo(() => model && residualFigure(view, model, units), [view, model, units]);
   return (

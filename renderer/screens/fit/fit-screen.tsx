@@ -1,3 +1,4 @@
+import { markedStale } from '../../../shared/model-file/staleness.ts';
 import { Box, Button, SegmentedControl, SimpleGrid, Stack } from '@mantine/core';
 import { type ReactNode, useMemo, useRef, useState } from 'react';
 import { summariseFit } from '../../../shared/identify/summary.ts';
@@ -30,15 +31,16 @@ function fitOnArrival({ fits, chosenId }: JobFits): JobFitSettings[] {
   return needsFitting(chosen) ? [chosen?.settings ?? DEFAULT_FITS.refined] : [];
 }
 
-function Results({ fits, fit }: { fits: Fits; fit?: JobFit }): ReactNode {
+function Results({ fits, fit, refitButton }: { fits: Fits; fit?: JobFit; refitButton: ReactNode }): ReactNode {
   const { folder, job } = useJob();
   const view = useQuery('fitView', fits.list?.hasData ? { folder, id: fit?.id ?? null } : null);
   const [singledOut, setSingledOut] = useState<JobFit['findings'][number]>();
   const plots = useRef<HTMLDivElement>(null);
-  const judged = useMemo(() => fit && asJudged(fit.model), [fit]);
+  const judged = useMemo(() => fit && asJudged(markedStale(fit.model, fit.staleBecause)), [fit]);
   const summary = judged && summariseFit(judged);
   return (
     <Stack>
+      {fit && !summary?.model && <StaleAlert fit={fit}>{refitButton}</StaleAlert>}
       {fit && summary && (
         <VerdictPanel
           summary={
@@ -47,6 +49,7 @@ function Results({ fits, fit }: { fits: Fits; fit?: JobFit }): ReactNode {
               : summary
           }
           reasonCode={judged.findings.find(({ message }) => message === summary.reason)?.code}
+          refitButton={fit.staleBecause.length > 0 && refitButton}
           onUse={fit.id === fits.list?.chosenId ? undefined : () => void fits.change('chooseFit', fit.id)}
         />
       )}
@@ -110,7 +113,7 @@ function FitAndResults(): ReactNode {
   const fit = notTaken ?? fitNamed(name);
   const refitButton = (label: string): ReactNode =>
     list?.hasData && (
-      <Button variant="default" miw="max-content" onClick={() => refit(name)}>
+      <Button miw="max-content" onClick={() => refit(name)}>
         {label}
       </Button>
     );
@@ -138,12 +141,11 @@ function FitAndResults(): ReactNode {
               </Button>
             </NoticeAlert>
           )}
-          {fit && <StaleAlert fit={fit}>{refitButton('Fit again')}</StaleAlert>}
           {!fit && !fits.failure && <NoticeAlert notice={notice('not-fitted')}>{refitButton('Fit now')}</NoticeAlert>}
-          {job.test?.outcome === 'unfinished' && !fit?.staleBecause.length && (
+          {job.test?.outcome === 'unfinished' && (
             <NoticeAlert notice={notice('fit-mid-test')} />
           )}
-          <Results key={fit?.id} fits={fits} fit={fit} />
+          <Results key={fit?.id} fits={fits} fit={fit} refitButton={refitButton('Fit again')} />
         </>
       )}
     </Screen>

@@ -10,13 +10,16 @@ interface VerdictPanelProps {
   summary: FitSummary;
   /** The code of the finding that is its reason. */
   reasonCode?: string;
+  /** Given where the fit is out of date. */
+  refitButton?: ReactNode;
   /** Given where the job uses another fit than this one. */
   onUse?(): void;
 }
 
-function NextButtons({ summary, onUse }: VerdictPanelProps): ReactNode {
+function NextButtons({ summary, refitButton, onUse }: VerdictPanelProps): ReactNode {
   const { show } = useWorkspace();
   const dataScreen = useJob().job.test ? 'test' : 'import';
+  if (refitButton && summary.model) return refitButton;
   if (onUse) {
     return summary.model && <Button onClick={onUse}>Use this fit</Button>;
   }
