@@ -2,6 +2,7 @@ import { NOTICE_AREAS } from './catalogue.ts';
 import { FIT_ENTRIES } from './entries/fit.ts';
 import { IMPORT_ENTRIES } from './entries/import.ts';
 import { PRICE_FILE_ENTRIES } from './entries/price-files.ts';
+import { SCREEN_ENTRIES } from './entries/screens.ts';
 import type { HelpText } from './entry.ts';
 
 /** A notice is about a heater now, and a finding about a log. Released codes such as `sensors-swapped` name one of each. */
@@ -34,7 +35,10 @@ function topicsOf(kind: TopicKind, areas: Record<string, Record<string, HelpText
   );
 }
 
-export const TOPICS = [...topicsOf('notice', NOTICE_AREAS), ...topicsOf('finding', FINDING_AREAS)];
+export const TOPICS = [
+  ...topicsOf('notice', { ...NOTICE_AREAS, 'Connecting and installing': SCREEN_ENTRIES }),
+  ...topicsOf('finding', FINDING_AREAS),
+];
 
 /** `kind` settles a code that names one of each. Undefined for a code from a newer TankFit. */
 export const topicOf = (kind: TopicKind, code: string): Topic | undefined =>

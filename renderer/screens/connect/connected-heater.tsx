@@ -4,6 +4,7 @@ import type { SessionView } from '../../../shared/api/desktop/session.ts';
 import type { HeaterInfo } from '../../../shared/heater/heater.ts';
 import { StatusIcon } from '../../components/badges.tsx';
 import { FailureAlert } from '../../components/failure-alert.tsx';
+import { HelpLink } from '../../components/help-link.tsx';
 import { Panel } from '../../components/screen.tsx';
 import { useAction } from '../../hooks/use-action.ts';
 import { AlarmList } from '../test/alarm-list.tsx';
@@ -28,7 +29,7 @@ export function ConnectedHeater({ session }: { session: SessionView }): ReactNod
       <FailureAlert failure={disconnecting.failure} />
       {warning && (
         <Alert color="yellow" role="note" icon={<StatusIcon status="warn" />}>
-          {warning}
+          {warning} <HelpLink code={`link-${heater.switching}`} />
         </Alert>
       )}
       <Group align="flex-start" wrap="nowrap">

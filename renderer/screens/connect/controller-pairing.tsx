@@ -4,6 +4,7 @@ import { type ReactNode, type SyntheticEvent, useState } from 'react';
 import type { Pairing } from '../../../shared/install/pairing.ts';
 import { mayHoldSecret } from '../../app/draft-store.ts';
 import { FailureAlert } from '../../components/failure-alert.tsx';
+import { HelpLink } from '../../components/help-link.tsx';
 import { notifyDone } from '../../components/notify.tsx';
 import { Panel } from '../../components/screen.tsx';
 import { useAction } from '../../hooks/use-action.ts';
@@ -35,7 +36,10 @@ function CertificateCheck({ fingerprint, changed, compared, onCompared }: Certif
       title={changed ? 'This is not the certificate that was paired before' : 'Compare the certificate'}
     >
       <Stack gap="xs">
-        <Text size="sm">The token is sent only to the holder of this fingerprint, now and later.</Text>
+        <Text size="sm">
+          The token is sent only to the holder of this fingerprint, now and later.{' '}
+          {changed && <HelpLink code="certificate-changed" />}
+        </Text>
         <Code block w="fit-content">{`${fingerprint.slice(0, 48)}\n${fingerprint.slice(48)}`}</Code>
         <Checkbox
           label="The controller printed this same fingerprint"

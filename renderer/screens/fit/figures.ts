@@ -52,7 +52,12 @@ export function jobSpans({ places, leftOut }: FitView, job: Pick<Job, 'exclusion
 }
 
 /** The spans that a fit's run was made with, and its findings' marks. */
-export function fitSpans(view: FitView, job: Job, fit: JobFit | undefined, marks = fit && localFindingSpans(view, fit)): PlotSpan[] {
+export function fitSpans(
+  view: FitView,
+  job: Job,
+  fit: JobFit | undefined,
+  marks = fit && localFindingSpans(view, fit),
+): PlotSpan[] {
   return [...jobSpans(view, fit && view.run !== 'data-gone' ? jobAsFitted(job, fit) : job), ...(marks ?? [])];
 }
 

@@ -1,10 +1,10 @@
-import { markedStale } from '../../../shared/model-file/staleness.ts';
 import { Box, Button, SegmentedControl, SimpleGrid, Stack } from '@mantine/core';
 import { type ReactNode, useMemo, useRef, useState } from 'react';
 import { summariseFit } from '../../../shared/identify/summary.ts';
 import { DEFAULT_FITS, type JobFit, type JobFitSettings, type JobFits } from '../../../shared/job/saved-fit.ts';
 import { asJudged } from '../../../shared/model-file/as-judged.ts';
 import { judgeModelFile } from '../../../shared/model-file/gate.ts';
+import { markedStale } from '../../../shared/model-file/staleness.ts';
 import { notice } from '../../../shared/notices/notice.ts';
 import { useJob } from '../../app/workspace.ts';
 import { Busy } from '../../components/busy.tsx';
@@ -142,9 +142,7 @@ function FitAndResults(): ReactNode {
             </NoticeAlert>
           )}
           {!fit && !fits.failure && <NoticeAlert notice={notice('not-fitted')}>{refitButton('Fit now')}</NoticeAlert>}
-          {job.test?.outcome === 'unfinished' && (
-            <NoticeAlert notice={notice('fit-mid-test')} />
-          )}
+          {job.test?.outcome === 'unfinished' && <NoticeAlert notice={notice('fit-mid-test')} />}
           <Results key={fit?.id} fits={fits} fit={fit} refitButton={refitButton('Fit again')} />
         </>
       )}

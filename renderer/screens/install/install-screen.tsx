@@ -9,6 +9,7 @@ import { StatusBadge } from '../../components/badges.tsx';
 import { Busy } from '../../components/busy.tsx';
 import { EmptyState } from '../../components/empty-state.tsx';
 import { FailureAlert } from '../../components/failure-alert.tsx';
+import { HelpLink } from '../../components/help-link.tsx';
 import { Panel, Screen } from '../../components/screen.tsx';
 import { useDraft } from '../../hooks/use-draft.ts';
 import { useQuery } from '../../hooks/use-query.ts';
@@ -38,6 +39,9 @@ function GateNotes({ candidate: { gate, staleBecause } }: { candidate: InstallCa
           {findingText(note, units)}
         </Text>
       ))}
+      <Text size="sm">
+        <HelpLink code={gate.reasons.length > 0 ? 'model-refused' : 'fit-stale'} />
+      </Text>
       {(!gate.deployable || staleBecause.length > 0) && (
         <Button variant="default" size="compact-sm" mt="xs" onClick={() => show('fit')}>
           Go to fit

@@ -8,6 +8,7 @@ import type { TargetCheck } from '../../../shared/model-file/target-check.ts';
 import { textInUnits } from '../../../shared/tank/text-in-units.ts';
 import { useJob, useUnits, useWorkspace } from '../../app/workspace.ts';
 import { FailureAlert } from '../../components/failure-alert.tsx';
+import { HelpLink } from '../../components/help-link.tsx';
 import { Panel } from '../../components/screen.tsx';
 import { useAction } from '../../hooks/use-action.ts';
 import { useQuery } from '../../hooks/use-query.ts';
@@ -28,14 +29,14 @@ function TargetNote({ check, confirmed, onConfirm }: TargetNoteProps): ReactNode
   if (check.outcome === 'refused') {
     return (
       <Alert color="red" icon={<IconAlertOctagon aria-hidden />} title="It cannot go there">
-        {check.reason}
+        {findingText(check.reason, units)} <HelpLink code="target-refuses" />
       </Alert>
     );
   }
   return (
     <Alert color="yellow" icon={<IconAlertTriangle aria-hidden />} title="Is this the right place?">
       <Text size="sm" mb="xs">
-        {findingText(check.reason, units)}
+        {findingText(check.reason, units)} <HelpLink code="target-in-doubt" />
       </Text>
       <Checkbox
         label="Push it there all the same"

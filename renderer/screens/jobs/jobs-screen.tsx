@@ -8,6 +8,7 @@ import { useWorkspace } from '../../app/workspace.ts';
 import { StatusIcon } from '../../components/badges.tsx';
 import { EmptyState } from '../../components/empty-state.tsx';
 import { FailureAlert } from '../../components/failure-alert.tsx';
+import { HelpLink } from '../../components/help-link.tsx';
 import { Screen } from '../../components/screen.tsx';
 import { useQuery } from '../../hooks/use-query.ts';
 import { JobList } from './job-list.tsx';
@@ -75,8 +76,10 @@ function LeftOffAlert({ listing: { folder, job } }: { listing: JobListing }): Re
   return (
     <Alert color="red" icon={<StatusIcon status="fail" />} title={`The heater of "${job.name}" was not handed back`}>
       <Group justify="space-between" wrap="nowrap">
-        Its test was cut short: it is off or, if its link has no timer, may still be heating. Open the job to resume the
-        test or hand the heater back.
+        <span>
+          Its test was cut short: it is off or, if its link has no timer, may still be heating. Open the job to resume
+          the test or hand the heater back. <HelpLink code="not-handed-back" />
+        </span>
         <Button variant="default" size="xs" miw="max-content" onClick={() => void openJob(folder, 'test')}>
           Open the job
         </Button>

@@ -42,7 +42,7 @@ export function HeaterAsLeft(): ReactNode {
     return (
       <Alert color="red" title="The heater has not been handed back" icon={<StatusIcon status="fail" />}>
         It is probably off, so that there is no hot water. If its link has no timer, it may still be heating. Connect to
-        it again, or check it and put it back by hand.
+        it again, or check it and put it back by hand. <HelpLink code="not-handed-back" />
       </Alert>
     );
   }
@@ -57,7 +57,7 @@ export function HeaterAsLeft(): ReactNode {
   }
   return (
     <Alert color="yellow" role="note" title="The heater was left switched off" icon={<StatusIcon status="warn" />}>
-      {describeNotice(fault, units).nextStep} Connect to see whether that has been done.
+      {describeNotice(fault, units).nextStep} Connect to see whether that has been done. <HelpLink code={fault.code} />
     </Alert>
   );
 }

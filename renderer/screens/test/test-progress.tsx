@@ -2,7 +2,8 @@ import { Group, List, Paper } from '@mantine/core';
 import { type ReactNode, useMemo } from 'react';
 import type { SessionView } from '../../../shared/api/desktop/session.ts';
 import { textInUnits } from '../../../shared/tank/text-in-units.ts';
-import { useUnits } from '../../app/workspace.ts';
+import { useJob, useUnits } from '../../app/workspace.ts';
+import { HelpLink } from '../../components/help-link.tsx';
 import { Panel } from '../../components/screen.tsx';
 import { Plot } from '../../plots/plot.tsx';
 import { AccuracyPanel } from './accuracy-panel.tsx';
@@ -14,6 +15,9 @@ import { useSamples } from './use-samples.ts';
 export function TestProgress({ session, onTestAgain }: { session: SessionView; onTestAgain(): void }): ReactNode {
   const { folder, status } = session;
   const units = useUnits();
+  const { test } = useJob().job;
+  // A status has only the sentences, as its released route gives them.
+  const codeOf = (note: string): string => test?.checkpoint.notes.find(({ message }) => message === note)?.code ?? '';
   const samples = useSamples(folder);
   // Each poll brings new objects; the plot is drawn again only for new samples or a new step.
   const stepsJson = JSON.stringify(status.steps.map((step) => ({ ...step, expectedS: 0 })));
@@ -34,7 +38,9 @@ export function TestProgress({ session, onTestAgain }: { session: SessionView; o
         <Panel title="Along the way">
           <List size="sm">
             {[...new Set(status.notes)].map((note) => (
-              <List.Item key={note}>{textInUnits(note, units)}</List.Item>
+              <List.Item key={note}>
+                {textInUnits(note, units)} <HelpLink code={codeOf(note)} />
+              </List.Item>
             ))}
           </List>
         </Panel>

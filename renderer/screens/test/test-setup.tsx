@@ -2,6 +2,7 @@ import { Alert, Box, Button, Checkbox, Group, NativeSelect, Radio, SimpleGrid, S
 import { IconPlayerPlayFilled } from '@tabler/icons-react';
 import { type ReactNode, useState } from 'react';
 import type { SessionView } from '../../../shared/api/desktop/session.ts';
+import { topicOf } from '../../../shared/notices/topics.ts';
 import { checklistFor } from '../../../shared/procedure/checklist.ts';
 import { ACCURACY_FACTS, estimatePlans, type PlanEstimate } from '../../../shared/procedure/plans.ts';
 import { ACCURACIES, type Accuracy, DEFAULT_PLAN, type PlanName } from '../../../shared/procedure/vocabulary.ts';
@@ -10,6 +11,7 @@ import { useLiveSession } from '../../app/live-session.tsx';
 import { useJob, useUnits, useWorkspace } from '../../app/workspace.ts';
 import { StatusIcon } from '../../components/badges.tsx';
 import { FailureAlert } from '../../components/failure-alert.tsx';
+import { HelpLink } from '../../components/help-link.tsx';
 import { Panel } from '../../components/screen.tsx';
 import { useAction } from '../../hooks/use-action.ts';
 import { useDraft } from '../../hooks/use-draft.ts';
@@ -39,6 +41,11 @@ export function TestSetup({
   const start = async (): Promise<void> => {
     if (await starting.run({ folder, plan, accuracy, confirmed, afresh: afresh && hasEarlierTest })) onStarted();
   };
+  const wiringDoubt = status.check
+    ? 'wiring-check-failed'
+    : status.checkOutdated
+      ? 'wiring-check-outdated'
+      : 'wiring-unchecked';
   return (
     <SimpleGrid cols={2}>
       <Panel title="Plan">
@@ -66,11 +73,9 @@ export function TestSetup({
         {status.check?.passed !== true && (
           <Alert color="yellow" p="xs" role="note" icon={<StatusIcon status="warn" />}>
             <Group justify="space-between" wrap="nowrap">
-              {status.check
-                ? 'The last wiring check failed.'
-                : status.checkOutdated
-                  ? 'The wiring check is out of date.'
-                  : 'The wiring has not been checked yet.'}
+              <span>
+                {topicOf('notice', wiringDoubt)?.title}. <HelpLink code={wiringDoubt} />
+              </span>
               <Button variant="default" size="compact-sm" onClick={() => show('connect')}>
                 Go to the check
               </Button>
