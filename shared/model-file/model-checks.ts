@@ -92,7 +92,8 @@ function checkVolumeSum(sumM3: number, tankM3: number): GateProblem[] {
 function checkLoss(lossWPerK: number, volumeM3: number): GateProblem[] {
   if (lossWPerK === 0) return [unphysical('the tank loses no heat at all')];
   if ((volumeM3 * WATER_HEAT_CAPACITY_J_M3_K) / lossWPerK >= SHORTEST_TIME_CONSTANT_S) return [];
-  return [unphysical(`a loss of ${rounded(lossWPerK)} W/K would cool ${litres(volumeM3)} within an hour`)];
+  const loss = Number.isFinite(lossWPerK) ? `a loss of ${rounded(lossWPerK)} W/K` : 'its loss';
+  return [unphysical(`${loss} would cool ${litres(volumeM3)} within an hour`)];
 }
 
 /** While no node gives up more than its whole excess in one step, Euler steps neither grow nor overshoot. */

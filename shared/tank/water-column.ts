@@ -12,7 +12,7 @@ export const ELEMENT_ON_W = 40;
  * The most that one part of a step draws, in mean layers. A longer step is divided, which is why the result does not
  * depend on it. Stirred layers are of first order, and need far smaller parts.
  */
-const LARGEST_LIFT_LAYERS = { plug: 0.2, 'stirred-layers': 0.01 };
+export const LARGEST_LIFT_LAYERS = { plug: 0.2, 'stirred-layers': 0.01 };
 
 /**
  * The one physics of a layered tank: heat sources, buoyancy, stirring, conduction, the wall, losses and draws.

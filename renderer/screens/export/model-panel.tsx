@@ -10,6 +10,7 @@ import {
   type ExportRequest,
   exportModel,
 } from '../../../shared/model-file/export/export-model.ts';
+import type { Exporter } from '../../../shared/model-file/export/subject.ts';
 import { judgeModelFile } from '../../../shared/model-file/gate.ts';
 import { MODEL_KEYS, type ModelFile, type ModelKey } from '../../../shared/model-file/schema.ts';
 import { callMain } from '../../app/main-process.ts';
@@ -35,14 +36,14 @@ export function ModelPanel({ file }: { file: ModelFile }): ReactNode {
   const [format, setFormat] = useState<ExportFormat>('json');
   const [wanted, setWanted] = useState<ModelKey>();
   const [diagnostic, setDiagnostic] = useState(false);
-  const { models, holdsBoth } = EXPORTERS[format];
+  const { models, holdsBoth }: Pick<Exporter, 'models' | 'holdsBoth'> = EXPORTERS[format];
   const model = models.find((key) => key === wanted);
   const units = useUnits();
   const gate = useMemo(() => judgeModelFile(file), [file]);
   const request = useMemo(() => ({ format, model, diagnostic }), [format, model, diagnostic]);
   const { exported, failure } = useMemo(() => preview(file, request), [file, request]);
   const modelOptions = [
-    { value: '', label: holdsBoth ? 'Both' : 'Best usable' },
+    { value: '', label: models.length === 0 ? 'Layered' : holdsBoth ? 'Both' : 'Best usable' },
     ...MODEL_KEYS.map((key) => ({
       value: key,
       label: MODEL_TITLES[key],

@@ -3,7 +3,15 @@ import { NODE_EQUATIONS } from '../equations.ts';
 import { parameterValues } from '../parameter-values.ts';
 import { MODEL_KEYS, MODEL_UNITS } from '../schema.ts';
 import { type Exporter, type Subject, USAGE_NOTE } from './subject.ts';
-import { comment, indented, real } from './text.ts';
+import { comment, indented, oneLine, real } from './text.ts';
+
+/** Tools read a description that starts with <html> as markup, so the user's text never comes first. */
+export const modelicaString = (text: string): string => `"${oneLine(text).replace(/["\\]/g, '\\$&')}"`;
+
+/** A model that is simulated alone, or as an FMU, ignores an input's binding and takes its start value. */
+export function modelicaInput(name: string, value: number, meaning: string, unit?: string): string {
+  return `input Real ${name}(${unit ? `unit="${unit}", ` : ''}start=${real(value)}) = ${real(value)} "${meaning}";`;
+}
 
 function write({ model, name, heading, file }: Subject): string {
   const equations = NODE_EQUATIONS[model.key];
@@ -17,16 +25,18 @@ function write({ model, name, heading, file }: Subject): string {
   const states = equations.map(({ state }) => `output Real ${state}(start=${state}_start, fixed=true) "degC";`);
   const balances = equations.map(({ state, volume, heatFlowW }) => `rc*${volume}*der(${state}) = ${heatFlowW};`);
   const usage = `It needs no library. Drive it by modifying its inputs: ${className} tank(P_lower = 4500).`;
-  // Tools read a description that starts with <html> as markup, so the user's text never comes first.
+  const inputs = [
+    modelicaInput('P_lower', 0, 'Lower element', 'W'),
+    modelicaInput('P_upper', 0, 'Upper element', 'W'),
+    modelicaInput('T_a', file.tank.ambientC, 'Ambient, degC'),
+    modelicaInput('T_i', file.tank.inletC, 'Inlet, degC'),
+    modelicaInput('q', 0, 'Draw', 'm3/s'),
+  ];
   return `${comment('//', [...heading, USAGE_NOTE, usage])}
-model ${className} "Water heater: ${name.replace(/["\\]/g, '\\$&')}"
+model ${className} ${modelicaString(`Water heater: ${name}`)}
   constant Real rc(unit="J/(m3.K)") = ${real(WATER_HEAT_CAPACITY_J_M3_K)};
   ${indented(2, [...parameters, ...starts])}
-  input Real P_lower(unit="W") = 0 "Lower element";
-  input Real P_upper(unit="W") = 0 "Upper element";
-  input Real T_a = ${real(file.tank.ambientC)} "Ambient, degC";
-  input Real T_i = ${real(file.tank.inletC)} "Inlet, degC";
-  input Real q(unit="m3/s") = 0 "Draw";
+  ${indented(2, inputs)}
   ${indented(2, states)}
 equation
   ${indented(2, balances)}

@@ -5,16 +5,21 @@ import { stateSpaceOf } from './state-space.ts';
 import { EULER_NOTE, type Exporter, type Subject, traceTable, USAGE_NOTE } from './subject.ts';
 import { comment, hexCode, indented, real, realList } from './text.ts';
 
-function pythonString(text: string): string {
+export function pythonString(text: string): string {
   return JSON.stringify(text).replace(/[^ -~]/gu, (character) => `\\U${hexCode(character.codePointAt(0) ?? 0, 8)}`);
 }
 
-const matrix = (rows: number[][]): string => `[\n${rows.map((row) => `    [${realList(row)}],\n`).join('')}]`;
+export const pythonMatrix = (rows: number[][]): string =>
+  `[\n${rows.map((row) => `    [${realList(row)}],\n`).join('')}]`;
 const names = (list: string[]): string => `[${list.map(pythonString).join(', ')}]`;
 const truth = (value: boolean): string => (value ? 'True' : 'False');
 
+export function pythonMarks({ name, file, deployable }: Omit<Subject, 'model'>): string {
+  return `NAME = ${pythonString(name)}\nSIMULATED = ${truth(file.simulated)}\nDEPLOYABLE = ${truth(deployable)}`;
+}
+
 function write(subject: Subject): string {
-  const { model, name, heading, deployable, file } = subject;
+  const { model, heading, file } = subject;
   const { states, inputs, A, B } = stateSpaceOf(model);
   const trace = traceTable(subject);
   const constants = Object.entries(model.parameters).map(([symbol, value]) => `${symbol} = ${real(value)}`);
@@ -24,9 +29,7 @@ function write(subject: Subject): string {
 
 ${comment('#', [...heading, USAGE_NOTE])}
 
-NAME = ${pythonString(name)}
-SIMULATED = ${truth(file.simulated)}
-DEPLOYABLE = ${truth(deployable)}
+${pythonMarks(subject)}
 
 rc = ${real(WATER_HEAT_CAPACITY_J_M3_K)}  # J/(m3 K)
 ${constants.join('\n')}
@@ -34,8 +37,8 @@ ${constants.join('\n')}
 # Continuous time, without draws: dx/dt = A x + B u.
 STATES = ${names(states)}
 INPUTS = ${names(inputs)}
-A = ${matrix(A)}
-B = ${matrix(B)}
+A = ${pythonMatrix(A)}
+B = ${pythonMatrix(B)}
 
 
 def rates(x, P_lower=0.0, P_upper=0.0, T_a=${real(file.tank.ambientC)}, T_i=${real(file.tank.inletC)}, flow_L_min=0.0):
@@ -69,8 +72,8 @@ def state_space():
 
 
 TRACE_STEP_S = ${real(trace.stepS)}
-TRACE_INPUTS = ${matrix(trace.inputs)}
-TRACE_STATES = ${matrix(trace.statesC)}
+TRACE_INPUTS = ${pythonMatrix(trace.inputs)}
+TRACE_STATES = ${pythonMatrix(trace.statesC)}
 
 
 def trace_error():

@@ -28,6 +28,10 @@ export interface Exporter {
   holdsBoth?: boolean;
   /** What the consumer cannot represent. Absent or empty where the mapping is exact. */
   approximations?(model: ExportedModel): string[];
+  /** What the user must know or do for the consumer to take the file. */
+  advice?(subject: Subject): string[];
+  /** For a consumer that goes by the file's name. */
+  fileStem?(stem: string, key: ModelKey): string;
   /** The values of the `tank` block that the format uses, so that assumed ones are pointed out. */
   tankValues?: ModelFile['tank']['assumed'];
   write(subject: Subject): string;

@@ -44,10 +44,11 @@ export function comment(marker: string, paragraphs: string[]): string {
 
 export const hexCode = (code: number, digits: number): string => code.toString(16).padStart(digits, '0');
 
-/** ASCII only, so that it reads the same in every encoding and cannot drive a terminal. */
+/** ASCII only, so that it reads the same in every encoding and cannot drive a terminal. A list of numbers is one line. */
 export function jsonText(value: unknown): string {
   const text = JSON.stringify(value, (_, item: unknown) => (typeof item === 'number' ? finite(item) : item), 2);
-  return `${text.replace(/[^\n -~]/g, (unit) => `\\u${hexCode(unit.charCodeAt(0), 4)}`)}\n`;
+  const packed = text.replace(/\[\n[-+.e\d,\s]+\]/g, (list) => list.replace(/\s+/g, '').replaceAll(',', ', '));
+  return `${packed.replace(/[^\n -~]/g, (unit) => `\\u${hexCode(unit.charCodeAt(0), 4)}`)}\n`;
 }
 
 /** Joins generated lines that a template places at the given depth. */

@@ -3,8 +3,12 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { exportModel } from '../../../shared/model-file/export/export-model.ts';
+import { layeredPythonExporter } from '../../../shared/model-file/export/layered/python.ts';
+import { HEAT_TRANSFER_MEANINGS } from '../../../shared/model-file/export/layered/subject.ts';
 import { oneLine } from '../../../shared/model-file/export/text.ts';
 import { stepOneNode, stepThreeNode } from '../../../shared/tank/node-models.ts';
+import { PAPER_TANK } from '../../../shared/tank/paper-tank.ts';
+import { hybridWithEveryTerm } from '../../support/hybrid-tank.ts';
 import { AWKWARD_NAMES, goodModelFile } from '../../support/model-file.ts';
 import { scratchFolder } from '../../support/paths.ts';
 
@@ -75,4 +79,33 @@ test("the Python file's own check notices a changed parameter", () => {
   const run = folderWith({ 'good.py': text, 'changed.py': text.replace('U_m = 0.092', 'U_m = 0.1') });
   expect(run('python3', 'good.py')).toContain('Largest difference');
   expect(() => run('python3', 'changed.py')).toThrow();
+});
+
+test.each(AWKWARD_NAMES)('Python runs the layered model named %j, and follows its trace', (name) => {
+  const layered = { ...PAPER_TANK, sensors: PAPER_TANK.sensors.map((sensor) => ({ ...sensor, name })) };
+  const run = folderWith({
+    'tank.py': exportModel(goodModelFile({ name, layered }), { format: 'python-layered' }).text,
+  });
+  const printed = JSON.parse(
+    run('python3', '-c', 'import json, tank; print(json.dumps([tank.NAME, tank.trace_error()]))'),
+  );
+  expect(printed).toEqual([oneLine(name), expect.closeTo(0, 9)]);
+});
+
+test('Python follows a hybrid with every term, and its trace notices a change to any', () => {
+  const subject = { file: goodModelFile(), model: hybridWithEveryTerm(), name: 'Hybrid', heading: [] };
+  const terms = Object.keys(HEAT_TRANSFER_MEANINGS);
+  const program = `import json, tank
+errors = [tank.trace_error()]
+changes = [(vars(tank), term) for term in ${JSON.stringify(terms)}]
+for holder, key in changes + [(tank.SOURCES[0], key) for key in ["cop", "cop_per_water_K", "cop_per_air_K", "standby_W"]]:
+    value = holder[key]
+    holder[key] *= 1.1
+    errors.append(tank.trace_error())
+    holder[key] = value
+print(json.dumps(errors))`;
+  const run = folderWith({ 'tank.py': layeredPythonExporter.writeLayered(subject) });
+  const [errorK, ...changedK] = JSON.parse(run('python3', '-c', program));
+  expect(errorK).toBeLessThan(1e-9);
+  expect(Math.min(...changedK)).toBeGreaterThan(1e-5);
 });

@@ -2,9 +2,16 @@ import { Matrix } from 'ml-matrix';
 import Papa from 'papaparse';
 import { describe, expect, test } from 'vitest';
 import { EXPORT_FORMATS, exportModel } from '../../../shared/model-file/export/export-model.ts';
+import { hpwhsimExporter } from '../../../shared/model-file/export/layered/hpwhsim.ts';
 import { parseModelFile } from '../../../shared/model-file/parse-model-file.ts';
 import { sum } from '../../../shared/numerics/basics.ts';
-import { AWKWARD_NAMES, goodModelFile } from '../../support/model-file.ts';
+import { stepOneNode } from '../../../shared/tank/node-models.ts';
+import { PAPER_TANK } from '../../../shared/tank/paper-tank.ts';
+import { hybridWithEveryTerm } from '../../support/hybrid-tank.ts';
+import { AWKWARD_NAMES, goodModelFile as nodeModelFile } from '../../support/model-file.ts';
+
+const goodModelFile = (changes) => nodeModelFile({ layered: PAPER_TANK, ...changes });
+const isLayered = (format) => /layered|hpwhsim/.test(format);
 
 const RC = 4181300;
 const TOTAL_LOSS = 1.904;
@@ -20,7 +27,7 @@ function idfObjects(idf) {
 
 test('the state space reaches the temperatures that OpenModelica and python-control agree on', () => {
   const threeNode = { V_l: 0.03, V_m: 0.09, V_u: 0.06, U_l: 0.5, U_m: 0.7, U_u: 0.6, K_ml: 0.8, K_um: 1.2 };
-  const { A, B } = json('state-space', 'threeNode', goodModelFile({ threeNode }));
+  const { A, B } = json('state-space', 'threeNode', nodeModelFile({ threeNode }));
   const state = Matrix.columnVector([30, 45, 50]);
   let term = new Matrix(A)
     .mmul(state)
@@ -78,22 +85,114 @@ describe('every file holds the fitted loss in its own units', () => {
     expect(json('ochre', 'oneNode')).not.toHaveProperty('water_vol_fractions');
   });
 
-  test('EMHASS', () => {
-    const request = json('emhass', undefined, goodModelFile({ oneNode: { V: 0.18, U: 1.8 } }));
-    const config = request.def_load_config[0].thermal_config;
-    expect(config).toMatchObject({
-      heating_rate: expect.closeTo(21.524, 3),
-      cooling_constant: expect.closeTo(0.00861, 5),
-    });
-    expect(request.nominal_power_of_deferrable_loads).toEqual([4500]);
-    expect(request.outdoor_temperature_forecast).toEqual(config.min_temperatures.map(() => 21));
-  });
-
   test('water_heater_mpc', () => {
     const three = { vol_h_3node: 0.0546, U_l_3node: 1.15, U_m_3node: 0.092, U_h_3node: 0.662, D_lm: 3.59, D_mh: 0.703 };
     expect(json('water-heater-mpc')).toMatchObject({ ...three, T_amb_f: 69.8, x_ref_high_f: 131 });
     expect(json('water-heater-mpc', 'oneNode')).toMatchObject({ vol_1node: 0.156, U_1node: 1.27, u_max: 4500 });
   });
+});
+
+describe('EMHASS', () => {
+  const file = goodModelFile({ oneNode: { V: 0.18, U: 1.8 } });
+  const request = json('emhass', undefined, file);
+  const tank = request.def_load_config[0].thermal_battery;
+  const [powerW] = request.nominal_power_of_deferrable_loads;
+
+  /** Its documented equation for a hot water tank. */
+  const stepC = (startC, heatW, drawKWh, hours) =>
+    startC +
+    (3600 / (tank.density * tank.heat_capacity * tank.volume)) *
+      ((tank.efficiency * heatW * hours) / 1000 - drawKWh - tank.thermal_loss * hours);
+
+  test('heats and cools as the one-node model does', () => {
+    for (const powerLowerW of [0, powerW]) {
+      const inputs = { powerLowerW, powerUpperW: 0, ambientC: file.tank.ambientC, inletC: 12, flowLMin: 0 };
+      const oursC = stepOneNode(file.oneNode.parameters, tank.start_temperature, inputs, 1800);
+      expect(stepC(tank.start_temperature, powerLowerW, 0, 0.5)).toBeCloseTo(oursC, 6);
+    }
+  });
+
+  test.each([25, 50, 56].flatMap((startC) => [30, 15].map((stepMin) => [startC, stepMin])))(
+    'from %i °C in steps of %i minutes, has a plan within its bounds that must heat',
+    (startC, stepMin) => {
+      const draws = request._draw_off_demand_by_step_minutes[stepMin] ?? tank.draw_off_demand;
+      expect([draws.length, sum(draws)]).toEqual([1440 / stepMin, expect.closeTo(sum(tank.draw_off_demand), 2)]);
+      let [tankC, unheatedC] = [startC, startC];
+      for (const [step, drawKWh] of draws.entries()) {
+        const heatedC = stepC(tankC, powerW, drawKWh, stepMin / 60);
+        tankC = heatedC <= tank.overshoot_temperature ? heatedC : stepC(tankC, 0, drawKWh, stepMin / 60);
+        unheatedC = stepC(unheatedC, 0, drawKWh, stepMin / 60);
+        expect(tankC).toBeGreaterThanOrEqual(tank.min_temperatures[step + 1]);
+        expect(tankC).toBeLessThanOrEqual(tank.max_temperatures[step + 1]);
+      }
+      expect(unheatedC).toBeLessThan(tank.desired_temperatures[draws.length] - 10);
+      expect(tankC).toBeGreaterThan(file.tank.limitC - 11);
+    },
+  );
+
+  test("says how to merge it, and leaves the other loads' outdoor temperature alone", () => {
+    expect(request._notes.join()).toContain('append these entries to your own lists');
+    expect(request).not.toHaveProperty('outdoor_temperature_forecast');
+  });
+});
+
+describe('water_heater_mpc', () => {
+  test.each([
+    ['oneNode', ['1node']],
+    ['threeNode', ['3node']],
+  ])("finds the %s model's keys by the file's name", (model, marks) => {
+    const { fileName } = exportModel(goodModelFile({ name: 'My 1node 3node' }), { format: 'water-heater-mpc', model });
+    expect(fileName.match(/[13]node/g)).toEqual(marks);
+  });
+
+  test.each([
+    [{ lowerElementW: 4500, upperElementW: 3000 }, 4500],
+    [{ lowerElementW: 3000, upperElementW: 4500 }, 4500],
+    [{ lowerElementW: 1130, upperElementW: 1130, simultaneous: true }, 2260],
+  ])('with %j may draw %i W in all', (changes, limitW) => {
+    const file = goodModelFile();
+    const written = json('water-heater-mpc', undefined, { ...file, tank: { ...file.tank, ...changes } });
+    expect([written.u_max_l, written.u_max_h]).toEqual([changes.lowerElementW, limitW]);
+    expect(written._notes).toContain('takes a draw as the heat');
+  });
+});
+
+test.each(['modelica', 'modelica-layered'])('%s, simulated alone, starts its inputs at their values', (format) => {
+  const inputs = [...text(format).matchAll(/^ *input Real (\w+)\(.*start=(\S+)\) = (\S+)/gm)];
+  const starts = Object.fromEntries(inputs.map(([, name, start]) => [name, Number(start)]));
+  const { ambientC, inletC } = goodModelFile().tank;
+  expect(starts).toEqual({ P_lower: 0, P_upper: 0, T_a: ambientC, T_i: inletC, q: 0 });
+});
+
+test('HPWHsim gets the volume, the loss, each source at its height, and the COP curve', () => {
+  const model = hybridWithEveryTerm();
+  const written = JSON.parse(hpwhsimExporter.writeLayered({ file: goodModelFile(), model, name: 'Tank', heading: [] }));
+  const { tank, primary_heat_source_id, heat_source_configurations: sources } = written.integrated_system.performance;
+  expect(tank.performance).toMatchObject({ volume: 0.19, ua: 1.9 });
+  expect([primary_heat_source_id, ...sources.map(({ followed_by_heat_source_id: next }) => next)]).toEqual([
+    'upper',
+    'compressor',
+    'lower',
+    undefined,
+  ]);
+  const heated = sources.map(
+    ({ heat_distribution: { normalized_height, weight } }) => normalized_height[weight.indexOf(1) - 1],
+  );
+  expect(heated).toEqual([expect.closeTo(0.68, 1), 0.03, expect.closeTo(0.15, 1)]);
+  const { grid_variables: grid, lookup_variables: table } = sources[1].heat_source.performance.performance_map;
+  const at =
+    grid.evaporator_environment_dry_bulb_temperature.indexOf(308.15) * grid.heat_source_temperature.length +
+    grid.heat_source_temperature.indexOf(333.15);
+  expect(table.heating_capacity[at] / (table.input_power[at] - 4)).toBeCloseTo(3.1 - 0.05 * 20 + 0.04 * 15, 8);
+});
+
+test('a layered format says why it cannot be written', () => {
+  expect(() => exportModel(nodeModelFile(), { format: 'hpwhsim' })).toThrow(/no layered model/);
+  expect(() => exportModel(goodModelFile(), { format: 'python-layered', model: 'oneNode' })).toThrow(
+    /Leave out --nodes/,
+  );
+  const damaged = goodModelFile({ layered: { ...PAPER_TANK, V_m: -1 } });
+  expect(() => exportModel(damaged, { format: 'python-layered', diagnostic: true })).toThrow(/cannot be run/);
 });
 
 test('json is the model file', () => {
@@ -102,7 +201,7 @@ test('json is the model file', () => {
 
 test('approximate mappings say so, and exact ones do not', () => {
   const approximate = EXPORT_FORMATS.filter((format) => text(format).includes('Approximate mapping'));
-  expect(approximate).toEqual(['energyplus', 'ochre', 'emhass']);
+  expect(approximate).toEqual(['hpwhsim', 'energyplus', 'ochre', 'emhass']);
 });
 
 describe.each(EXPORT_FORMATS)('%s', (format) => {
@@ -115,7 +214,7 @@ describe.each(EXPORT_FORMATS)('%s', (format) => {
     expect(exported.fileName).toContain('_diagnostic');
   });
 
-  test('leaves a failed model out where the other is usable', () => {
+  test.skipIf(isLayered(format))('leaves a failed model out where the other is usable', () => {
     const exported = exportModel(goodModelFile({ threeNode: { K_um: -0.777 } }), { format });
     expect(exported.models).toEqual(['oneNode']);
     expect(exported.caveats.join().includes('left out')).toBe(format !== 'emhass');
