@@ -13,8 +13,6 @@ const KINDS_WITH_FALLBACK: DeviceLink['kind'][] = ['shelly', 'tasmota'];
 export const fallbackSchema = strictObject({
   /** The highest setting of the heater's own thermostats. */
   thermostatsC: z.number().min(20).max(90),
-  /** A thermostatic mixing valve keeps the taps safe at a setting above the limit. */
-  mixingValve: z.boolean().optional(),
   /** Well over the longest lease, so that the other element is off by then. */
   afterS: z.number().int().min(300).max(21_600).optional(),
 });
@@ -33,6 +31,6 @@ export function fallbackElement(
 export const canFallBack = (link: DeviceLink | undefined): boolean =>
   link !== undefined && KINDS_WITH_FALLBACK.includes(link.kind);
 
-/** Without TankFit, the thermostats are all that keeps the taps under the limit. */
-export const isFallbackSafe = ({ thermostatsC, mixingValve }: FallbackChoice, { limitC }: TankSpec): boolean =>
+/** Without TankFit, only the thermostats or a mixing valve keep the taps under the limit. */
+export const isFallbackSafe = ({ thermostatsC }: FallbackChoice, { limitC, mixingValve }: TankSpec): boolean =>
   mixingValve === true || thermostatsC <= limitC;

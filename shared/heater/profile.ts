@@ -135,7 +135,7 @@ function* problemsOf(profile: HeaterProfile): Generator<[path: string[], message
   const extraDevices = Object.keys(profile.devices ?? {});
   if (fallback && !fallbackSwitchOf(profile)) yield [['fallback'], 'needs its switch on a Shelly or a Tasmota'];
   if (fallback && !isFallbackSafe(fallback, tank)) {
-    const remedy = 'Turn them down, or fit a mixing valve and set "mixingValve"';
+    const remedy = 'Turn them down, or fit a mixing valve and set "tank.mixingValve"';
     yield [['fallback', 'thermostatsC'], `is above the limit of ${tank.limitC} °C. ${remedy}`];
   }
   if (link.kind === 'simulated') {

@@ -70,12 +70,23 @@ test('puts a heater together from two devices, saves and loads its profile, and 
     await expect(page.getByText('The device switches off by itself')).toBeVisible();
     expect(served.relay(0).on || served.relay(1).on, 'looking switches nothing').toBe(false);
 
+    const fallback = page.getByRole('checkbox', { name: /Return to the heater’s own thermostats/ });
+    await expect(fallback).toBeDisabled();
+    await assign('Lower element', 'Switch 0 (device 1)');
+    await fallback.check();
+    await page.getByLabel('The higher thermostat is set to').fill('140');
+    await expect(page.getByText('Turn them down to 131 °F')).toBeVisible();
+    await expect(button('Connect to the heater')).toBeDisabled();
+    await inspect('heater-fallback');
+    await page.getByLabel('The higher thermostat is set to').fill('122');
+
     const path = join(home, 'cellar.json');
     await app.willSaveAs(path);
     await button('Save the profile…').click();
     await expect(page.getByText(`Saved ${path}`)).toBeVisible();
     expect(JSON.parse(readFileSync(path, 'utf8'))).toMatchObject({
       link: shelly.profile.link,
+      fallback: { thermostatsC: 50 },
       devices: { device2: { kind: 'modbus', map: { switches: { plain: { control: 'register', address: 0 } } } } },
       channels: { upper: 'temperature:102', upperElement: { device: 'device2', channel: 'upperElement' } },
     });
@@ -98,6 +109,8 @@ test('puts a heater together from two devices, saves and loads its profile, and 
     await tickChecklist(app);
     await button('Check the wiring').click();
     await expect(page.getByRole('region', { name: 'Wiring check' })).toContainText('Passed');
+    await expect(page.getByText('was renewed, and then ended by itself')).toHaveCount(2);
+    await inspect('heater-checked');
     await app.quit();
   } finally {
     for (const simulator of simulators) await simulator.close();

@@ -126,7 +126,7 @@ describe('the choice in a profile', () => {
   });
 
   test('may be hotter behind a mixing valve', () => {
-    const hot = { thermostatsC: 65, mixingValve: true };
-    expect(parseHeaterProfile({ ...profile, fallback: hot }, 'profile').fallback).toEqual(hot);
+    const [hot, tank] = [{ thermostatsC: 65 }, { ...profile.tank, mixingValve: true }];
+    expect(parseHeaterProfile({ ...profile, tank, fallback: hot }, 'profile').fallback).toEqual(hot);
   });
 });

@@ -1,4 +1,4 @@
-import { Checkbox, Group, Stack } from '@mantine/core';
+import { Checkbox, Stack } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { DEFAULT_FALLBACK_AFTER_S, fallbackSchema, isFallbackSafe } from '../../../../shared/heater/fallback.ts';
 import { fallbackSwitchOf, type HeaterProfile } from '../../../../shared/heater/profile.ts';
@@ -30,7 +30,7 @@ export function FallbackChoice({ draft, profile, onChange }: FallbackChoiceProps
     const choice = fallbackSchema.safeParse(fallback).data;
     if (!choice) return 'Give the setting on the heater’s dials.';
     if (isFallbackSafe(choice, profile.tank)) return undefined;
-    return `Turn them down to ${temperature.format(profile.tank.limitC, 0)}, or fit a mixing valve.`;
+    return `Turn them down to ${temperature.format(profile.tank.limitC, 0)}, or record a mixing valve in the job’s details.`;
   };
 
   return (
@@ -44,22 +44,15 @@ export function FallbackChoice({ draft, profile, onChange }: FallbackChoiceProps
         onChange={({ target }) => change(target.checked ? {} : undefined)}
       />
       {fallback && (
-        <Group align="flex-start" pl={32}>
-          <QuantityInput
-            label="The higher thermostat is set to"
-            w={300}
-            unit={temperature}
-            value={fallback.thermostatsC}
-            error={problem()}
-            onChange={(thermostatsC) => change({ ...fallback, thermostatsC })}
-          />
-          <Checkbox
-            mt={32}
-            label="A thermostatic mixing valve is fitted"
-            checked={fallback.mixingValve ?? false}
-            onChange={({ target }) => change({ ...fallback, mixingValve: target.checked || undefined })}
-          />
-        </Group>
+        <QuantityInput
+          label="The higher thermostat is set to"
+          ml={32}
+          w={420}
+          unit={temperature}
+          value={fallback.thermostatsC}
+          error={problem()}
+          onChange={(thermostatsC) => change({ ...fallback, thermostatsC })}
+        />
       )}
     </Stack>
   );
