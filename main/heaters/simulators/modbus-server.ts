@@ -30,7 +30,7 @@ function answer(bank: RegisterBank, request: Buffer): Buffer {
   return bank.write(address, words) ? request.subarray(0, 5) : refuse(EXCEPTIONS.address);
 }
 
-/** Modbus TCP, functions 3, 4, 6 and 16. modbus-serial's server cannot take a free port, so it is not used here. */
+/** Modbus TCP, functions 3, 4, 6 and 16. */
 export function createModbusServer(bank: RegisterBank): Server {
   return createServer((socket) => {
     let pending = Buffer.alloc(0);

@@ -35,11 +35,11 @@ function advice(subject: Subject): string[] {
   return [
     'Each list at the top level holds one entry for each deferrable load, and replaces yours when it is sent. If you ' +
       'have other loads, append these entries to your own lists, and put {} in def_load_config for each ordinary load.',
-    `draw_off_demand is an assumed day of ${dailyKWh(subject).toFixed(1)} kWh, in steps of ${DEFAULT_STEP_MIN} minutes ` +
+    `draw_off_demand is an assumed day of ${tidy(dailyKWh(subject)).toFixed(1)} kWh, in steps of ${DEFAULT_STEP_MIN} minutes ` +
       'from midnight; _draw_off_demand_by_step_minutes has other steps. EMHASS starts the list at the start of its ' +
       'horizon, so rotate it to the time of day, and send the measured start_temperature each time.',
     'Keep treat_deferrable_load_as_semi_cont true: only then does overshoot_temperature keep the plan under the limit. ' +
-      `A step of ${DEFAULT_STEP_MIN} minutes warms this tank by ${riseK.toFixed(0)} K, so a shorter one holds it closer.`,
+      `A step of ${DEFAULT_STEP_MIN} minutes warms this tank by ${tidy(riseK).toFixed(0)} K, so a shorter one holds it closer.`,
   ];
 }
 
