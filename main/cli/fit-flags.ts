@@ -12,7 +12,7 @@ import {
 import { durationS, type Log } from '../../shared/log/log.ts';
 import { formatDuration } from '../../shared/tank/display.ts';
 import { WATER_PER_LABEL_VOLUME } from '../../shared/tank/tank-spec.ts';
-import { parseVolumeM3 } from '../../shared/tank/units.ts';
+import { parseTemperatureC, parseVolumeM3 } from '../../shared/tank/units.ts';
 import { HOUR_S } from '../../shared/time.ts';
 import { collect } from './import-flags.ts';
 
@@ -24,6 +24,7 @@ export interface VolumeFlags {
 export interface FitSettingFlags extends VolumeFlags {
   method: FitMethod;
   step?: string;
+  inlet?: string;
   fix?: string[];
   bound?: string[];
 }
@@ -45,6 +46,7 @@ export function addFitSettingFlags(command: Command): Command {
         .default('refined'),
     )
     .option('--step <seconds>', "the step of the paper's regression (default: 300)")
+    .option('--inlet <T>', 'the cold water, such as 12C (default: from the log, or fitted)')
     .option('--fix <NAME=VALUE>', `hold a parameter (repeatable): ${BOUNDABLE_PARAMETERS.join(', ')}`, collect)
     .option('--bound <NAME=LOW..HIGH>', 'keep a parameter in a range, such as V_u=40L..60L (repeatable)', collect);
 }
@@ -94,7 +96,7 @@ export function statedVolume({ volume, labelVolume }: VolumeFlags): { statedM3: 
 }
 
 export function fitSettingsFrom(flags: FitSettingFlags): FitSettings {
-  const { method, step } = flags;
+  const { method, step, inlet } = flags;
   const { statedM3, volumeFromLabel } = statedVolume(flags);
   return {
     method,
@@ -102,6 +104,7 @@ export function fitSettingsFrom(flags: FitSettingFlags): FitSettings {
     volumeFromLabel,
     stepS: step === undefined ? undefined : parseStepS(step),
     bounds: parseBounds(flags),
+    inletC: inlet === undefined ? undefined : parseTemperatureC(inlet),
   };
 }
 

@@ -1,15 +1,14 @@
 import type { FitResult } from '../../shared/identify/result.ts';
-import { parameterRows, summariseFit, whyUndetermined } from '../../shared/identify/summary.ts';
+import {
+  dailyUseText,
+  parameterRows,
+  scoreText,
+  summariseFit,
+  whyUndetermined,
+} from '../../shared/identify/summary.ts';
 import { MODEL_NAMES, type ModelKey } from '../../shared/model-file/schema.ts';
 import type { DisplayUnits } from '../../shared/tank/display.ts';
 import { printLine, printTable } from './output.ts';
-
-type Scored = { rmseK: number | null; validationRmseK?: number | null };
-
-function errorText({ rmseK, validationRmseK }: Scored, { difference }: DisplayUnits): string {
-  const heldOut = validationRmseK === undefined ? '' : `; held out: ${difference.format(validationRmseK)}`;
-  return `${rmseK === null ? 'runs away' : difference.format(rmseK)}${heldOut}`;
-}
 
 function printModel(result: FitResult, key: ModelKey, units: DisplayUnits): void {
   const model = result[key];
@@ -27,7 +26,7 @@ function printModel(result: FitResult, key: ModelKey, units: DisplayUnits): void
       interval,
     ]),
   ]);
-  if (result.method !== 'label' || model.rmseK !== null) printLine(`  Free-running error: ${errorText(model, units)}`);
+  if (result.method !== 'label' || model.rmseK !== null) printLine(`  Free-running error: ${scoreText(model, units)}`);
 }
 
 /** A fit for a person to read: the verdict first, then the numbers, then the findings. */
@@ -38,7 +37,8 @@ export function printFitReport(result: FitResult, units: DisplayUnits): void {
   printLine(`Next: ${nextStep}`);
   printModel(result, 'threeNode', units);
   printModel(result, 'oneNode', units);
-  if (result.layered?.rmseK != null) printLine(`\nError of the layered fit: ${errorText(result.layered, units)}`);
+  if (result.layered?.rmseK != null) printLine(`\nError of the layered fit: ${scoreText(result.layered, units)}`);
+  if (result.draws?.dailyL) printLine(`Hot water drawn: ${dailyUseText(result.draws, units)}`);
   if (result.findings.length > 0) printLine('\nFindings');
   for (const { severity, code, model, message, nextStep } of result.findings) {
     printLine(

@@ -1,6 +1,9 @@
 import { type Log, NODE_ROLES, sensorWithRole } from '../log/log.ts';
+import { clamp, sum } from '../numerics/basics.ts';
 import { type NodeTriple, stepOneNode, stepThreeNode, type TankInputs } from '../tank/node-models.ts';
 import type { LayeredParameters, OneNodeParameters, ThreeNodeParameters } from '../tank/parameters.ts';
+import { USUAL_INLET_C } from '../tank/surroundings.ts';
+import { litresPerMinuteToM3S } from '../tank/units.ts';
 import { oneNodeSensor } from './node-sensors.ts';
 import { PUBLISHED_STEP_S } from './published/fit-published.ts';
 import { simulateLayered } from './refined/simulate-layered.ts';
@@ -9,14 +12,36 @@ import type { FitSettings } from './result.ts';
 /** A model's temperatures on one grid, by the name of the sensor that each stands for. NaN before it has a start. */
 export type Simulated = Map<string, Float64Array>;
 
+const MOST_PARTS = 100;
 const RUNAWAY_C = 1000;
 const REFINED_SCORING_STEP_S = 60;
 
 const blankLike = ({ timeS }: Log): Float64Array => new Float64Array(timeS.length).fill(Number.NaN);
 
-function inputsAt({ powerLowerW, powerUpperW, ambientC }: Log, step: number): TankInputs {
-  const roomC = ambientC?.[step] ?? Number.NaN;
-  return { powerLowerW: powerLowerW[step], powerUpperW: powerUpperW[step], ambientC: roomC, inletC: 0, flowLMin: 0 };
+function inputsAt({ powerLowerW, powerUpperW, ambientC, flowLMin, inletC }: Log, step: number): TankInputs {
+  return {
+    powerLowerW: powerLowerW[step],
+    powerUpperW: powerUpperW[step],
+    ambientC: ambientC?.[step] ?? Number.NaN,
+    inletC: inletC?.[step] || USUAL_INLET_C,
+    flowLMin: flowLMin?.[step] || 0,
+  };
+}
+
+/** Euler's step is divided where a draw would flush more than half of the smallest node in it. */
+function advance<State>(
+  state: State,
+  grid: Log,
+  step: number,
+  smallestM3: number,
+  stepOnce: (state: State, inputs: TankInputs, stepS: number) => State,
+): State {
+  const inputs = inputsAt(grid, step);
+  const stepS = grid.timeS[step + 1] - grid.timeS[step];
+  const parts = clamp(Math.ceil((2 * litresPerMinuteToM3S(inputs.flowLMin) * stepS) / smallestM3) || 1, 1, MOST_PARTS);
+  let next = state;
+  for (let part = 0; part < parts; part++) next = stepOnce(next, inputs, stepS / parts);
+  return next;
 }
 
 /** Past this a model has run away, and stays at infinity so that no score can pass over it. */
@@ -30,8 +55,9 @@ export function runOneNode(model: OneNodeParameters, grid: Log): Float64Array {
   if (start < 0) return tankC;
   tankC[start] = measuredC[start];
   for (let step = start; step < tankC.length - 1; step++) {
-    const stepS = grid.timeS[step + 1] - grid.timeS[step];
-    tankC[step + 1] = bounded(stepOneNode(model, tankC[step], inputsAt(grid, step), stepS));
+    tankC[step + 1] = bounded(
+      advance(tankC[step], grid, step, model.V, (nowC, ...held) => stepOneNode(model, nowC, ...held)),
+    );
   }
   return tankC;
 }
@@ -44,10 +70,11 @@ export function runThreeNode(model: ThreeNodeParameters, grid: Log): Float64Arra
   );
   const start = grid.timeS.findIndex((_, step) => measuredC.every((valuesC) => Number.isFinite(valuesC[step])));
   if (start < 0) return nodesC;
+  const smallestM3 = Math.min(model.V_l, model.V_m, model.V_u);
   let state: NodeTriple = [measuredC[0][start], measuredC[1][start], measuredC[2][start]];
   for (let step = start; step < grid.timeS.length; step++) {
     for (let node = 0; node < 3; node++) nodesC[node][step] = bounded(state[node]);
-    state = stepThreeNode(model, state, inputsAt(grid, step), grid.timeS[step + 1] - grid.timeS[step]);
+    state = advance(state, grid, step, smallestM3, (nowC, ...held) => stepThreeNode(model, nowC, ...held));
   }
   return nodesC;
 }
@@ -98,8 +125,14 @@ export function freeRunErrorK(grids: Log[], simulate: (grid: Log) => Simulated):
   return tally.rms;
 }
 
-export function simulateLayers(tank: LayeredParameters, grid: Log): Simulated {
-  const { predictedC } = simulateLayered(tank, grid);
+/** The share of the rows of `logs` that lie in `parts`. */
+export function shareOfRows(parts: Log[], logs: Log[]): number {
+  const [covered, given] = [parts, logs].map((some) => sum(some.map(({ timeS }) => timeS.length)));
+  return given > 0 ? Math.min(1, covered / given) : 0;
+}
+
+export function simulateLayers(tank: LayeredParameters, grid: Log, startC?: Float64Array): Simulated {
+  const { predictedC } = simulateLayered(tank, grid, startC);
   return new Map(grid.sensors.map(({ name }, column) => [name, predictedC[column]]));
 }
 

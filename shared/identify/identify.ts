@@ -1,168 +1,72 @@
 import type { Finding } from '../log/finding.ts';
 import { onGrid } from '../log/grid.ts';
-import { type Log, withRows } from '../log/log.ts';
-import type { Stretch } from '../log/stretches.ts';
+import type { Log } from '../log/log.ts';
+import { MODEL_KEYS, type ModelKey } from '../model-file/schema.ts';
 import type { ReportProgress } from '../progress.ts';
-import { totalLossWPerK } from '../tank/parameters.ts';
 import { checkRequest } from './check-request.ts';
+import { type Estimates, estimateFromLabel, estimatePublished, estimateRefined } from './estimates.ts';
 import { findAssumptions } from './findings/assumptions.ts';
-import { finding } from './findings/catalogue.ts';
-import { type Determinable, findDeterminable } from './findings/determinable.ts';
-import { judgeFixed } from './findings/fixed-values.ts';
-import { judgeLayered, poorValidation } from './findings/layered-findings.ts';
+import { findDeterminable } from './findings/determinable.ts';
+import { poorValidation } from './findings/layered-findings.ts';
 import { judgeOneNode, judgeThreeNode } from './findings/plausibility.ts';
 import { findTestFaults } from './findings/test-conduct.ts';
-import { judgeNodeRun, judgeUnseenHeat } from './findings/unexplained.ts';
+import { judgeNodeRun } from './findings/unexplained.ts';
 import { findingsFor, gravestFirst, verdictOf } from './findings/verdict.ts';
 import { markOf } from './findings/wording.ts';
-import { fixedParameters, withFixedFreed } from './fixed.ts';
+import { fixedParameters } from './fixed.ts';
 import {
   freeRunErrorK,
   type Simulated,
   scoringStepS,
+  shareOfRows,
   simulateLayers,
   simulateOneNode,
   simulateThreeNode,
 } from './free-run.ts';
-import { fitPublishedOneNode, fitPublishedThreeNode } from './published/fit-published.ts';
-import { fitRefined } from './refined/fit-refined.ts';
-import type { FitRequest, FitResult, LayeredFit, ModelFit, OneNodeEstimate, ThreeNodeEstimate } from './result.ts';
-import { screenLogs } from './screening/screen.ts';
+import { heldOutData } from './held-out.ts';
+import { withInflow } from './refined/replay.ts';
+import type { FitRequest, FitResult, ModelFit, Score } from './result.ts';
+import { type Screening, screenFor } from './screening/screen.ts';
 
-/** What either method hands back. */
-interface Estimates {
-  oneNode: OneNodeEstimate | null;
-  threeNode: ThreeNodeEstimate | null;
-  layered?: LayeredFit;
-  findings: Finding[];
-}
-
-function estimatePublished(grids: Stretch[], request: FitRequest, can: Determinable, restIsShort: boolean): Estimates {
-  const stepS = scoringStepS(request);
-  const oneNode = can.oneNode ? fitPublishedOneNode(grids, stepS) : null;
-  const threeNode = can.threeNode ? fitPublishedThreeNode(grids, stepS, request) : null;
-  // After too short a rest the regression's loss is rounding noise, and a negative one is no result.
-  const estimates: Estimates = {
-    oneNode: restIsShort && oneNode && oneNode.parameters.U <= 0 ? null : oneNode,
-    threeNode: restIsShort && threeNode && totalLossWPerK(threeNode.parameters) <= 0 ? null : threeNode,
-    findings: [],
-  };
-  for (const [model, name] of [
-    ['oneNode', 'one-node'],
-    ['threeNode', 'three-node'],
-  ] as const) {
-    if (!can[model] || estimates[model]) continue;
-    const message = `At a step of ${stepS} s the readings vary too little, or too much alike, to determine the ${name} model.`;
-    estimates.findings.push(finding('undetermined', message, grids.map(markOf), { model }));
-  }
-  return estimates;
-}
-
-function estimateRefined(
-  stretches: Stretch[],
-  request: FitRequest,
-  can: Determinable,
-  report?: ReportProgress,
-): Estimates {
-  const fit = fitRefined(stretches, request, report);
-  const [oneNode, threeNode] = [can.oneNode ? fit.oneNode : null, can.threeNode ? fit.threeNode : null];
-  const reasons = (['oneNode', 'threeNode'] as const).flatMap((model) => {
-    const reason = can[model] && fit.undetermined[model];
-    return reason ? [finding(reason.code, reason.message, stretches.map(markOf), { model })] : [];
-  });
-  const { layered: parameters, rmseK, noiseK, loss, correlations } = fit;
-  const marks = stretches.map(markOf);
-  const runs = fit.runs.map(({ stretch, ...run }) => ({
-    log: withRows(request.logs.slice(0, stretches[stretch].logIndex)).length,
-    ...run,
-  }));
-  const fixed = fixedParameters(request);
-  return {
-    oneNode,
-    threeNode,
-    layered: { parameters, rmseK, runs, noiseK, lossInterval: loss.interval, correlations },
-    findings: [
-      ...reasons,
-      ...judgeUnseenHeat(fit.hottestC, stretches, marks),
-      ...(fixed.length > 0
-        ? judgeFixed(fixed, fit, fitRefined(stretches, withFixedFreed(request), report), marks)
-        : []),
-      ...judgeLayered({ ...fit, oneNode, threeNode }, stretches),
-    ],
-  };
-}
+type Simulate = (grid: Log) => Simulated;
 
 /** The importer's word on a fault stands only where the fit has none of its own. */
-function withImportFindings(findings: Finding[], { importFindings = [] }: FitRequest): Finding[] {
+function withImportFindings(findings: Finding[], { importFindings = [], method }: FitRequest): Finding[] {
   const isSaid = ({ code, marks }: Finding): boolean =>
     findings.some((own) => own.code === code && own.marks?.at(0)?.sensorName === marks?.at(0)?.sensorName);
-  return gravestFirst([...findings, ...importFindings.filter((imported) => !isSaid(imported))]);
+  return gravestFirst([...findings, ...importFindings.filter((imported) => method !== 'label' && !isSaid(imported))]);
 }
 
-/** A span that is held out of a fitted log is excluded there, so it is not the same. */
-function hasSameReadings(fitted: Log, heldOut: Log): boolean {
-  const [first, second] = [fitted, heldOut].map(({ sensors }) => sensors.at(0)?.temperatureC ?? new Float64Array());
-  return (
-    fitted.exclusions.length === 0 &&
-    first.length === second.length &&
-    first.every((valueC, row) => Object.is(valueC, second[row]))
-  );
-}
-
-function heldOutData(request: FitRequest, findings: Finding[]): { grids: Log[]; hasDraws: boolean } | undefined {
-  if (!request.validationLogs?.length) return undefined;
-  const screening = screenLogs(request.validationLogs, request.volumeM3);
-  const faults = screening.findings.filter(({ severity }) => severity === 'fail').map(({ message }) => message);
-  if (screening.stretches.length === 0) faults.push('The held-out log has no unbroken stretch to score.');
-  if (request.validationLogs.some((held) => request.logs.some((log) => hasSameReadings(log, held)))) {
-    faults.push('A held-out log is also among the fitted ones, so its score is no test.');
-  }
-  if (faults.length > 0) findings.push(finding('validation-unusable', faults.join(' '), []));
+function nodeRuns({ oneNode, threeNode }: Estimates): Record<ModelKey, Simulate | null> {
   return {
-    grids: screening.stretches.map((stretch) => onGrid(stretch, scoringStepS(request))),
-    hasDraws: screening.findings.some(({ code }) => code === 'metered-draw' || code === 'unmetered-draw'),
+    oneNode: oneNode && ((grid) => simulateOneNode(oneNode.parameters, grid)),
+    threeNode: threeNode && ((grid) => simulateThreeNode(threeNode.parameters, grid)),
   };
 }
 
-/**
- * Screens the logs, fits both control models and judges them. Poor data is no error: a model that it cannot
- * determine is null, and a finding says why.
- */
-export function identify(request: FitRequest, report?: ReportProgress): FitResult {
-  checkRequest(request);
-  report?.({ fraction: 0, label: 'Checking the data' });
-  const screening = screenLogs(request.logs, request.volumeM3);
+/** Fits by the request's method, and adds what is wrong with the data and with the numbers. */
+function fitAndJudge(screening: Screening, request: FitRequest, report?: ReportProgress): Estimates {
   const { stretches, minutes } = screening;
   const can = findDeterminable(minutes, request);
   const testFaults = findTestFaults(screening, request);
-  const grids = stretches.map((stretch) => onGrid(stretch, scoringStepS(request)));
-
-  let estimates: Estimates = { oneNode: null, threeNode: null, findings: [] };
-  if (request.method === 'ols') {
-    estimates = estimatePublished(
-      grids,
-      request,
-      can,
-      testFaults.some(({ code }) => code === 'rest-too-short'),
-    );
-  } else if (can.layered) {
-    estimates = estimateRefined(stretches, request, can, report);
-  }
+  const restIsShort = testFaults.some(({ code }) => code === 'rest-too-short');
+  let estimates: Estimates = { oneNode: null, threeNode: null, findings: [], scored: [] };
+  if (request.method === 'ols') estimates = estimatePublished(stretches, request, can, restIsShort);
+  else if (can.layered) estimates = estimateRefined(screening, request, can, report);
 
   const { oneNode, threeNode, layered } = estimates;
   const marks = stretches.map(markOf);
   const wallShare = layered?.parameters.wallShare;
-  const misfits = [
-    ...(oneNode ? judgeNodeRun('oneNode', grids, (grid) => simulateOneNode(oneNode.parameters, grid), marks) : []),
-    ...(threeNode
-      ? judgeNodeRun('threeNode', grids, (grid) => simulateThreeNode(threeNode.parameters, grid), marks)
-      : []),
-  ];
+  // Without buoyancy a node model drifts over days of draws, however good it is. The layered fit is the judge there.
+  const undrawn = stretches.filter(({ isEveryday }) => !isEveryday || !layered);
+  const grids = undrawn.map((stretch) => onGrid(withInflow(stretch, layered?.parameters), scoringStepS(request)));
+  const runs = nodeRuns(estimates);
+  const misfits = MODEL_KEYS.flatMap((model) => (runs[model] ? judgeNodeRun(model, grids, runs[model], marks) : []));
   // Where the data has already failed a model, doubts about its numbers would only point at the wrong cause.
-  const isFailedByData = (model: 'oneNode' | 'threeNode'): boolean =>
+  const isFailedByData = (model: ModelKey): boolean =>
     verdictOf(findingsFor(model, [...screening.findings, ...testFaults])) === 'fail';
   const isNews = ({ severity, model = 'threeNode' }: Finding): boolean => severity === 'fail' || !isFailedByData(model);
-  const own = [
+  const findings = [
     ...can.findings,
     ...screening.findings,
     ...testFaults.filter(({ code, model = 'oneNode' }) => can[model] || code === 'rest-too-short'),
@@ -172,33 +76,56 @@ export function identify(request: FitRequest, report?: ReportProgress): FitResul
     ...estimates.findings,
     ...findAssumptions(stretches, request),
   ];
-  const fixed = fixedParameters(request);
-  const heldOut = heldOutData(request, own);
-  const validate = (simulate: (grid: Log) => Simulated): Pick<LayeredFit, 'validationRmseK'> =>
-    heldOut ? { validationRmseK: freeRunErrorK(heldOut.grids, simulate) } : {};
-  const validated = layered && { ...layered, ...validate((grid) => simulateLayers(layered.parameters, grid)) };
-  const doubts = validated && heldOut ? poorValidation(validated, heldOut.hasDraws, marks) : [];
-  const findings = withImportFindings([...own, ...doubts], request);
+  return { ...estimates, findings };
+}
+
+/**
+ * Screens the logs, fits both control models and judges them. Poor data is no error: a model that it cannot
+ * determine is null, and a finding says why.
+ */
+export function identify(request: FitRequest, report?: ReportProgress): FitResult {
+  checkRequest(request);
+  report?.({ fraction: 0, label: 'Checking the data' });
+  const screening = screenFor(request, request.logs);
+  const marks = screening.stretches.map(markOf);
+  const estimates =
+    request.method === 'label'
+      ? estimateFromLabel(screening.stretches, request)
+      : fitAndJudge(screening, request, report);
+  const { oneNode, threeNode, layered, draws, scored, startOf } = estimates;
+
+  const heldOut = heldOutData(request, layered?.parameters);
+  const validate = (simulate: Simulate): Pick<Score, 'validationRmseK' | 'validationShare'> =>
+    heldOut ? { validationRmseK: freeRunErrorK(heldOut.grids, simulate), validationShare: heldOut.share } : {};
+  const validated = layered && {
+    ...layered,
+    ...validate((grid) => simulateLayers(layered.parameters, grid, startOf?.(grid))),
+  };
+  const doubts =
+    validated && heldOut && request.method !== 'label' ? poorValidation(validated, heldOut.hasDraws, marks) : [];
+  const findings = withImportFindings([...estimates.findings, ...(heldOut?.findings ?? []), ...doubts], request);
+  const grids = scored.map((stretch) => onGrid(stretch, scoringStepS(request)));
+  const runs = nodeRuns(estimates);
   const quality = (
-    model: 'oneNode' | 'threeNode',
-    simulate: (grid: Log) => Simulated,
+    model: ModelKey,
+    simulate: Simulate,
   ): Omit<ModelFit<unknown, string>, 'parameters' | 'intervals'> => {
     const relevant = findingsFor(model, findings);
     return {
       rmseK: freeRunErrorK(grids, simulate),
+      fittedShare: shareOfRows(scored, request.logs),
       ...validate(simulate),
       verdict: verdictOf(relevant),
       findings: relevant,
     };
   };
+  const fixed = fixedParameters(request);
   return {
     method: request.method,
-    oneNode: oneNode && { ...oneNode, ...quality('oneNode', (grid) => simulateOneNode(oneNode.parameters, grid)) },
-    threeNode: threeNode && {
-      ...threeNode,
-      ...quality('threeNode', (grid) => simulateThreeNode(threeNode.parameters, grid)),
-    },
+    oneNode: oneNode && runs.oneNode && { ...oneNode, ...quality('oneNode', runs.oneNode) },
+    threeNode: threeNode && runs.threeNode && { ...threeNode, ...quality('threeNode', runs.threeNode) },
     ...(validated && { layered: validated }),
+    ...(draws && { draws }),
     ...(fixed.length > 0 && { fixed }),
     findings,
     stretches: marks,

@@ -1,11 +1,11 @@
-import type { Finding } from '../log/finding.ts';
 import { THREE_NODE_NAMES } from '../tank/parameters.ts';
 import { labelParameters } from '../tank/typical-tank.ts';
+import { finding } from './findings/catalogue.ts';
 import type { Quantity } from './refined/doubt.ts';
 import { intervalAround } from './refined/intervals.ts';
 import { reduceToOneNode, reduceToThreeNodes } from './refined/reduce.ts';
 import { LOSS_PRIOR_SPREAD } from './refined/tank-unknowns.ts';
-import type { FitResult, Interval } from './result.ts';
+import type { FitResult, Interval, LayeredFit } from './result.ts';
 
 /** How much each quantity varies among tanks of one size: the standard deviation of its logarithm. */
 const SPREAD_AMONG_TANKS: Record<Quantity, number> = {
@@ -22,16 +22,14 @@ const SPREAD_AMONG_TANKS: Record<Quantity, number> = {
   K_um: 0.9,
 };
 
-const NOT_MEASURED: Finding = {
-  code: 'not-measured',
-  severity: 'warn',
-  message: "This model was not measured. It is a typical tank of the label's size, and may be far from this one.",
-  nextStep: 'Install it for now, and replace it with a fit of a test or of a few days of use.',
-  marks: [],
-};
+const NOT_MEASURED = finding(
+  'not-measured',
+  "This model was not measured. It is a typical tank of the label's size, and may be far from this one.",
+  [],
+);
 
 /** What can be said of a tank from its size alone. It has seen no data, so it has no error. */
-export function labelEstimates(volumeM3: number): FitResult {
+export function labelEstimates(volumeM3: number): FitResult & { layered: LayeredFit } {
   const parameters = labelParameters(volumeM3);
   const [oneNode, threeNode] = [reduceToOneNode(parameters), reduceToThreeNodes(parameters)];
   const values = { ...oneNode, ...threeNode, UA: parameters.UA };

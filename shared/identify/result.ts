@@ -36,6 +36,8 @@ export interface FitSettings {
   /** The published regression's step; 300 s unless given. */
   stepS?: number;
   bounds?: Partial<Record<BoundableParameter, Interval>>;
+  /** The cold water. Unless given, it is read from the log or fitted. */
+  inletC?: number;
 }
 
 export interface FitRequest extends FitSettings {
@@ -55,10 +57,17 @@ export interface Estimate<Parameters, IntervalName extends string> {
 export type OneNodeEstimate = Estimate<OneNodeParameters, keyof OneNodeParameters>;
 export type ThreeNodeEstimate = Estimate<ThreeNodeParameters, keyof ThreeNodeParameters | 'UA'>;
 
-export interface ModelFit<Parameters, IntervalName extends string> extends Estimate<Parameters, IntervalName> {
-  /** The free-running error of this very model; null where it runs away. */
+/** A model's own free-running errors: it is started once for each stretch, and is given no later temperature. */
+export interface Score {
+  /** Null where the model runs away, or there is no data. */
   rmseK: number | null;
+  /** The share of the given rows that `rmseK` covers, from 0 to 1. */
+  fittedShare?: number;
   validationRmseK?: number | null;
+  validationShare?: number;
+}
+
+export interface ModelFit<Parameters, IntervalName extends string> extends Estimate<Parameters, IntervalName>, Score {
   verdict: Verdict;
   findings: Finding[];
 }
@@ -66,19 +75,24 @@ export interface ModelFit<Parameters, IntervalName extends string> extends Estim
 export type OneNodeFit = ModelFit<OneNodeParameters, keyof OneNodeParameters>;
 export type ThreeNodeFit = ModelFit<ThreeNodeParameters, keyof ThreeNodeParameters | 'UA'>;
 
+export interface Draw extends TimeSpan {
+  litres: number;
+}
+
 /** One free run of the layered fit, with what it was given besides the log. */
 export interface FittedRun extends TimeSpan {
   /** Counts the fitted logs that have rows, as a model file's `data.logs` does. */
   log: number;
   /** The fitted start of each layer, bottom to top. */
   startC: number[];
+  /** The fitted inlet, where the log has none. */
+  inletC?: number;
+  /** The estimated draws, where no meter measured them. */
+  draws?: Draw[];
 }
 
-export interface LayeredFit {
+export interface LayeredFit extends Score {
   parameters: LayeredParameters;
-  /** Null for a model from the label that has no data to be scored on. */
-  rmseK: number | null;
-  validationRmseK?: number | null;
   /** The runs that `rmseK` is the error of. */
   runs?: FittedRun[];
   /** What `rmseK` would be for a perfect model. */
@@ -87,12 +101,20 @@ export interface LayeredFit {
   correlations?: { names: BoundableParameter[]; matrix: number[][] };
 }
 
+export interface DailyUse {
+  /** Litres a day that left the tank. */
+  dailyL: number;
+  metered: boolean;
+}
+
 /** Plain JSON without NaN: what `tankfit fit --json` prints. A model that the data cannot determine is null. */
 export interface FitResult {
   method: FitMethod;
   oneNode: OneNodeFit | null;
   threeNode: ThreeNodeFit | null;
   layered?: LayeredFit;
+  /** Absent where draws were cut out, not followed. */
+  draws?: DailyUse;
   /** The parameters that were given, not fitted; absent where there are none. */
   fixed?: BoundableParameter[];
   /** Every finding: those about the data, and those of each model. */

@@ -3,7 +3,7 @@ import { MODEL_NAMES, type ModelKey } from '../model-file/schema.ts';
 import type { DisplayUnit, DisplayUnits } from '../tank/display.ts';
 import { totalLossWPerK } from '../tank/parameters.ts';
 import { findingsFor, gravestFirst, recommendedModel } from './findings/verdict.ts';
-import type { FitResult, Interval, OneNodeEstimate, ThreeNodeEstimate, Verdict } from './result.ts';
+import type { DailyUse, FitResult, Interval, OneNodeEstimate, Score, ThreeNodeEstimate, Verdict } from './result.ts';
 
 export const PARAMETER_LABELS = {
   V: 'Heated volume',
@@ -49,6 +49,21 @@ export function parameterRows(
     return [{ name, label: PARAMETER_LABELS[name], value: unit.format(value), interval: doubt }];
   });
 }
+
+/** Such as " over 54% of the rows". Rounded down, so that only all of them read as 100%. Empty for an older file. */
+export const overRowsText = (share: number | undefined): string =>
+  share === undefined ? '' : ` over ${Math.floor(100 * share + 1e-9)}% of the rows`;
+
+/** A model's errors, each with the share of the rows that it covers. */
+export function scoreText(score: Score, { difference }: DisplayUnits): string {
+  const { rmseK, fittedShare, validationRmseK, validationShare } = score;
+  const fitted = rmseK === null ? 'runs away' : `${difference.format(rmseK)}${overRowsText(fittedShare)}`;
+  if (validationRmseK === undefined) return fitted;
+  return `${fitted}; held out: ${difference.format(validationRmseK)}${overRowsText(validationShare)}`;
+}
+
+export const dailyUseText = ({ dailyL, metered }: DailyUse, { litres }: DisplayUnits): string =>
+  `${litres.format(dailyL, 0)} a day, ${metered ? 'metered' : 'estimated'}`;
 
 export interface FitSummary {
   /** The model to install; null where neither is usable. */

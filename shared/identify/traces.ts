@@ -1,12 +1,11 @@
 import { onGrid } from '../log/grid.ts';
-import { type Log, type SensorSeries, withRows } from '../log/log.ts';
+import { type Log, type SensorSeries, sliceLog, withRows } from '../log/log.ts';
 import type { Stretch } from '../log/stretches.ts';
 import { hashLogs } from '../model-file/data-hash.ts';
 import type { ModelFile } from '../model-file/schema.ts';
-import type { LayeredParameters } from '../tank/parameters.ts';
 import { type Simulated, scoringStepS, simulateOneNode, simulateThreeNode } from './free-run.ts';
-import { replayRuns } from './refined/replay.ts';
-import { type LayeredPrediction, type LayerProfile, simulateLayered } from './refined/simulate-layered.ts';
+import { replayRuns, rowsOfRun, withInflow } from './refined/replay.ts';
+import { type LayerProfile, simulateLayered } from './refined/simulate-layered.ts';
 import { atRows } from './refined/time-grid.ts';
 import { screenLogs } from './screening/screen.ts';
 
@@ -50,22 +49,31 @@ export const wasFittedTo = ({ data }: Pick<ModelFile, 'data'>, logs: Log[]): boo
 export function fitTraces(models: FittedModels, logs: Log[]): StretchTraces[] {
   const { method, settings, layered, threeNode, oneNode } = models;
   const fittedRuns = layered?.runs && wasFittedTo(models, logs) ? layered.runs : undefined;
-  const runLayers = (tank: LayeredParameters, stretch: Stretch): LayeredPrediction => {
-    if (!fittedRuns) return simulateLayered(tank, stretch);
+  const tank = layered?.parameters;
+  // Draws that were not metered are known only on the data that they were estimated on.
+  const draws = method === 'ols' ? 'none' : fittedRuns ? 'all' : 'metered';
+  return screenLogs(logs, settings.volumeM3, { draws, inletC: settings.inletC }).stretches.map((stretch) => {
     const logIndex = withRows(logs.slice(0, stretch.logIndex)).length;
-    return replayRuns(
-      tank,
-      stretch,
-      fittedRuns.filter(({ log }) => log === logIndex),
-    );
-  };
-  return screenLogs(logs, settings.volumeM3).stretches.map((stretch) => {
-    const grid = onGrid(stretch, scoringStepS({ method, stepS: settings.stepS }));
-    const layers = layered && runLayers(layered.parameters, stretch);
+    const ownRuns = fittedRuns?.filter((run) => run.log === logIndex && rowsOfRun(stretch, run));
+    const driven = withInflow(stretch, tank, ownRuns);
+    const layers = tank && (ownRuns ? replayRuns(tank, stretch, ownRuns) : simulateLayered(tank, driven));
+    const spans = ownRuns?.flatMap((run) => rowsOfRun(stretch, run) ?? []) ?? [{ from: 0, to: stretch.timeS.length }];
+    const overSpans = (simulate: (grid: Log) => Simulated): Simulated => {
+      const whole: Simulated = new Map();
+      for (const { from, to } of spans) {
+        const part = { ...driven, ...sliceLog(driven, from, to) };
+        const grid = onGrid(part, scoringStepS({ method, stepS: settings.stepS }));
+        for (const [name, valuesC] of onRows(simulate(grid), grid, part)) {
+          if (!whole.has(name)) whole.set(name, new Float64Array(stretch.timeS.length).fill(Number.NaN));
+          whole.get(name)?.set(valuesC, from);
+        }
+      }
+      return whole;
+    };
     const runs: Record<TracedModel, Simulated | null | undefined> = {
       layered: layers && new Map(stretch.sensors.map(({ name }, column) => [name, layers.predictedC[column]])),
-      threeNode: threeNode && onRows(simulateThreeNode(threeNode.parameters, grid), grid, stretch),
-      oneNode: oneNode && onRows(simulateOneNode(oneNode.parameters, grid), grid, stretch),
+      threeNode: threeNode && overSpans((grid) => simulateThreeNode(threeNode.parameters, grid)),
+      oneNode: oneNode && overSpans((grid) => simulateOneNode(oneNode.parameters, grid)),
     };
     const sensors = stretch.sensors.map((sensor): SensorTrace => {
       const simulatedC: SensorTrace['simulatedC'] = {};
@@ -75,7 +83,7 @@ export function fitTraces(models: FittedModels, logs: Log[]): StretchTraces[] {
       }
       return { ...sensor, simulatedC };
     });
-    return { ...stretch, sensors, profile: layers?.profile };
+    return { ...driven, sensors, profile: layers?.profile };
   });
 }
 

@@ -43,6 +43,7 @@ export function jobFitRequest(
     method,
     stepS,
     bounds,
+    inletC: settings.inletC ?? (logs.some((log) => log.inletC) ? undefined : job.tank.inletC),
     volumeM3: waterVolumeM3(job.tank),
     volumeFromLabel: job.tank.volumeIsLabel,
     logs,

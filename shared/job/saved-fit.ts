@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { BOUNDABLE_PARAMETERS, FIT_METHODS, STEP_RANGE_S } from '../identify/result.ts';
 import { MODEL_KEYS, modelFileSchema } from '../model-file/schema.ts';
 import { parseWith, refuseNewerFormat } from '../parse.ts';
+import { INLET_RANGE_C } from '../tank/surroundings.ts';
 import { type Job, jobSchema } from './job.ts';
 
 export const FIT_FORMAT_VERSION = 1;
@@ -17,6 +18,8 @@ export const jobFitSettingsSchema = z.object({
   method: z.enum(FIT_METHODS),
   stepS: z.number().min(STEP_RANGE_S[0]).max(STEP_RANGE_S[1]).optional(),
   bounds: z.partialRecord(z.enum(BOUNDABLE_PARAMETERS), interval).optional(),
+  /** The cold water. Unless given here, it is read from the logs, taken from the job's tank, or fitted. */
+  inletC: z.number().min(INLET_RANGE_C[0]).max(INLET_RANGE_C[1]).optional(),
   /** The logs to fit; all of them unless given. */
   logNames: z.array(z.string()).min(1).optional(),
 });

@@ -76,6 +76,7 @@ export function onGrid(stretch: Stretch, stepS: number): Stretch {
     powerLowerW: meansOver(gridS, stepS, timeS, stretch.powerLowerW),
     powerUpperW: meansOver(gridS, stepS, timeS, stretch.powerUpperW),
     ambientC: stretch.ambientC && readings(stretch.ambientC),
-    inletC: undefined,
+    inletC: stretch.flowLMin && stretch.inletC && readings(stretch.inletC),
+    flowLMin: stretch.flowLMin && meansOver(gridS, stepS, timeS, stretch.flowLMin),
   };
 }

@@ -2,7 +2,7 @@ import { median } from '../numerics/basics.ts';
 import { type Log, rowAtOrAfter, sliceLog, type TimeSpan } from './log.ts';
 import { DRAW_FROM_L_MIN, HEATING_FROM_W } from './segments.ts';
 
-/** An unbroken part of a log, with known power and no water drawn. */
+/** An unbroken part of a log, with known power. It has `flowLMin` only where it runs through draws. */
 export interface Stretch extends Log {
   logIndex: number;
 }
@@ -35,8 +35,8 @@ function isGap({ timeS, powerLowerW, powerUpperW }: Log, row: number): boolean {
 }
 
 /** For each step from a row to the next: 0 where it is usable, else 1 + the index of its cause. */
-function judgeSteps(log: Log): Uint8Array {
-  const { timeS, powerLowerW, powerUpperW, flowLMin } = log;
+function judgeSteps(log: Log, flowLMin: Float64Array | undefined): Uint8Array {
+  const { timeS, powerLowerW, powerUpperW } = log;
   const causes = new Uint8Array(Math.max(0, timeS.length - 1));
   const [excluded, draw, noPower, gap] = CUT_CAUSES.map((_, index) => index + 1);
   for (let row = 0; row < causes.length; row++) {
@@ -62,9 +62,9 @@ function withFiniteEnd(powerW: Float64Array): Float64Array {
   return Number.isFinite(powerW[powerW.length - 1]) ? powerW : powerW.slice().fill(0, -1);
 }
 
-/** Cuts a log at its exclusions, metered draws, unknown power and gaps. The stretches are views, not copies. */
-export function cutStretches(log: Log, logIndex: number): { stretches: Stretch[]; cuts: Cut[] } {
-  const causes = judgeSteps(log);
+/** Cuts a log at its exclusions, unknown power, gaps and, unless told, metered draws. The stretches are views. */
+export function cutStretches(log: Log, logIndex: number, throughDraws = false): { stretches: Stretch[]; cuts: Cut[] } {
+  const causes = judgeSteps(log, throughDraws ? undefined : log.flowLMin);
   const stretches: Stretch[] = [];
   const cuts: Cut[] = [];
   for (let from = 0; from < causes.length; ) {
@@ -72,7 +72,8 @@ export function cutStretches(log: Log, logIndex: number): { stretches: Stretch[]
     if (causes[from] === 0) {
       const part = sliceLog(log, from, to + 1);
       const [powerLowerW, powerUpperW] = [part.powerLowerW, part.powerUpperW].map(withFiniteEnd);
-      stretches.push({ ...part, powerLowerW, powerUpperW, flowLMin: undefined, exclusions: [], logIndex });
+      const flowLMin = throughDraws ? part.flowLMin : undefined;
+      stretches.push({ ...part, powerLowerW, powerUpperW, flowLMin, exclusions: [], logIndex });
     } else {
       cuts.push({ cause: CUT_CAUSES[causes[from] - 1], startS: log.timeS[from], endS: log.timeS[to] });
     }

@@ -22,7 +22,7 @@ export interface ModelOrigin {
 }
 
 export function createModelFile(result: FitResult, request: FitRequest, origin: ModelOrigin = {}): ModelFile {
-  const { logs, volumeM3, volumeFromLabel, stepS, bounds } = request;
+  const { logs, volumeM3, volumeFromLabel, stepS, bounds, inletC } = request;
   const { heater, createdAtMs } = origin;
   const draft: ModelFile = {
     format: MODEL_FORMAT,
@@ -39,15 +39,22 @@ export function createModelFile(result: FitResult, request: FitRequest, origin: 
     integrator: { method: 'forward-euler', stepS: CONTROL_STEP_S, mixing: 'none' },
     validRange: coveredRange(logs, result.findings),
     method: result.method,
-    settings: { volumeM3, volumeFromLabel, ...(stepS ? { stepS } : {}), ...(bounds ? { bounds } : {}) },
+    settings: {
+      volumeM3,
+      volumeFromLabel,
+      ...(stepS ? { stepS } : {}),
+      ...(bounds ? { bounds } : {}),
+      ...(inletC === undefined ? {} : { inletC }),
+    },
     data: {
       hash: hashLogs(logs),
       logs: logs.map((log) => ({ name: log.name, rows: log.timeS.length, durationS: durationS(log) })),
     },
-    tank: describeTank(request, origin.tank),
+    tank: describeTank(request, origin.tank, result.layered?.parameters.inletC),
     oneNode: result.oneNode,
     threeNode: result.threeNode,
     ...(result.layered ? { layered: result.layered } : {}),
+    ...(result.draws ? { draws: result.draws } : {}),
     findings: result.findings,
     trace: createTrace(result, volumeM3),
   };

@@ -16,7 +16,11 @@ const INLET_RANGE_C: Interval = [0, 70];
 type Column = Float64Array | undefined;
 
 /** Measured values come first, then stated ones; whatever is left is a usual value, listed in `assumed`. */
-export function describeTank({ logs, volumeM3, volumeFromLabel }: FitRequest, spec?: TankSpec): ModelTank {
+export function describeTank(
+  { logs, volumeM3, volumeFromLabel, inletC }: FitRequest,
+  spec?: TankSpec,
+  fittedInletC?: number,
+): ModelTank {
   const assumed: ModelTank['assumed'] = volumeFromLabel ? ['volumeM3'] : [];
   const settle = <Value>(key: ModelTank['assumed'][number], known: Value | undefined, usual: Value): Value => {
     if (known === undefined) assumed.push(key);
@@ -43,7 +47,11 @@ export function describeTank({ logs, volumeM3, volumeFromLabel }: FitRequest, sp
     simultaneous: settle('simultaneous', spec?.simultaneous, false),
     heightM: settle('heightM', spec?.heightM, usualHeightM(volumeM3)),
     ambientC: settle('ambientC', measuredAmbientC, typedAmbientC ?? USUAL_ROOM_C),
-    inletC: settle('inletC', spec?.inletC ?? drawnInletC(logs), USUAL_INLET_C),
+    inletC: settle(
+      'inletC',
+      inletC ?? (fittedInletC && hundredths(fittedInletC)) ?? spec?.inletC ?? drawnInletC(logs),
+      USUAL_INLET_C,
+    ),
     comfortC: settle('comfortC', undefined, Math.min(USUAL_COMFORT_C, limitC - 5)),
     limitC,
     assumed,

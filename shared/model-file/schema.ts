@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { NODE_ROLES } from '../log/log.ts';
-import { HIGHEST_LIMIT_C, WIRINGS } from '../tank/tank-spec.ts';
+import { HIGHEST_LIMIT_C, HIGHEST_VALVED_LIMIT_C, WIRINGS } from '../tank/tank-spec.ts';
 import { WATER_DENSITY_KG_M3, WATER_SPECIFIC_HEAT_J_KG_K } from '../tank/water.ts';
 import { HOUR_S } from '../time.ts';
 
@@ -33,9 +33,28 @@ const findingSchema = z.object({
   nextStep: z.string(),
 });
 
+const share = z.number().min(0).max(1).optional();
+const shares = {
+  fittedShare: share.describe('The share of the given rows that rmseK covers.'),
+  validationShare: share.describe('The share of the held-out rows that validationRmseK covers.'),
+};
+
+const runSchema = z.object({
+  log: z.int().min(0),
+  startS: z.number(),
+  endS: z.number(),
+  startC: z.array(z.number()),
+  inletC: temperatureC.optional(),
+  draws: z
+    .array(z.object({ startS: z.number(), endS: z.number(), litres: z.number().min(0).max(20_000) }))
+    .optional()
+    .describe('The estimated draws, where no meter measured them.'),
+});
+
 const quality = {
   rmseK: errorK.describe('The free-running error of this very model; null where it runs away or saw no data.'),
   validationRmseK: errorK.optional().describe('The same error on held-out data.'),
+  ...shares,
   verdict: z.enum(['pass', 'warn', 'fail']),
   findings: z.array(findingSchema),
 };
@@ -79,6 +98,8 @@ const layeredSchema = z.object({
     plumeLagS: z.number().min(0).optional(),
     inletMixingDepth: z.number().min(0).max(1).optional(),
     drawDispersion: z.number().min(0).max(1).optional(),
+    inletC: temperatureC.optional(),
+    flowGain: z.number().min(0.5).max(2).optional(),
     sensors: z.array(
       z.object({
         role: z.enum([...NODE_ROLES, 'tank']),
@@ -92,8 +113,9 @@ const layeredSchema = z.object({
   }),
   rmseK: errorK,
   validationRmseK: errorK.optional(),
+  ...shares,
   runs: z
-    .array(z.object({ log: z.int().min(0), startS: z.number(), endS: z.number(), startC: z.array(z.number()) }))
+    .array(runSchema)
     .optional()
     .describe('The fitted runs: an index into data.logs, the span, and the start of each layer from the bottom up.'),
 });
@@ -108,7 +130,7 @@ const tankValues = z.object({
   ambientC: temperatureC,
   inletC: temperatureC,
   comfortC: z.number().min(10).max(HIGHEST_LIMIT_C).describe('The coldest water that should be delivered.'),
-  limitC: z.number().min(30).max(HIGHEST_LIMIT_C).describe('The hottest that the tank may be heated to.'),
+  limitC: z.number().min(30).max(HIGHEST_VALVED_LIMIT_C).describe('The hottest that the tank may be heated to.'),
 });
 
 const tankSchema = tankValues.extend({
@@ -172,6 +194,7 @@ export const modelFileSchema = z.object({
     volumeM3: z.number(),
     volumeFromLabel: z.boolean(),
     stepS: z.number().optional(),
+    inletC: temperatureC.optional(),
     bounds: z.record(z.string(), interval).optional(),
   }),
   data: z.object({
@@ -182,6 +205,10 @@ export const modelFileSchema = z.object({
   oneNode: oneNodeSchema.nullable(),
   threeNode: threeNodeSchema.nullable(),
   layered: layeredSchema.optional(),
+  draws: z
+    .object({ dailyL: z.number().min(0), metered: z.boolean() })
+    .optional()
+    .describe('Litres a day that left the tank in the fitted data.'),
   findings: z.array(findingSchema),
   trace: traceSchema.describe('Inputs and outputs by which a controller proves that it runs the same model.'),
 });

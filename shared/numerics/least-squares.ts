@@ -6,6 +6,17 @@ export interface ResidualBlock {
   size: number;
   unknowns: readonly number[];
   evaluate(point: Float64Array, residuals: Float64Array): void;
+  /** Further unknowns, each of which changes only a range of the residuals, and at less cost than an evaluation. */
+  local?: {
+    unknowns: readonly number[];
+    changesFrom(point: Float64Array): (moved: Float64Array, unknown: number) => LocalChange;
+  };
+}
+
+/** How the residuals from `from` on change when one unknown moves. */
+export interface LocalChange {
+  from: number;
+  change: Float64Array;
 }
 
 /** Minimise the sum of squared residuals within a box. An unknown whose bounds are equal is fixed. */
@@ -36,6 +47,12 @@ export interface StoppingRule {
 interface NormalEquations {
   curvature: Float64Array[];
   gradient: Float64Array;
+}
+
+/** One column of the Jacobian, times `step`. */
+interface Slope extends LocalChange {
+  i: number;
+  step: number;
 }
 
 const DIFFERENCE_STEP = 1e-5;
@@ -95,21 +112,29 @@ function linearise({ blocks, lower, upper, scale }: BoundedProblem, point: Float
   for (const block of blocks) {
     const residuals = new Float64Array(block.size);
     block.evaluate(point, residuals);
-    const free = block.unknowns.filter((i) => lower[i] < upper[i]);
-    const columns = free.map((i) => {
-      const step = point[i] + DIFFERENCE_STEP * scale[i] > upper[i] ? -DIFFERENCE_STEP : DIFFERENCE_STEP;
-      const column = new Float64Array(block.size);
-      moved[i] = point[i] + step * scale[i];
-      block.evaluate(moved, column);
-      moved[i] = point[i];
-      for (let row = 0; row < column.length; row++) column[row] = (column[row] - residuals[row]) / step;
-      return column;
-    });
-    free.forEach((i, a) => {
-      gradient[i] += dot(columns[a], residuals);
-      for (let b = 0; b <= a; b++) {
-        curvature[i][free[b]] += dot(columns[a], columns[b]);
-        curvature[free[b]][i] = curvature[i][free[b]];
+    const wholeChange = (): LocalChange => {
+      const change = new Float64Array(block.size);
+      block.evaluate(moved, change);
+      for (let row = 0; row < change.length; row++) change[row] -= residuals[row];
+      return { from: 0, change };
+    };
+    const slopes = (unknowns: readonly number[], changeOf: (moved: Float64Array, i: number) => LocalChange): Slope[] =>
+      unknowns
+        .filter((i) => lower[i] < upper[i])
+        .map((i) => {
+          const step = point[i] + DIFFERENCE_STEP * scale[i] > upper[i] ? -DIFFERENCE_STEP : DIFFERENCE_STEP;
+          moved[i] = point[i] + step * scale[i];
+          const { from, change } = changeOf(moved, i);
+          moved[i] = point[i];
+          return { i, from, change, step };
+        });
+    const local = block.local ? slopes(block.local.unknowns, block.local.changesFrom(point)) : [];
+    const columns = [...slopes(block.unknowns, wholeChange), ...local];
+    columns.forEach((one, order) => {
+      gradient[one.i] += overlap(one, { from: 0, change: residuals }) / one.step;
+      for (const other of columns.slice(0, order + 1)) {
+        curvature[one.i][other.i] += overlap(one, other) / (one.step * other.step);
+        curvature[other.i][one.i] = curvature[one.i][other.i];
       }
     });
   }
@@ -148,5 +173,13 @@ function dampedStep(
 function dot(left: Float64Array, right: Float64Array): number {
   let total = 0;
   for (let index = 0; index < left.length; index++) total += left[index] * right[index];
+  return total;
+}
+
+function overlap(one: LocalChange, other: LocalChange): number {
+  const [{ change: left, from: leftFrom }, { change: right, from: rightFrom }] = [one, other];
+  const to = Math.min(leftFrom + left.length, rightFrom + right.length);
+  let total = 0;
+  for (let row = Math.max(leftFrom, rightFrom); row < to; row++) total += left[row - leftFrom] * right[row - rightFrom];
   return total;
 }

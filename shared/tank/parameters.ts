@@ -29,6 +29,10 @@ export interface LayeredParameters
   extends ZoneVolumes,
     Pick<HeatTransfer, AlwaysGiven>,
     Partial<Omit<HeatTransfer, AlwaysGiven>> {
+  /** The cold water, where the fit followed draws. */
+  inletC?: number;
+  /** The water that passes for each litre that the flow meter counts. */
+  flowGain?: number;
   sensors: LayeredSensor[];
 }
 

@@ -4,3 +4,5 @@ export const USUAL_INLET_C = 15;
 
 /** A room reading outside this is a probe's fault. */
 export const ROOM_RANGE_C: [number, number] = [-45, 70];
+/** What the cold water may be given or fitted as. */
+export const INLET_RANGE_C: [number, number] = [0, 40];

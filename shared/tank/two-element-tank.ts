@@ -5,6 +5,9 @@ import type { ProbeModel, TankModel } from './tank-model.ts';
 /** `fitted`: the 32 layers and the plug flow of a fit. `paper`: the 20 stirred layers of the paper's plant. */
 export type Layering = 'fitted' | 'paper';
 
+/** Indices into the model's sources. */
+export const [LOWER_SOURCE, UPPER_SOURCE] = [0, 1];
+
 export const FITTED_LAYERS_BY_ZONE = [8, 14, 10];
 const PAPER_LAYER_COUNT = 20;
 
@@ -19,7 +22,9 @@ function paperLayersByZone(zones: ZoneVolumes): number[] {
 }
 
 function probeOf({ role, name, heightFraction, lagS, offsetK, plumeKPerKW }: LayeredSensor): ProbeModel {
-  const plume = plumeKPerKW ? { source: role === 'upper' ? 1 : 0, kelvinPerKW: plumeKPerKW } : undefined;
+  const plume = plumeKPerKW
+    ? { source: role === 'upper' ? UPPER_SOURCE : LOWER_SOURCE, kelvinPerKW: plumeKPerKW }
+    : undefined;
   return { name, heightFraction, lagS, offsetK, plume };
 }
 

@@ -9,6 +9,7 @@ import { recommendedModel } from '../findings/verdict.ts';
 import { ErrorTally } from '../free-run.ts';
 import { identify } from '../identify.ts';
 import { topSensor } from '../node-sensors.ts';
+import { withInflow } from '../refined/replay.ts';
 import { screenLogs } from '../screening/screen.ts';
 import { residualsK } from '../traces.ts';
 import { joinLine, type Line, type LogPlace, placeLogs } from '../view/timeline.ts';
@@ -177,12 +178,12 @@ export function compareFits({ fits, logs, heldOutLogs = [], volumeM3 }: CompareR
   const all = [...logs, ...heldOutLogs.filter((held) => logs.every(({ name }) => name !== held.name))];
   const allPlaces = placeLogs(all);
   const places = heldOut ? scored.map(({ name }) => allPlaces[all.findIndex((log) => log.name === name)]) : allPlaces;
-  const { stretches } = screenLogs(scored, volumeM3);
+  const { stretches } = screenLogs(scored, volumeM3, { draws: 'metered' });
   const scoredS = sum(stretches.map(durationS));
   const stepS = scoredS <= 60 * MOST_FINE_STEPS ? 60 : 300;
   const tank = referenceTank(all, volumeM3);
   const targets = stretches.flatMap((stretch): Target[] => {
-    const grid = onGrid(stretch, stepS);
+    const grid = onGrid(withInflow(stretch, 'sensors' in tank ? tank : undefined), stepS);
     const outletC = topSensor(grid)?.temperatureC;
     if (!outletC || outletC.length < 2) return [];
     return [{ grid, place: places[stretch.logIndex], outletC, storedKWh: measuredStoredKWh(grid, tank) }];

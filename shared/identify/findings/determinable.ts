@@ -2,6 +2,7 @@ import type { Finding } from '../../log/finding.ts';
 import { NODE_ROLES, sensorWithRole } from '../../log/log.ts';
 import { quantile, sum } from '../../numerics/basics.ts';
 import { WATER_HEAT_CAPACITY_J_M3_K } from '../../tank/water.ts';
+import { seesBothZones } from '../probe-outlook.ts';
 import type { FitMethod, FitSettings } from '../result.ts';
 import { LOWER_ON, type Minutes, phasesOf } from '../screening/minutes.ts';
 import { finding } from './catalogue.ts';
@@ -51,7 +52,7 @@ function hasSensorInHeat({ sensors, elements, powerLowerW, powerUpperW, binS }: 
   return quantile(heatedC, 1) - quantile(heatedC, 0) > 1;
 }
 
-/** The refined fit finds each sensor's height, so any three will do. */
+/** The refined fit finds each sensor's height, so any three will do, or two in the heated water. */
 function missingSensors(minutes: Minutes[], method: FitMethod): Finding[] {
   const marks = minutes.map(markOf);
   const withHeat = minutes.filter(({ elements }) => elements.some(Boolean));
@@ -61,8 +62,15 @@ function missingSensors(minutes: Minutes[], method: FitMethod): Finding[] {
     return [finding('too-few-sensors', message, marks, { severity: 'fail' })];
   }
   const missingIn = (part: Minutes): string[] => NODE_ROLES.filter((role) => !sensorWithRole(part, role));
-  if (parts.some((part) => (method === 'ols' ? missingIn(part).length === 0 : part.sensors.length >= 3))) return [];
-  const message = `There is no working ${missingIn(parts[0]).join(' or ')} sensor, so the three-node model cannot be determined.`;
+  if (
+    parts.some((part) =>
+      method === 'ols' ? missingIn(part).length === 0 : seesBothZones(part.sensors.map(({ role }) => role)),
+    )
+  )
+    return [];
+  const message = `There is no working ${missingIn(parts[0])
+    .filter((role) => method === 'ols' || role !== 'lower')
+    .join(' or ')} sensor, so the three-node model cannot be determined.`;
   return [finding('too-few-sensors', message, marks, { model: 'threeNode' })];
 }
 

@@ -5,10 +5,11 @@ import { BOUNDED_NAMES, type LayeredFit } from '../result.ts';
 import { finding } from './catalogue.ts';
 import { inBothUnits, markOf, percent } from './wording.ts';
 
-const POOR_FIT_K = 0.3;
+/** A front that passes a probe a minute early misses by tens of kelvins, so days of draws never fit as a test does. */
+const POOR_FIT_K = { test: 0.3, drawn: 2 };
 const POOR_FIT_IN_NOISES = 3;
 /** With an error this large the tank is not the kind that the model describes. */
-const FAILED_FIT_K = 2.5;
+const FAILED_FIT_K = { test: 2.5, drawn: 4 };
 const POOR_VALIDATION_K = 1.5;
 const MARKED_S = 1800;
 
@@ -35,10 +36,11 @@ function worstSpan({ traces }: RefinedFit, stretches: Stretch[]): FindingMark[] 
 }
 
 function poorFit(fit: RefinedFit, stretches: Stretch[]): Finding[] {
-  if (fit.rmseK <= Math.max(POOR_FIT_K, POOR_FIT_IN_NOISES * fit.noiseK)) return [];
+  const kind = fit.layered.inletC === undefined ? 'test' : 'drawn';
+  if (fit.rmseK <= Math.max(POOR_FIT_K[kind], POOR_FIT_IN_NOISES * fit.noiseK)) return [];
   const message = `The layered model misses the readings by ${inBothUnits('difference', fit.rmseK, 2)}, well above the probes' noise of ${inBothUnits('difference', fit.noiseK, 2)}.`;
   return [
-    finding('poor-fit', message, worstSpan(fit, stretches), fit.rmseK > FAILED_FIT_K ? { severity: 'fail' } : {}),
+    finding('poor-fit', message, worstSpan(fit, stretches), fit.rmseK > FAILED_FIT_K[kind] ? { severity: 'fail' } : {}),
   ];
 }
 
@@ -68,7 +70,7 @@ function atBounds({ atBounds }: RefinedFit, marks: FindingMark[]): Finding[] {
     .filter(({ name, setByUser }) => setByUser || !name.endsWith('CapShare'))
     .map(({ name, side, setByUser }) => {
       const limit = setByUser ? `the ${side} bound that you set` : `its ${side} limit`;
-      const message = `The fit pushed ${BOUNDED_NAMES[name]} (${name}) to ${limit}, so the data asks for a value beyond it.`;
+      const message = `The fit pushed ${BOUNDED_NAMES[name]} to ${limit}, so the data asks for a value beyond it.`;
       return finding('parameter-at-bound', message, marks);
     });
 }

@@ -107,10 +107,11 @@ function upperElementRan(minutes: Minutes[], { method, volumeM3 }: FitSettings):
 /** Where the test departed from what the methods assume. */
 export function findTestFaults(screening: Screening, settings: FitSettings): Finding[] {
   const { minutes } = screening;
+  const tests = minutes.filter(({ isEveryday }) => !isEveryday || settings.method === 'ols');
   return [
-    ...stratifiedStart(minutes, settings.method),
+    ...stratifiedStart(tests, settings.method),
     ...upperElementRan(minutes, settings),
     ...(screening.findings.some(({ severity }) => severity === 'fail') ? [] : restTooShort(screening)),
-    ...meteredTopUps(minutes),
+    ...meteredTopUps(tests),
   ];
 }

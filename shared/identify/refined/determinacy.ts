@@ -1,7 +1,9 @@
+import { LOWER_SOURCE, UPPER_SOURCE } from '../../tank/two-element-tank.ts';
 import { WATER_HEAT_CAPACITY_J_M3_K } from '../../tank/water.ts';
+import { seesBothZones } from '../probe-outlook.ts';
 import type { FitData } from './pieces.ts';
 import type { RefinedFit, Undetermined } from './refined-fit.ts';
-import { energyJ } from './time-grid.ts';
+import { overTime } from './time-grid.ts';
 
 /** An element that gave less heat than would warm the whole tank by this much has shown nothing of its zone. */
 const LEAST_WARMING_K = 0.3;
@@ -14,13 +16,13 @@ export function distinctSensorCount({ sensors, pieces }: FitData): number {
   return new Set(fingerprints).size;
 }
 
-export function elementRan({ pieces }: FitData, element: 'powerLowerW' | 'powerUpperW', volumeM3: number): boolean {
-  const heatJ = pieces.reduce((total, { grid }) => total + energyJ(grid, grid[element]), 0);
+export function sourceRan({ pieces }: FitData, source: number, volumeM3: number): boolean {
+  const heatJ = pieces.reduce((total, { grid }) => total + overTime(grid, grid.powerW[source]), 0);
   return heatJ > LEAST_WARMING_K * volumeM3 * WATER_HEAT_CAPACITY_J_M3_K;
 }
 
 export function whatIsUndetermined(data: FitData, volumeM3: number): RefinedFit['undetermined'] {
-  const [lowerRan, upperRan] = [elementRan(data, 'powerLowerW', volumeM3), elementRan(data, 'powerUpperW', volumeM3)];
+  const [lowerRan, upperRan] = [LOWER_SOURCE, UPPER_SOURCE].map((source) => sourceRan(data, source, volumeM3));
   const neverRan = (message: string): Undetermined => ({ code: 'element-never-ran', message });
   if (!lowerRan) {
     const reason = neverRan(
@@ -31,8 +33,13 @@ export function whatIsUndetermined(data: FitData, volumeM3: number): RefinedFit[
     return { oneNode: reason, threeNode: reason };
   }
   const count = distinctSensorCount(data);
-  if (count < 3) {
-    const message = `Three nodes need three different sensors, and the data has ${count === 1 ? 'one' : 'two'}.`;
+  if (
+    !seesBothZones(
+      data.sensors.map(({ role }) => role),
+      count,
+    )
+  ) {
+    const message = `Three nodes need a sensor above each element, and the data has ${count === 1 ? 'only one sensor' : 'one of them'}.`;
     return { threeNode: { code: 'too-few-sensors', message } };
   }
   if (upperRan) return {};

@@ -7,7 +7,7 @@ import {
 } from '../../tank/parameters.ts';
 import type { LayeredProblem } from './layered-problem.ts';
 import type { Piece } from './pieces.ts';
-import { energyJ } from './time-grid.ts';
+import { isHeating } from './time-grid.ts';
 
 export type Quantity = keyof OneNodeParameters | keyof ThreeNodeParameters | 'UA';
 
@@ -35,8 +35,10 @@ const MODEL_ERROR: Record<Quantity, Doubt> = {
 
 /** The water between two sensors that start apart is a guess, and its settling can pass for loss or volume. */
 const STRATIFIED_START = { volume: 0.02, other: 0.06 };
-/** Where no heating began on an even tank, as in a log of ordinary service, the volumes rest on that guess alone. */
+/** Where no heating began on an even tank, the volumes rest on that guess alone. */
 const NO_EVEN_START = { volume: 0.1, other: 0.12 };
+/** Days of use forget their start, but no model follows the mixing at the inlet exactly. */
+const EVERYDAY_USE = { volume: 0.04, other: 0.06 };
 const EVEN_WITHIN_K = 4;
 /** How much the upper zone's volume varies among tanks, as a share of the whole. */
 const UPPER_SHARE_SPREAD = 0.07;
@@ -48,7 +50,7 @@ const INFERRED_SPLIT: Doubt = [0.03, 0.03];
 const LABEL_VOLUME_SPREAD = 0.045;
 const ASSUMED_AMBIENT_K = 2.5;
 
-const wasHeated = ({ grid }: Piece): boolean => energyJ(grid, grid.powerLowerW) + energyJ(grid, grid.powerUpperW) > 0;
+const wasHeated = ({ grid }: Piece): boolean => grid.ambientC.some((_, step) => isHeating(grid, step));
 
 function startsEven({ channels }: Piece): boolean {
   const startsC = channels.map(({ firstC }) => firstC);
@@ -60,7 +62,8 @@ export function modelDoubt(name: Quantity, tank: LayeredParameters, problem: Lay
   const spreads: number[] = [];
   const kind = name.startsWith('V') ? 'volume' : 'other';
   const heated = problem.data.pieces.filter(wasHeated);
-  if (heated.length > 0 && !heated.some(startsEven)) spreads.push(NO_EVEN_START[kind]);
+  if (heated.some(({ isEveryday }) => isEveryday)) spreads.push(EVERYDAY_USE[kind]);
+  else if (heated.length > 0 && !heated.some(startsEven)) spreads.push(NO_EVEN_START[kind]);
   else if (problem.thermoclines.length > 0) spreads.push(STRATIFIED_START[kind]);
   if ((name === 'V' || name === 'U') && !topWasWarmed(tank, problem.data.pieces)) {
     spreads.push((UPPER_SHARE_SPREAD * totalVolumeM3(tank)) / (tank.V_m + tank.V_u));

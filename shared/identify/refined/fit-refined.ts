@@ -4,23 +4,27 @@ import { sum } from '../../numerics/basics.ts';
 import type { ReportProgress } from '../../progress.ts';
 import { type LayeredParameters, THREE_NODE_NAMES } from '../../tank/parameters.ts';
 import type { BoundableParameter, FitSettings, Interval } from '../result.ts';
+import type { Followed } from '../screening/screen.ts';
 import { distinctSensorCount, whatIsUndetermined } from './determinacy.ts';
 import type { Quantity } from './doubt.ts';
+import { solveEveryday } from './everyday-search.ts';
 import { Uncertainty } from './intervals.ts';
-import type { LayeredProblem } from './layered-problem.ts';
+import { binErrorK } from './misfit.ts';
 import { prepareData } from './pieces.ts';
 import { reduceToOneNode, reduceToThreeNodes } from './reduce.ts';
 import type { ParameterAtBound, RefinedFit } from './refined-fit.ts';
-import { type SolvedProblem, solveLayered } from './search.ts';
+import { type SolvedProblem, solveTest } from './search.ts';
 import { fitSingleNode } from './single-node.ts';
 import { fittedTraces } from './traces.ts';
 
 /**
- * Fits a layered tank to stretches without draws or gaps, by simulation error, and reduces it to the two control
- * models. Each stretch starts from a state of its own. The same input always gives the same result.
+ * Fits a layered tank to stretches without gaps, by simulation error, and reduces it to the two control models. Each
+ * stretch starts from a state of its own. The same input always gives the same result.
  */
-export function fitRefined(stretches: Log[], settings: FitSettings, report?: ReportProgress): RefinedFit {
-  return describeFit(stretches, solveLayered(prepareData(stretches), settings, report));
+export function fitRefined(stretches: (Log & Followed)[], settings: FitSettings, report?: ReportProgress): RefinedFit {
+  const data = prepareData(stretches);
+  const solve = data.pieces.some(({ isEveryday }) => isEveryday) ? solveEveryday : solveTest;
+  return describeFit(stretches, solve(data, settings, report));
 }
 
 export function describeFit(stretches: Log[], solved: SolvedProblem): RefinedFit {
@@ -36,7 +40,7 @@ export function describeFit(stretches: Log[], solved: SolvedProblem): RefinedFit
   const undetermined = whatIsUndetermined(problem.data, problem.settings.volumeM3);
   return {
     layered,
-    oneNode: undetermined.oneNode ? null : oneNodeModel(problem, layered, uncertainty),
+    oneNode: undetermined.oneNode ? null : oneNodeModel(solved, layered, uncertainty),
     threeNode: undetermined.threeNode
       ? null
       : {
@@ -59,23 +63,31 @@ function intervalsOf<Name extends Quantity>(uncertainty: Uncertainty, names: Nam
 }
 
 /**
- * A lone sensor cannot tell loss to the room from conduction to the cold water below. The direct fit books both as
- * loss and the layered fit divides them by its priors, so the intervals span the two answers.
+ * A lone sensor cannot tell loss to the room from conduction to the cold water below. The layered fit divides them by
+ * its priors. Only a tank that behaves as one mixed node, with a likely loss, gets that equation's own fit.
  */
 function oneNodeModel(
-  problem: LayeredProblem,
+  { problem, point }: SolvedProblem,
   layered: LayeredParameters,
   uncertainty: Uncertainty,
 ): RefinedFit['oneNode'] {
-  const reduced = reduceToOneNode(layered);
-  const intervals = intervalsOf(uncertainty, ['V', 'U']);
-  if (distinctSensorCount(problem.data) > 1) return { parameters: reduced, intervals };
-  const parameters = fitSingleNode(problem, reduced);
-  const spanning = (name: 'V' | 'U'): Interval => [
-    Math.min(intervals[name][0], 0.95 * parameters[name]),
-    Math.max(intervals[name][1], 1.05 * parameters[name]),
-  ];
-  return { parameters, intervals: { V: spanning('V'), U: spanning('U') } };
+  const reduced = { parameters: reduceToOneNode(layered), intervals: intervalsOf(uncertainty, ['V', 'U']) };
+  const { data, tests } = problem;
+  if (distinctSensorCount(data) > 1 || data.pieces.some(({ isDrawn, isEveryday }) => isDrawn || isEveryday))
+    return reduced;
+  const { parameters, rmseK } = fitSingleNode(problem, reduced.parameters);
+  const layeredK = binErrorK(
+    tests.map((test) => {
+      test.simulate(point);
+      return { misfit: test.misfits[0], seriesC: test.run.readingsC[test.misfits[0].channel.sensor] };
+    }),
+  );
+  const { V, U } = reduced.intervals;
+  if (rmseK > layeredK || parameters.U < U[0] || parameters.U > U[1]) return reduced;
+  return {
+    parameters,
+    intervals: { U, V: [Math.min(V[0], 0.95 * parameters.V), Math.max(V[1], 1.05 * parameters.V)] },
+  };
 }
 
 /** A parameter that the user fixed is not reported: it had nowhere else to go. */

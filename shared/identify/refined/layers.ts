@@ -1,11 +1,5 @@
-import { clamp, sum } from '../../numerics/basics.ts';
+import { clamp } from '../../numerics/basics.ts';
 import { totalVolumeM3, type ZoneVolumes } from '../../tank/parameters.ts';
-import { FITTED_LAYERS_BY_ZONE } from '../../tank/two-element-tank.ts';
-
-export const LAYER_COUNT = sum(FITTED_LAYERS_BY_ZONE);
-/** The layers just above the two elements. */
-export const LOWER_ELEMENT_LAYER = FITTED_LAYERS_BY_ZONE[0];
-export const UPPER_ELEMENT_LAYER = FITTED_LAYERS_BY_ZONE[0] + FITTED_LAYERS_BY_ZONE[1];
 
 /** A position runs from 0 at the bottom through 1 and 2 at the elements to 3 at the top. */
 export function heightAtPosition(volumes: ZoneVolumes, position: number): number {

@@ -1,8 +1,9 @@
-import { ELEMENT_ON_W } from '../../tank/water-column.ts';
+import { DRAW_FROM_L_MIN } from '../../log/segments.ts';
+import { mean } from '../../numerics/basics.ts';
 import type { ProbeTrace } from './pieces.ts';
-import type { TimeGrid } from './time-grid.ts';
+import { isHeating, type TimeGrid } from './time-grid.ts';
 
-/** A model's errors are larger, and change faster, while an element runs and just after. */
+/** A model's errors are larger, and change faster, while an element runs or water flows, and just after. */
 export type Phase = 'heating' | 'rest';
 export type PhaseErrors = Record<Phase, number>;
 
@@ -11,6 +12,11 @@ const ERROR_MEMORY_S: PhaseErrors = { heating: 150, rest: 1800 };
 /** A sensor that moves far at rest lies in a thermocline, where any layered model is least exact. */
 const ERROR_PER_REST_TRAVEL = 0.005;
 const SETTLING_S = 900;
+
+/** `seriesC` holds a prediction at each edge of the grid. */
+export function errorAtK({ step, share, meanC }: ProbeTrace, seriesC: Float64Array, bin: number): number {
+  return seriesC[step[bin]] + share[bin] * (seriesC[step[bin] + 1] - seriesC[step[bin]]) - meanC[bin];
+}
 
 /** One sensor's misfit over one piece. */
 export class ChannelMisfit {
@@ -42,22 +48,17 @@ export class ChannelMisfit {
       this.weights[bin] = Math.sqrt(this.worth[bin]) / errorsK[this.phases[bin]];
   }
 
-  /** `seriesC` holds a prediction at each edge of the grid. */
-  errorK(seriesC: Float64Array, bin: number): number {
-    const step = this.channel.step[bin];
-    return seriesC[step] + this.channel.share[bin] * (seriesC[step + 1] - seriesC[step]) - this.channel.meanC[bin];
-  }
-
   writeResiduals(seriesC: Float64Array, residuals: Float64Array, from: number): void {
     for (let bin = 0; bin < this.weights.length; bin++)
-      residuals[from + bin] = this.weights[bin] * this.errorK(seriesC, bin);
+      residuals[from + bin] = this.weights[bin] * errorAtK(this.channel, seriesC, bin);
   }
 }
 
-function phasesOf({ edgesS, powerLowerW, powerUpperW }: TimeGrid): Phase[] {
+function phasesOf(grid: TimeGrid): Phase[] {
+  const { edgesS } = grid;
   let settledAtS = 0;
-  return Array.from(powerLowerW, (lowerW, step) => {
-    if (Math.max(lowerW, powerUpperW[step]) > ELEMENT_ON_W) settledAtS = edgesS[step + 1] + SETTLING_S;
+  return Array.from(grid.flowLMin, (flowLMin, step) => {
+    if (isHeating(grid, step) || flowLMin > DRAW_FROM_L_MIN) settledAtS = edgesS[step + 1] + SETTLING_S;
     return edgesS[step] < settledAtS - 1 ? 'heating' : 'rest';
   });
 }
@@ -72,7 +73,7 @@ export function observedErrors(
   const worth = { heating: 1e-9, rest: 1e-9 };
   for (const { misfit, seriesC } of fits) {
     misfit.phases.forEach((phase, bin) => {
-      squares[phase] += misfit.worth[bin] * misfit.errorK(seriesC, bin) ** 2;
+      squares[phase] += misfit.worth[bin] * errorAtK(misfit.channel, seriesC, bin) ** 2;
       worth[phase] += misfit.worth[bin];
     });
     const restingC = misfit.channel.meanC.filter((_, bin) => misfit.phases[bin] === 'rest');
@@ -80,4 +81,12 @@ export function observedErrors(
   }
   const errorK = (phase: Phase): number => Math.sqrt(squares[phase] / worth[phase] + floorK[phase] ** 2);
   return { heating: errorK('heating'), rest: Math.hypot(errorK('rest'), ERROR_PER_REST_TRAVEL * travelK) };
+}
+
+/** The root mean square over every bin. */
+export function binErrorK(fits: { misfit: ChannelMisfit; seriesC: Float64Array }[]): number {
+  const squares = fits.flatMap(({ misfit: { channel }, seriesC }) =>
+    channel.step.map((_, bin) => errorAtK(channel, seriesC, bin) ** 2),
+  );
+  return Math.sqrt(mean(squares));
 }

@@ -1,6 +1,7 @@
 import type { StopReason } from '../../numerics/least-squares.ts';
 import type { LayeredParameters, OneNodeParameters, ThreeNodeParameters } from '../../tank/parameters.ts';
 import type { BoundableParameter, FittedRun, Interval } from '../result.ts';
+import type { LayerProfile } from './simulate-layered.ts';
 
 export interface ReducedModel<Parameters, IntervalName extends string> {
   parameters: Parameters;
@@ -37,6 +38,7 @@ export interface FittedTrace {
   predictedC: Float64Array[];
   /** Measured less predicted. */
   residualK: Float64Array[];
+  profile: LayerProfile;
 }
 
 export interface RefinedFit {

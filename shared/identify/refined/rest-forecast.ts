@@ -6,7 +6,7 @@ import { Uncertainty } from './intervals.ts';
 import { LayeredProblem } from './layered-problem.ts';
 import { type Piece, prepareData } from './pieces.ts';
 import type { RefinedFit } from './refined-fit.ts';
-import { type SolvedProblem, solveLayered } from './search.ts';
+import { type SolvedProblem, solveTest } from './search.ts';
 import { LONGEST_STEP_S } from './time-grid.ts';
 
 export interface RestOutlook {
@@ -30,7 +30,7 @@ const HORIZONS_S = [0.5, 1, 2, 4, 6, 9, 12, 18, 24, 36, 48].map((hours) => hours
  * followed the model as well as they have. `wantedHalfWidth` is a share of UA, such as 0.2.
  */
 export function forecastRest(stretches: Log[], settings: FitSettings, wantedHalfWidth: number): RestForecast {
-  const solved = solveLayered(prepareData(stretches), settings);
+  const solved = solveTest(prepareData(stretches), settings);
   const fit = describeFit(stretches, solved);
   const outlook = [{ moreRestS: 0, halfWidth: fit.loss.halfWidth }];
   for (const moreRestS of HORIZONS_S) {
@@ -58,7 +58,7 @@ function halfWidthAfter({ problem, point }: SolvedProblem, moreRestS: number): n
 
 /** A covariance depends on when readings are taken and not on their values, so the last ones are repeated. */
 function withMoreRest(piece: Piece, moreRestS: number): Piece {
-  const { edgesS, powerLowerW, powerUpperW, ambientC } = piece.grid;
+  const { edgesS, powerW, ambientC, flowLMin, inletC } = piece.grid;
   const added = Array.from({ length: moreRestS / LONGEST_STEP_S }, (_, index) => index);
   const repeat = (value: number): number[] => added.map(() => value);
   const steps = ambientC.length;
@@ -66,8 +66,9 @@ function withMoreRest(piece: Piece, moreRestS: number): Piece {
     ...piece,
     grid: {
       edgesS: Float64Array.from([...edgesS, ...added.map((index) => edgesS[steps] + (index + 1) * LONGEST_STEP_S)]),
-      powerLowerW: Float64Array.from([...powerLowerW, ...repeat(0)]),
-      powerUpperW: Float64Array.from([...powerUpperW, ...repeat(0)]),
+      powerW: powerW.map((sourceW) => Float64Array.from([...sourceW, ...repeat(0)])),
+      flowLMin: Float64Array.from([...flowLMin, ...repeat(0)]),
+      inletC: inletC && Float64Array.from([...inletC, ...repeat(inletC[steps - 1])]),
       ambientC: Float64Array.from([...ambientC, ...repeat(ambientC[steps - 1])]),
     },
     channels: piece.channels.map((channel) => ({

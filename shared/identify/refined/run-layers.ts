@@ -1,72 +1,75 @@
-import { pointAt, temperatureAt } from '../../tank/layers.ts';
-import type { LayeredParameters, LayeredSensor } from '../../tank/parameters.ts';
-import { tankModelOf } from '../../tank/two-element-tank.ts';
-import { ELEMENT_ON_W, WaterColumn } from '../../tank/water-column.ts';
-import { fillProfile, type StartPoint } from './initial-profile.ts';
+import { type LayerPoint, pointAt, temperatureAt } from '../../tank/layers.ts';
+import type { ProbeModel, TankModel } from '../../tank/tank-model.ts';
+import { WaterColumn } from '../../tank/water-column.ts';
 import type { TimeGrid } from './time-grid.ts';
 
 export type WatchLayers = (edge: number, layersC: Float64Array) => void;
 
-/** Runs the layered tank and its sensors over one grid, again and again, in the same arrays. */
+/** The water that passes through the tank in each step, and its temperature where the grid has none. */
+export interface Inflow {
+  flowLMin: Float64Array;
+  inletC: number;
+}
+
+/** Runs the layered tank and its probes over one grid, again and again, in the same arrays. */
 export class LayeredRun {
-  edges: number[] = [];
-  private column: WaterColumn | undefined;
-  /** What each sensor reads at each edge of the grid. */
+  readonly column: WaterColumn;
+  /** The water at each probe, and what the probe reads, at each edge of the grid. */
+  readonly waterC: Float64Array[];
   readonly readingsC: Float64Array[];
-  private readonly waterC: Float64Array[];
+  private readonly powerW: Float64Array;
+  private probePoints: LayerPoint[] = [];
 
   constructor(
     private readonly grid: TimeGrid,
-    sensorCount: number,
+    model: TankModel,
   ) {
-    this.readingsC = Array.from({ length: sensorCount }, () => new Float64Array(grid.edgesS.length));
+    this.column = new WaterColumn(model);
+    this.powerW = new Float64Array(model.sources.length);
+    this.readingsC = model.probes.map(() => new Float64Array(grid.edgesS.length));
     this.waterC = this.readingsC.map((seriesC) => seriesC.slice());
   }
 
-  /** `start` is the water at each sensor, or in each layer. */
-  runWater(tank: LayeredParameters, start: StartPoint[] | Float64Array, watch?: WatchLayers): void {
-    const model = tankModelOf(tank);
-    this.column ??= new WaterColumn(model);
-    const { column, waterC } = this;
-    const { edgesS, powerLowerW, powerUpperW, ambientC } = this.grid;
+  /** The wall starts as warm as the water, unless told. */
+  begin(model: TankModel, layersC: ArrayLike<number>, wallC = layersC): void {
+    const { column } = this;
     column.configure(model);
-    this.edges = column.edges;
-    const powerW = [0, 0];
-    if (Array.isArray(start)) {
-      const startHeights = start.map(({ sensor }) => tank.sensors[sensor].heightFraction);
-      fillProfile(column.layersC, column.edges, start, startHeights);
-    } else column.layersC.set(start.subarray(0, column.layersC.length));
-    column.wallC.set(column.layersC);
-    const probePoints = tank.sensors.map(({ heightFraction }) => pointAt(column.edges, heightFraction));
-    for (let edge = 0; edge < edgesS.length; edge++) {
-      const step = edge - 1;
-      if (edge > 0) {
-        powerW[0] = powerLowerW[step] > ELEMENT_ON_W ? powerLowerW[step] : 0;
-        powerW[1] = powerUpperW[step] > ELEMENT_ON_W ? powerUpperW[step] : 0;
-        column.step(edgesS[edge] - edgesS[step], powerW, ambientC[step]);
-      }
-      for (let sensor = 0; sensor < probePoints.length; sensor++)
-        waterC[sensor][edge] = temperatureAt(column.layersC, probePoints[sensor]);
+    column.layersC.set(layersC);
+    column.wallC.set(wallC);
+    this.probePoints = model.probes.map(({ heightFraction }) => pointAt(column.edges, heightFraction));
+  }
+
+  /** Fills `waterC` from edge `from`, at which the column stands, to edge `to`. */
+  runWater(inflow: Inflow, watch?: WatchLayers, from = 0, to = this.grid.edgesS.length - 1): void {
+    const { column, waterC, powerW, probePoints, grid } = this;
+    const { edgesS, ambientC, inletC } = grid;
+    for (let edge = from; ; edge++) {
+      for (let probe = 0; probe < probePoints.length; probe++)
+        waterC[probe][edge] = temperatureAt(column.layersC, probePoints[probe]);
       watch?.(edge, column.layersC);
+      if (edge === to) return;
+      for (let source = 0; source < powerW.length; source++) powerW[source] = grid.powerW[source][edge];
+      const stepS = edgesS[edge + 1] - edgesS[edge];
+      column.step(stepS, powerW, ambientC[edge], inflow.flowLMin[edge], inletC ? inletC[edge] : inflow.inletC);
     }
   }
 
   /** Fills `readingsC` from the last run of the water. A change to the probes alone needs no new run. */
-  readSensors({ sensors, plumeLagS }: LayeredParameters): void {
-    sensors.forEach((sensor, index) => {
+  readProbes({ probes, plumeLagS }: TankModel): void {
+    probes.forEach((probe, index) => {
       const seriesC = this.readingsC[index];
       seriesC.set(this.waterC[index]);
-      addPlume(seriesC, this.grid, sensor, plumeLagS);
-      applyProbe(seriesC, this.grid.edgesS, sensor.lagS, sensor.offsetK);
+      addPlume(seriesC, this.grid, probe, plumeLagS);
+      applyProbe(seriesC, this.grid.edgesS, probe.lagS, probe.offsetK);
     });
   }
 }
 
-function addPlume(seriesC: Float64Array, grid: TimeGrid, sensor: LayeredSensor, plumeLagS = 0): void {
-  if (!sensor.plumeKPerKW) return;
+function addPlume(seriesC: Float64Array, grid: TimeGrid, { plume }: ProbeModel, plumeLagS: number): void {
+  if (!plume) return;
   const { edgesS } = grid;
-  const powerW = sensor.role === 'upper' ? grid.powerUpperW : grid.powerLowerW;
-  const kelvinPerW = sensor.plumeKPerKW / 1000;
+  const powerW = grid.powerW[plume.source];
+  const kelvinPerW = plume.kelvinPerKW / 1000;
   let plumeW = powerW[0];
   let decay = 0;
   for (let step = 0, lastStepS = 0; step < powerW.length; step++) {

@@ -5,6 +5,7 @@ import { pointAt, temperatureAt } from '../../tank/layers.ts';
 import type { FitSettings } from '../result.ts';
 import { LayeredProblem } from './layered-problem.ts';
 import { heightAtPosition } from './layers.ts';
+import { errorAtK } from './misfit.ts';
 import type { FitData } from './pieces.ts';
 
 export interface SolvedProblem extends Solution {
@@ -23,7 +24,7 @@ const MIDDLE_SHARES_OF_REST = [0.4, 0.55, 0.7, 0.82, 0.94];
 const POSITIONS = Array.from({ length: 30 }, (_, index) => 0.05 + index / 10);
 
 /** The cost has local minima, mostly in the sensors' heights, so several starts compete before one is polished. */
-export function solveLayered(data: FitData, settings: FitSettings, report?: ReportProgress): SolvedProblem {
+export function solveTest(data: FitData, settings: FitSettings, report?: ReportProgress): SolvedProblem {
   const plain = new LayeredProblem(data, settings);
   const scanned = bestPositions(plain, withBestVolumes(plain));
   const starts = [positionsInZones(data, scanned, 0.12), positionsInZones(data, scanned, 0.55), scanned];
@@ -100,16 +101,17 @@ function withBestVolumes({ bounded, start, tank, settings }: LayeredProblem): Fl
 function bestPositions(problem: LayeredProblem, point: Float64Array): number[] {
   const tank = problem.tank.tankAt(point);
   const costs = problem.tank.positions.map((index) => POSITIONS.map((position) => (position - point[index]) ** 2));
-  for (const { piece, run, misfits, simulate } of problem.models) {
+  for (const model of problem.tests) {
+    const { piece, run, misfits } = model;
     const history: Float64Array[] = [];
-    simulate(point, (_, layersC) => history.push(layersC.slice()));
+    model.simulate(point, (_, layersC) => history.push(layersC.slice()));
     const waterC = new Float64Array(piece.grid.edgesS.length);
     POSITIONS.forEach((position, candidate) => {
-      const probePoint = pointAt(run.edges, heightAtPosition(tank, position));
+      const probePoint = pointAt(run.column.edges, heightAtPosition(tank, position));
       for (let edge = 0; edge < waterC.length; edge++) waterC[edge] = temperatureAt(history[edge], probePoint);
       for (const misfit of misfits) {
         for (let bin = 0; bin < misfit.size; bin++) {
-          costs[misfit.channel.sensor][candidate] += misfit.worth[bin] * misfit.errorK(waterC, bin) ** 2;
+          costs[misfit.channel.sensor][candidate] += misfit.worth[bin] * errorAtK(misfit.channel, waterC, bin) ** 2;
         }
       }
     });

@@ -1,9 +1,13 @@
 import { UserError } from '../../errors.ts';
-import { clamp, roundToDigits } from '../../numerics/basics.ts';
+import { clamp } from '../../numerics/basics.ts';
 import type { LayeredParameters, LayeredSensor, ZoneVolumes } from '../../tank/parameters.ts';
+import type { TankModel } from '../../tank/tank-model.ts';
+import { tankModelOf, UPPER_SOURCE } from '../../tank/two-element-tank.ts';
 import { typicalAxialWPerK, typicalLossWPerK } from '../../tank/typical-tank.ts';
-import type { BoundableParameter, FitSettings, Interval } from '../result.ts';
-import { elementRan } from './determinacy.ts';
+import { inBothUnits, percent } from '../findings/wording.ts';
+import { BOUNDED_NAMES, type BoundableParameter, type FitSettings, type Interval } from '../result.ts';
+import { sourceRan } from './determinacy.ts';
+import { addDrawUnknowns, type DrawUnknowns } from './draw-unknowns.ts';
 import { heightAtPosition } from './layers.ts';
 import type { FitData, FitSensor } from './pieces.ts';
 import type { Unknowns } from './unknowns.ts';
@@ -17,7 +21,10 @@ const LARGEST_CAP_SHARES = 0.98;
 const ZONE_OF_ROLE = { lower: 0, middle: 1, upper: 2 };
 
 /** The unknowns that all stretches share, with their bounds and priors. */
-export interface TankUnknowns {
+export interface TankUnknowns extends Pick<DrawUnknowns, 'inletAt' | 'flowGainAt'> {
+  indices: number[];
+  /** Those of the finer physics, which mean something only once the rest fits. */
+  fine: number[];
   /** The index of the unknown behind each parameter. */
   indexOf: Record<BoundableParameter, number>;
   /** The index of each sensor's position; see `heightAtPosition`. */
@@ -29,6 +36,7 @@ export interface TankUnknowns {
   /** The range that each parameter may take. */
   ranges: Record<BoundableParameter, Interval>;
   tankAt(point: Float64Array): LayeredParameters;
+  modelAt(point: Float64Array): TankModel;
 }
 
 export function addTankUnknowns(unknowns: Unknowns, data: FitData, settings: FitSettings): TankUnknowns {
@@ -38,7 +46,7 @@ export function addTankUnknowns(unknowns: Unknowns, data: FitData, settings: Fit
   const logRange = ([low, high]: Interval): Interval => [Math.log(low), Math.log(high)];
   const indexOf = {
     // An element that never ran leaves no mark on the water, and a free height would only chase noise.
-    V_u: unknowns.add(0.3 * volumeM3, (elementRan(data, 'powerUpperW', volumeM3) ? 0.12 : 0.01) * volumeM3, ranges.V_u),
+    V_u: unknowns.add(0.3 * volumeM3, (sourceRan(data, UPPER_SOURCE, volumeM3) ? 0.12 : 0.01) * volumeM3, ranges.V_u),
     // A share of the room that V_u leaves, so that box bounds keep V_l positive.
     V_m: unknowns.addWithoutPrior(0.72, 0.2, ranges.V_m[0] === ranges.V_m[1] ? [0, 0] : [0, 1]),
     UA: unknowns.add(Math.log(typicalLossWPerK(volumeM3)), LOSS_PRIOR_SPREAD, logRange(ranges.UA)),
@@ -54,6 +62,7 @@ export function addTankUnknowns(unknowns: Unknowns, data: FitData, settings: Fit
   const entrainment = unknowns.add(0, 0.05, [0, 0.6]);
   const plumeLag = unknowns.add(Math.log(100), 1, logRange([10, 900]));
   const probes = sensors.map((sensor) => addProbe(unknowns, sensor, sensors));
+  const { drawnAt, inletAt, flowGainAt } = addDrawUnknowns(unknowns, data);
 
   const volumesAt = (point: Float64Array): ZoneVolumes => {
     const V_u = point[indexOf.V_u];
@@ -89,6 +98,7 @@ export function addTankUnknowns(unknowns: Unknowns, data: FitData, settings: Fit
       wallLagS: Math.exp(point[wallLag]),
       entrainmentShare: point[entrainment],
       plumeLagS: Math.exp(point[plumeLag]),
+      ...drawnAt(point),
       sensors: probes.map(
         ({ position, lag, offset, plume }, index): LayeredSensor => ({
           role: sensors[index].role,
@@ -103,7 +113,30 @@ export function addTankUnknowns(unknowns: Unknowns, data: FitData, settings: Fit
   };
   const positions = probes.map(({ position }) => position);
   const probesOnly = [plumeLag, ...probes.flatMap(({ lag, offset, plume }) => [lag, offset, plume])];
-  return { indexOf, positions, stirring, grading, probesOnly, ranges, tankAt };
+  const fine = [
+    ...probesOnly,
+    stirringDepth,
+    grading,
+    wall,
+    wallLag,
+    entrainment,
+    indexOf.topCapShare,
+    indexOf.bottomCapShare,
+  ];
+  return {
+    indices: [...unknowns.start.keys()],
+    indexOf,
+    positions,
+    stirring,
+    grading,
+    probesOnly,
+    fine,
+    ranges,
+    inletAt,
+    flowGainAt,
+    tankAt,
+    modelAt: (point) => tankModelOf(tankAt(point)),
+  };
 }
 
 /** A cap loses about its share of the surface. Fittings can double that, but nothing makes it vanish. */
@@ -149,11 +182,13 @@ function parameterRanges({ volumeM3, bounds = {} }: FitSettings): Record<Boundab
     const [low, high] = bounds[name] ?? [Math.min(usual[0], possible[1]), usual[1]];
     const allowed: Interval = [Math.max(low, possible[0]), Math.min(high, possible[1])];
     if (allowed[0] <= allowed[1]) return allowed;
-    const shown = (value: number): string =>
-      name.startsWith('V_') ? `${roundToDigits(1000 * value, 3)} L` : `${roundToDigits(value, 3)}`;
+    const shown = (value: number): string => {
+      if (name.endsWith('Share')) return percent(value);
+      return name.startsWith('V_') ? inBothUnits('volume', value, 0) : inBothUnits('conductance', value, 2);
+    };
     throw new UserError(
       'input',
-      `The bounds on ${name}, ${shown(low)} to ${shown(high)}, leave no possible value. Give the lower first, and allow some value from ${shown(possible[0])} to ${shown(possible[1])}.`,
+      `The bounds on ${BOUNDED_NAMES[name]}, ${shown(low)} to ${shown(high)}, leave no possible value. Give the lower first, and allow some value from ${shown(possible[0])} to ${shown(possible[1])}.`,
     );
   };
   const smallestM3 = SMALLEST_ZONE_SHARE * volumeM3;

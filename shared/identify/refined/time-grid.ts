@@ -1,4 +1,5 @@
-import type { Log } from '../../log/log.ts';
+import type { Log, TimeSpan } from '../../log/log.ts';
+import { DRAW_FROM_L_MIN } from '../../log/segments.ts';
 import { clamp } from '../../numerics/basics.ts';
 import { USUAL_ROOM_C } from '../../tank/surroundings.ts';
 import { ELEMENT_ON_W } from '../../tank/water-column.ts';
@@ -7,43 +8,77 @@ import { ELEMENT_ON_W } from '../../tank/water-column.ts';
 export interface TimeGrid {
   /** One more than there are steps, counted from the stretch's first row. */
   edgesS: Float64Array;
-  powerLowerW: Float64Array;
-  powerUpperW: Float64Array;
+  /** For each source, in the order of the tank model's. */
+  powerW: Float64Array[];
   ambientC: Float64Array;
+  /** As metered; zeros without a meter. */
+  flowLMin: Float64Array;
+  /** Absent where the log does not say. */
+  inletC?: Float64Array;
 }
 
 export const LONGEST_STEP_S = 600;
-
-const SHORTEST_STEP_S = 30;
-const HEAT_PER_STEP_J = 270_000;
-const STEP_PER_TIME_SINCE_SWITCH = 0.25;
 /** Keeps a row on the same side of an edge whatever the rounding of its time origin. */
 export const TIME_SLACK_S = 1e-4;
 
-/** Steps are short after a switch and long at rest. Their number does not depend on the sampling rate. */
-export function timeGrid(stretch: Log): TimeGrid {
-  const edgesS = stepEdges(stretch);
-  const firstAmbientC = stretch.ambientC?.find(Number.isFinite) ?? USUAL_ROOM_C;
+interface Pace {
+  shortestS: number;
+  longestS: number;
+  heatPerStepJ: number;
+  /** A step's length, as a share of the time since the last switch. */
+  growth: number;
+}
+
+const TEST_PACE: Pace = { shortestS: 30, longestS: LONGEST_STEP_S, heatPerStepJ: 270_000, growth: 0.25 };
+/** Days of use hold hundreds of switches and draws, and no single one has to be followed as closely. */
+const DRAWN_PACE: Pace = { shortestS: 60, longestS: 1200, heatPerStepJ: 600_000, growth: 1 };
+const LONGEST_DRAWING_STEP_S = 120;
+
+/** A log's power columns, in the order of the tank model's sources. */
+export const sourcePowersW = ({ powerLowerW, powerUpperW }: Log): Float64Array[] => [powerLowerW, powerUpperW];
+
+export const hasFlow = ({ flowLMin }: Pick<Log, 'flowLMin'>): boolean =>
+  flowLMin?.some((flow) => flow > DRAW_FROM_L_MIN) ?? false;
+
+/**
+ * Steps are short after a switch or a draw and long at rest. Their number does not depend on the sampling rate.
+ * Each of `draws`, which are in order and lie on rows, gets steps of its own.
+ */
+export function timeGrid(stretch: Log, draws: TimeSpan[] = []): TimeGrid {
+  const { timeS, ambientC = [], flowLMin = [], inletC } = stretch;
+  const edgesS = stepEdges(stretch, draws);
+  const firstInletC = inletC?.find(Number.isFinite);
   return {
     edgesS,
-    powerLowerW: stepMeans(stretch.timeS, stretch.powerLowerW, edgesS, 0),
-    powerUpperW: stepMeans(stretch.timeS, stretch.powerUpperW, edgesS, 0),
-    ambientC: stepMeans(stretch.timeS, stretch.ambientC ?? [], edgesS, firstAmbientC),
+    powerW: sourcePowersW(stretch).map((powerW) =>
+      stepMeans(timeS, powerW, edgesS, 0).map((meanW) => (meanW > ELEMENT_ON_W ? meanW : 0)),
+    ),
+    ambientC: stepMeans(timeS, ambientC, edgesS, stretch.ambientC?.find(Number.isFinite) ?? USUAL_ROOM_C),
+    flowLMin: stepMeans(timeS, flowLMin, edgesS, 0),
+    inletC: inletC && firstInletC !== undefined ? stepMeans(timeS, inletC, edgesS, firstInletC) : undefined,
   };
 }
 
-function stepEdges(stretch: Log): Float64Array {
-  const { timeS, powerLowerW, powerUpperW } = stretch;
+function stepEdges(stretch: Log, draws: TimeSpan[]): Float64Array {
+  const { timeS, flowLMin } = stretch;
+  const powersW = sourcePowersW(stretch);
+  const pace = draws.length > 0 || hasFlow(stretch) ? DRAWN_PACE : TEST_PACE;
+  const drawEdgesS = new Set(draws.flatMap(({ startS, endS }) => [startS, endS]));
+  const drawStartsS = new Set(draws.map(({ startS }) => startS));
+  const flows = (row: number): boolean => flowLMin !== undefined && flowLMin[row] > DRAW_FROM_L_MIN;
   const edgesS = [0];
-  let switchRow = 0;
+  let from = 0;
   for (let row = 1; row < timeS.length; row++) {
-    const switched =
-      differs(powerLowerW[row], powerLowerW[switchRow]) || differs(powerUpperW[row], powerUpperW[switchRow]);
-    const lastedS = timeS[row] - timeS[switchRow];
-    if (row < timeS.length - 1 && !(switched && lastedS > SHORTEST_STEP_S - TIME_SLACK_S)) continue;
-    const powerW = (powerLowerW[switchRow] || 0) + (powerUpperW[switchRow] || 0);
-    appendSteps(edgesS, timeS[row] - timeS[0], powerW);
-    switchRow = row;
+    let switched = flows(row) !== flows(from);
+    for (const powerW of powersW) switched ||= differs(powerW[row], powerW[from]);
+    const isDue = switched && timeS[row] - timeS[from] > TEST_PACE.shortestS - TIME_SLACK_S;
+    if (row < timeS.length - 1 && !isDue && !drawEdgesS.has(timeS[row])) continue;
+    const heatW = powersW.reduce((total, powerW) => total + (powerW[from] || 0), 0);
+    let longestS = pace.longestS;
+    if (heatW > ELEMENT_ON_W) longestS = clamp(pace.heatPerStepJ / heatW, 2 * pace.shortestS, 6 * pace.shortestS);
+    if (flows(from) || drawStartsS.has(timeS[from])) longestS = LONGEST_DRAWING_STEP_S;
+    appendSteps(edgesS, timeS[row] - timeS[0], pace, longestS);
+    from = row;
   }
   return Float64Array.from(edgesS);
 }
@@ -52,12 +87,10 @@ function differs(oneW: number, otherW: number): boolean {
   return Math.abs((oneW || 0) - (otherW || 0)) > ELEMENT_ON_W + 0.2 * Math.max(oneW || 0, otherW || 0);
 }
 
-function appendSteps(edgesS: number[], endS: number, powerW: number): void {
+function appendSteps(edgesS: number[], endS: number, { shortestS, growth }: Pace, longestS: number): void {
   const startS = edgesS[edgesS.length - 1];
-  const longestS = powerW > ELEMENT_ON_W ? clamp(HEAT_PER_STEP_J / powerW, 60, 180) : LONGEST_STEP_S;
   for (let sinceS = 0; ; ) {
-    const wantedS = clamp(sinceS * STEP_PER_TIME_SINCE_SWITCH, SHORTEST_STEP_S, longestS);
-    const stepS = SHORTEST_STEP_S * Math.floor(wantedS / SHORTEST_STEP_S);
+    const stepS = shortestS * Math.floor(clamp(sinceS * growth, shortestS, longestS) / shortestS);
     if (startS + sinceS + 1.26 * stepS > endS) break;
     sinceS += stepS;
     edgesS.push(startS + sinceS);
@@ -98,9 +131,9 @@ export function atRows(edgesS: Float64Array, series: Float64Array, timeS: Float6
   return values;
 }
 
-export function energyJ({ edgesS }: TimeGrid, powerW: Float64Array): number {
-  return powerW.reduce(
-    (total, watts, step) => total + (watts > ELEMENT_ON_W ? watts * (edgesS[step + 1] - edgesS[step]) : 0),
-    0,
-  );
+/** The sum over the steps of a value times the step's length: joules for a power. */
+export function overTime({ edgesS }: TimeGrid, values: Float64Array): number {
+  return values.reduce((total, value, step) => total + value * (edgesS[step + 1] - edgesS[step]), 0);
 }
+
+export const isHeating = ({ powerW }: TimeGrid, step: number): boolean => powerW.some((source) => source[step] > 0);

@@ -1,44 +1,54 @@
 import type { Log } from '../../log/log.ts';
 import { spanOf } from '../../log/stretches.ts';
 import { mean, roundToDecimals } from '../../numerics/basics.ts';
+import type { LayeredProblem } from './layered-problem.ts';
 import { isSameSensor } from './readings.ts';
 import type { RefinedFit } from './refined-fit.ts';
+import { replayRuns } from './replay.ts';
 import type { SolvedProblem } from './search.ts';
-import { atRows } from './time-grid.ts';
 
 type Traces = Pick<RefinedFit, 'traces' | 'sensors' | 'rmseK' | 'noiseK' | 'runs' | 'hottestC'>;
 
-/** The fitted model at the logs' own rows, and its error there. */
+const LEAST_DRAW_L = 0.01;
+
+function runsAt({ models, tank }: LayeredProblem, point: Float64Array): Traces['runs'] {
+  const model = tank.modelAt(point);
+  return models.map(({ piece: { stretch, log, isDrawn, grid, suspects }, own }) => ({
+    stretch,
+    ...spanOf(log),
+    startC: Array.from(own.startAt(point, model), (layerC) => roundToDecimals(layerC, 4)),
+    ...(isDrawn && !grid.inletC && { inletC: roundToDecimals(own.inflowAt(point).inletC, 3) }),
+    ...(suspects.length > 0 && {
+      draws: own
+        .drawsAt(point)
+        .filter(({ litres }) => litres >= LEAST_DRAW_L)
+        .map((draw) => ({ ...draw, litres: roundToDecimals(draw.litres, 3) })),
+    }),
+  }));
+}
+
+/** The fitted model at the logs' own rows, replayed from what is stored of it, and its error there. */
 export function fittedTraces(stretches: Log[], { problem, point }: SolvedProblem): Traces {
-  const blank = ({ sensors, timeS }: Log): Float64Array[] =>
-    sensors.map(() => new Float64Array(timeS.length).fill(Number.NaN));
-  const traces = stretches.map((stretch) => ({ predictedC: blank(stretch), residualK: blank(stretch) }));
+  const tank = problem.tank.tankAt(point);
+  const runs = runsAt(problem, point);
   const tallies = problem.data.sensors.map((sensor) => ({ sensor, squares: 0, count: 0 }));
-  const runs: Traces['runs'] = [];
   let hottestC = Number.NEGATIVE_INFINITY;
-  for (const { piece, run, simulate } of problem.models) {
-    const { log, grid, firstRow, stretch } = piece;
-    simulate(point, (edge, layersC) => {
-      if (edge === 0)
-        runs.push({ stretch, ...spanOf(log), startC: Array.from(layersC, (layerC) => roundToDecimals(layerC, 4)) });
-      hottestC = Math.max(hottestC, ...layersC);
-    });
-    for (const { sensor } of piece.channels) {
-      const tally = tallies[sensor];
-      const column = log.sensors.findIndex((series) => isSameSensor(series, tally.sensor));
-      const predictedC = atRows(grid.edgesS, run.readingsC[sensor], log.timeS);
-      const measuredC = log.sensors[column].temperatureC;
-      const residualK = traces[piece.stretch].residualK[column];
-      traces[piece.stretch].predictedC[column].set(predictedC, firstRow);
-      for (let row = 0; row < predictedC.length; row++) {
-        const missK = measuredC[row] - predictedC[row];
-        if (!Number.isFinite(missK)) continue;
-        residualK[firstRow + row] = missK;
+  const traces = stretches.map((stretch, index) => {
+    const own = runs.filter((run) => run.stretch === index);
+    const { predictedC, profile } = replayRuns(tank, stretch, own);
+    for (const layersC of profile.temperatureC) hottestC = Math.max(hottestC, ...layersC);
+    const residualK = stretch.sensors.map((series, column) => {
+      const missesK = series.temperatureC.map((measuredC, row) => measuredC - predictedC[column][row]);
+      const tally = tallies.find(({ sensor }) => isSameSensor(series, sensor));
+      for (const missK of missesK) {
+        if (!tally || !Number.isFinite(missK)) continue;
         tally.squares += missK * missK;
         tally.count++;
       }
-    }
-  }
+      return missesK;
+    });
+    return { predictedC, residualK, profile };
+  });
   return {
     traces,
     runs,

@@ -88,6 +88,7 @@ export function byMinutes(stretch: Stretch): Minutes {
     powerUpperW,
     ambientC: stretch.ambientC && binMeans(stretch.ambientC, starts),
     inletC: undefined,
+    flowLMin: undefined,
     elements: elementsOn(powerLowerW, powerUpperW),
   };
 }

@@ -26,8 +26,8 @@ export const FIT_ENTRIES = {
     severity: 'warn',
     title: 'Too few sensors',
     explanation:
-      'Three nodes need three different working sensors. With no working sensor in the heated water, neither model can be determined.',
-    nextStep: 'For the three-node model, put a probe near the bottom and one above each element.',
+      'Three nodes need a working sensor above each element; the published regression also needs one near the bottom. With no working sensor in the heated water, neither model can be determined.',
+    nextStep: 'For the three-node model, put a probe above each element, and one near the bottom if you can.',
   },
   'idle-power': {
     severity: 'info',
@@ -101,6 +101,20 @@ export const FIT_ENTRIES = {
     title: 'An unmetered draw',
     explanation: 'A sudden fall in temperature shows that water was drawn. That span is left out; the rest is kept.',
     nextStep: 'Keep the hot taps closed. If the intervals are now too wide, rest for longer.',
+  },
+  'estimated-draws': {
+    severity: 'info',
+    title: 'The draws were estimated',
+    explanation:
+      'The log is of a tank in use, with no flow meter. The fit finds the size of each draw along with the model, from how the probes fell and how much heat the tank then took.',
+    nextStep: 'Check that the litres a day suit the household. If you know the cold water, give it and fit again.',
+  },
+  'not-measured': {
+    severity: 'warn',
+    title: 'The model was not measured',
+    explanation:
+      "It is a typical tank of the label's size. A controller can run it from the first minute, but its zones and its loss may be far from this tank's.",
+    nextStep: 'Install it for now, and replace it with a fit of a test or of a few days of use.',
   },
   'continuous-flow': {
     severity: 'fail',

@@ -23,6 +23,7 @@ import { randomTank, runPlan } from '../../support/truth/random-tank.ts';
 const CLEAN = tankLog();
 const [LOWER, MIDDLE, UPPER] = [0, 1, 2];
 const HIGH_PROBES = { ...PAPER_TANK, sensors: [0.1, 0.5, 0.9].map((heightFraction) => ({ heightFraction })) };
+const TESTED_ELSEWHERE = ['validation-unusable', 'estimated-draws', 'not-measured'];
 const rowAt = (minutes) => 2 * minutes;
 
 function changed(change) {
@@ -245,7 +246,7 @@ describe('findings', () => {
 
   it('has a scenario and a row in the manual for every code', () => {
     const codes = Object.keys(FIT_ENTRIES);
-    expect([...new Set([...SCENARIOS.map(([code]) => code), 'validation-unusable'])].sort()).toEqual(codes.sort());
+    expect([...new Set([...SCENARIOS.map(([code]) => code), ...TESTED_ELSEWHERE])].sort()).toEqual(codes.sort());
     const manual = readFileSync(new URL('../../../docs/findings.md', import.meta.url), 'utf8');
     expect(codes.filter((code) => !manual.includes(`\`${code}\``))).toEqual([]);
   });

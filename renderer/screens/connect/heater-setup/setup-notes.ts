@@ -1,4 +1,5 @@
 import type { HeaterInfo } from '../../../../shared/heater/heater.ts';
+import { probeOutlook } from '../../../../shared/identify/probe-outlook.ts';
 import type { Status } from '../../../components/badges.tsx';
 
 export interface SetupNote {
@@ -26,6 +27,7 @@ export function setupNotes({
   switching,
   metering,
   nodeSensors,
+  tankSensors,
   elements,
 }: Omit<HeaterInfo, 'id' | 'name' | 'simulated'>): SetupNote[] {
   if (nodeSensors.length === 0) return [{ status: 'info', text: 'Assign at least one probe on the tank to go on.' }];
@@ -43,11 +45,8 @@ export function setupNotes({
       text: 'The power is not measured. The elements’ rating is used, and the models are marked as assumed.',
     });
   }
-  if (nodeSensors.length < 3 || elements.length < 2) {
-    notes.push({
-      status: 'info',
-      text: 'A three-node model needs all three probes and both elements. Expect a one-node model.',
-    });
-  }
+  const { model, determines, next } = probeOutlook({ nodeSensors, tankSensors, elements });
+  const status = model === null ? 'warn' : model === 'threeNode' ? 'pass' : 'info';
+  notes.push({ status, text: next ? `${determines} ${next.advice}` : determines });
   return notes;
 }

@@ -97,11 +97,13 @@ describe('what the data cannot determine', () => {
     expectWithin(fit.oneNode.parameters.U, 1.27, 0.08);
   });
 
-  it('gives one node for two sensors', async () => {
+  it('gives three nodes for a sensor above each element, and one node for any other pair', async () => {
     const log = await simulatedLog('both_heat_only');
-    const fit = fitOf([{ ...log, sensors: log.sensors.slice(1) }]);
+    const { threeNode } = fitOf([{ ...log, sensors: log.sensors.slice(1) }]);
+    expectWithin(threeNode.parameters.V_m, 0.0932, 0.05);
+    expectWithin(threeNode.parameters.V_u, 0.0546, 0.05);
+    const fit = fitOf([{ ...log, sensors: log.sensors.slice(0, 2) }]);
     expect(fit.undetermined.threeNode.code).toBe('too-few-sensors');
-    expectWithin(fit.oneNode.parameters.V, 0.1478, 0.04);
   });
 
   it('fits the one node directly to one sensor, even if it fills every column', async () => {
