@@ -1,17 +1,26 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import { type Decision, stepPolicy } from '../../shared/control/policy/policy.ts';
-import type { Observation, PolicySetup } from '../../shared/control/policy/setup.ts';
+import { type ControlledTank, controlledTank } from '../../shared/control/setup.ts';
+import { stepControl } from '../../shared/control/step.ts';
 import { messageOf } from '../../shared/errors.ts';
-import type { ElementPowers, Heater, Reading } from '../../shared/heater/heater.ts';
+import type { Heater, Reading } from '../../shared/heater/heater.ts';
 import type { ModelFile } from '../../shared/model-file/schema.ts';
-import { ALL_OFF } from '../../shared/safety/guard.ts';
-import { hottestSensor, isSpared, nodeC, type SensorState } from '../../shared/safety/sensors.ts';
+import {
+  ALL_OFF,
+  driveElements,
+  type GuardState,
+  initialGuard,
+  observeHeater,
+  rearmGuard,
+} from '../../shared/safety/guard.ts';
+import { nextLookInS } from '../../shared/safety/pace.ts';
+import { nodeC } from '../../shared/safety/sensors.ts';
 import { heatingW, isConfirmedOff } from '../../shared/safety/switches.ts';
 import type { TankSpec } from '../../shared/tank/tank-spec.ts';
-import { GuardedHeater } from '../station/guarded-heater.ts';
+import { HeaterPort } from '../station/heater-port.ts';
 import type { Clock } from '../system/clock.ts';
 import type { Memory } from './memory.ts';
 import { type Situation, UNEVENTFUL } from './situation.ts';
+import type { Look } from './storage/control-log.ts';
 
 const IDLE_LOOK_S = 10;
 const LOOKS_FOR_OFF = 5;
@@ -29,20 +38,13 @@ export interface LoopParts {
   onLook(): void;
 }
 
-/** The elements' power as a test of this very heater found it. Another heater's says nothing about this one. */
-function measuredElementW({ heater, tank }: ModelFile, heaterId: string): ElementPowers | undefined {
-  const assumed = tank.assumed.some((key) => key === 'lowerElementW' || key === 'upperElementW');
-  return heater?.id === heaterId && !assumed ? { lower: tank.lowerElementW, upper: tank.upperElementW } : undefined;
-}
-
-const sparedWarning = ({ name }: SensorState): string =>
-  `The ${name} sensor gives no usable reading, so control goes on without it. Check its cable.`;
-
-/** Everyday control: look, decide, and ask the guard for heat. It is stopped while a test has the heater. */
+/** Everyday control: look, take one control step, and send its commands. It is stopped while a test has the heater. */
 export class ControlLoop {
   situation: Situation = { ...UNEVENTFUL, activity: 'halted', reason: 'The controller is starting.' };
 
-  private guarded: GuardedHeater;
+  private readonly port: HeaterPort;
+  private model: ModelFile | null = null;
+  private controlled: ControlledTank;
   private inControl = false;
   private rearmWanted = false;
   private running: Promise<void> | null = null;
@@ -51,7 +53,8 @@ export class ControlLoop {
   private awaitingLook: (() => void)[] = [];
 
   constructor(private readonly parts: LoopParts) {
-    this.guarded = this.newGuard();
+    this.port = new HeaterPort(parts.heater, parts.clock);
+    this.controlled = controlledTank({ tank: parts.tank, heater: parts.heater.info }, null);
   }
 
   start(): void {
@@ -80,10 +83,6 @@ export class ControlLoop {
     this.rearmWanted = true;
   }
 
-  private newGuard(): GuardedHeater {
-    return new GuardedHeater(this.parts.heater, this.parts.tank, this.parts.clock, { selfClearing: true });
-  }
-
   private async run(): Promise<void> {
     const { clock, memory, onLook } = this.parts;
     while (!this.stopping) {
@@ -93,7 +92,10 @@ export class ControlLoop {
       onLook();
       for (const resolve of waiting) resolve();
       if (memory.isSaveDue(clock.nowMs() / 1000)) await memory.save(clock.nowMs() / 1000);
-      await clock.sleep(1000 * (this.inControl ? this.guarded.nextLookInS : IDLE_LOOK_S), this.nap.signal);
+      await clock.sleep(
+        1000 * (this.inControl ? nextLookInS(this.controlled, this.guard) : IDLE_LOOK_S),
+        this.nap.signal,
+      );
     }
     for (const resolve of this.awaitingLook.splice(0)) resolve();
     this.parts.heater.allowFallback?.(false);
@@ -102,90 +104,85 @@ export class ControlLoop {
   }
 
   private async halt(cause: unknown): Promise<void> {
-    if (this.inControl) await this.guarded.drive(ALL_OFF);
+    if (this.inControl) await this.driveOff();
     const state = this.inControl ? 'A fault keeps the heat off.' : 'The heater could not be taken over yet.';
     this.situation = { ...UNEVENTFUL, activity: 'halted', reason: `${state} ${messageOf(cause)}` };
   }
 
+  private get guard(): GuardState {
+    return this.parts.memory.control.guard ?? initialGuard(this.controlled, this.port.nowS());
+  }
+
+  private set guard(guard: GuardState | null) {
+    this.parts.memory.control = { ...this.parts.memory.control, guard };
+  }
+
   private async tick(): Promise<void> {
+    const { heater, tank, memory, activeModel } = this.parts;
     if (!this.inControl && !this.parts.isStandby()) {
       await this.parts.takeHeater();
-      this.guarded = this.newGuard();
+      this.guard = null;
       this.inControl = true;
     }
     // A tank that was switched off may be drained, so it stays off even if the controller dies.
-    this.parts.heater.allowFallback?.(this.inControl && this.parts.memory.configuration.settings.mode !== 'off');
-    if (this.rearmWanted) this.guarded.rearm();
+    heater.allowFallback?.(this.inControl && memory.configuration.settings.mode !== 'off');
+    if (this.rearmWanted) this.guard = rearmGuard(this.guard);
     this.rearmWanted = false;
-    const reading = await this.guarded.observe();
-    const { timeS } = this.guarded.state;
-    if (reading) this.parts.memory.record({ timeS, reading: this.believed(reading), powerW: this.heatingW() });
-    if (this.inControl) return this.control(reading);
+    if (!this.inControl) return this.standBy();
+
+    const look = await this.port.look();
+    if (activeModel() !== this.model) {
+      this.model = activeModel();
+      this.controlled = controlledTank({ tank, heater: heater.info }, this.model);
+    }
+    const { override, configuration } = memory;
+    const { state, decision } = stepControl(memory.control, look, { ...this.controlled, ...configuration, override });
+    memory.control = state;
+    await this.port.send(decision.commands);
+
+    const { activity, fallback, reason, alarms, notices, estimate } = decision;
+    const { reading } = look;
+    const hotWaterL = estimate.water?.hotWaterL ?? null;
+    this.situation = { activity, fallback, reason, alarms, notices, hotWaterL, reading, warnings: [] };
+    if (reading) this.record(reading, { drawnL: estimate.drawnL, outletC: estimate.water?.layersC.at(-1) });
+    if (decision.boostDone && memory.override === override) void memory.endOverride();
+  }
+
+  private async standBy(): Promise<void> {
+    const reading = await this.observe();
+    if (reading) this.record(reading);
     const reason =
       'The heater is left as it was found, until a test finishes, a model is pushed or control is started.';
     this.situation = { ...UNEVENTFUL, activity: 'standby', reason, reading };
   }
 
-  private async control(reading: Reading | null): Promise<void> {
-    const { alarms, state } = this.guarded;
-    const { limitC } = this.parts.tank;
-    const tooHot = (hottestSensor(state.sensors)?.temperatureC ?? 0) >= limitC;
-    if (reading && alarms.length === 0 && !tooHot) {
-      const { powerW, law, ...words } = this.decide({ ...this.believed(reading), timeS: state.timeS });
-      const warnings = [...state.sensors.filter(isSpared).map(sparedWarning), ...words.warnings];
-      this.situation = { ...words, activity: law, warnings, alarms, reading };
-      return this.guarded.drive(powerW);
-    }
-    // The policy must not take heat that the guard withheld for an element that gives none.
-    const { memory } = this.parts;
-    memory.policy = { ...memory.policy, last: null, unanswered: { lower: null, upper: null } };
-    if (alarms.length > 0 || tooHot) {
-      const cause =
-        alarms.length > 0 ? 'The safety guard keeps the heat off' : `The water is over the limit of ${limitC} °C`;
-      const reason = `${cause}. Control resumes by itself once the cause has gone.`;
-      this.situation = { ...UNEVENTFUL, activity: 'halted', reason, alarms, reading };
-    }
-    this.situation.reading = reading;
-    return this.guarded.drive(ALL_OFF);
-  }
-
-  private decide(seen: Observation): Decision {
-    const { heater, tank, memory, activeModel } = this.parts;
-    const model = activeModel();
-    const setup: PolicySetup = {
-      ...memory.configuration,
-      tank,
-      elementW: model ? measuredElementW(model, heater.info.id) : undefined,
-      elements: heater.info.elements,
-      modulating: heater.info.modulating,
-      oneNode: model?.oneNode?.parameters ?? null,
-      threeNode: model?.threeNode?.parameters ?? null,
-    };
-    const { state, decision } = stepPolicy(memory.policy, seen, setup);
-    memory.policy = state;
-    return decision;
-  }
-
-  /** The reading without the spikes and fault values that the guard has seen through. */
-  private believed(reading: Reading): Reading {
-    const { sensors } = this.guarded.state;
+  /** Logs the reading without the spikes and fault values that the guard has seen through. */
+  private record(reading: Reading, estimated?: Pick<Look, 'drawnL' | 'outletC'>): void {
+    const { sensors, switches, timeS } = this.guard;
     const nodesC = { lower: nodeC(sensors, 'lower'), middle: nodeC(sensors, 'middle'), upper: nodeC(sensors, 'upper') };
-    return { ...reading, nodesC };
+    const powerW = { ...ALL_OFF };
+    for (const each of switches) powerW[each.element] = heatingW(this.controlled, each);
+    this.parts.memory.record({ timeS, reading: { ...reading, nodesC }, powerW, ...estimated });
   }
 
-  private heatingW(): ElementPowers {
-    const { config, state } = this.guarded;
-    const powerW = { ...ALL_OFF };
-    for (const element of state.switches) powerW[element.element] = heatingW(config, element);
-    return powerW;
+  private async observe(): Promise<Reading | null> {
+    const look = await this.port.look();
+    this.guard = observeHeater(this.controlled, this.guard, look);
+    return look.reading;
+  }
+
+  private async driveOff(): Promise<void> {
+    const { state, commands } = driveElements(this.controlled, this.guard, ALL_OFF, this.port.nowS());
+    this.guard = state;
+    await this.port.send(commands);
   }
 
   /** A test that starts next must find the switches open, or it would hand them back closed. */
   private async switchOff(): Promise<void> {
     for (let look = 0; look < LOOKS_FOR_OFF; look++) {
-      await this.guarded.drive(ALL_OFF);
-      const answered = await this.guarded.observe();
-      if (!answered || this.guarded.state.switches.every(isConfirmedOff)) return;
+      await this.driveOff();
+      const answered = await this.observe();
+      if (!answered || this.guard.switches.every(isConfirmedOff)) return;
       await this.parts.clock.sleep(1000);
     }
   }

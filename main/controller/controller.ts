@@ -7,8 +7,8 @@ import type {
   ModelHistory,
 } from '../../shared/api/controller-views.ts';
 import type { DailyHistory } from '../../shared/control/daily-history.ts';
+import { driftReport } from '../../shared/control/laws/drift.ts';
 import { LONGEST_AWAY_S, LONGEST_BOOST_S } from '../../shared/control/override.ts';
-import { driftReport } from '../../shared/control/policy/drift.ts';
 import { type ControlSettings, DEFAULT_CONTROL_SETTINGS, settingsObstacle } from '../../shared/control/settings.ts';
 import { PAPER_TARIFF } from '../../shared/control/tariff/tariff.ts';
 import { messageOf, UserError } from '../../shared/errors.ts';
@@ -318,11 +318,11 @@ export class Controller {
 
   private plan(): Day['plan'] {
     const isPlanning = ['one-node', 'three-node'].includes(this.situation().activity);
-    return planView(isPlanning ? this.memory.policy.plan : null, this.nowS());
+    return planView(isPlanning ? this.memory.control.law.plan : null, this.nowS());
   }
 
   private drift(): ControllerStatus['drift'] {
-    const { status, messages } = driftReport(this.memory.policy.drift);
+    const { status, messages } = driftReport(this.memory.control.law.drift);
     return { status: this.models.active || status === 'drifted' ? status : 'no-model', messages };
   }
 

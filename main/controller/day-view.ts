@@ -1,6 +1,6 @@
 import type { Configuration, Day } from '../../shared/api/controller-views.ts';
+import type { Plan } from '../../shared/control/laws/state.ts';
 import { localMidnightS } from '../../shared/control/local-time.ts';
-import type { Plan } from '../../shared/control/policy/state.ts';
 import { stepPrices } from '../../shared/control/tariff/prices.ts';
 import type { ControlLog } from './storage/control-log.ts';
 

@@ -1,7 +1,8 @@
 import * as z from 'zod';
 import { type Configuration, configurationSchema } from '../../shared/api/controller-views.ts';
+import { controlMemorySchema } from '../../shared/control/memory.ts';
 import { LONGEST_BOOST_S, type Override, overrideSchema } from '../../shared/control/override.ts';
-import { initialPolicyState, type PolicyState, policyStateSchema } from '../../shared/control/policy/state.ts';
+import { type ControlState, initialControl, memoryOf } from '../../shared/control/step.ts';
 import type { TankSpec } from '../../shared/tank/tank-spec.ts';
 import { Bookkeeper, emptyLedger, type Ledger, ledgerSchema } from './ledger.ts';
 import type { ControlLog, Look } from './storage/control-log.ts';
@@ -22,13 +23,13 @@ const HISTORY = { name: 'history.json', schema: ledgerSchema, what: 'the daily c
 const PROGRESS = {
   name: 'progress.json',
   // Release 0.1.0 kept the ledger here.
-  schema: z.object({ policy: policyStateSchema, ledger: ledgerSchema.optional() }),
+  schema: controlMemorySchema.extend({ ledger: ledgerSchema.optional() }),
   what: 'the learned water use',
 };
 
 /** What the controller has been told, has learned and has counted, kept across restarts where the disk allows. */
 export class Memory {
-  policy: PolicyState = initialPolicyState();
+  control: ControlState = initialControl();
   /** Why the stored configuration is not the one in use. */
   configurationDamage: string | null = null;
 
@@ -50,7 +51,7 @@ export class Memory {
     this.configurationFile = new StateFile(dataFolder, CONFIGURATION, configuration);
     this.overrideFile = new StateFile(dataFolder, OVERRIDE, { override: null });
     this.historyFile = new StateFile(dataFolder, HISTORY, emptyLedger());
-    this.progressFile = new StateFile(dataFolder, PROGRESS, { policy: this.policy });
+    this.progressFile = new StateFile(dataFolder, PROGRESS, memoryOf(this.control));
     this.bookkeeper = new Bookkeeper(tank);
   }
 
@@ -78,8 +79,8 @@ export class Memory {
     });
     await this.overrideFile.load(noteDamage);
     await this.progressFile.load(noteDamage);
-    const { policy, ledger } = this.progressFile.value;
-    this.policy = policy;
+    const { ledger, ...learned } = this.progressFile.value;
+    this.control = initialControl(learned);
     if (ledger) this.historyFile.value = ledger;
     await this.historyFile.load(noteDamage);
   }
@@ -144,7 +145,7 @@ export class Memory {
     await Promise.all([this.configurationFile.retry(), this.overrideFile.retry(), this.historyFile.save()]);
     // An older ledger leaves this file only once the history holds it.
     const ledger = this.historyFile.unsaved ? this.progressFile.value.ledger : undefined;
-    await this.progressFile.save({ policy: this.policy, ledger });
+    await this.progressFile.save({ ...memoryOf(this.control), ledger });
   }
 
   close(nowS: number): Promise<void> {

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { messageOf, UserError } from '../../shared/errors.ts';
+import { METER_LATE_BY_S } from '../../shared/estimate/switch-response.ts';
 import type { ChannelValue } from '../../shared/heater/channel.ts';
 import {
   type ElementName,
@@ -12,7 +13,6 @@ import {
 import { describeLayout, type Layout, placesOf, readingFrom } from '../../shared/heater/layout.ts';
 import { assignmentsOf, type ChannelPlace, devicesOf, type HeaterProfile } from '../../shared/heater/profile.ts';
 import { parseWith } from '../../shared/parse.ts';
-import { METER_LATE_BY_S } from '../../shared/safety/switches.ts';
 import { expectedElementW } from '../../shared/tank/tank-spec.ts';
 import { attemptAll } from './attempt-all.ts';
 import type { Device } from './device.ts';

@@ -1,9 +1,8 @@
-import { messageOf, UserError } from '../../shared/errors.ts';
-import type { ElementName, ElementPowers, Heater, Reading } from '../../shared/heater/heater.ts';
+import type { ElementName, ElementPowers, Reading } from '../../shared/heater/heater.ts';
 import { elementStates } from '../../shared/procedure/status.ts';
 import type { ElementState } from '../../shared/procedure/test-runner.ts';
 import type { Alarm } from '../../shared/procedure/vocabulary.ts';
-import { type GuardConfig, STALE_S } from '../../shared/safety/config.ts';
+import { type GuardConfig, guardForTest } from '../../shared/safety/config.ts';
 import {
   driveElements,
   type GuardState,
@@ -15,35 +14,25 @@ import {
 import { nextLookInS } from '../../shared/safety/pace.ts';
 import type { TankSpec } from '../../shared/tank/tank-spec.ts';
 import type { Clock } from '../system/clock.ts';
-
-export type Switchable = Pick<Heater, 'info' | 'read' | 'switchOn' | 'switchOff'>;
-
-export function requireHonestClock(heater: Switchable, clock: Clock): void {
-  if (heater.info.simulated || clock.speed === 1) return;
-  throw new UserError(
-    'input',
-    `${heater.info.name} is a real heater, and only a simulated one runs fast. Leave out the speed.`,
-  );
-}
+import { HeaterPort, type Switchable } from './heater-port.ts';
 
 /**
- * The only way in which an element is switched on. Each tick is `observe`, then `drive`; neither rejects. The caller
+ * The only way in which a test or a check switches an element on. Each tick is `observe`, then `drive`; neither rejects. The caller
  * takes control of the heater first and hands it back afterwards.
  */
 export class GuardedHeater {
   readonly config: GuardConfig;
   private current: GuardState;
-  private commandProblem: string | undefined;
+  private readonly port: HeaterPort;
 
   constructor(
     private readonly heater: Switchable,
     tank: TankSpec,
-    private readonly clock: Clock,
-    { selfClearing = false }: { selfClearing?: boolean } = {},
+    clock: Clock,
   ) {
-    requireHonestClock(heater, clock);
-    this.config = { tank, heater: heater.info, selfClearing };
-    this.current = initialGuard(this.config, this.nowS());
+    this.port = new HeaterPort(heater, clock);
+    this.config = guardForTest({ tank, heater: heater.info });
+    this.current = initialGuard(this.config, this.port.nowS());
   }
 
   get state(): GuardState {
@@ -66,43 +55,26 @@ export class GuardedHeater {
 
   /** Reads the heater. Null means that it did not answer. */
   async observe(): Promise<Reading | null> {
-    let linkProblem: string | undefined;
-    const askedS = this.nowS();
-    const answer = await this.heater.read().catch((error: unknown) => {
-      linkProblem = messageOf(error);
-      return null;
-    });
-    // An answer from before the computer slept says nothing about now.
-    const timeS = this.nowS();
-    const reading = timeS - askedS > STALE_S ? null : answer;
-    this.current = observeHeater(this.config, this.current, {
-      timeS,
-      reading,
-      linkProblem,
-      commandProblem: this.commandProblem,
-    });
-    return reading;
+    const look = await this.port.look();
+    this.current = observeHeater(this.config, this.current, look);
+    return look.reading;
   }
 
   /** Asks for heat, in watts (0 is off). A command that fails is sent again until a reading confirms it. */
   async drive(wantedW: ElementPowers): Promise<void> {
-    const { state, commands } = driveElements(this.config, this.current, wantedW, this.nowS());
+    const { state, commands } = driveElements(this.config, this.current, wantedW, this.port.nowS());
     this.current = state;
-    this.commandProblem = undefined;
-    for (const command of commands) {
-      const sent =
-        command.action === 'on'
-          ? this.heater.switchOn(command.element, command.leaseS, command.powerW)
-          : this.heater.switchOff(command.element);
-      await sent.catch((error: unknown) => {
-        this.commandProblem = messageOf(error);
-      });
-    }
+    await this.port.send(commands);
   }
 
   /** For the wiring check: one on-command with a lease of its own, if the guard grants it. True once it is taken. */
   async tryLease(element: ElementName, powerW: number, leaseS: number): Promise<boolean> {
-    const { state } = driveElements(this.config, this.current, { lower: 0, upper: 0, [element]: powerW }, this.nowS());
+    const { state } = driveElements(
+      this.config,
+      this.current,
+      { lower: 0, upper: 0, [element]: powerW },
+      this.port.nowS(),
+    );
     if (!state.switches.some((one) => one.element === element && one.commandedW > 0)) return false;
     this.current = state;
     return this.heater.switchOn(element, leaseS, powerW).then(
@@ -114,9 +86,5 @@ export class GuardedHeater {
   /** Call it between ticks. A trip whose cause remains returns at the next `observe`. */
   rearm(): void {
     this.current = rearmGuard(this.current);
-  }
-
-  private nowS(): number {
-    return this.clock.nowMs() / 1000;
   }
 }

@@ -1,7 +1,8 @@
+import { METER_LATE_BY_S } from '../../shared/estimate/switch-response.ts';
 import type { ElementName, LeaseTimer } from '../../shared/heater/heater.ts';
 import { expiryLimitS, judgeLease, type LeaseTrial, type LeaseVerdict } from '../../shared/procedure/lease-trial.ts';
 import { ALL_OFF } from '../../shared/safety/guard.ts';
-import { isConfirmedOff, METER_LATE_BY_S } from '../../shared/safety/switches.ts';
+import { isConfirmedOff } from '../../shared/safety/switches.ts';
 import { expectedElementW } from '../../shared/tank/tank-spec.ts';
 import { type CheckContext, isStuck, tickUntil } from './check-context.ts';
 

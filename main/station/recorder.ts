@@ -19,6 +19,7 @@ import { MOST_ROWS_A_CALL, type UnsavedSamples } from '../../shared/procedure/te
 import { type GuardConfig, STALE_S } from '../../shared/safety/config.ts';
 import type { GuardState } from '../../shared/safety/guard.ts';
 import { heatingW } from '../../shared/safety/switches.ts';
+import { isThermostatOpen } from '../../shared/safety/verdicts.ts';
 import { SAMPLES_FILE, SampleWriter } from '../jobs/samples-file.ts';
 
 /** A marker row follows the last sample this closely, which is how long that sample's power holds. */
@@ -147,8 +148,11 @@ export class Recorder {
     if (guard.switches.some((state) => state.measuredW === null && heatingW(config, state) > 0))
       this.unmeasuredS += stepS;
     if (this.unmeasuredS > MOST_UNMEASURED_S) this.about = { ...this.about, powerSource: 'assumed' };
-    if (!guard.stalled) return;
-    const span = { startS: timeS - (guard.timeS - guard.burn.sinceS), endS: timeS + MARKER_AFTER_S };
+    const stall = guard.health.responses.find(
+      (each) => each.failure?.atS === guard.timeS && isThermostatOpen(each),
+    )?.failure;
+    if (!stall) return;
+    const span = { startS: timeS - (stall.atS - stall.fromS), endS: timeS + MARKER_AFTER_S };
     this.about = { ...this.about, unpowered: [...this.about.unpowered, span] };
   }
 

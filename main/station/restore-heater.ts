@@ -1,3 +1,4 @@
+import { METER_LATE_BY_S } from '../../shared/estimate/switch-response.ts';
 import {
   ELEMENTS,
   type ElementName,
@@ -7,7 +8,6 @@ import {
 } from '../../shared/heater/heater.ts';
 import type { HandBackOutcome } from '../../shared/procedure/hand-back.ts';
 import { heatingFromW } from '../../shared/safety/config.ts';
-import { METER_LATE_BY_S } from '../../shared/safety/switches.ts';
 import type { TankSpec } from '../../shared/tank/tank-spec.ts';
 import type { Clock } from '../system/clock.ts';
 

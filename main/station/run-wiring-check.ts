@@ -1,3 +1,4 @@
+import { METER_LATE_BY_S } from '../../shared/estimate/switch-response.ts';
 import type { ElementName, Reading } from '../../shared/heater/heater.ts';
 import { describeLease, isDisproved, type LeaseVerdict } from '../../shared/procedure/lease-trial.ts';
 import { hasOneSwitch, switchesOf } from '../../shared/procedure/plans.ts';
@@ -13,7 +14,7 @@ import {
 import { describeAlarm } from '../../shared/procedure/wording.ts';
 import { ALL_OFF } from '../../shared/safety/guard.ts';
 import { areSensorsReady, hottestSensor } from '../../shared/safety/sensors.ts';
-import { hasPower, isConfirmedOff, METER_LATE_BY_S } from '../../shared/safety/switches.ts';
+import { hasPower, isConfirmedOff } from '../../shared/safety/switches.ts';
 import { expectedElementW } from '../../shared/tank/tank-spec.ts';
 import { type CheckContext, isStuck, tickUntil } from './check-context.ts';
 import type { GuardedHeater } from './guarded-heater.ts';

@@ -1,4 +1,5 @@
 import { messageOf, UserError } from '../../shared/errors.ts';
+import { METER_LATE_BY_S } from '../../shared/estimate/switch-response.ts';
 import type { Heater } from '../../shared/heater/heater.ts';
 import { withLeaseFinding } from '../../shared/heater/profile.ts';
 import type { Job } from '../../shared/job/job.ts';
@@ -16,7 +17,6 @@ import type {
 import type { WiringCheck } from '../../shared/procedure/vocabulary.ts';
 import { COMMAND_LABELS } from '../../shared/procedure/wording.ts';
 import { ALL_OFF } from '../../shared/safety/guard.ts';
-import { METER_LATE_BY_S } from '../../shared/safety/switches.ts';
 import { DISPLAY_UNITS } from '../../shared/tank/display.ts';
 import { PRACTICE_HEATER_ID } from '../heaters/practice-heater.ts';
 import { adoptHeater } from '../jobs/job-heater.ts';
@@ -26,7 +26,7 @@ import { readSamples } from '../jobs/samples-file.ts';
 import type { Clock } from '../system/clock.ts';
 import { oneAtATime } from '../system/one-at-a-time.ts';
 import type { RunTask } from '../workers/tasks.ts';
-import { requireHonestClock } from './guarded-heater.ts';
+import { requireHonestClock } from './heater-port.ts';
 import { HeldHeater } from './held-heater.ts';
 import { JobWriter } from './job-writer.ts';
 import { Recorder } from './recorder.ts';

@@ -64,7 +64,7 @@ const costSchema = z.object({
 });
 export type Cost = z.output<typeof costSchema>;
 
-const ACTIVITIES = [...CONTROL_LAWS, 'hygiene', 'off', 'standby', 'test', 'halted'] as const;
+const ACTIVITIES = [...CONTROL_LAWS, 'hygiene', 'boost', 'away', 'off', 'standby', 'test', 'halted'] as const;
 export type Activity = (typeof ACTIVITIES)[number];
 
 const driftSchema = z.object({

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { UserError } from '../errors.ts';
+import { METER_LATE_BY_S } from '../estimate/switch-response.ts';
 import { parseWith, refuseNewerFormat } from '../parse.ts';
-import { METER_LATE_BY_S } from '../safety/switches.ts';
 import { tankSpecSchema } from '../tank/tank-spec.ts';
 import type { ChannelKind } from './channel.ts';
 import { canFallBack, fallbackElement, fallbackSchema, isFallbackSafe } from './fallback.ts';

@@ -1,4 +1,5 @@
 import { CONNECTION_ENTRIES } from './entries/connections.ts';
+import { CONTROL_ENTRIES } from './entries/control.ts';
 import { GUARD_ENTRIES } from './entries/guard.ts';
 import { GUIDED_TEST_ENTRIES } from './entries/guided-test.ts';
 import { HAND_BACK_ENTRIES } from './entries/hand-back.ts';
@@ -8,6 +9,7 @@ import { SERVICE_ENTRIES } from './entries/service.ts';
 /** Each area's entries, under the heading that Help gives them. A code stands in one area only. */
 export const NOTICE_AREAS = {
   'Safety alarms': GUARD_ENTRIES,
+  'Everyday control': CONTROL_ENTRIES,
   'The guided test': GUIDED_TEST_ENTRIES,
   "The controller's storage and access": SERVICE_ENTRIES,
   'Prices and outgoing notices': CONNECTION_ENTRIES,

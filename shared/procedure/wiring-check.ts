@@ -1,5 +1,5 @@
+import { THERMOSTATS_OPEN_FROM_C } from '../estimate/health.ts';
 import type { ElementName, Reading } from '../heater/heater.ts';
-import { THERMOSTATS_OPEN_FROM_C } from '../safety/heat-watch.ts';
 import { hottestSensor, isPlausibleWaterC, nodeC, type SensorState } from '../safety/sensors.ts';
 import { expectedElementW } from '../tank/tank-spec.ts';
 import { capitalised } from '../text.ts';

@@ -1,39 +1,29 @@
+import { type Health, healthAfterGap, initialHealth, judgeHealth } from '../estimate/health.ts';
+import type { Observation } from '../estimate/observation.ts';
+import { NO_RESPONSE } from '../estimate/switch-response.ts';
 import type { ElementName, ElementPowers, Reading } from '../heater/heater.ts';
 import type { Alarm } from '../procedure/vocabulary.ts';
 import { type GuardConfig, LEASE_S, STALE_S } from './config.ts';
+import { followLimit, isWatchedAndUnderLimit, type LimitWatch, overLimit, waterAboveC } from './over-temperature.ts';
+import { followIdleWatch, type IdleWatch, idleAlarms, newIdleWatch } from './rise-when-off.ts';
+import { areSensorsReady, followSensors, initialSensors, type SensorState, sensorAlarms } from './sensors.ts';
 import {
-  type Burn,
-  type Calm,
-  calmAlarms,
-  followBurn,
-  followCalm,
-  judgeBurn,
-  type Moment,
-  newBurn,
-  newCalm,
-  type Suspension,
-  stillSuspended,
-  suspendElements,
-} from './heat-watch.ts';
-import {
-  areSensorsReady,
-  followSensors,
-  hottestSensor,
-  initialSensors,
-  isSpared,
-  type SensorState,
-  sensorAlarms,
-} from './sensors.ts';
-import { followSwitches, initialSwitches, isConfirmedOff, type SwitchState, switchAlarms } from './switches.ts';
+  followSwitches,
+  initialSwitches,
+  isConfirmedOff,
+  protectionAlarms,
+  type SwitchState,
+  switchAlarms,
+} from './switches.ts';
+import { healthAlarms, observationOf } from './verdicts.ts';
 
 /** Looks further apart than this are a gap: the computer slept, or its clock was set. */
 const GAP_S = 90;
-const FLOWING_FROM_L_MIN = 0.2;
 const CLEARS_AFTER_S = 60;
 
 export const ALL_OFF: ElementPowers = { lower: 0, upper: 0 };
 
-export interface Observation {
+export interface Look {
   timeS: number;
   /** Null where the heater did not answer. */
   reading: Reading | null;
@@ -51,102 +41,81 @@ export interface GuardState {
   deafSinceS: number | null;
   /** This look came after a gap. */
   afterGap: boolean;
-  flowing: boolean;
   sensors: SensorState[];
   switches: SwitchState[];
-  burn: Burn;
-  calm: Calm;
-  /** An element without a meter has stopped warming the water: its own thermostat has opened. */
-  stalled: boolean;
-  /** In service only. A test pauses, or ends its step, instead. */
-  suspensions: Suspension[];
+  limitWatch: LimitWatch;
+  idleWatch: IdleWatch;
+  /** The last look as the guard believes it, and the judgement of it. That can add reasons to stop, and remove none. */
+  seen: Observation;
+  health: Health;
   /** While there is any, nothing heats. */
   trips: { alarm: Alarm; lastSeenS: number }[];
 }
 
 export function initialGuard(config: GuardConfig, timeS: number): GuardState {
   const sensors = initialSensors(config.heater);
+  const switches = initialSwitches(config, timeS);
   return {
     timeS,
     silentSinceS: null,
     deafSinceS: null,
     afterGap: false,
-    flowing: false,
     sensors,
-    switches: initialSwitches(config, timeS),
-    burn: newBurn({ timeS, sensors }),
-    calm: newCalm(timeS),
-    stalled: false,
-    suspensions: [],
+    switches,
+    limitWatch: [],
+    idleWatch: newIdleWatch(timeS),
+    seen: observationOf(config, { timeS, stepS: 0 }, sensors, switches, null),
+    health: initialHealth(config.installation),
     trips: [],
   };
 }
 
 /** The first half of a tick: takes in one look at the heater, and trips where it must. */
-export function observeHeater(config: GuardConfig, before: GuardState, observation: Observation): GuardState {
-  const { timeS, reading } = observation;
+export function observeHeater(config: GuardConfig, before: GuardState, look: Look): GuardState {
+  const { timeS, reading } = look;
+  const { inService, installation } = config;
   const afterGap = timeS < before.timeS || timeS - before.timeS > GAP_S;
   const state = afterGap ? restartWatches(config, before, timeS) : before;
+  const stepS = timeS - state.timeS;
   const sensors = followSensors(state.sensors, timeS, reading);
   const switches = followSwitches(config, state.switches, timeS, reading);
-  const flowing = (reading?.flowLMin ?? 0) > FLOWING_FROM_L_MIN;
-  const moment: Moment = { timeS, stepS: timeS - state.timeS, sensors, switches, flowing };
+  const heating = switches.some(({ commandedW }) => commandedW > 0);
   const silentSinceS = reading ? null : (state.silentSinceS ?? timeS);
-  const deafSinceS = observation.commandProblem === undefined ? null : (state.deafSinceS ?? state.timeS);
-  const burn = followBurn(config, state.burn, moment);
-  const calm = followCalm(state.calm, moment);
-  const burnVerdict = judgeBurn(config, burn, moment);
+  const deafSinceS = look.commandProblem === undefined ? null : (state.deafSinceS ?? state.timeS);
+  const limitWatch = followLimit(config, state.limitWatch, sensors);
+  const idleWatch = followIdleWatch(state.idleWatch, timeS, stepS, sensors, heating);
+  const seen = observationOf(config, { timeS, stepS }, sensors, switches, reading);
+  const health = judgeHealth(installation, state.health, seen, inService);
 
   const alarms = [
     ...switchAlarms(config, switches, timeS, reading !== null && deafSinceS === null),
-    ...calmAlarms(calm, sensors),
+    ...idleAlarms(idleWatch, sensors),
   ];
-  if (silentSinceS === null) alarms.push(...sensorAlarms(needed(config, sensors), timeS, reading?.faults?.join(' ')));
-  if (timeS - Math.min(silentSinceS ?? timeS, deafSinceS ?? timeS) >= STALE_S) {
-    alarms.push({ code: 'link-lost', detail: observation.linkProblem ?? observation.commandProblem });
+  // A test needs every sensor for its fit. A household needs hot water, which one sensor above the heat can guard.
+  if (silentSinceS === null && (!inService || waterAboveC(config, sensors, 0) === null)) {
+    alarms.push(...sensorAlarms(sensors, timeS, reading?.faults?.join(' ')));
   }
-  const tooHot = overLimit(config, sensors);
-  if (tooHot && switches.some(({ commandedW }) => commandedW > 0)) alarms.push(tooHot);
-  const noRise = typeof burnVerdict === 'object' ? burnVerdict : null;
-  const suspensions = stillSuspended(state.suspensions, moment);
-  const suspends = config.selfClearing && burnVerdict !== 'fine';
-  alarms.push(...(noRise ? [noRise] : suspensions.flatMap(({ alarm }) => alarm ?? [])));
-  if (suspends) suspensions.push(...suspendElements(moment, noRise));
-  if (afterGap && !config.selfClearing) alarms.push({ code: 'interrupted' });
-
-  return {
-    timeS,
-    silentSinceS,
-    deafSinceS,
-    afterGap,
-    flowing,
-    sensors,
-    switches,
-    burn: noRise || suspends ? newBurn(moment) : burn,
-    calm,
-    stalled: burnVerdict === 'stalled',
-    suspensions,
-    trips: latch(config, state.trips, alarms, timeS),
-  };
+  if (timeS - Math.min(silentSinceS ?? timeS, deafSinceS ?? timeS) >= STALE_S) {
+    alarms.push({ code: 'link-lost', detail: look.linkProblem ?? look.commandProblem });
+  }
+  const tooHot = heating && overLimit(config, limitWatch, sensors);
+  if (tooHot) alarms.push(tooHot);
+  if (!inService) {
+    alarms.push(...protectionAlarms(switches), ...healthAlarms(config, health, switches, timeS));
+    if (afterGap) alarms.push({ code: 'interrupted' });
+  }
+  const trips = latch(config, state.trips, alarms, timeS);
+  return { timeS, silentSinceS, deafSinceS, afterGap, sensors, switches, limitWatch, idleWatch, seen, health, trips };
 }
 
 /** Nothing that was known before a gap still holds, and any lease has run out or must be ended. */
-function restartWatches(config: GuardConfig, { trips, suspensions }: GuardState, timeS: number): GuardState {
+function restartWatches(config: GuardConfig, { trips, health, limitWatch }: GuardState, timeS: number): GuardState {
   return {
     ...initialGuard(config, timeS),
-    suspensions,
+    limitWatch,
+    health: healthAfterGap(config.installation, health),
     trips: trips.map(({ alarm }) => ({ alarm, lastSeenS: timeS })),
   };
-}
-
-/** A test needs every sensor for its fit. A household needs hot water, which the sensors above the elements can guard. */
-function needed({ selfClearing }: GuardConfig, sensors: SensorState[]): SensorState[] {
-  return selfClearing ? sensors.filter((sensor) => !isSpared(sensor)) : sensors;
-}
-
-function overLimit({ tank }: GuardConfig, sensors: SensorState[]): Alarm | null {
-  const hottest = hottestSensor(sensors);
-  return hottest && hottest.temperatureC >= tank.limitC ? { code: 'over-temperature', ...hottest } : null;
 }
 
 function latch(config: GuardConfig, trips: GuardState['trips'], alarms: Alarm[], timeS: number): GuardState['trips'] {
@@ -154,7 +123,7 @@ function latch(config: GuardConfig, trips: GuardState['trips'], alarms: Alarm[],
     const repeated = alarms.some(
       ({ code, sensor, element }) => code === alarm.code && sensor === alarm.sensor && element === alarm.element,
     );
-    return !repeated && !(config.selfClearing && timeS - lastSeenS >= CLEARS_AFTER_S);
+    return !repeated && !(config.inService && timeS - lastSeenS >= CLEARS_AFTER_S);
   });
   return [...kept, ...alarms.map((alarm) => ({ alarm, lastSeenS: timeS }))];
 }
@@ -166,7 +135,10 @@ export const standingAlarms = ({ trips, timeS }: GuardState): Alarm[] =>
   trips.filter(({ lastSeenS }) => lastSeenS === timeS).map(({ alarm }) => alarm);
 
 /** Forgets the trips. One whose cause remains returns at the next look, before anything can heat. */
-export const rearmGuard = (state: GuardState): GuardState => ({ ...state, trips: [], suspensions: [] });
+export function rearmGuard(state: GuardState): GuardState {
+  const responses = state.health.responses.map((response) => (response.failure ? NO_RESPONSE : response));
+  return { ...state, trips: [], health: { ...state.health, responses } };
+}
 
 /** The second half of a tick: grants as much of the wanted heat as is safe. "Off" commands come first. */
 export function driveElements(
@@ -199,16 +171,15 @@ export function driveElements(
 function grant(config: GuardConfig, state: GuardState, wantedW: ElementPowers, timeS: number): ElementPowers {
   const { switches, sensors, trips } = state;
   const lookIsOld = Math.abs(timeS - state.timeS) > STALE_S;
-  if (trips.length > 0 || lookIsOld || !areSensorsReady(needed(config, sensors)) || overLimit(config, sensors))
-    return ALL_OFF;
-  const asked = { lower: Math.max(0, wantedW.lower || 0), upper: Math.max(0, wantedW.upper || 0) };
-  if (switches.length === 1) {
-    return state.suspensions.length > 0
-      ? ALL_OFF
-      : { ...ALL_OFF, [switches[0].element]: Math.max(asked.lower, asked.upper) };
+  if (trips.length > 0 || lookIsOld || overLimit(config, state.limitWatch, sensors)) return ALL_OFF;
+  if (!config.inService && !areSensorsReady(sensors)) return ALL_OFF;
+  const asked = { ...ALL_OFF };
+  for (const [index, { element, protection }] of switches.entries()) {
+    if (protection !== null || (config.inService && !isWatchedAndUnderLimit(config, sensors, index))) continue;
+    const powerW = switches.length === 1 ? Math.max(wantedW.lower || 0, wantedW.upper || 0) : wantedW[element] || 0;
+    asked[element] = Math.max(0, powerW);
   }
-  for (const { element } of state.suspensions) asked[element] = 0;
-  if (config.tank.simultaneous) return asked;
+  if (config.tank.simultaneous || switches.length === 1) return asked;
   // The upper element comes first, as with stock thermostats.
   const element = asked.upper > 0 ? 'upper' : 'lower';
   const otherIsOff = switches.every((other) => other.element === element || isConfirmedOff(other));

@@ -54,13 +54,6 @@ export function sensorAlarms(sensors: SensorState[], timeS: number, detail?: str
     });
 }
 
-/**
- * A sensor that watches no element, and has failed in a way that cannot stand for hot water: it is silent, or gives
- * 0.0 or -127 °C. A steady 85.0 is not among these.
- */
-export const isSpared = ({ role, rawC, temperatureC }: SensorState): boolean =>
-  (role === 'lower' || role === 'tank') && temperatureC === null && !(Number(rawC) > 1);
-
 export function areSensorsReady(sensors: SensorState[]): boolean {
   const known = ({ role, rawC, temperatureC }: SensorState): boolean =>
     temperatureC !== null || (role === 'tank' && rawC === null);

@@ -1,3 +1,4 @@
+import { METER_LATE_BY_S } from '../estimate/switch-response.ts';
 import type { ElementName, Reading } from '../heater/heater.ts';
 import { switchesOf } from '../procedure/plans.ts';
 import type { ElementState } from '../procedure/test-runner.ts';
@@ -6,8 +7,6 @@ import { expectedElementW } from '../tank/tank-spec.ts';
 import { type GuardConfig, heatingFromW, LEASE_S } from './config.ts';
 
 const OFF_CONFIRMED_WITHIN_S = 20;
-/** Some meters report only once a minute. */
-export const METER_LATE_BY_S = 75;
 const TECHNICIAN_TAKES_S = 300;
 
 export interface SwitchState {
@@ -18,12 +17,14 @@ export interface SwitchState {
   renewedAtS: number;
   reportsOn: boolean | null;
   measuredW: number | null;
+  /** Why its device has opened it, on its own protection. */
+  protection: string | null;
   /** Since when it should have been off and was not known to be; null where it is on, or confirmed off. */
   doubtedSinceS: number | null;
 }
 
 export function initialSwitches(config: GuardConfig, timeS: number): SwitchState[] {
-  const unread = { commandedW: 0, reportsOn: null, measuredW: null };
+  const unread = { commandedW: 0, reportsOn: null, measuredW: null, protection: null };
   const times = { commandedAtS: timeS, renewedAtS: timeS, doubtedSinceS: timeS };
   return switchesOf(config).map((element) => ({ element, ...unread, ...times }));
 }
@@ -65,7 +66,8 @@ export function followSwitches(
   return switches.map((before) => {
     if (!reading) return { ...before, reportsOn: null, measuredW: null };
     const reportsOn = reading.switchedOn[before.element];
-    const state = { ...before, reportsOn, measuredW: measuredFor(config, before, switches, reading) };
+    const protection = reading.protections?.[before.element] ?? null;
+    const state = { ...before, reportsOn, protection, measuredW: measuredFor(config, before, switches, reading) };
     if (state.commandedW > 0) return state;
     if (reportsOn || hasPower(config, state)) return { ...state, doubtedSinceS: state.doubtedSinceS ?? timeS };
     return showsOff(config, state, timeS) ? { ...state, doubtedSinceS: null } : state;
@@ -98,6 +100,12 @@ export function switchAlarms(config: GuardConfig, switches: SwitchState[], timeS
     alarms.push({ code: 'both-elements-on' });
   }
   return alarms;
+}
+
+export function protectionAlarms(switches: SwitchState[]): Alarm[] {
+  return switches.flatMap(({ element, protection }) =>
+    protection === null ? [] : [{ code: 'switch-protection', element, detail: protection }],
+  );
 }
 
 export function elementStateOf(config: GuardConfig, state: SwitchState, timeS: number): ElementState {

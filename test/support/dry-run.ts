@@ -2,6 +2,7 @@ import { seededRandom } from '../../shared/numerics/random.ts';
 import { stepTest, wantedPowers } from '../../shared/procedure/guided/guided-test.ts';
 import { sampleFromGuard } from '../../shared/procedure/guided/sample.ts';
 import { phaseOf, startTest } from '../../shared/procedure/guided/state.ts';
+import { guardForTest } from '../../shared/safety/config.ts';
 import { driveElements, initialGuard, observeHeater, trippedAlarms } from '../../shared/safety/guard.ts';
 import { nextLookInS } from '../../shared/safety/pace.ts';
 import { Probe } from '../../shared/tank/probe.ts';
@@ -9,8 +10,8 @@ import { expectedElementW, tankSpecSchema } from '../../shared/tank/tank-spec.ts
 import { PROBE_GRADES } from './truth/random-tank.ts';
 import { RoughPlant } from './truth/rough-plant.ts';
 
-export function guardConfig({ tank = {}, heater = {}, selfClearing = false } = {}) {
-  return {
+export function guardConfig({ tank = {}, heater = {}, inService = false } = {}) {
+  const rig = {
     tank: tankSpecSchema.parse({ volumeL: 189.3, elementW: 4500, ...tank }),
     heater: {
       id: 'heater',
@@ -27,8 +28,8 @@ export function guardConfig({ tank = {}, heater = {}, selfClearing = false } = {
       hasFlow: false,
       ...heater,
     },
-    selfClearing,
   };
+  return { ...guardForTest(rig), inService };
 }
 
 export function readingOf([lower, middle, upper], { on = {}, powerW = {}, flowLMin = null } = {}) {

@@ -19,6 +19,8 @@ const LOOKS: Record<Activity, [Status, string]> = {
   'one-node': ['pass', 'One-node MPC'],
   thermostat: ['info', 'Thermostat'],
   hygiene: ['warn', 'Hygiene cycle'],
+  boost: ['info', 'Boost'],
+  away: ['info', 'Away'],
   off: ['warn', 'Off'],
   standby: ['info', 'Standby'],
   test: ['info', 'Test'],

@@ -1,7 +1,10 @@
 import { ELEMENTS, type ElementPowers } from '../../heater/heater.ts';
+import { idealHeater, idealReading } from '../../heater/ideal-heater.ts';
+import { installationOf } from '../../heater/installation-of.ts';
 import { NODE_ROLES } from '../../log/log.ts';
 import { mean } from '../../numerics/basics.ts';
 import { seededRandom } from '../../numerics/random.ts';
+import type { Look } from '../../safety/guard.ts';
 import { PAPER_TANK } from '../../tank/paper-tank.ts';
 import { totalVolumeM3 } from '../../tank/parameters.ts';
 import { Plant } from '../../tank/plant.ts';
@@ -12,10 +15,9 @@ import { HOUR_S } from '../../time.ts';
 import { DRAW_STEP_S, type DrawProfile, hourlyLitres, STEPS_PER_DAY } from '../draws/draw-profile.ts';
 import { MPC_STEP_S } from '../mpc/mpc.ts';
 import type { Tuning } from '../mpc/tuning.ts';
-import { stepPolicy } from '../policy/policy.ts';
-import type { Observation, PolicySetup } from '../policy/setup.ts';
-import { initialPolicyState } from '../policy/state.ts';
 import { type Band, DEFAULT_CONTROL_SETTINGS, type PaperLaw } from '../settings.ts';
+import type { ControlSetup } from '../setup.ts';
+import { initialControl, stepControl } from '../step.ts';
 import { meanPrice } from '../tariff/prices.ts';
 import type { Tariff } from '../tariff/tariff.ts';
 import { Meter, type Metrics } from './meter.ts';
@@ -74,33 +76,36 @@ const FIVE_HEIGHTS = PAPER_TANK.sensors
   .filter(({ role }) => role === 'tank')
   .map(({ heightFraction }) => heightFraction);
 
-function setupFor(scenario: Scenario): PolicySetup {
+function setupFor(scenario: Scenario): ControlSetup {
   const { tank, law, band, timeZone, tariff, tuning, startS, forecastScale = 1 } = scenario;
   const { oneNode, threeNode, elementW, modulating, simultaneous, ambientC, inletC } = tank;
   // Behind one relay the stock thermostats still serve the upper element first, as the policy does with an interlock.
   const wiring = tank.wiring === 'single-relay' ? 'interlocked' : tank.wiring;
   const hoursL = hourlyLitres(scenario.draws);
-  const trueForecast: PolicySetup['forecast'] = (timeS) => ({
+  const trueForecast: ControlSetup['forecast'] = (timeS) => ({
     meanL: forecastScale * hoursL[Math.floor((timeS - startS) / HOUR_S) % hoursL.length],
     spreadL: 0,
   });
   // The paper's controllers have no cap.
   const limitC = tuning === 'published' ? HIGHEST_LIMIT_C : tank.limitC;
   const volumeL = 1000 * totalVolumeM3(tank.plant);
+  const spec = {
+    ...tankSpecSchema.parse({ volumeL: 100, elementW: elementW.lower }),
+    volumeL,
+    wiring,
+    simultaneous,
+    ambientC,
+    inletC,
+    limitC,
+  };
+  const heater = idealHeater({ modulating });
   return {
     oneNode,
     threeNode,
-    tank: {
-      ...tankSpecSchema.parse({ volumeL: 100, elementW: 1000 }),
-      volumeL,
-      wiring,
-      simultaneous,
-      ambientC,
-      inletC,
-      limitC,
-    },
-    elementW,
-    modulating,
+    tank: spec,
+    heater,
+    inService: true,
+    installation: installationOf(spec, heater, { parameters: tank.plant, measured: true, elementW }),
     tariff,
     tuning,
     settings: { ...DEFAULT_CONTROL_SETTINGS, mode: law, band, capC: limitC, timeZone },
@@ -131,18 +136,13 @@ class Rig {
     );
   }
 
-  observe(timeS: number): Observation {
+  observe(timeS: number): Look {
     const { fiveSensors, forecast } = this.scenario;
     const [lower, middle, upper] = this.probes.map(({ probe }) => probe.readC());
     const stateC = fiveSensors ? mean(FIVE_HEIGHTS.map((height) => this.plant.temperatureAtC(height))) : middle;
-    return {
-      timeS,
-      nodesC: { lower, middle: stateC, upper },
-      powerW: { lower: this.powerW.lower, upper: this.powerW.upper, total: null },
-      flowLMin: forecast === 'learned' ? this.flowLMin : null,
-      ambientC: null,
-      inletC: null,
-    };
+    const flowLMin = forecast === 'learned' ? this.flowLMin : undefined;
+    const temperaturesC = { lower, middle: stateC, upper };
+    return { timeS, reading: idealReading({ temperaturesC, powerW: this.powerW, flowLMin }, this.powerW) };
   }
 
   run(powerW: ElementPowers, flowLMin: number, pricePerKWh: number, meter: Meter): void {
@@ -176,7 +176,7 @@ function traceStep(day: DayTrace, step: number, rig: Rig, flowLMin: number, pric
   if ((step + 1) % STEPS_PER_TRACE === 0) day.layersC.push([...rig.plant.layersC]);
 }
 
-/** Runs the controller's own policy against the layered plant. */
+/** Runs the controller's own step against the layered plant. */
 export function simulate(scenario: Scenario, onDay: () => void = () => undefined): Outcome {
   const { draws, days, startS, tariff, timeZone, band } = scenario;
   const setup = setupFor(scenario);
@@ -184,13 +184,13 @@ export function simulate(scenario: Scenario, onDay: () => void = () => undefined
   const [unscored, meter] = [new Meter(), new Meter()];
   const layerHeights = [...rig.plant.layerHeights];
   const day: DayTrace = { stepS: MPC_STEP_S, powerW: [], flowLMin: [], pricePerKWh: [], layersC: [], layerHeights };
-  let state = initialPolicyState();
+  let state = initialControl();
   let fallbackSteps = 0;
   let hottestC = -Infinity;
   for (let step = 0; step < days * STEPS_PER_DAY; step++) {
     const timeS = startS + step * DRAW_STEP_S;
     const scored = step >= SETTLING_DAYS * STEPS_PER_DAY;
-    const { state: next, decision } = stepPolicy(state, rig.observe(timeS), setup);
+    const { state: next, decision } = stepControl(state, rig.observe(timeS), setup);
     state = next;
     const flowLMin = draws[step % draws.length];
     const pricePerKWh = scored ? meanPrice(tariff, timeZone, timeS, DRAW_STEP_S) : 0;

@@ -40,6 +40,32 @@ export const GUARD_ENTRIES = {
     message: ({ temperatureC }, { units, channel }) =>
       `${capitalised(sensorName(channel))} reads ${units.temperature.format(temperatureC)}, which is not the water.`,
   }),
+  'sensor-detached': entry({
+    severity: 'alarm',
+    title: 'A sensor has come off the tank',
+    explanation: 'A sensor reads colder than the water around it can be, as one does that hangs in the air.',
+    nextStep: 'Fix it back against the tank, under the insulation.',
+    message: (_values, { channel }) =>
+      `${capitalised(sensorName(channel))} reads colder than its water can be, so it is no longer used.`,
+  }),
+  'sensor-stuck': entry({
+    severity: 'alarm',
+    title: 'A sensor is stuck',
+    explanation: 'A sensor repeats one value while its water must have changed.',
+    nextStep: 'Restart its device, and check its cable.',
+    message: (_values, { channel }) =>
+      `${capitalised(sensorName(channel))} repeats one value while its water must have changed, so it is no longer used.`,
+  }),
+  'switch-protection': entry({
+    severity: 'alarm',
+    title: 'A switch has protected itself',
+    explanation: 'A device has opened its relay on too much power, heat or voltage. TankFit leaves it open.',
+    nextStep:
+      "Have an electrician check the relay's rating, its terminals and the supply, then clear the fault on the device.",
+    values: { detail },
+    message: ({ detail = 'a fault' }, { channel }) =>
+      `The switch of ${elementName(channel)} has opened itself (${detail}). TankFit leaves it open.`,
+  }),
   'no-rise': entry({
     severity: 'alarm',
     title: 'Power without a rise',

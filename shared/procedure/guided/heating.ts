@@ -1,7 +1,7 @@
+import { THERMOSTATS_OPEN_FROM_C } from '../../estimate/health.ts';
+import { METER_LATE_BY_S } from '../../estimate/switch-response.ts';
 import { notice } from '../../notices/notice.ts';
 import { clamp } from '../../numerics/basics.ts';
-import { THERMOSTATS_OPEN_FROM_C } from '../../safety/heat-watch.ts';
-import { METER_LATE_BY_S } from '../../safety/switches.ts';
 import { elementsIn, heatingTargetC, planSteps, QUICK_HEATING_S, QUICK_UPPER_S, type Rig } from '../plans.ts';
 import { checkOrder, followOrder } from './order-check.ts';
 import { riseKPerS, type TestSample } from './sample.ts';

@@ -1,13 +1,10 @@
+import { INVERSION_K, PLUME_K } from '../../estimate/probe-faults.ts';
 import type { NodeRole } from '../../log/log.ts';
 import { heatCapacityJPerK, type Rig } from '../plans.ts';
 import type { Alarm } from '../vocabulary.ts';
 import type { TestSample } from './sample.ts';
 import { phaseOf, type Temperatures, type TestState, withStep } from './state.ts';
 
-/** Warm water rises, so this is more than probes' offsets and lags can explain. */
-const INVERSION_K = 4;
-/** A sensor just above a running element sits in its plume, and may read this far above the water over it. */
-const PLUME_K = 20;
 const INVERTED_FOR_S = 60;
 const WARMING_FROM_K = 2;
 const JUDGED_AFTER_K = 4;

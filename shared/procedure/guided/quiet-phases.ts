@@ -1,7 +1,7 @@
-import { NODE_ROLES, type NodeRole } from '../../log/log.ts';
 import { notice } from '../../notices/notice.ts';
 import { HOUR_S } from '../../time.ts';
 import { BASELINE_S, heatingTargetC, type Rig } from '../plans.ts';
+import { alarmNotice } from '../wording.ts';
 import { type TestSample, TRAIL_S } from './sample.ts';
 import { endTest, nextPhase, type TestState, withNote, withStep } from './state.ts';
 
@@ -17,11 +17,7 @@ const LEAST_RISE_K = 8;
 /** Flushing cannot be relied on to cool a tank that is no warmer than this. */
 const WARMEST_INLET_C = 28;
 
-/** Cooling alone takes hours to do this; a tap does it in minutes, and at the bottom first. */
-const DRAW_FALL_K = { lower: 1, middle: 2.5, upper: 2.5 };
 const SETTLES_S = 600;
-/** A sensor that sat in an element's plume falls for this long after the heat stops. */
-const PLUME_FADES_S = 1500;
 
 export function stepStartCheck(rig: Rig, state: TestState, sample: TestSample): TestState {
   const { hottest } = sample.temperatures;
@@ -37,25 +33,9 @@ export function goOnUnflushed(rig: Rig, state: TestState): TestState {
   return nextPhase(rig, withNote(state, notice('not-flushed')));
 }
 
-function isDrawing(
-  { trail }: TestState,
-  { flowing, temperatures }: TestSample,
-  roles: readonly NodeRole[] = NODE_ROLES,
-): boolean {
-  const fell = roles.some((role) => {
-    const nowC = temperatures[role];
-    // Two earlier readings must agree, so that one wild reading is no draw.
-    const higher = trail.filter(
-      (point) => nowC !== null && (point.temperatures[role] ?? nowC) - nowC >= DRAW_FALL_K[role],
-    );
-    return higher.length >= 2;
-  });
-  return flowing || fell;
-}
-
 export function stepBaseline(rig: Rig, before: TestState, sample: TestSample, stepS: number): TestState {
   if (!sample.complete) return before;
-  const state = withStep(before, { quietS: isDrawing(before, sample) ? 0 : before.step.quietS + stepS });
+  const state = withStep(before, { quietS: sample.drawing ? 0 : before.step.quietS + stepS });
   if (state.step.quietS < BASELINE_S && state.step.activeS < BASELINE_LIMIT_S) return state;
   const start = { temperatures: sample.temperatures, uniform: sample.spreadK <= UNIFORM_WITHIN_K };
   if (state.step.quietS >= BASELINE_S) return nextPhase(rig, { ...state, start });
@@ -72,7 +52,7 @@ export const isDisturbed = ({ step, timeS }: TestState): boolean =>
 
 export function stepRest(before: TestState, sample: TestSample, stepS: number): TestState {
   const disturbance = disturbanceOf(before, sample);
-  let state = before;
+  let state = noteFaultySensors(before, sample);
   if (disturbance) {
     if (!isDisturbed(state)) {
       // It may have begun a few minutes before it showed.
@@ -88,16 +68,18 @@ export function stepRest(before: TestState, sample: TestSample, stepS: number): 
   return endTest(withNote(state, notice('rest-time-limit')), 'finished');
 }
 
-/** Early in the rest, only a bottom sensor that the heating left cold has no other cause to fall. */
-function rolesThatShowDraws({ step, start }: TestState, { temperatures }: TestSample): readonly NodeRole[] {
-  if (step.activeS >= PLUME_FADES_S) return NODE_ROLES;
-  return (temperatures.lower ?? 0) - (start?.temperatures.lower ?? 0) < UNIFORM_WITHIN_K ? ['lower'] : [];
+/** The rest goes on with the other sensors, and the fit leaves this one out from where it failed. */
+function noteFaultySensors(state: TestState, { faultySensors }: TestSample): TestState {
+  const fresh = faultySensors.filter(({ sensor }) => !state.step.faultySensors.includes(sensor ?? ''));
+  if (fresh.length === 0) return state;
+  const noted = fresh.reduce((test, alarm) => withNote(test, { ...alarmNotice(alarm), severity: 'warning' }), state);
+  return withStep(noted, { faultySensors: [...state.step.faultySensors, ...fresh.map(({ sensor }) => sensor ?? '')] });
 }
 
 function disturbanceOf(state: TestState, sample: TestSample): 'draw' | 'heat' | null {
   // At first the heating's own last watts are still on a late meter, and its sharp layers are evening out.
   const isSettling = state.step.activeS < TRAIL_S;
-  if (isDrawing(state, sample, rolesThatShowDraws(state, sample))) return 'draw';
+  if (sample.drawing) return 'draw';
   const isHeated = sample.heatingW > 0 || sample.alarms.some(({ code }) => code === 'rise-when-off');
   return isHeated && !isSettling ? 'heat' : null;
 }

@@ -2,6 +2,7 @@ import type { GuardConfig } from '../../safety/config.ts';
 import { type GuardState, trippedAlarms } from '../../safety/guard.ts';
 import { areSensorsReady, hottestSensor, nodeC } from '../../safety/sensors.ts';
 import { heatingW, isConfirmedOff } from '../../safety/switches.ts';
+import { isThermostatOpen, probeAlarms } from '../../safety/verdicts.ts';
 import type { Alarm } from '../vocabulary.ts';
 import type { Temperatures, TestState } from './state.ts';
 
@@ -19,13 +20,16 @@ export interface TestSample {
   /** A switch that was told to close says that it is open. */
   refused: boolean;
   confirmedOff: boolean;
+  /** An element without a meter has stopped warming the water: its own thermostat has opened. */
   stalled: boolean;
-  flowing: boolean;
+  drawing: boolean;
+  /** Sensors that have come off the tank, or are stuck. */
+  faultySensors: Alarm[];
   alarms: Alarm[];
 }
 
 export function sampleFromGuard(config: GuardConfig, guard: GuardState, timeS: number): TestSample {
-  const { sensors, switches, afterGap, stalled, flowing } = guard;
+  const { sensors, switches, afterGap, health } = guard;
   const hottest = hottestSensor(sensors)?.temperatureC ?? null;
   const coolestC = Math.min(...sensors.map(({ temperatureC }) => temperatureC ?? Number.POSITIVE_INFINITY));
   return {
@@ -43,8 +47,9 @@ export function sampleFromGuard(config: GuardConfig, guard: GuardState, timeS: n
     commandedOn: switches.some(({ commandedW }) => commandedW > 0),
     refused: switches.some(({ commandedW, reportsOn }) => commandedW > 0 && reportsOn === false),
     confirmedOff: switches.every(isConfirmedOff),
-    stalled,
-    flowing,
+    stalled: switches.some(({ commandedW }, index) => commandedW > 0 && isThermostatOpen(health.responses[index])),
+    drawing: health.drawing,
+    faultySensors: probeAlarms(config, health),
     alarms: trippedAlarms(guard),
   };
 }

@@ -25,6 +25,8 @@ const stepSchema = z.object({
   /** The point from which the heated volume is measured, once the probes' lag has passed. */
   warming: z.object({ energyJ: z.number(), upperC: z.number() }).nullable(),
   disturbedUntilS: z.number().nullable(),
+  /** Those that have been noted. */
+  faultySensors: z.array(z.string()).default([]),
 });
 export type Step = z.output<typeof stepSchema>;
 
@@ -63,6 +65,7 @@ const NEW_STEP: Step = {
   invertedS: 0,
   warming: null,
   disturbedUntilS: null,
+  faultySensors: [],
 };
 
 const MOST_NOTES = 200;

@@ -62,47 +62,44 @@ describe('everyday control', () => {
     expect(rig.plant.relayRemainingS('lower')).toBe(0);
   });
 
-  test('stops the heat on a faulty probe, and resumes once it reads again', async () => {
+  test('stops the heat once no probe above it reads, and resumes when one does', async () => {
     const rig = await new ControllerRig().start();
     await rig.runFor(60);
-    rig.alterReading = (reading) => ({ ...reading, nodesC: { ...reading.nodesC, upper: 85 } });
+    rig.alterReading = (reading) => ({ ...reading, nodesC: { ...reading.nodesC, middle: null, upper: 85 } });
     await rig.runFor(45);
     expect(rig.heatW).toBe(0);
-    expect(rig.controller.status()).toMatchObject({ activity: 'halted', alarms: [{ code: 'sensor-invalid' }] });
+    expect(rig.controller.status()).toMatchObject({
+      activity: 'halted',
+      alarms: [{ code: 'sensor-missing' }, { code: 'sensor-invalid' }],
+    });
     rig.alterReading = (reading) => reading;
     await rig.runFor(120);
     expect([rig.heatW, rig.controller.status().warnings]).toEqual([4500, []]);
     await rig.stop();
   });
 
-  test('makes hot water without a dead bottom probe, and says so, unless it reads 85.0', async () => {
+  test.each([
+    ['lower', null, 'upper'],
+    ['lower', -127, 'upper'],
+    ['middle', 0, 'upper'],
+    ['upper', 85, 'lower'],
+  ])('names the %s probe when it reads %s, and goes on with the %s element', async (probe, value, element) => {
     const rig = await new ControllerRig().start();
-    for (const [lower, heatW] of [
-      [null, 4500],
-      [-127, 4500],
-      [0, 4500],
-      [85, 0],
-    ]) {
-      rig.alterReading = (reading) => ({ ...reading, nodesC: { ...reading.nodesC, lower } });
-      await rig.runFor(60);
-      const { activity, warnings } = rig.controller.status();
-      expect([rig.heatW, activity]).toEqual([heatW, heatW ? 'thermostat' : 'halted']);
-      if (heatW) expect(warnings).toEqual([expect.stringMatching(/lower sensor .* goes on without it/)]);
-    }
+    rig.alterReading = (reading) => ({ ...reading, nodesC: { ...reading.nodesC, [probe]: value } });
+    await rig.runFor(150);
+    expect(rig.plant.powerW(element)).toBe(4500);
+    expect(rig.controller.status()).toMatchObject({
+      activity: 'thermostat',
+      warnings: [expect.stringContaining(`${probe} sensor`)],
+    });
     await rig.stop();
   });
 
-  test('waits, and blames no element, while a tank found too hot is over the limit', async () => {
+  test('heats the cold water under a top that was found too hot, and blames nothing', async () => {
     const rig = await new ControllerRig({ practice: { startC: (height) => (height > 0.6 ? 60 : 25) } }).start();
     await rig.runFor(600);
-    expect(rig.controller.status()).toMatchObject({
-      activity: 'halted',
-      reason: expect.stringMatching(/over the limit of 55/),
-      warnings: [],
-    });
-    rig.plant.openTap(10, 600);
-    await rig.runFor(660);
-    expect([rig.controller.status().activity, rig.heatW]).toEqual(['thermostat', 4500]);
+    expect([rig.plant.powerW('lower'), rig.plant.powerW('upper')]).toEqual([4500, 0]);
+    expect(rig.controller.status()).toMatchObject({ warnings: [], notices: [{ code: 'found-over-limit' }] });
     await rig.stop();
   });
 

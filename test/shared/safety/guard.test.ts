@@ -10,6 +10,7 @@ import {
   rearmGuard,
   trippedAlarms,
 } from '../../../shared/safety/guard.ts';
+import { isThermostatOpen } from '../../../shared/safety/verdicts.ts';
 import { guardConfig, readingOf } from '../../support/dry-run.ts';
 import { fixture, lacksPublicData, publicData } from '../../support/paths.ts';
 
@@ -172,22 +173,7 @@ describe('trips', () => {
     expect(rig().secondsToTrip(LOWER, warm, 7200, { powerW: { lower: 0 } })).toBe(Number.POSITIVE_INFINITY);
     const unmetered = rig({ heater: { metering: 'none' } });
     expect(unmetered.secondsToTrip(LOWER, warm, 7200, NO_METER)).toBe(Number.POSITIVE_INFINITY);
-    expect(unmetered.state.stalled).toBe(true);
-  });
-
-  it.each([
-    ['with a meter, under an alarm', 'per-element', {}, ['no-rise']],
-    ['without one, quietly, as it may be the thermostat', 'none', NO_METER, []],
-  ])('in service, retries an element that gave no rise only once its sensor moves: %s', (_, metering, extra, codes) => {
-    const guard = rig({ heater: { metering }, selfClearing: true });
-    let heatedS = 0;
-    while (guard.timeS < 6 * 3600) {
-      guard.tick(LOWER, [44, 44, 44], { ...extra, stepS: 10 });
-      if (guard.on.lower) heatedS += 10;
-    }
-    expect([heatedS > 360, heatedS < 1200, guard.codes()]).toEqual([true, true, codes]);
-    for (let tick = 0; tick < 15; tick++) guard.tick(LOWER, [44, 42.9, 44], extra);
-    expect([guard.on.lower, guard.codes()]).toEqual([true, []]);
+    expect(isThermostatOpen(unmetered.state.health.responses[0])).toBe(true);
   });
 
   it.each([
@@ -230,11 +216,11 @@ describe('trips', () => {
   });
 
   it('clears a trip by itself in service, and never in a test', () => {
-    for (const selfClearing of [true, false]) {
-      const guard = rig({ selfClearing });
-      guard.secondsToTrip(LOWER, () => [20, null, 20], 300);
+    for (const inService of [true, false]) {
+      const guard = rig({ inService });
+      guard.secondsToTrip(LOWER, () => [20, null, null], 300);
       for (let tick = 0; tick < 20; tick++) guard.tick(LOWER, COLD);
-      expect(guard.on.lower).toBe(selfClearing);
+      expect(guard.on.lower).toBe(inService);
     }
   });
 });

@@ -24,7 +24,7 @@ const planSchema = z.object({
   pulses: z.array(pulseSchema),
 });
 
-/** Running totals over part of an hour, from which the forecast and the drift check learn. */
+/** Running totals over part of an hour, from which the drift check learns. */
 const tallySchema = z.object({
   startS: z.number(),
   /** Lower, middle and upper. */
@@ -34,8 +34,6 @@ const tallySchema = z.object({
   drawnL: z.number().nullable(),
   /** The time integral of each node's excess over the room. */
   excessKS: numbers.length(3),
-  /** The time integral of the upper node's excess over the inlet. */
-  liftKS: z.number(),
 });
 
 const comparisonSchema = z.object({ observed: z.number(), expected: z.number() });
@@ -57,33 +55,23 @@ const hygieneSchema = z.object({
   last: z.object({ endedS: z.number(), completed: z.boolean() }).nullable(),
 });
 
-export const policyStateSchema = z.object({
+export const lawStateSchema = z.object({
   version: z.literal(1, 'this control state comes from a newer TankFit; update this one'),
-  /** The last step: its time, what it asked for, and the flow that it saw. */
-  last: z.object({ timeS: z.number(), powerW: eachElement(z.number()), flowLMin: z.number().nullable() }).nullable(),
   thermostat: eachElement(z.boolean()),
   /** The upper element is rescuing the outlet for a law that does not use it. */
   backstop: z.boolean(),
-  capped: eachElement(z.boolean()),
-  /** Warming that each zone's probe has yet to show. */
-  unseenK: eachElement(z.number()),
-  /** Since when, and from what temperature, an element has been on without a sign of heat. */
-  unanswered: eachElement(z.object({ sinceS: z.number(), sensorC: z.number() }).nullable()),
-  /** When an element was last found to give no heat. */
-  starvedAtS: eachElement(z.number().nullable()),
   /** The step and the setup of the last solve, whether or not it gave a plan. */
   plannedFor: z.object({ startS: z.number(), setupKey: z.string() }).nullable(),
   plan: planSchema.nullable(),
-  hourTally: tallySchema.nullable(),
+  hourTally: tallySchema.pick({ startS: true, drawnL: true }).nullable(),
   driftTally: tallySchema.nullable(),
   learned: learnedDrawsSchema,
-  learnedFrom: z.enum(['default', 'flow-meter', 'energy-balance']),
   drift: driftSchema,
   hygiene: hygieneSchema,
 });
 
 /** Plain JSON. Times are Unix seconds. */
-export type PolicyState = z.output<typeof policyStateSchema>;
+export type LawState = z.output<typeof lawStateSchema>;
 export type Plan = z.output<typeof planSchema>;
 export type Pulse = z.output<typeof pulseSchema>;
 export type Tally = z.output<typeof tallySchema>;
@@ -96,22 +84,16 @@ export function noDrift(modelKey: string): DriftState {
   return { modelKey, resting: false, coolingK: none, warmingK: none, energyKWh: { lower: none, upper: none } };
 }
 
-export function initialPolicyState(): PolicyState {
+export function initialLawState(): LawState {
   return {
     version: 1,
-    last: null,
     thermostat: IDLE_THERMOSTAT,
     backstop: false,
-    capped: { lower: false, upper: false },
-    unseenK: { lower: 0, upper: 0 },
-    unanswered: { lower: null, upper: null },
-    starvedAtS: { lower: null, upper: null },
     plannedFor: null,
     plan: null,
     hourTally: null,
     driftTally: null,
     learned: nothingLearned(),
-    learnedFrom: 'default',
     drift: noDrift(''),
     hygiene: { startedDay: null, running: null, last: null },
   };

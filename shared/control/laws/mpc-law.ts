@@ -5,52 +5,53 @@ import { type ControlModel, isThreeNode } from '../mpc/dynamics.ts';
 import { MPC_STEP_S, MPC_STEPS, solveMpc } from '../mpc/mpc.ts';
 import { tunedProblem } from '../mpc/tuning.ts';
 import { workingLimits } from '../settings.ts';
+import { type ControlSetup, fullPowerW, hasOneSwitch, oneNodeOf } from '../setup.ts';
 import { stepPrices } from '../tariff/prices.ts';
 import type { Tariff } from '../tariff/tariff.ts';
+import type { LawInput } from './input.ts';
 import { pulsesFor } from './pulses.ts';
-import { fullPowerW, hasOneSwitch, inletC, type Observation, oneNodeOf, type PolicySetup, roomC } from './setup.ts';
-import type { Plan, PolicyState } from './state.ts';
+import type { LawState, Plan } from './state.ts';
 
 /** Far finer than a sensor's step, and a third quicker than the solver's own default. */
 const SERVICE_TOLERANCE = 1e-6;
 
 /** What an MPC starts from. */
-export interface Footing {
+export interface MpcStart {
   model: ControlModel;
   startC: number[];
   tariff: Tariff;
 }
 
 /** The best MPC that can run now, if any, and what stands in the way of a better one. */
-export function chooseFooting(
-  { nodesC: { lower, middle, upper } }: Observation,
-  setup: PolicySetup,
-): { footing: Footing | null; obstacle: string | null } {
+export function chooseMpc(
+  { nodesC: { lower, middle, upper } }: LawInput,
+  setup: ControlSetup,
+): { start: MpcStart | null; obstacle: string | null } {
   const { threeNode, tariff, tank, settings } = setup;
   const model = oneNodeOf(setup);
-  if (!model) return { footing: null, obstacle: 'no model is installed' };
-  if (!tariff) return { footing: null, obstacle: 'no tariff is set' };
-  if (middle === null) return { footing: null, obstacle: 'the middle sensor gives no reading' };
-  const footing = { model, startC: [middle], tariff };
-  if (settings.mode === 'one-node') return { footing, obstacle: null };
-  if (tank.wiring !== 'independent') return { footing, obstacle: `${tank.wiring} wiring allows no three-node MPC` };
-  if (hasOneSwitch(setup)) return { footing, obstacle: 'the heater has one element' };
-  if (!threeNode) return { footing, obstacle: 'the model has no usable three-node part' };
+  if (!model) return { start: null, obstacle: 'no model is installed' };
+  if (!tariff) return { start: null, obstacle: 'no tariff is set' };
+  if (middle === null) return { start: null, obstacle: 'the middle sensor gives no reading' };
+  const start = { model, startC: [middle], tariff };
+  if (settings.mode === 'one-node') return { start, obstacle: null };
+  if (tank.wiring !== 'independent') return { start, obstacle: `${tank.wiring} wiring allows no three-node MPC` };
+  if (hasOneSwitch(setup)) return { start, obstacle: 'the heater has one element' };
+  if (!threeNode) return { start, obstacle: 'the model has no usable three-node part' };
   if (lower === null || upper === null) {
-    return { footing, obstacle: `the ${lower === null ? 'lower' : 'upper'} sensor gives no reading` };
+    return { start, obstacle: `the ${lower === null ? 'lower' : 'upper'} sensor gives no reading` };
   }
-  return { footing: { model: threeNode, startC: [lower, middle, upper], tariff }, obstacle: null };
+  return { start: { model: threeNode, startC: [lower, middle, upper], tariff }, obstacle: null };
 }
 
 function makePlan(
-  footing: Footing,
+  start: MpcStart,
   startS: number,
-  seen: Observation,
-  setup: PolicySetup,
+  input: LawInput,
+  setup: ControlSetup,
   learned: LearnedDraws,
 ): Plan | null {
-  const { model, startC, tariff } = footing;
-  const { tank, settings, modulating } = setup;
+  const { model, startC, tariff } = start;
+  const { tank, settings } = setup;
   const threeNode = isThreeNode(model);
   const fullW = fullPowerW(setup);
   const hours = hourlyForecast(learned, settings.dailyUseL);
@@ -62,8 +63,8 @@ function makePlan(
     stepS: MPC_STEP_S,
     maxPowerW: threeNode ? [fullW.lower, fullW.upper] : [fullW.lower],
     sharedDuty: !tank.simultaneous,
-    ambientC: roomC(seen, setup),
-    inletC: inletC(seen, setup),
+    ambientC: input.roomC,
+    inletC: tank.inletC ?? input.inletC,
     ...workingLimits(settings, tank),
     pricePerKWh: stepPrices(tariff, settings.timeZone, startS, MPC_STEP_S, MPC_STEPS),
     draws: Array.from({ length: MPC_STEPS }, (_, step) => forecast(startS + (step + 0.5) * MPC_STEP_S)),
@@ -72,7 +73,7 @@ function makePlan(
   if (!solved) return null;
   const lower = solved.powerW.map((powers) => Math.round(powers[0]));
   const upper = solved.powerW.map((powers) => Math.round(powers[1] ?? 0));
-  const gear = { fullW, modulating, together: tank.simultaneous };
+  const gear = { fullW, modulating: setup.heater.modulating, together: tank.simultaneous };
   return {
     law: threeNode ? 'three-node' : 'one-node',
     startS,
@@ -81,26 +82,26 @@ function makePlan(
     outletC: solved.nodesC.map((nodesC) => Math.round(100 * nodesC[nodesC.length - 1]) / 100),
     pricePerKWh: problem.pricePerKWh,
     flowLMin: problem.flowLMin,
-    pulses: pulsesFor({ lower: lower[0], upper: upper[0] }, seen.timeS, startS + MPC_STEP_S, gear),
+    pulses: pulsesFor({ lower: lower[0], upper: upper[0] }, input.timeS, startS + MPC_STEP_S, gear),
   };
 }
 
 /** Changes when the setup does. A long price series is only sampled; the next step reads it afresh anyway. */
-function setupKeyOf({ model, tariff }: Footing, { tank, settings, modulating, elementW }: PolicySetup): string {
+function setupKeyOf({ model, tariff }: MpcStart, { tank, settings, installation }: ControlSetup): string {
   const prices = tariff.kind === 'series' ? [tariff.slots.length, tariff.slots[0], tariff.slots.at(-1)] : tariff;
-  return JSON.stringify([model, prices, tank, settings, modulating, elementW]);
+  return JSON.stringify([model, prices, tank, settings, installation.ratedW]);
 }
 
 /** Solves once a step, and at once after a change of setup. The plan is null after a failed solve. */
 export function refreshPlan(
-  state: PolicyState,
-  footing: Footing,
-  seen: Observation,
-  setup: PolicySetup,
-): Pick<PolicyState, 'plan' | 'plannedFor'> {
+  state: LawState,
+  start: MpcStart,
+  input: LawInput,
+  setup: ControlSetup,
+): Pick<LawState, 'plan' | 'plannedFor'> {
   const { plan, plannedFor } = state;
-  const startS = Math.floor(seen.timeS / MPC_STEP_S) * MPC_STEP_S;
-  const setupKey = setupKeyOf(footing, setup);
+  const startS = Math.floor(input.timeS / MPC_STEP_S) * MPC_STEP_S;
+  const setupKey = setupKeyOf(start, setup);
   if (plannedFor?.startS === startS && plannedFor.setupKey === setupKey) return { plan, plannedFor };
-  return { plan: makePlan(footing, startS, seen, setup, state.learned), plannedFor: { startS, setupKey } };
+  return { plan: makePlan(start, startS, input, setup, state.learned), plannedFor: { startS, setupKey } };
 }

@@ -1,7 +1,9 @@
+import { type Notice, notice } from '../../notices/notice.ts';
 import { DAY_S, HOUR_S } from '../../time.ts';
 import { localTime, secondOfDay, weekdayOf } from '../local-time.ts';
 import { hygieneObstacle } from '../settings.ts';
-import type { Observation, PolicySetup } from './setup.ts';
+import type { ControlSetup } from '../setup.ts';
+import type { LawInput } from './input.ts';
 import type { HygieneState } from './state.ts';
 
 /** A cycle that was missed by more than this waits a week, so that scalding water never comes unannounced. */
@@ -13,7 +15,7 @@ const HOLD_WITHIN_K = 0.5;
 export const HYGIENE_CAP_OVER_TARGET_K = 1.5;
 
 /** The local day whose cycle may start now, or null. */
-function dueDay(timeS: number, { settings: { hygiene, timeZone } }: PolicySetup): number | null {
+function dueDay(timeS: number, { settings: { hygiene, timeZone } }: ControlSetup): number | null {
   const now = localTime(timeS, timeZone);
   const day = now.day - ((weekdayOf(now.day) - (hygiene.weekday ?? 7) + 7) % 7);
   const lateS = (now.day - day) * DAY_S + now.secondOfDay - secondOfDay(hygiene.startsAt ?? '01:00');
@@ -23,12 +25,10 @@ function dueDay(timeS: number, { settings: { hygiene, timeZone } }: PolicySetup)
 /** Heats with the lower element until both upper sensors have held the target without a break. */
 export function stepHygiene(
   state: HygieneState,
-  seen: Observation,
-  elapsedS: number,
-  setup: PolicySetup,
+  { timeS, stepS, nodesC }: LawInput,
+  setup: ControlSetup,
 ): HygieneState {
   const { settings, tank } = setup;
-  const { timeS, nodesC } = seen;
   const end = (completed: boolean): HygieneState => ({ ...state, running: null, last: { endedS: timeS, completed } });
   if (!settings.hygiene.enabled || settings.mode === 'off' || hygieneObstacle(settings, tank)) {
     return state.running ? end(false) : state;
@@ -42,13 +42,14 @@ export function stepHygiene(
   if (timeS < startedS - HOUR_S || timeS - startedS > LONGEST_CYCLE_S) return end(false);
   const { targetC, holdMinutes } = settings.hygiene;
   const coldestC = Math.min(nodesC.middle ?? -Infinity, nodesC.upper ?? Infinity);
-  const heldS = coldestC >= targetC - HOLD_WITHIN_K ? state.running.heldS + elapsedS : 0;
+  const heldS = stepS > 0 && coldestC >= targetC - HOLD_WITHIN_K ? state.running.heldS + stepS : 0;
   if (heldS >= holdMinutes * 60) return end(true);
   return { ...state, running: { startedS, heldS, heating: coldestC < targetC + (heating ? HOLD_WITHIN_K : 0) } };
 }
 
-export function hygieneWarning({ last, running }: HygieneState, { settings, tank }: PolicySetup): string | null {
+export function hygieneNotices({ last, running }: HygieneState, { settings, tank }: ControlSetup): Notice[] {
   const obstacle = hygieneObstacle(settings, tank);
-  if (obstacle || !settings.hygiene.enabled || running || last?.completed !== false) return obstacle;
-  return `The last hygiene cycle did not hold ${settings.hygiene.targetC} °C. Check that the heater's own thermostats are set above that.`;
+  if (obstacle) return [notice('hygiene-blocked', { values: { obstacle } })];
+  if (!settings.hygiene.enabled || running || last?.completed !== false) return [];
+  return [notice('hygiene-failed', { values: { targetC: settings.hygiene.targetC } })];
 }

@@ -1,9 +1,11 @@
+import { isPowered } from '../../estimate/observation.ts';
 import { ELEMENTS } from '../../heater/heater.ts';
 import type { OneNodeParameters } from '../../tank/parameters.ts';
 import { JOULES_PER_KWH } from '../../tank/units.ts';
 import { WATER_HEAT_CAPACITY_J_M3_K } from '../../tank/water.ts';
-import { fullPowerW, measuredW, type Observation, type PolicySetup } from './setup.ts';
-import type { Comparison, DriftState, PolicyState, Tally } from './state.ts';
+import { type ControlSetup, fullPowerW } from '../setup.ts';
+import type { LawInput } from './input.ts';
+import type { Comparison, DriftState, Tally } from './state.ts';
 
 // A control model's prediction error is large even when it is right, because its sensors sit in thermal boundaries.
 // So the tank is compared with it only while the water above the lower element is one mixed body.
@@ -65,14 +67,17 @@ export function compareTally(drift: DriftState, tally: Tally, endC: number[], { 
 }
 
 /** Counts an element only while it is fully on and drawing power; one that draws none is reported elsewhere. */
-export function comparePower({ drift, last }: PolicyState, seen: Observation, setup: PolicySetup): DriftState {
-  if (!last) return drift;
+export function comparePower(
+  drift: DriftState,
+  { stepS, commandedW, meteredW }: LawInput,
+  setup: ControlSetup,
+): DriftState {
   let { energyKWh } = drift;
-  const kWhPerW = (seen.timeS - last.timeS) / JOULES_PER_KWH;
+  const kWhPerW = stepS / JOULES_PER_KWH;
   for (const element of ELEMENTS) {
-    const askedW = last.powerW[element];
-    const meterW = measuredW(seen, element, last.powerW) ?? 0;
-    if (askedW < fullPowerW(setup)[element] || meterW < 0.2 * askedW) continue;
+    const askedW = commandedW[element];
+    const meterW = meteredW[element] ?? 0;
+    if (askedW < fullPowerW(setup)[element] || !isPowered(meterW, askedW)) continue;
     energyKWh = { ...energyKWh, [element]: add(energyKWh[element], meterW * kWhPerW, askedW * kWhPerW, POWER) };
   }
   return { ...drift, energyKWh };

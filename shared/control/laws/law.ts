@@ -1,0 +1,155 @@
+import type { ElementName, ElementPowers } from '../../heater/heater.ts';
+import { type Notice, notice } from '../../notices/notice.ts';
+import { type Band, type ControlLaw, workingLimits } from '../settings.ts';
+import { type ControlSetup, fullPowerW, hasOneSwitch } from '../setup.ts';
+import { hasPriceAt } from '../tariff/prices.ts';
+import { IDLE_THERMOSTAT, stepThermostat, thermostatElement } from '../thermostat.ts';
+import { HYGIENE_CAP_OVER_TARGET_K, hygieneNotices, stepHygiene } from './hygiene.ts';
+import type { LawInput } from './input.ts';
+import { learn } from './learning.ts';
+import { chooseMpc, refreshPlan } from './mpc-law.ts';
+import { pulsePowersAt } from './pulses.ts';
+import type { LawState } from './state.ts';
+
+/** What a law wants, before the wiring, the cap and the guard have their say. */
+export interface Choice {
+  powerW: ElementPowers;
+  law: ControlLaw | 'hygiene' | 'boost' | 'away' | 'off';
+  /** True where a simpler law acts because no better one can. */
+  fallback: boolean;
+  reason: string;
+}
+
+export interface LawAnswer extends Choice {
+  /** No element heats its water past `capC`, and one stands in for the other up to `standInToC`. */
+  capC: number;
+  standInToC: number;
+  /** The whole tank is hot, so a boost may end. */
+  boostDone: boolean;
+  notices: Notice[];
+}
+
+type PlannedChoice = Choice & Partial<Pick<LawState, 'plan' | 'plannedFor'>>;
+
+/** The upper element steps in this far under the band, and stops this far inside it. */
+const BACKSTOP_K = 1;
+const FROST_BAND: Band = { lowC: 6, highC: 10 };
+
+/** With one switch and no middle sensor, the upper sensor must do: the water there is the hottest. */
+function withStandInSensor(input: LawInput, setup: ControlSetup): LawInput {
+  const { nodesC } = input;
+  return nodesC.middle === null && hasOneSwitch(setup)
+    ? { ...input, nodesC: { ...nodesC, middle: nodesC.upper } }
+    : input;
+}
+
+function fullOn(element: ElementName | null, setup: ControlSetup): ElementPowers {
+  return { lower: 0, upper: 0, ...(element && { [element]: fullPowerW(setup)[element] }) };
+}
+
+function thermostatChoice(state: LawState, setup: ControlSetup, obstacle: string | null): Choice {
+  return {
+    powerW: fullOn(thermostatElement(state.thermostat), setup),
+    law: 'thermostat',
+    fallback: obstacle !== null,
+    reason: obstacle ? `The thermostat is in control, because ${obstacle}.` : 'The thermostat is in control, as set.',
+  };
+}
+
+function mpcChoice(state: LawState, input: LawInput, setup: ControlSetup): PlannedChoice {
+  const { start, obstacle } = chooseMpc(input, setup);
+  if (!start) return thermostatChoice(state, setup, obstacle);
+  const { plan, plannedFor } = refreshPlan(state, start, input, setup);
+  if (!plan) return { ...thermostatChoice(state, setup, 'the last solve failed'), plannedFor };
+  const powerW = pulsePowersAt(plan.pulses, input.timeS);
+  if (plan.law === 'one-node' && state.backstop && setup.tuning !== 'published') powerW.upper = fullPowerW(setup).upper;
+  const reason = `The ${plan.law} MPC is in control${obstacle ? `, because ${obstacle}` : ''}.`;
+  return { powerW, law: plan.law, fallback: false, reason, plan, plannedFor };
+}
+
+/** A boost is a thermostat that calls from the top of the band. Where the cap ends a call, the water is as hot as it gets. */
+function boostElement({ nodesC, holds }: LawInput, state: LawState, { highC }: Band): ElementName | null {
+  if (state.backstop) return 'upper';
+  const waterC = nodesC.middle ?? nodesC.upper ?? highC;
+  if (waterC >= highC || holds.lower === 'capped') return null;
+  return nodesC.middle === null ? 'upper' : 'lower';
+}
+
+function choose(state: LawState, input: LawInput, setup: ControlSetup, band: Band): PlannedChoice {
+  const { mode, hygiene } = setup.settings;
+  const ordered = (law: Choice['law'], element: ElementName | null, reason: string): Choice => ({
+    powerW: fullOn(element, setup),
+    law,
+    fallback: false,
+    reason,
+  });
+  if (mode === 'off') return ordered('off', null, 'Heating is off, as set.');
+  if (state.hygiene.running) {
+    const element = state.backstop ? 'upper' : state.hygiene.running.heating ? 'lower' : null;
+    return ordered('hygiene', element, `The weekly hygiene cycle is heating the tank to ${hygiene.targetC} °C.`);
+  }
+  if (setup.override?.kind === 'boost') {
+    return ordered('boost', boostElement(input, state, band), 'A boost is heating the whole tank.');
+  }
+  if (setup.override?.kind === 'away') {
+    return ordered(
+      'away',
+      thermostatElement(state.thermostat),
+      'The household is away, so the tank is only kept from freezing.',
+    );
+  }
+  return mode === 'thermostat' ? thermostatChoice(state, setup, null) : mpcChoice(state, input, setup);
+}
+
+/** The thermostats follow the tank under every law, so that they can take over at any moment. */
+function followBand(
+  state: LawState,
+  { nodesC, holds }: LawInput,
+  band: Band,
+): Pick<LawState, 'thermostat' | 'backstop'> {
+  const rescueBand = { lowC: band.lowC - BACKSTOP_K, highC: band.lowC + BACKSTOP_K };
+  // A call that the cap has ended is satisfied, or it would never end. So is one that the upper element cannot answer.
+  const calls = {
+    lower: state.thermostat.lower && holds.lower !== 'capped',
+    upper: state.thermostat.upper && holds.upper === null,
+  };
+  return {
+    thermostat: stepThermostat(calls, nodesC.middle, nodesC.upper, band),
+    backstop: stepThermostat({ ...IDLE_THERMOSTAT, upper: state.backstop }, null, nodesC.upper, rescueBand).upper,
+  };
+}
+
+function noticesOf(state: LawState, { timeS }: LawInput, setup: ControlSetup, band: Band): Notice[] {
+  const { tariff, tank, settings } = setup;
+  const notices = hygieneNotices(state.hygiene, setup);
+  if (band.highC < settings.band.highC) {
+    notices.push(notice('band-lowered', { values: { limitC: tank.limitC, highC: band.highC } }));
+  }
+  if (tariff && !hasPriceAt(tariff, timeS)) notices.push(notice('hour-without-price'));
+  return notices;
+}
+
+/** Chooses the law, and asks it. */
+export function stepLaw(
+  before: LawState,
+  given: LawInput,
+  setup: ControlSetup,
+): { state: LawState; answer: LawAnswer } {
+  const input = withStandInSensor(given, setup);
+  const limits = workingLimits(setup.settings, setup.tank);
+  const band = setup.override?.kind === 'away' ? FROST_BAND : limits.band;
+  const state = learn(before, input, setup);
+  if (input.stepS === 0) state.plannedFor = null;
+  state.hygiene = stepHygiene(state.hygiene, input, setup);
+  Object.assign(state, followBand(state, input, band));
+  const hygieneC = state.hygiene.running ? setup.settings.hygiene.targetC : null;
+  const { plan = null, plannedFor = null, ...choice } = choose(state, given, setup, band);
+  const answer = {
+    ...choice,
+    capC: hygieneC === null ? limits.capC : hygieneC + HYGIENE_CAP_OVER_TARGET_K,
+    standInToC: hygieneC ?? band.highC,
+    boostDone: choice.law === 'boost' && choice.powerW.lower + choice.powerW.upper === 0,
+    notices: noticesOf(state, input, setup, limits.band),
+  };
+  return { state: { ...state, plan, plannedFor }, answer };
+}

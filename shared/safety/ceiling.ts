@@ -1,0 +1,93 @@
+import * as z from 'zod';
+import { type Health, workingSigns } from '../estimate/health.ts';
+import { type Observation, switchHeatW } from '../estimate/observation.ts';
+import { isSinking } from '../estimate/probe-signs.ts';
+import { geometryOf, type Installation, tankJPerK } from '../tank/installation.ts';
+
+/**
+ * The hottest that the water above one source can be if its probes lie: the hottest that they showed, plus all the heat
+ * since one of them last proved to be in that water.
+ */
+export const ceilingSchema = z.object({
+  /** Null until a probe has been read. */
+  peakC: z.number().nullable(),
+  unseenK: z.number(),
+  /** Since when it has kept the source off. */
+  reachedAtS: z.number().nullable(),
+});
+export type Ceiling = z.output<typeof ceilingSchema>;
+
+export const NO_CEILING: Ceiling = { peakC: null, unseenK: 0, reachedAtS: null };
+
+/** A zone may hold only this much of what a fit says, or of what a usual tank's does. */
+const SMALLEST_ZONE = { measured: 0.8, usual: 0.62 };
+/** The tank may lose only this much of what its model says. */
+const LEAST_LOSS_SHARE = 0.5;
+/** A sinking probe cannot answer, so the last of the allowance waits until it has settled. */
+const OVER_LIMIT_K = { sinking: -1, settled: 1.5 };
+const REOPENS_UNDER_K = 1;
+/** Water that no probe has vouched for may be this close to the limit. */
+const UNKNOWN_UNDER_LIMIT_K = 3;
+
+const STILL_RISING_S = 180;
+
+export interface CeilingContext {
+  installation: Installation;
+  seen: Observation;
+  health: Health;
+  /** The top source's own thermostat has been seen to open under the limit, and guards that water by itself. */
+  thermostatGuards: boolean;
+}
+
+/** Two probes above a source guard it against a fault of either, as long as they have not frozen together. */
+function isVouchedFor({ installation, seen, health }: CeilingContext, source: number, switchIndex: number): boolean {
+  const { timeS } = seen;
+  const above = geometryOf(installation)[source].probesAbove.flatMap((probe) => workingSigns(health, probe) ?? []);
+  const { failure } = health.responses[switchIndex];
+  if (failure?.kind === 'no-rise' && failure.metered) return above.some(({ roseAtS }) => roseAtS === timeS);
+  if (above.length > 1) return health.signs.some(({ changedAtS }) => changedAtS === timeS);
+  return above.some(({ provenAtS }) => provenAtS === timeS);
+}
+
+/** All that may have gone to this source. Behind one relay it has not, while a probe under it shows where it went. */
+function possibleHeatW({ installation, seen, health }: CeilingContext, source: number, switchIndex: number): number {
+  const passedW = switchHeatW(seen, switchIndex);
+  if (passedW === 0) return 0;
+  const geometry = geometryOf(installation);
+  const [lowest] = installation.switches[switchIndex].sources;
+  const between = geometry[lowest].probesAbove.filter((probe) => !geometry[source].probesAbove.includes(probe));
+  const wentBelow = between.some((probe) => seen.timeS - (workingSigns(health, probe)?.roseAtS ?? 0) < STILL_RISING_S);
+  return seen.sourceMeterW[source] ?? (wentBelow ? 0 : passedW);
+}
+
+export function followCeiling(before: Ceiling, source: number, context: CeilingContext): Ceiling {
+  const { installation, seen, health, thermostatGuards } = context;
+  const { timeS, stepS } = seen;
+  const { model, limitC, ratedW, switches, measured } = installation;
+  const geometry = geometryOf(installation);
+  const { height, probesAbove } = geometry[source];
+  // Where no probe was ever fitted above a source, its own thermostat is all that guards it.
+  if (probesAbove.length === 0) return before;
+  const switchIndex = switches.findIndex(({ sources }) => sources.includes(source));
+  const capacityJPerK = tankJPerK(installation);
+  const zoneJPerK = capacityJPerK * (1 - height) * SMALLEST_ZONE[measured ? 'measured' : 'usual'];
+
+  let hottestC = Number.NEGATIVE_INFINITY;
+  for (const probe of geometry[0].probesAbove)
+    hottestC = Math.max(hottestC, workingSigns(health, probe)?.readingC ?? hottestC);
+  const topC = workingSigns(health, probesAbove[probesAbove.length - 1])?.readingC ?? 0;
+  let peakC = Math.max(hottestC, before.peakC ?? (topC >= health.warmC ? topC : limitC - UNKNOWN_UNDER_LIMIT_K));
+  const coolingK = (LEAST_LOSS_SHARE * model.UA * (peakC + before.unseenK - health.roomC) * stepS) / capacityJPerK;
+  let unseenK = before.unseenK + (possibleHeatW(context, source, switchIndex) * stepS) / zoneJPerK - coolingK;
+  if (unseenK < 0) peakC += unseenK;
+  const isGuarded = thermostatGuards && source === geometry.length - 1;
+  if (unseenK < 0 || isGuarded || isVouchedFor(context, source, switchIndex)) unseenK = 0;
+  // Water that was found over the limit is the guard's concern, and must not keep the cold water below it cold.
+  peakC = Math.min(peakC, limitC - REOPENS_UNDER_K);
+
+  const sinking = probesAbove.every((probe) => isSinking(health.signs[probe], health.roomC));
+  const allowedC = limitC + OVER_LIMIT_K[sinking ? 'sinking' : 'settled'];
+  const nextK = (ratedW[source] * stepS) / zoneJPerK / 2 + (before.reachedAtS === null ? 0 : REOPENS_UNDER_K);
+  const reached = unseenK > 0 && peakC + unseenK + nextK > allowedC;
+  return { peakC, unseenK, reachedAtS: reached ? (before.reachedAtS ?? timeS) : null };
+}
