@@ -7,6 +7,8 @@ const ZERO = 0x30;
 const NO_MARK = -1;
 const MOST_EXACT_DIGITS = 15;
 
+export const isDigit = (code: number): boolean => code >= ZERO && code <= ZERO + 9;
+
 /** Every runtime has it, though the language itself does not. */
 declare const TextEncoder: new () => { encodeInto(text: string, bytes: Uint8Array): { read: number; written: number } };
 
@@ -31,50 +33,60 @@ function markOf(column: Column, delimiter: number): number {
 }
 
 /**
- * Reads lines of `text` from `from` into the rows from `firstRow` on, for as long as they start with a digit, have a cell
- * for each column and there is room. Nearly all of a long log's time goes here, so plain numbers are read in the same
- * pass that finds the cells.
+ * Reads the lines of a text that start with a digit and have a cell for each column. Nearly all of a long log's time goes
+ * here, so plain numbers are read in the same pass that finds the cells.
  */
-export function readPlainRows(
-  text: string,
-  from: number,
-  delimiter: number,
-  columns: Column[],
-  firstRow: number,
-): { rows: number; restAt: number } {
-  const width = columns.length;
-  const targets = columns.map(({ values }) => values);
-  const marks = Int32Array.from(columns, (column) => markOf(column, delimiter));
-  const isNumeric = Uint8Array.from(columns, (column) => Number(column instanceof ValueColumn));
-  /** The column, start and end of each cell of this row that is no plain number. */
-  const others = new Int32Array(3 * width);
-  const { length } = text;
-  const codes = codesOf(text);
-  const room = targets[0].length;
-  let restAt = from;
-  let row = firstRow;
-  rows: for (; row < room && restAt < length && (codes[restAt] - ZERO) >>> 0 <= 9; row++) {
-    let at = restAt;
+export class PlainRowReader {
+  /** Where the first line that has not been read starts. */
+  restAt = 0;
+  private readonly codes: Uint8Array;
+  private readonly marks: Int32Array;
+  /** Each column's numbers, or nothing for a column of dates. */
+  private readonly targets: (Float64Array | undefined)[] = [];
+  /** The column, start and end of each cell of a row that is no plain number. */
+  private readonly others: Int32Array;
+
+  constructor(
+    private readonly text: string,
+    private readonly delimiter: number,
+    private readonly columns: Column[],
+  ) {
+    this.codes = codesOf(text);
+    this.marks = Int32Array.from(columns, (column) => markOf(column, delimiter));
+    this.others = new Int32Array(3 * columns.length);
+    this.followColumns();
+  }
+
+  get hasRow(): boolean {
+    return this.restAt < this.text.length && isDigit(this.codes[this.restAt]);
+  }
+
+  /** To be called when the columns have grown. */
+  followColumns(): void {
+    for (const [at, column] of this.columns.entries())
+      this.targets[at] = column instanceof ValueColumn ? column.values : undefined;
+  }
+
+  /** False where the next line has another number of cells. It is then left unread. */
+  read(row: number): boolean {
+    const { codes, marks, targets, others, delimiter } = this;
+    let at = this.restAt;
     let otherCount = 0;
-    for (let column = 0; column < width; column++, at++) {
+    for (let column = 0; column < marks.length; column++, at++) {
       const start = at;
-      const mark = marks[column];
       let digits = 0;
-      let markAt = -1;
+      let decimals = 0;
       let code = codes[at];
-      while ((code - ZERO) >>> 0 <= 9) {
-        digits = digits * 10 + (code - ZERO);
-        code = codes[++at];
-      }
-      if (code === mark && at > start) {
-        markAt = at;
-        for (code = codes[++at]; (code - ZERO) >>> 0 <= 9; code = codes[++at]) digits = digits * 10 + (code - ZERO);
+      for (; isDigit(code); code = codes[++at]) digits = digits * 10 + (code - ZERO);
+      if (code === marks[column] && at > start) {
+        for (code = codes[++at]; isDigit(code); code = codes[++at], decimals++) digits = digits * 10 + (code - ZERO);
       }
       const plainEnd = at;
       while (code !== delimiter && code !== LINE_FEED) code = codes[++at];
-      if ((code === delimiter) === (column === width - 1)) break rows;
-      if (at === plainEnd && at > start && at - start <= MOST_EXACT_DIGITS && isNumeric[column]) {
-        targets[column][row] = markAt < 0 ? digits : digits / POWERS_OF_TEN[at - markAt - 1];
+      if ((code === delimiter) === (column === marks.length - 1)) return false;
+      const values = targets[column];
+      if (values !== undefined && at === plainEnd && at > start && at - start <= MOST_EXACT_DIGITS) {
+        values[row] = decimals === 0 ? digits : digits / POWERS_OF_TEN[decimals];
       } else {
         others[otherCount++] = column;
         others[otherCount++] = start;
@@ -82,9 +94,9 @@ export function readPlainRows(
       }
     }
     for (let other = 0; other < otherCount; other += 3) {
-      columns[others[other]].set(row, text, others[other + 1], others[other + 2]);
+      this.columns[others[other]].set(row, this.text, others[other + 1], others[other + 2]);
     }
-    restAt = at;
+    this.restAt = at;
+    return true;
   }
-  return { rows: row - firstRow, restAt };
 }

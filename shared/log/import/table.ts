@@ -3,7 +3,7 @@ import { parseNumberCell } from './cells.ts';
 import { type Column, resized, StampColumn, ValueColumn } from './column.ts';
 import { findLayout, isComment, type Layout } from './header.ts';
 import { checkLimit, LIMITS } from './limits.ts';
-import { readPlainRows } from './plain-rows.ts';
+import { isDigit, PlainRowReader } from './plain-rows.ts';
 
 /** One file's cells, before anything is known about what they mean. */
 export interface Table {
@@ -26,10 +26,6 @@ export interface Table {
 }
 
 const OPENING_ROWS = 1000;
-const NINE = '9'.charCodeAt(0);
-const ZERO = '0'.charCodeAt(0);
-
-const isDigit = (code: number): boolean => code >= ZERO && code <= NINE;
 
 const isBlank = (cells: string[]): boolean => cells.every((cell) => cell.trim() === '');
 
@@ -64,20 +60,23 @@ export class TableBuilder {
    * of a long log. Gives how many it took, and where the first line that it left to the parser starts.
    */
   addRegularRows(text: string, delimiter: string, firstLine: number): { rows: number; restAt: number } {
-    const { columns } = this;
+    if (this.layout?.width !== this.columns.length) return { rows: 0, restAt: 0 };
+    const reader = new PlainRowReader(text, delimiter.charCodeAt(0), this.columns);
+    const rows = this.readAll(reader, firstLine);
+    return { rows, restAt: reader.restAt };
+  }
+
+  private readAll(reader: PlainRowReader, firstLine: number): number {
     let rows = 0;
-    let restAt = 0;
-    while (this.layout?.width === columns.length) {
-      const read = readPlainRows(text, restAt, delimiter.charCodeAt(0), columns, this.rowCount);
-      const { lines, rowCount } = this;
-      for (let row = 0; row < read.rows; row++) lines[rowCount + row] = firstLine + rows + row;
-      this.rowCount += read.rows;
-      rows += read.rows;
-      restAt = read.restAt;
-      if (this.rowCount < lines.length || !isDigit(text.charCodeAt(restAt))) break;
-      this.grow(this.rowCount + 1);
+    while (reader.hasRow) {
+      if (this.rowCount === this.lines.length) {
+        this.grow(this.rowCount + 1);
+        reader.followColumns();
+      }
+      if (!reader.read(this.rowCount)) break;
+      this.lines[this.rowCount++] = firstLine + rows++;
     }
-    return { rows, restAt };
+    return rows;
   }
 
   /** `endsMidLine`: the file has no final line end, so a short last row was cut off while it was written. */
