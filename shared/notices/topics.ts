@@ -36,7 +36,7 @@ function topicsOf(kind: TopicKind, areas: Record<string, Record<string, HelpText
 }
 
 export const TOPICS = [
-  ...topicsOf('notice', { ...NOTICE_AREAS, 'Connecting and installing': SCREEN_ENTRIES }),
+  ...topicsOf('notice', { ...NOTICE_AREAS, 'Connecting, installing and running': SCREEN_ENTRIES }),
   ...topicsOf('finding', FINDING_AREAS),
 ];
 

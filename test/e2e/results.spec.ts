@@ -140,7 +140,7 @@ test('Compare keeps its entries, labels and scores, and takes a removal back', a
   await page.getByLabel('V_u at least').fill('90');
   await page.keyboard.press('Enter');
   const dialog = page.getByRole('dialog');
-  await expect(dialog.getByRole('alert')).toContainText(/no possible value.* gal/);
+  await expect(dialog.getByRole('alert')).toContainText(/the upper volume leave no possible value.* 48 gal/);
   await expect(page.getByLabel('Name')).toHaveValue('Too big');
   await inspect('compare-impossible');
   await page.getByLabel('V_u at least').fill('22');

@@ -6,6 +6,7 @@ import { textInUnits } from '../../../shared/tank/text-in-units.ts';
 import { callMain } from '../../app/main-process.ts';
 import { useJob, useUnits } from '../../app/workspace.ts';
 import { type Status, StatusBadge, StatusIcon } from '../../components/badges.tsx';
+import { HelpLink } from '../../components/help-link.tsx';
 import { notifyDone, notifyFailure } from '../../components/notify.tsx';
 import { SpeedControl } from '../test/practice-controls.tsx';
 import { HotWaterBar } from './hot-water-bar.tsx';
@@ -76,7 +77,7 @@ export function ActivityCard({ status, onEdit }: ActivityProps): ReactNode {
           <Group key={warning} gap="xs" wrap="nowrap">
             <StatusIcon status="warn" size={18} />
             <Text size="sm" style={{ overflowWrap: 'anywhere' }}>
-              {textInUnits(warning, units)}
+              {textInUnits(warning, units)} {drift.messages.includes(warning) && <HelpLink code="drift" />}
             </Text>
           </Group>
         ))}

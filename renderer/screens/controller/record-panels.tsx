@@ -11,6 +11,7 @@ import { textInUnits } from '../../../shared/tank/text-in-units.ts';
 import { capitalised } from '../../../shared/text.ts';
 import { useJob, useUnits, useWorkspace } from '../../app/workspace.ts';
 import { SimulatedBadge, type Status, StatusIcon } from '../../components/badges.tsx';
+import { HelpLink } from '../../components/help-link.tsx';
 import { Panel } from '../../components/screen.tsx';
 import { useQuery } from '../../hooks/use-query.ts';
 
@@ -94,7 +95,9 @@ export function ModelPanel({ status, history }: { status: ControllerStatus; hist
       )}
       <Group gap="xs" wrap="nowrap">
         <StatusIcon status={look} size={18} />
-        <Text size="sm">{note}</Text>
+        <Text size="sm">
+          {note} {status.drift.status === 'drifted' && <HelpLink code="drift" />}
+        </Text>
       </Group>
       {changes.length > 0 && (
         <Timeline label="Model history" entries={entries} timeZone={status.timeZone} height={120} />

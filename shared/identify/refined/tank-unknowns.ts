@@ -188,7 +188,7 @@ function parameterRanges({ volumeM3, bounds = {} }: FitSettings): Record<Boundab
     };
     throw new UserError(
       'input',
-      `The bounds on ${BOUNDED_NAMES[name]}, ${shown(low)} to ${shown(high)}, leave no possible value. Give the lower first, and allow some value from ${shown(possible[0])} to ${shown(possible[1])}.`,
+      `The bounds on ${BOUNDED_NAMES[name]} leave no possible value. Give the lower first, and allow some value from ${shown(possible[0])} to ${shown(possible[1])}.`,
     );
   };
   const smallestM3 = SMALLEST_ZONE_SHARE * volumeM3;

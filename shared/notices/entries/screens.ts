@@ -49,4 +49,11 @@ export const SCREEN_ENTRIES = {
     explanation: 'The model was fitted on another heater, or the store already holds something else.',
     nextStep: 'Check the address. Push it there all the same only if you mean to.',
   },
+  drift: {
+    title: 'The tank has drifted',
+    explanation:
+      'The tank has drifted from what is expected: the resting tank cools, the heated tank warms, or an element draws, at a share of what is expected that is too far from 100%.',
+    nextStep:
+      'Look for a leak, a circulating loop or changed insulation; for sediment or a moved probe; or check the element and its supply. Then test the tank again.',
+  },
 } satisfies Record<string, HelpText>;

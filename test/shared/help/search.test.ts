@@ -23,7 +23,7 @@ describe("Help's search", () => {
 
   it('finds a warning by a few of its words', () => {
     expect(anchorsFor('Neither element ran')[0]).toBe('finding-element-never-ran');
-    expect(anchorsFor('relief valv').length).toBeGreaterThan(0);
+    expect(anchorsFor('The tank has drifted')[0]).toBe('notice-drift');
     expect(anchorsFor('while switched of')[0]).toBe('notice-power-when-off');
   });
 

@@ -1,13 +1,14 @@
 import { describe, expect, it } from 'vitest';
-import { NOTICE_AREAS, NOTICE_ENTRIES } from '../../../shared/notices/catalogue.ts';
+import { NOTICE_ENTRIES } from '../../../shared/notices/catalogue.ts';
 import { describeNotice, notice, noticeSchema } from '../../../shared/notices/notice.ts';
+import { TOPICS } from '../../../shared/notices/topics.ts';
 import { DISPLAY_UNITS } from '../../../shared/tank/display.ts';
 
 const { metric, us } = DISPLAY_UNITS;
 
 describe('the catalogue', () => {
   it('has each code in one area only', () => {
-    const codes = Object.values(NOTICE_AREAS).flatMap(Object.keys);
+    const codes = TOPICS.map(({ id }) => id);
     expect(codes.filter((code, index) => codes.indexOf(code) !== index)).toEqual([]);
   });
 
