@@ -13,7 +13,7 @@ const access = (): Promise<typeof import('../controller/job-controller.ts')> =>
   import('../controller/job-controller.ts');
 const installing = (): Promise<typeof import('../../install/job-install.ts')> => import('../../install/job-install.ts');
 
-const clientOf = async (folder: string): Promise<ControllerClient> => (await access()).jobController(folder);
+export const clientOf = async (folder: string): Promise<ControllerClient> => (await access()).jobController(folder);
 
 async function targetOf(folder: string, store: ModelStore | null): Promise<InstallTarget> {
   if (!store) return (await access()).jobControllerTarget(folder);

@@ -7,6 +7,7 @@ import type { Handlers } from './handler.ts';
 import { importHandlers } from './imports.ts';
 import { jobHandlers } from './jobs.ts';
 import { linkHandlers } from './links.ts';
+import { outboxHandlers } from './outbox.ts';
 import { priceHandlers } from './prices.ts';
 import { savingsHandlers } from './savings.ts';
 import { sessionHandlers } from './session.ts';
@@ -20,6 +21,7 @@ export const HANDLERS: Handlers<typeof DESKTOP_CALLS> = {
   ...fitHandlers,
   ...sessionHandlers,
   ...controllerHandlers,
+  ...outboxHandlers,
   ...priceHandlers,
   ...savingsHandlers,
 };

@@ -5,6 +5,7 @@ import { PriceQuestion } from '../../../shared/control/tariff/price-options.ts';
 import { readPrices } from '../../../shared/control/tariff/read-tariff.ts';
 import { readAnyText } from '../../import/read-any-text.ts';
 import { chooseFiles } from '../dialogs.ts';
+import { clientOf } from './controller.ts';
 import type { Handlers } from './handler.ts';
 
 const PRICE_FILES = [{ name: 'Prices', extensions: ['csv', 'tsv', 'txt', 'json', 'xml'] }];
@@ -13,6 +14,9 @@ const PRICE_FILES = [{ name: 'Prices', extensions: ['csv', 'tsv', 'txt', 'json',
 let lastPath: string | undefined;
 
 export const priceHandlers: Handlers<typeof PRICE_CALLS> = {
+  priceFeed: async ({ folder }) => (await clientOf(folder)).call('priceFeed', {}),
+  changePriceFeed: async ({ folder, change }) => (await clientOf(folder)).call('changePriceFeed', { body: change }),
+  fetchPrices: async ({ folder }) => (await clientOf(folder)).call('fetchPrices', {}),
   openTariffFile: async ({ timeZone, answers }) => {
     const path = answers ? lastPath : (await chooseFiles('Open a tariff or prices', PRICE_FILES)).at(0);
     if (path === undefined) return null;

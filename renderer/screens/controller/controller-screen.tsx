@@ -13,6 +13,8 @@ import { Plot, useZoom } from '../../plots/plot.tsx';
 import { AlarmList } from '../test/alarm-list.tsx';
 import { LiveTank } from '../test/live-tank.tsx';
 import { ActivityCard } from './activity-card.tsx';
+import { OutboxPanel } from './connections/outbox-panel.tsx';
+import { PriceSourcePanel } from './connections/price-source-panel.tsx';
 import { powerFigure, temperatureFigure } from './day-figures.ts';
 import { HistoryPanel } from './history-panel.tsx';
 import { HouseholdPanel } from './household-panel.tsx';
@@ -68,6 +70,8 @@ function Overview(): ReactNode {
       </Grid>
       <HistoryPanel currency={status.cost.currency} />
       <HouseholdPanel />
+      <PriceSourcePanel timeZone={status.timeZone} />
+      <OutboxPanel />
       <EventsPanel events={events} timeZone={status.timeZone} />
     </>
   );

@@ -25,6 +25,7 @@ import { useAction } from '../../hooks/use-action.ts';
 import { useDraft } from '../../hooks/use-draft.ts';
 import { useQuery } from '../../hooks/use-query.ts';
 import { ConfirmDialog } from './confirm-dialog.tsx';
+import { PriceSourceHint } from './connections/price-source-panel.tsx';
 import { HygieneFields } from './hygiene-fields.tsx';
 import { numberField, type SettingsDraft } from './settings-draft.ts';
 
@@ -164,6 +165,7 @@ function SettingsForm({
         <HygieneFields {...draft} />
       </Panel>
       <Panel title="Tariff">
+        <PriceSourceHint />
         <Checkbox
           label="Plan around a tariff"
           checked={tariff !== null}

@@ -11,6 +11,8 @@ const PARTS: Record<string, string[]> = {
     'savings',
     'exports',
     'controller.md',
+    'prices',
+    'outgoing',
   ],
   'Connecting a heater': ['links/overview', 'links/wiring', 'links/'],
   Engineering: ['engineer-guide', 'import', 'method', 'control.md'],

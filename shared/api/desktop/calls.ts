@@ -7,6 +7,7 @@ import { FIT_CALLS } from './fits.ts';
 import { IMPORT_CALLS } from './imports.ts';
 import { JOB_CALLS } from './jobs.ts';
 import { LINK_CALLS } from './links.ts';
+import { OUTBOX_CALLS } from './outbox.ts';
 import { PRICE_CALLS } from './prices.ts';
 import { SAVINGS_CALLS } from './savings.ts';
 import { SESSION_CALLS } from './session.ts';
@@ -21,6 +22,7 @@ export const DESKTOP_CALLS = {
   ...FIT_CALLS,
   ...SESSION_CALLS,
   ...CONTROLLER_CALLS,
+  ...OUTBOX_CALLS,
   ...PRICE_CALLS,
   ...SAVINGS_CALLS,
 };

@@ -23,6 +23,11 @@ export function describeSeries(tariff: SeriesTariff, timeZone: string): string {
 
 export function describeCharges({ feePerKWh, networkPerKWh, networkPeriods, vatPercent }: Charges): string {
   const periods = networkPeriods.map(({ pricePerKWh, start, end }) => `${pricePerKWh} from ${start} to ${end}`);
-  const network = `${networkPerKWh}${periods.length > 0 ? ` (${periods.join(', ')})` : ''}`;
-  return `a fee of ${feePerKWh} and a network charge of ${network} per kWh, and ${vatPercent}% VAT.`;
+  const network = `a network charge of ${networkPerKWh} per kWh${periods.length > 0 ? ` (${periods.join(', ')})` : ''}`;
+  const parts = [
+    feePerKWh && `a fee of ${feePerKWh} per kWh`,
+    (networkPerKWh || periods.length) && network,
+    vatPercent && `${vatPercent}% VAT`,
+  ];
+  return `${parts.filter(Boolean).join(', ') || 'no charges'}.`;
 }

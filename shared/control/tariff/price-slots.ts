@@ -111,6 +111,6 @@ export function noteGaps(slots: PriceSlot[], timeZone: string, notes: Notes): vo
   if (gaps.length === 0) return;
   const named = gaps.slice(0, MOST_GAPS_NAMED).map(([fromS, toS]) => `from ${when(fromS)} to ${when(toS)}`);
   const more = gaps.length > named.length ? `, and in ${counted(gaps.length - named.length, 'more gap')}` : '';
-  const text = `there is a gap: prices are missing ${named.join(', ')}${more} (${timeZone}). Over a short gap the last price holds, and over a long one the day before repeats.`;
+  const text = `prices are missing ${named.join(', ')}${more} (${timeZone}). Over a short gap the last price holds, and over a long one the day before repeats.`;
   notes.add('warn', 'price-gap', text, 'Add the missing prices if you have them.');
 }
