@@ -34,7 +34,7 @@ function leadingTime(lead: string, stamps: StampReader): string | undefined {
   while (words.length > 0) {
     const text = bare(words.join(' '));
     if (PLAIN_NUMBER.test(text) || stamps.read(text)) return text;
-    if (/^\[?\d/.test(words.pop() ?? '')) return undefined;
+    if (/^\[?\d|[,;|]-?\d/.test(words.pop() ?? '')) return undefined;
   }
   return '';
 }

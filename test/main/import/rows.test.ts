@@ -76,6 +76,9 @@ describe('keys and values', () => {
 
   test('leaves a table with such a remark in each row a table', async () => {
     expectRows(await importText(table(`${NATIVE_HEADER},note`, (row) => [row.t, ...readings(row), 'set=50'])));
+    expectRows(
+      await importText(table(`site,${NATIVE_HEADER},note`, (row) => ['lab', row.t, ...readings(row), 'set=50'])),
+    );
   });
 });
 
