@@ -11,8 +11,8 @@ import {
 } from '../../shared/identify/result.ts';
 import { durationS, type Log } from '../../shared/log/log.ts';
 import { formatDuration } from '../../shared/tank/display.ts';
-import { WATER_PER_LABEL_VOLUME } from '../../shared/tank/tank-spec.ts';
 import { parseTemperatureC, parseVolumeM3 } from '../../shared/tank/units.ts';
+import { WATER_PER_LABEL_VOLUME } from '../../shared/tank/water.ts';
 import { HOUR_S } from '../../shared/time.ts';
 import { collect } from './import-flags.ts';
 

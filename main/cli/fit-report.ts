@@ -6,7 +6,7 @@ import {
   summariseFit,
   whyUndetermined,
 } from '../../shared/identify/summary.ts';
-import { MODEL_NAMES, type ModelKey } from '../../shared/model-file/schema.ts';
+import { MODEL_NAMES, type ModelKey } from '../../shared/model-file/model-keys.ts';
 import type { DisplayUnits } from '../../shared/tank/display.ts';
 import { printLine, printTable } from './output.ts';
 

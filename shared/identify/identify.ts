@@ -1,7 +1,7 @@
 import type { Finding } from '../log/finding.ts';
 import { onGrid } from '../log/grid.ts';
 import type { Log } from '../log/log.ts';
-import { MODEL_KEYS, type ModelKey } from '../model-file/schema.ts';
+import { MODEL_KEYS, type ModelKey } from '../model-file/model-keys.ts';
 import type { ReportProgress } from '../progress.ts';
 import { checkRequest } from './check-request.ts';
 import { type Estimates, estimateFromLabel, estimatePublished, estimateRefined } from './estimates.ts';

@@ -1,5 +1,5 @@
 import type { Finding } from '../log/finding.ts';
-import { MODEL_NAMES, type ModelKey } from '../model-file/schema.ts';
+import { MODEL_NAMES, type ModelKey } from '../model-file/model-keys.ts';
 import type { DisplayUnit, DisplayUnits } from '../tank/display.ts';
 import { totalLossWPerK } from '../tank/parameters.ts';
 import { findingsFor, gravestFirst, recommendedModel } from './findings/verdict.ts';

@@ -7,9 +7,7 @@ import { HOUR_S } from '../time.ts';
 export const MODEL_FORMAT = 'tankfit-model';
 export const MODEL_FORMAT_VERSION = 1;
 
-export const MODEL_KEYS = ['oneNode', 'threeNode'] as const;
-export type ModelKey = (typeof MODEL_KEYS)[number];
-export const MODEL_NAMES: Record<ModelKey, string> = { oneNode: 'one-node', threeNode: 'three-node' };
+export { MODEL_KEYS, MODEL_NAMES, type ModelKey } from './model-keys.ts';
 
 export const MODEL_UNITS = {
   volume: 'm3',

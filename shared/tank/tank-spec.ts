@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { WATER_PER_LABEL_VOLUME } from './water.ts';
 
 export const WIRINGS = ['independent', 'interlocked', 'single-relay'] as const;
 export type Wiring = (typeof WIRINGS)[number];
@@ -7,9 +8,6 @@ export const DEFAULT_LIMIT_C = 55;
 export const HIGHEST_LIMIT_C = 65;
 /** Behind a mixing valve the taps no longer get what the tank stores. */
 export const HIGHEST_VALVED_LIMIT_C = 80;
-
-/** Electric tanks hold about a tenth less than their label says. */
-export const WATER_PER_LABEL_VOLUME = 0.9;
 
 const tankFields = z.object({
   volumeL: z.number().min(5).max(5000),

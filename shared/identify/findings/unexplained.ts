@@ -1,7 +1,7 @@
 import type { Finding, FindingMark } from '../../log/finding.ts';
 import type { Log } from '../../log/log.ts';
 import { LEAST_MISFIT_K } from '../../model-file/model-checks.ts';
-import { MODEL_NAMES, type ModelKey } from '../../model-file/schema.ts';
+import { MODEL_NAMES, type ModelKey } from '../../model-file/model-keys.ts';
 import { freeRunErrorK, type Simulated } from '../free-run.ts';
 import { finding } from './catalogue.ts';
 import { inBothUnits } from './wording.ts';
