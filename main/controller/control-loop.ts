@@ -143,8 +143,9 @@ export class ControlLoop {
     const { activity, fallback, reason, alarms, notices, estimate } = decision;
     const { reading } = look;
     const hotWaterL = estimate.water?.hotWaterL ?? null;
-    this.situation = { activity, fallback, reason, alarms, notices, hotWaterL, reading, warnings: [] };
-    if (reading) this.record(reading, { drawnL: estimate.drawnL, outletC: estimate.water?.layersC.at(-1) });
+    this.situation = { activity, fallback, reason, alarms, notices, hotWaterL, reading };
+    const outletC = estimate.water?.layersC.at(-1);
+    if (reading) this.record(reading, { drawnL: estimate.drawnL, outletC, isShifting: activity !== 'thermostat' });
     if (decision.boostDone && memory.override === override) void memory.endOverride();
   }
 
@@ -157,7 +158,7 @@ export class ControlLoop {
   }
 
   /** Logs the reading without the spikes and fault values that the guard has seen through. */
-  private record(reading: Reading, estimated?: Pick<Look, 'drawnL' | 'outletC'>): void {
+  private record(reading: Reading, estimated?: Pick<Look, 'drawnL' | 'outletC' | 'isShifting'>): void {
     const { sensors, switches, timeS } = this.guard;
     const nodesC = { lower: nodeC(sensors, 'lower'), middle: nodeC(sensors, 'middle'), upper: nodeC(sensors, 'upper') };
     const powerW = { ...ALL_OFF };

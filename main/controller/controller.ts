@@ -8,16 +8,14 @@ import type {
 } from '../../shared/api/controller-views.ts';
 import type { DailyHistory } from '../../shared/control/daily-history.ts';
 import { driftReport } from '../../shared/control/laws/drift.ts';
-import { LONGEST_AWAY_S, LONGEST_BOOST_S } from '../../shared/control/override.ts';
-import { type ControlSettings, DEFAULT_CONTROL_SETTINGS, settingsObstacle } from '../../shared/control/settings.ts';
-import { PAPER_TARIFF } from '../../shared/control/tariff/tariff.ts';
+import { awayUntil, boostFrom } from '../../shared/control/override.ts';
+import { type ControlSettings, settingsObstacle } from '../../shared/control/settings.ts';
 import { messageOf, UserError } from '../../shared/errors.ts';
-import type { ElementName, Heater, HeaterInfo } from '../../shared/heater/heater.ts';
+import type { ElementName, Heater } from '../../shared/heater/heater.ts';
 import { boostObstacle, summariseForHousehold } from '../../shared/household/summarise.ts';
 import type { HouseholdSummary } from '../../shared/household/summary.ts';
 import type { ModelFile } from '../../shared/model-file/schema.ts';
 import { type Notice, type NoticeCode, notice } from '../../shared/notices/notice.ts';
-import { handBackFault, handBackFaultText, isRelayStuck } from '../../shared/procedure/hand-back.ts';
 import { unguardedState } from '../../shared/procedure/status.ts';
 import type { ElementState, TestStatus } from '../../shared/procedure/test-runner.ts';
 import { type TankSpec, waterVolumeM3 } from '../../shared/tank/tank-spec.ts';
@@ -29,6 +27,8 @@ import type { RunTask } from '../workers/tasks.ts';
 import { Connections, type Patience } from './connections.ts';
 import { ControlLoop } from './control-loop.ts';
 import { dayView, planView } from './day-view.ts';
+import { endsStandby, firstConfiguration, requireFitHeater } from './entering-service.ts';
+import { handBackAtStop } from './hand-back.ts';
 import { HouseholdToken } from './http/household-token.ts';
 import { costSoFar, daySummaries } from './ledger.ts';
 import { Memory } from './memory.ts';
@@ -53,35 +53,6 @@ export interface ControllerOptions {
   /** After every look at the heater. */
   onLook?(situation: Situation, settings: ControlSettings): void;
 }
-
-function requireFitHeater({ name, switching, nodeSensors }: HeaterInfo): void {
-  if (switching !== 'leased') {
-    throw new UserError(
-      'refused',
-      `${name} cannot end an on-command by itself, so it must not be left to a controller. Use a link with leases, or test it from the app while you stay.`,
-    );
-  }
-  if (!nodeSensors.some((role) => role !== 'lower')) {
-    throw new UserError(
-      'refused',
-      `Control needs a probe above an element. Name a "middle" or "upper" one for ${name}.`,
-    );
-  }
-}
-
-/** The practice tank gets the example tariff, so that there is a load to shift. A real one's must be entered. */
-function firstConfiguration(heater: Heater): Configuration {
-  const { timeZone = 'UTC' } = Intl.DateTimeFormat().resolvedOptions();
-  const settings = { ...DEFAULT_CONTROL_SETTINGS, timeZone: timeZone === 'Etc/Unknown' ? 'UTC' : timeZone };
-  return { settings, tariff: heater.info.simulated ? PAPER_TARIFF : null };
-}
-
-/**
- * A test that has finished, or that a fault has paused, leaves a household waiting for hot water. One that was stopped
- * has its installer beside it, and power without a rise may be a dry tank.
- */
-const endsStandby = ({ state, alarms }: TestStatus): boolean =>
-  state === 'finished' || (state === 'paused' && !alarms.some(({ code }) => code === 'no-rise'));
 
 /** One heater's controller, without its network. Either the control loop or a test has the heater, never both. */
 export class Controller {
@@ -158,7 +129,7 @@ export class Controller {
     await this.tests.close().catch((error: unknown) => this.log.note('test-lost', messageOf(error)));
     await this.loop.stop();
     try {
-      await this.handBack();
+      await handBackAtStop(this.takeover, this.options.tank, this.log);
     } finally {
       await this.connections.close();
       await this.memory.close(this.nowS());
@@ -182,7 +153,6 @@ export class Controller {
       tank,
       ...situation,
       ...inWords(situation),
-      hotWaterL: situation.hotWaterL ?? null,
       override,
       elements: { lower: stateOf('lower'), upper: stateOf('upper') },
       model: this.models.history().active,
@@ -209,18 +179,13 @@ export class Controller {
   async boost(): Promise<void> {
     const obstacle = boostObstacle(this.situation());
     if (obstacle) throw new UserError('refused', `A boost cannot heat now. ${obstacle}`);
-    await this.memory.setOverride({ kind: 'boost', untilS: Math.round(this.nowS()) + LONGEST_BOOST_S });
+    await this.memory.setOverride(boostFrom(this.nowS()));
     this.log.note('boost', 'A boost was asked for.');
     await this.loop.nextLook();
   }
 
   async away(untilS: number): Promise<void> {
-    const nowS = this.nowS();
-    if (untilS <= nowS || untilS > nowS + LONGEST_AWAY_S) {
-      const clock = `The controller's clock reads ${new Date(nowS * 1000).toISOString()}, or ${Math.round(nowS)} in Unix seconds.`;
-      throw new UserError('input', `Away must end in the future, and within a year. ${clock}`);
-    }
-    await this.memory.setOverride({ kind: 'away', untilS });
+    await this.memory.setOverride(awayUntil(untilS, this.nowS()));
     this.log.note('away', `Away until ${new Date(untilS * 1000).toISOString().slice(0, 16).replace('T', ' ')} UTC.`);
     await this.loop.nextLook();
   }
@@ -284,22 +249,6 @@ export class Controller {
     return this.options.clock.nowMs() / 1000;
   }
 
-  private async handBack(): Promise<void> {
-    const outcome = await this.takeover.handBack(this.options.tank).catch((error: unknown) => {
-      const message = `The heater could not be handed back, so it may be off. Start the controller again once it answers, or switch it on by hand. ${messageOf(error)}`;
-      this.log.note('hand-back-failed', message);
-      throw new UserError('unreachable', message, { cause: error });
-    });
-    if (!outcome) return;
-    const fault = handBackFault(outcome);
-    const caveat = fault ? handBackFaultText(fault) : '';
-    if (isRelayStuck(outcome)) {
-      this.log.note('hand-back-failed', caveat);
-      throw new UserError('refused', caveat);
-    }
-    this.log.note('handed-back', `The heater was handed back. ${caveat}`.trim());
-  }
-
   private practiceClock(): SteppedClock | null {
     const { heater, clock } = this.options;
     return isPracticeHeater(heater) && clock instanceof SteppedClock ? clock : null;
@@ -308,7 +257,7 @@ export class Controller {
   private situation(): Situation {
     const { holder } = this.tests;
     const situation = holder ? situationInTest(holder.status) : this.loop.situation;
-    const { activity, reading, notices = [] } = situation;
+    const { activity, reading, notices } = situation;
     const isLeftOff =
       activity === 'standby' && this.options.heater.info.elements.every((each) => reading?.switchedOn[each] === false);
     const { models, memory, heaterRecord, log } = this;
@@ -329,12 +278,12 @@ export class Controller {
   private followTest(status: TestStatus): void {
     const timeS = this.nowS();
     if (status.reading) this.memory.record({ timeS, reading: status.reading, powerW: heatingInTest(status) });
-    if (this.memory.isSaveDue(timeS)) void this.memory.save(timeS);
     this.looked();
+    if (this.memory.isSaveDue(timeS)) void this.memory.save(timeS);
   }
 
   private looked(): void {
-    if (this.heaterRecord.unsaved && this.memory.unsaved.length === 0) void this.heaterRecord.retry();
+    if (this.memory.isSaveDue(this.nowS())) void this.heaterRecord.retry();
     const situation = this.situation();
     this.reportNews(situation, this.drift());
     this.connections.tick();

@@ -53,6 +53,8 @@ export interface Interval {
   /** Null where draws are neither metered nor estimated. */
   drawnL: number | null;
   outletC: number | null;
+  /** False where a thermostat decides, which saves nothing over itself. */
+  isShifting: boolean;
 }
 
 function spend(account: Usage, energyKWh: number, pricePerKWh: number): void {
@@ -88,7 +90,8 @@ export class Bookkeeper {
     if (drawnL === null) return;
     this.bookWater(today, drawnL, interval);
     today.thermostat ??= nothing();
-    spend(today.thermostat, this.thermostat.stepJ(durationS, drawnL, settings.band) / JOULES_PER_KWH, price);
+    const referenceKWh = this.thermostat.stepJ(durationS, drawnL, settings.band) / JOULES_PER_KWH;
+    spend(today.thermostat, interval.isShifting ? referenceKWh : energyKWh, price);
   }
 
   private bookWater(today: LedgerDay, drawnL: number, { startS, outletC }: Interval): void {

@@ -130,6 +130,7 @@ export class Memory {
       powerW: last.powerW.lower + last.powerW.upper,
       drawnL: look.drawnL ?? (flowLMin === null ? null : (flowLMin * durationS) / 60),
       outletC: look.outletC ?? nodesC.upper,
+      isShifting: last.isShifting ?? false,
     };
     this.bookkeeper.book(this.ledger, interval, this.configuration);
     this.log.add(last, durationS);

@@ -11,25 +11,24 @@ import type { ControlLog } from './storage/control-log.ts';
 
 /** What the controller is doing, and why. */
 export interface Situation
-  extends Pick<ControllerStatus, 'activity' | 'fallback' | 'reason' | 'warnings' | 'alarms' | 'reading'> {
-  /** Beside those of `alarms`. */
-  notices?: StoredNotice[];
-  hotWaterL?: number | null;
+  extends Pick<ControllerStatus, 'activity' | 'fallback' | 'reason' | 'alarms' | 'reading' | 'hotWaterL'> {
+  /** Those of `alarms` may be left out. */
+  notices: StoredNotice[];
 }
 
-export const UNEVENTFUL = { fallback: false, warnings: [], alarms: [], reading: null };
+export const UNEVENTFUL = { fallback: false, alarms: [], notices: [], reading: null, hotWaterL: null };
 
 const URGENCY = { alarm: 0, warning: 1, info: 2 };
 
 /** The notices in force, the most urgent first, and the same in the `warnings` of release 0.1.0. */
-export function inWords({ alarms, warnings, notices = [] }: Situation): Pick<ControllerStatus, 'notices' | 'warnings'> {
+export function inWords({ alarms, notices }: Situation): Pick<ControllerStatus, 'notices' | 'warnings'> {
   const ofAlarms = new Set(alarms.map(alarmNotice).map(noticeKey));
   const distinct = new Map([...alarms.map(alarmNotice), ...notices].map((each) => [noticeKey(each), each]));
   const described = [...distinct.values()]
     .map((each) => withWording(each, DISPLAY_UNITS.metric))
     .sort((first, second) => URGENCY[first.severity] - URGENCY[second.severity]);
   const asWarnings = described.filter((each) => each.severity !== 'info' && !ofAlarms.has(noticeKey(each)));
-  return { notices: described, warnings: [...new Set([...asWarnings.map(({ message }) => message), ...warnings])] };
+  return { notices: described, warnings: asWarnings.map(({ message }) => message) };
 }
 
 export function situationInTest({ state, phase, alarms, reading }: TestStatus): Situation {
@@ -50,7 +49,7 @@ export function heatingInTest({ tank, heater, elements, reading }: TestStatus): 
 /** Logs each state and notice once, when it appears. */
 export function newsReporter(log: ControlLog): (situation: Situation, drift: ControllerStatus['drift']) => void {
   let known = new Set<string>();
-  return ({ activity, fallback, reason, warnings, alarms, notices = [] }, drift) => {
+  return ({ activity, fallback, reason, alarms, notices }, drift) => {
     const standing = new Set<string>();
     const report = (key: string, code: string, describe: () => string): void => {
       if (!known.has(key) && !standing.has(key)) log.note(code, describe());
@@ -60,7 +59,6 @@ export function newsReporter(log: ControlLog): (situation: Situation, drift: Con
       report(noticeKey(each), each.code, () => noticeText(each, DISPLAY_UNITS.metric));
     }
     report(reason, fallback ? 'fallback' : activity, () => reason);
-    for (const warning of warnings) report(warning, 'warning', () => warning);
     if (drift.status === 'drifted') report(`drift ${drift.messages.length}`, 'drift', () => drift.messages.join(' '));
     known = standing;
   };

@@ -59,6 +59,12 @@ async function command(refusalId: string, method: string, path: string, body?: o
   return refusal === null;
 }
 
+async function boost(): Promise<void> {
+  const hasEndedAtOnce = (await command('refusal', 'POST', 'v1/boost', {})) && summary?.override === null;
+  show('boost-done', hasEndedAtOnce ? 'The tank is hot already, so there was nothing to boost.' : null);
+  setTimeout(() => show('boost-done', null), REFRESH_EVERY_MS);
+}
+
 function openAwayDialog(): void {
   if (!summary) return;
   const { nowS, timeZone, hygieneAfterAway, override } = summary;
@@ -89,7 +95,7 @@ function refreshIfWatched(): void {
   if (!document.hidden && byId('sign-in').hidden) void refresh();
 }
 
-byId('boost').addEventListener('click', () => command('refusal', 'POST', 'v1/boost', {}));
+byId('boost').addEventListener('click', boost);
 byId('end').addEventListener('click', () => command('refusal', 'DELETE', 'v1/override'));
 byId('away').addEventListener('click', openAwayDialog);
 byId('away-cancel').addEventListener('click', () => awayDialog.close());

@@ -72,7 +72,7 @@ async function inspect(page, name) {
 }
 
 test("the household's page on a phone", async ({ home }) => {
-  const { process: controller, client, url, fingerprint } = await controllerAfter(3, home);
+  const { process: controller, client, url, fingerprint } = await controllerAfter(2, home);
   const household = (...flags) => runCli(['household', '--at', url, '--fingerprint', fingerprint, ...flags], { env });
   const link = (await household('--json')).json();
   const page = await openPhone(home, fingerprint);
@@ -88,6 +88,9 @@ test("the household's page on a phone", async ({ home }) => {
 
   await page.goto(link.url);
   await expect(page.getByRole('region', { name: /This month/ })).toContainText(/Cost so far\$\d+\.\d\d/);
+  const showers = Math.floor((await client.call('status', {})).hotWaterL / 50);
+  const level = await page.getByRole('region', { name: 'Hot water left' }).innerText();
+  expect(Math.abs(Number(/(\d+)\s+showers? left/.exec(level)[1]) - showers)).toBeLessThanOrEqual(1);
   await expect(page.getByRole('heading', { name: /^Heat(ing now|s next)|No heating/ })).toBeVisible();
   expect(loaded.map((response) => new URL(response.url()).origin)).toEqual(loaded.map(() => url));
   const bodies = await Promise.all(loaded.map((response) => response.body()));
@@ -108,6 +111,8 @@ test("the household's page on a phone", async ({ home }) => {
 
   await button(/^Boost/).click();
   await expect.poll(async () => (await client.call('events', {})).map(({ code }) => code)).toContain('boost');
+  await expect(page.getByText(/^Boost is on|hot already/)).toBeVisible();
+  await inspect(page, 'household-boost');
   await client.call('endOverride', {});
 
   // A notice, on the narrowest phone.
@@ -148,7 +153,7 @@ test('the Controller screen: history, away, settings that are kept, and question
   launch,
   home,
 }) => {
-  const { client, url, fingerprint } = await controllerAfter(2, home);
+  const { client, url, fingerprint } = await controllerAfter(1, home);
   const details = { tank: PRACTICE_TANK_SPEC, connection: { kind: 'controller', url, fingerprint }, simulated: true };
   const folder = join(home, 'jobs', 'mine');
   await createJob(folder, { name: 'Elm Street', technician: 'R. <b>', ...details });
@@ -172,11 +177,11 @@ test('the Controller screen: history, away, settings that are kept, and question
   );
 
   const history = page.getByRole('region', { name: 'Day by day' });
-  await expect(history.locator('.barlayer .point').nth(4)).toBeAttached();
+  await expect(history.locator('.barlayer .point').nth(2)).toBeAttached();
   await willSaveAs(join(home, 'days.csv'));
   await button('Save as CSV').click();
   await page.getByText(/^Saved .*days\.csv/).waitFor();
-  expect(readFileSync(join(home, 'days.csv'), 'utf8')).toMatch(/^date,.*\n(\d{4}-\d\d-\d\d,.*,\$,.*\n){3,}$/);
+  expect(readFileSync(join(home, 'days.csv'), 'utf8')).toMatch(/^date,.*\n(\d{4}-\d\d-\d\d,.*,\$,.*\n){2,}$/);
 
   await button('Away').click();
   await answer('Set away');

@@ -30,6 +30,8 @@ export interface Look {
   /** The estimate of what left the tank since the last look, and how warm. Without it the flow meter counts. */
   drawnL?: number;
   outletC?: number;
+  /** A law other than the thermostat chooses when to heat. */
+  isShifting?: boolean;
 }
 
 interface OpenRow {

@@ -8,7 +8,7 @@ import { TAP_C } from '../../../shared/tank/layers.ts';
 import { callMain } from '../../app/main-process.ts';
 import { useJob, useUnits } from '../../app/workspace.ts';
 import { FailureAlert } from '../../components/failure-alert.tsx';
-import { notifyFailure } from '../../components/notify.tsx';
+import { notifyDone, notifyFailure } from '../../components/notify.tsx';
 import { useAction } from '../../hooks/use-action.ts';
 import { formatMoment } from './record-panels.tsx';
 
@@ -55,8 +55,10 @@ export function HotWaterBar({ status }: { status: ControllerStatus }): ReactNode
   const { litres, temperature } = useUnits();
   const [choosing, setChoosing] = useState(false);
   const { hotWaterL, override, timeZone } = status;
-  const act = (name: 'boostController' | 'endControllerOverride'): void =>
-    void callMain(name, { folder }).catch(notifyFailure);
+  const boost = async (): Promise<void> => {
+    const after = await callMain('boostController', { folder });
+    if (after.override === null) notifyDone('The tank is hot already, so there was nothing to boost.');
+  };
   return (
     <Group gap="xs">
       <Text flex={1}>
@@ -77,7 +79,7 @@ export function HotWaterBar({ status }: { status: ControllerStatus }): ReactNode
           <Text fw={600}>
             {override.kind === 'boost' ? 'Boost is on' : `Away until ${formatMoment(override.untilS, timeZone)}`}
           </Text>
-          <Button size="xs" onClick={() => act('endControllerOverride')}>
+          <Button size="xs" onClick={() => callMain('endControllerOverride', { folder }).catch(notifyFailure)}>
             {override.kind === 'boost' ? 'End the boost' : 'End away'}
           </Button>
         </>
@@ -87,7 +89,7 @@ export function HotWaterBar({ status }: { status: ControllerStatus }): ReactNode
         variant="default"
         leftSection={<IconFlame size={15} aria-hidden />}
         disabled={boostObstacle(status) !== null || override?.kind === 'boost'}
-        onClick={() => act('boostController')}
+        onClick={() => boost().catch(notifyFailure)}
       >
         Boost
       </Button>

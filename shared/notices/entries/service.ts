@@ -20,7 +20,7 @@ export const SERVICE_ENTRIES = {
     explanation: 'Its disk is full or read-only. Control goes on, and the log has a gap.',
     nextStep: "Free some space on the controller's disk, or replace its card.",
     values: { detail },
-    message: ({ detail }) => `The log is not being kept. ${detail}`,
+    message: ({ detail }) => `Samples and events are not being kept. ${detail}`,
   }),
   'settings-lost': entry({
     severity: 'warning',
@@ -28,15 +28,15 @@ export const SERVICE_ENTRIES = {
     explanation: 'The file of settings and prices was damaged, as by a power cut or a worn card.',
     nextStep: 'Enter the settings and the tariff again on the Controller screen.',
     values: { detail },
-    message: ({ detail }) => `The default settings are in use. ${detail}`,
+    message: ({ detail }) => `The stored settings and prices are lost. ${detail}`,
   }),
   'model-not-in-use': entry({
     severity: 'warning',
     title: 'The stored model is not in use',
-    explanation: 'The model on the controller is damaged, or does not suit this heater, so the thermostat runs.',
+    explanation: 'The model on the controller is damaged, or does not suit this heater.',
     nextStep: 'Push the model again from the Install screen.',
     values: { detail },
-    message: ({ detail }) => `The stored model is not in use. ${detail}`,
+    message: ({ detail }) => `Control goes on without the stored model. ${detail}`,
   }),
   'tariff-file-unread': entry({
     severity: 'warning',

@@ -51,6 +51,29 @@ describe('boost and away', () => {
     expect(override()).toBeNull();
   });
 
+  test('away keeps the heat off, and a boost fills the tank and then ends', async () => {
+    await client.call('away', { body: { untilS: nowS() + 7 * 86_400 } });
+    await rig.runFor(600);
+    const empty = await client.call('household', {});
+    expect([rig.heatW, empty.next.when, empty.hotWater.leftL]).toEqual([0, 'none', 0]);
+    await client.call('boost', { body: {} });
+    await rig.runFor(600);
+    expect((await client.call('household', {})).next).toMatchObject({
+      when: 'now',
+      why: expect.stringMatching(/Boost/),
+    });
+    await rig.runFor(3 * 3600);
+    const { override, hotWater } = await client.call('household', {});
+    expect([override, hotWater.leftL / hotWater.fullL > 0.7]).toEqual([null, true]);
+  });
+
+  test('a boost passes through the guard', async () => {
+    rig.alterReading = (reading) => ({ ...reading, nodesC: { lower: null, middle: null, upper: null } });
+    await client.call('boost', { body: {} });
+    await rig.runFor(120);
+    expect([override().kind, rig.heatW, rig.controller.status().notices[0].severity]).toEqual(['boost', 0, 'alarm']);
+  });
+
   test('a clock that is set back does not prolong a boost', async () => {
     await client.call('boost', { body: {} });
     rig.clockErrorMs = -400 * 86_400_000;

@@ -22,7 +22,14 @@ const priced = (changes = {}, timeZone = 'UTC') => ({
 function booked(during, { configuration = priced(), ledger = emptyLedger(), fromS = MIDNIGHT_S, hours = 24 } = {}) {
   const bookkeeper = new Bookkeeper(PRACTICE_TANK_SPEC);
   for (let minute = 0; minute < 60 * hours; minute++) {
-    const interval = { startS: fromS + 60 * minute, durationS: 60, powerW: 0, drawnL: 0, outletC: 50 };
+    const interval = {
+      startS: fromS + 60 * minute,
+      durationS: 60,
+      powerW: 0,
+      drawnL: 0,
+      outletC: 50,
+      isShifting: true,
+    };
     bookkeeper.book(ledger, { ...interval, ...during(minute / 60) }, configuration);
   }
   return { ledger, days: daySummaries(ledger, fromS + 3600 * hours, configuration.settings.timeZone) };
@@ -49,6 +56,15 @@ test('a flat tariff has no dear hours and no saving; no tariff has no cost; no e
     configuration: { ...priced(), tariff: null },
   }).days;
   expect(dailyHistoryCsv({ days: [bare] }).split('\n')[1]).toBe('2026-01-05,24,3,,,,,,,');
+});
+
+test('a thermostat saves nothing over itself', () => {
+  const [day] = booked((hour) => ({
+    powerW: within(hour, 2, 60) ? 3000 : 0,
+    drawnL: within(hour, 18, 10) ? 11 : 0,
+    isShifting: false,
+  })).days;
+  expect(day.thermostatCost).toBeCloseTo(day.cost, 9);
 });
 
 test('cold water is counted by the draw, and a dribble is none', () => {

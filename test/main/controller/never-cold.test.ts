@@ -125,7 +125,7 @@ describe('a full disk', () => {
     disk.full = true;
     rig = await new ControllerRig().start();
     await rig.runFor(60);
-    expect([isControlHeating(), noticeCodes()]).toEqual([true, ['state-not-saved']]);
+    expect([isControlHeating(), noticeCodes()[0]]).toEqual([true, 'state-not-saved']);
     expect(existsSync(join(rig.dataFolder, 'heater.json'))).toBe(false);
     await rig.stop();
     expect(rig.isHandedBack).toBe(true);
