@@ -7,6 +7,7 @@ import { readModelFile } from '../main/model-file/read-model-file.ts';
 import { messageOf } from '../shared/errors.ts';
 import { oneLine } from '../shared/model-file/export/text.ts';
 import { MODEL_KEYS } from '../shared/model-file/schema.ts';
+import { PAPER_TANK } from '../shared/tank/paper-tank.ts';
 import { tankModelOf } from '../shared/tank/two-element-tank.ts';
 import { hybridWithEveryTerm } from '../test/support/hybrid-tank.ts';
 import { Consumers } from './check-exports/consumers.ts';
@@ -27,7 +28,8 @@ try {
     checkModelica(consumers, file, key);
   }
   const about = { file, name: oneLine(file.name), deployable: true, heading: [file.name] };
-  if (file.layered) checkLayered(consumers, { ...about, model: tankModelOf(file.layered.parameters) }, 'layered');
+  const layered = file.layered?.parameters ?? PAPER_TANK;
+  checkLayered(consumers, { ...about, model: tankModelOf(layered) }, 'layered');
   checkLayered(consumers, { ...about, model: hybridWithEveryTerm() }, 'layered hybrid with every term');
 } catch (error) {
   console.error(messageOf(error));

@@ -2,6 +2,8 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
+const LONGEST_RUN_MS = 900_000;
+
 /** The other programs, run in one scratch folder. */
 export class Consumers {
   constructor(private readonly folder: string) {}
@@ -11,8 +13,12 @@ export class Consumers {
   }
 
   run(program: string, ...args: string[]): string {
-    const { error, status, stdout, stderr } = spawnSync(program, args, { cwd: this.folder, encoding: 'utf8' });
-    if (error) throw new Error(`Cannot run ${program}: ${error.message}. Install it and put it on the PATH.`);
+    const { error, status, stdout, stderr } = spawnSync(program, args, {
+      cwd: this.folder,
+      encoding: 'utf8',
+      timeout: LONGEST_RUN_MS,
+    });
+    if (error) throw new Error(`Cannot run ${program}: ${error.message}. Check that it is installed and on the PATH.`);
     if (status !== 0) throw new Error(`${program} failed:\n${stdout}${stderr}`);
     return stdout;
   }

@@ -26,7 +26,6 @@ export function checkLayered(consumers: Consumers, subject: LayeredSubject, titl
   const restedC = [outletAfterRestC(subject)];
   const alone = consumers.inOpenModelica('LayeredTank.Tank', ['T_outlet']);
   compare(`OpenModelica, ${title}, a day as exported`, alone, restedC);
-  // A second more, so that the day's last step is surely taken.
-  const asFmu = consumers.inFmpy('LayeredTank.Tank', ['T_outlet'], DAY_S + 1, (DAY_S + 1) / (DAY_S / HOUR_S));
+  const asFmu = consumers.inFmpy('LayeredTank.Tank', ['T_outlet'], DAY_S, HOUR_S);
   compare(`FMPy, ${title}, a day as exported`, asFmu, restedC);
 }
