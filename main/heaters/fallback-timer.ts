@@ -58,6 +58,8 @@ export class FallbackTimer {
   async outlast(leaseS: number): Promise<void> {
     const isSafe = (): boolean => !this.mayBeRunning || this.ageS() + leaseS + MARGIN_S <= this.afterS;
     if (!isSafe()) await this.tend();
+    // A timer that the device will not restart must not cost the house its other element.
+    if (!isSafe()) await this.cancel().catch(() => undefined);
     if (isSafe()) return;
     const cause = `The ${this.element} element may be about to come on by its device's timer, so the other stays off.`;
     throw new UserError('unreachable', `${cause} ${this.problem ?? ''}`.trim());

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { RpcError } from '../../../main/heaters/simulators/shelly-methods.ts';
 import { serveAsShelly } from '../../../main/heaters/simulators/shelly-simulator.ts';
 import { parseHeaterProfile } from '../../../shared/heater/profile.ts';
 import { failureOf, kept, open, steppedTank } from '../../support/links/basics.ts';
@@ -95,6 +96,20 @@ test('the other element stays off once the timer of a device out of reach may ru
   await heater.switchOn('upper', 60);
   near.advance(20);
   expect((await failureOf(heater.switchOn('upper', 60))).message).toMatch(/lower element may be about to come on/);
+});
+
+test('a timer that cannot be set is reported, and does not hold up the other element', async () => {
+  const { served, clock } = steppedTank();
+  const heater = await open({ ...kept(await serveAsShelly(served, 0)).profile, fallback }, { clock });
+  const setRelay = served.setRelay.bind(served);
+  served.setRelay = (index, on, flipAfterS, onFlip) => {
+    if (!on && flipAfterS === 600) throw new RpcError(-103, 'No timer');
+    setRelay(index, on, flipAfterS, onFlip);
+  };
+  heater.allowFallback(true);
+  expect((await heater.read()).faults).toEqual([expect.stringMatching(/own thermostats could not be set.*No timer/)]);
+  await heater.switchOn('upper', 60);
+  expect(closedRelays(served)).toEqual(['upper']);
 });
 
 test('a switch that its device opened to protect itself is not closed by the timer', async () => {
