@@ -93,7 +93,6 @@ export class AssembledHeater implements Heater {
       await fallback.tend(protections.some(([element]) => element === fallback.element));
     }
     const faults = [
-      ...(fallback?.problem ? [fallback.problem] : []),
       ...errors.map(messageOf),
       ...silent.map(
         ({ device, channel }) => `"${channel}" is missing or stale on ${this.named(device).identity.name}.`,
@@ -102,6 +101,7 @@ export class AssembledHeater implements Heater {
     return {
       ...readingFrom(this.layout, valueAt),
       ...(protections.length > 0 && { protections: Object.fromEntries(protections) }),
+      ...(fallback?.problem && { fallbackProblem: fallback.problem }),
       ...(faults.length > 0 && { faults }),
     };
   }

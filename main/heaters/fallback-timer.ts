@@ -50,7 +50,7 @@ export class FallbackTimer {
       else if (this.ageS() >= RENEW_EVERY_S) await this.postpone();
       this.problem = undefined;
     } catch (error) {
-      this.problem = `The return to the heater's own thermostats could not be set. ${messageOf(error)}`;
+      this.problem = messageOf(error);
     }
   }
 

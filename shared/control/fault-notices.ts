@@ -77,6 +77,7 @@ export function faultNotices(
   if (relays.handOverFailed && guard.timeS - relays.handOverFailed.sinceS >= HAND_OVER_FAILED_FOR_S) {
     notices.push(notice('thermostat-too-high', { values: { limitC, settingC: limitC - THERMOSTAT_UNDER_LIMIT_K } }));
   }
+  if (guard.fallbackProblem) notices.push(notice('fallback-unset', { values: { detail: guard.fallbackProblem } }));
   const hottest = hottestSensor(guard.sensors);
   if (hottest && hottest.temperatureC >= limitC) {
     notices.push(

@@ -20,6 +20,8 @@ export interface Reading {
   switchedOn: Record<ElementName, boolean | null>;
   /** Switches that their device has opened on its own protection, each with the cause, such as "overpower". */
   protections?: Partial<Record<ElementName, string>>;
+  /** Why the device's timer for a return to the heater's own thermostats could not be set or stopped. */
+  fallbackProblem?: string;
   /** Why values are missing, in words for the user. */
   faults?: string[];
 }

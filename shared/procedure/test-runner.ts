@@ -69,6 +69,7 @@ export const readingSchema: z.ZodType<Reading> = z.object({
   powerW: z.object({ lower: value, upper: value, total: value }),
   switchedOn: z.object({ lower: flag, upper: flag }),
   protections: z.partialRecord(z.enum(ELEMENTS), z.string()).optional(),
+  fallbackProblem: z.string().optional(),
   faults: z.array(z.string()).optional(),
 });
 

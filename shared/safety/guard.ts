@@ -39,6 +39,8 @@ export interface GuardState {
   timeS: number;
   silentSinceS: number | null;
   deafSinceS: number | null;
+  /** As in the last reading. It stops no heat. */
+  fallbackProblem?: string;
   /** This look came after a gap. */
   afterGap: boolean;
   sensors: SensorState[];
@@ -105,7 +107,20 @@ export function observeHeater(config: GuardConfig, before: GuardState, look: Loo
     if (afterGap) alarms.push({ code: 'interrupted' });
   }
   const trips = latch(config, state.trips, alarms, timeS);
-  return { timeS, silentSinceS, deafSinceS, afterGap, sensors, switches, limitWatch, idleWatch, seen, health, trips };
+  return {
+    timeS,
+    silentSinceS,
+    deafSinceS,
+    fallbackProblem: reading?.fallbackProblem,
+    afterGap,
+    sensors,
+    switches,
+    limitWatch,
+    idleWatch,
+    seen,
+    health,
+    trips,
+  };
 }
 
 /** Nothing that was known before a gap still holds, and any lease has run out or must be ended. */

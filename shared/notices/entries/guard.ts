@@ -23,6 +23,15 @@ export const GUARD_ENTRIES = {
     values: { detail },
     message: ({ detail = '' }) => `TankFit keeps trying. ${detail}`,
   }),
+  'fallback-unset': entry({
+    severity: 'warning',
+    title: 'The return to the thermostats is not set',
+    explanation:
+      'The device did not take the timer that returns the heater to its own thermostats. If the controller dies, there may be no hot water.',
+    nextStep: "Check the device's timers and rules, or take the fallback out of the heater's profile.",
+    values: { detail },
+    message: ({ detail = '' }) => `If the controller dies, there may be no hot water. ${detail}`,
+  }),
   'sensor-missing': entry({
     severity: 'alarm',
     title: 'A sensor is silent',

@@ -1,9 +1,11 @@
 import { describe, expect, test } from 'vitest';
 import { RpcError } from '../../../main/heaters/simulators/shelly-methods.ts';
 import { serveAsShelly } from '../../../main/heaters/simulators/shelly-simulator.ts';
+import { initialControl, stepControl } from '../../../shared/control/step.ts';
 import { parseHeaterProfile } from '../../../shared/heater/profile.ts';
 import { failureOf, kept, open, steppedTank } from '../../support/links/basics.ts';
 import { SIMULATORS } from '../../support/links/simulators.ts';
+import { practiceSetup } from '../../support/practice-loop.ts';
 
 const fallback = { thermostatsC: 55 };
 const closedRelays = (served) => served.relays.filter((_, index) => served.relay(index).on);
@@ -107,7 +109,10 @@ test('a timer that cannot be set is reported, and does not hold up the other ele
     setRelay(index, on, flipAfterS, onFlip);
   };
   heater.allowFallback(true);
-  expect((await heater.read()).faults).toEqual([expect.stringMatching(/own thermostats could not be set.*No timer/)]);
+  const look = { timeS: clock.nowMs() / 1000, reading: await heater.read() };
+  expect(stepControl(initialControl(), look, practiceSetup({})).decision.notices).toContainEqual(
+    expect.objectContaining({ code: 'fallback-unset', values: { detail: expect.stringContaining('No timer') } }),
+  );
   await heater.switchOn('upper', 60);
   expect(closedRelays(served)).toEqual(['upper']);
 });
