@@ -71,7 +71,7 @@ export function useWorkspaceState(): Workspace | undefined {
 
   return useMemo(() => {
     if (!preferences || !draftsLoaded || (folder && !job && !failure)) return undefined;
-    const open = folder && job ? { folder, job, reloadJob } : undefined;
+    const open = folder && job ? { folder, job } : undefined;
     return {
       screen: isJobScreen(screen) && !open ? 'jobs' : screen,
       preferences,
@@ -81,5 +81,5 @@ export function useWorkspaceState(): Workspace | undefined {
       open,
       lost: folder && failure ? { folder, failure } : undefined,
     };
-  }, [screen, folder, job, failure, preferences, draftsLoaded, show, openJob, closeJob, reloadJob]);
+  }, [screen, folder, job, failure, preferences, draftsLoaded, show, openJob, closeJob]);
 }

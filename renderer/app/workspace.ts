@@ -8,8 +8,6 @@ import { DISPLAY_UNITS, type DisplayUnits } from '../../shared/tank/display.ts';
 export interface OpenJob {
   folder: string;
   job: Job;
-  /** Reads job.json again. Every action does so by itself. */
-  reloadJob(): Promise<void>;
 }
 
 /** What is open, and the ways to move about. */

@@ -3,6 +3,7 @@ import type { JobFit } from '../job/saved-fit.ts';
 import { describeNotice } from '../notices/notice.ts';
 import { sum } from '../numerics/basics.ts';
 import { checkOutdated, tankSetup } from '../procedure/checked-setup.ts';
+import { handBackFault, handBackFaultText } from '../procedure/hand-back.ts';
 import { PLAN_FACTS } from '../procedure/plans.ts';
 import type { ChecklistId, WiringCheck, WiringCheckItem } from '../procedure/vocabulary.ts';
 import { DISPLAY_UNITS, type DisplayUnits, formatDuration } from '../tank/display.ts';
@@ -106,11 +107,19 @@ export function checkSection(job: Job, zone: string): Markup {
   return html`<section><h2>Checks</h2>${clipped(3, checklist)}${wiring}</section>`;
 }
 
+/** How the heater was left, where that was not as it should be. */
+function heaterWarning({ takenOver, handBack, connection }: Job): string | null {
+  if (takenOver) return 'The heater has not been handed back yet, and may be off.';
+  const fault = handBack && connection?.kind !== 'practice' && handBackFault(handBack.outcome);
+  return fault ? handBackFaultText(fault) : null;
+}
+
 /** The last change, which is what the target holds. `reportedId` is the id that the reported fit has once installed. */
-export function installSection({ installs, takenOver }: Job, reportedId: string | null, zone: string): Markup {
+export function installSection(job: Job, reportedId: string | null, zone: string): Markup {
+  const warning = heaterWarning(job);
   const heading = html`<h2>Installed and read back</h2>
-    ${takenOver && html`<p class="fail"><strong>The heater has not been handed back yet, and may be off.</strong></p>`}`;
-  const last = installs.at(-1);
+    ${warning && html`<p class="fail"><strong>${warning}</strong></p>`}`;
+  const last = job.installs.at(-1);
   if (!last) return html`<section>${heading}<p>No model was installed from this job.</p></section>`;
   const { at, action, target, verified, modelId, summary } = last;
   const what = `${action === 'push' ? 'Installed' : 'Undone'}${modelId ? `: model ${modelId}` : ''} on ${target}`;

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { readEvents } from '../../../main/jobs/events.ts';
 import { readJob, updateJob } from '../../../main/jobs/job-store.ts';
 import { describeInstruction } from '../../../shared/procedure/wording.ts';
-import { checkSection } from '../../../shared/report/job-sections.ts';
+import { checkSection, installSection } from '../../../shared/report/job-sections.ts';
 import { DISPLAY_UNITS } from '../../../shared/tank/display.ts';
 import { EVERYTHING_CONFIRMED, into, testBench } from '../../support/station.ts';
 
@@ -89,6 +89,7 @@ describe('the heater after a hand-back', () => {
     await bench.when(into('heat-upper', 60), () => (bench.welded = true));
     await stop(bench);
     expect(await afterRestart(bench)).toMatchObject({ heaterNow: { code: 'relay-stuck' }, elements: { upper: 'on' } });
+    expect(JSON.stringify(installSection(await readJob(bench.folder), null, 'UTC'))).toContain('stuck relay');
     bench.welded = false;
     expect((await afterRestart(bench)).heaterNow.code).toBe('relay-stuck');
     await afterRestart(bench, (station) => station.command('dismiss'));
