@@ -96,7 +96,8 @@ export function fieldProblems(
   unitAt?: UnitAt,
 ): Record<string, string> {
   const problems = problemsOf(schema, value, units, unitAt);
-  return Object.fromEntries(problems.toReversed().map(([path, sentence]) => [path.join('.'), sentence]));
+  // Of a field's problems the last is kept: a rule that weighs other fields comes after its plain limits, and is stricter.
+  return Object.fromEntries(problems.map(([path, sentence]) => [path.join('.'), sentence]));
 }
 
 /** Such as "Periods, row 2, price". */

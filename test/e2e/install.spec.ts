@@ -53,7 +53,7 @@ test('pushes, undoes and stores a model, sets the controller up, and never pushe
   await button('Settings and tariff').click();
   await page.getByLabel('Coolest outlet').fill('90');
   await page.getByLabel('Run a weekly hygiene cycle').check();
-  await expect(page.getByText('At most 63.0 °C.')).toBeVisible();
+  await expect(page.getByText('At most 63 °C.')).toBeVisible();
   await expect(button('Save to the controller')).toBeDisabled();
   await inspect('controller-settings');
   await page.getByLabel('Coolest outlet').fill('45');

@@ -13,7 +13,7 @@ test('makes a job in US units, refuses bad entries, and opens it again beside a 
   await first.page.getByText('US', { exact: true }).click();
   await first.page.getByLabel('Temperature limit').fill('180');
   await first.button('Create job').click();
-  await expect(first.page.getByText('At most 149 °F.')).toBeVisible();
+  await expect(first.page.getByText('At most 149 °F without a mixing valve.')).toBeVisible();
   await expect(first.page.getByLabel('Job name')).toBeFocused();
   await first.inspect('new-job-refused');
 
@@ -62,7 +62,7 @@ test('confines the window', async ({ launch }) => {
   const refusal = async (name, input) =>
     (await page.evaluate((request) => window.tankfit.request(request), { id: '1', name, input })).failure.message;
   expect(await refusal('constructor', {})).toMatch(/no call named/);
-  expect(await refusal('readJob', { folder: 7 })).toMatch(/"folder"/);
+  expect(await refusal('readJob', { folder: 7 })).toMatch(/^Folder: /);
   expect(problems).toEqual([]);
 
   const inlineScriptRan = await page.evaluate(() => {

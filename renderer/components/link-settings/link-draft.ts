@@ -77,9 +77,10 @@ export function draftOf(link: Partial<DeviceLink> & { kind: LinkKind }): LinkDra
 
 export function withValue(draft: LinkDraft, path: string, value: Value): LinkDraft {
   const preset = path === 'preset' ? MODBUS_PRESET_NAMES.find((name) => name === value) : undefined;
-  const rows = preset ? draftOf({ kind: 'modbus', preset }).rows : draft.rows;
+  const filled = preset && draftOf({ kind: 'modbus', preset });
   const kept = Object.entries(draft.values).filter(([other]) => path !== 'preset' || !other.startsWith('map.'));
-  return { ...draft, rows, values: { ...Object.fromEntries(kept), [path]: value } };
+  const values = { ...filled?.values, ...Object.fromEntries(kept), [path]: value };
+  return { ...draft, rows: filled?.rows ?? draft.rows, values };
 }
 
 /** A number field gives text while it holds, say, "1." or "0.10". */
