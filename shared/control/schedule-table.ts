@@ -38,6 +38,8 @@ export class ScheduleTable {
     if (!/\d/.test(text)) throw new UserError('input', `${source} holds no values. Check that it is the right file.`);
     if (text.split('\n', MOST_ROWS + 1).length > MOST_ROWS)
       throw new UserError('input', `${source} has more than ${MOST_ROWS} lines. Cut it to the days that you need.`);
+    if (/^\s*(```|\/\/|#).*\n\s*[{[]\s*["{]/.test(text))
+      throw new UserError('input', `${source} has a remark or a code fence before its JSON. Remove that.`);
     const reader = new DelimitedReader(source);
     reader.write(text);
     return new ScheduleTable(reader.finish('text'), findings);

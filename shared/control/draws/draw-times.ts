@@ -66,7 +66,10 @@ function bareNumbersS({ seconds, columns }: TimeAxis, { notes }: ScheduleTable):
   const { min, max } = extentOf(seconds);
   const heading = quoted(columns[0].heading.name);
   const remedy = 'Put their unit in the heading: time_s, time_min or time_h.';
-  if (!seconds.some((time) => time % 1 > 0)) {
+  const isWhole = !seconds.some((time) => time % 1 > 0);
+  const maySpanDays = isSerial(min) && isSerial(max) && max - min <= LARGEST_DOUBTFUL_TIME;
+  if (maySpanDays && (!isWhole || /dat/i.test(heading))) return serialAxis(seconds, columns).seconds;
+  if (isWhole) {
     if (max < HOUR_S)
       notes.add(
         'warn',
@@ -76,7 +79,6 @@ function bareNumbersS({ seconds, columns }: TimeAxis, { notes }: ScheduleTable):
       );
     return seconds;
   }
-  if (isSerial(min) && isSerial(max) && max - min <= LARGEST_DOUBTFUL_TIME) return serialAxis(seconds, columns).seconds;
   if (max <= 1) return seconds.map((days) => Math.round(days * DAY_S));
   if (max > LARGEST_DOUBTFUL_TIME) return seconds;
   throw new UserError('input', `${notes.at()}: the times in ${heading} may be days, hours or minutes. ${remedy}`);
@@ -86,6 +88,10 @@ function bareNumbersS({ seconds, columns }: TimeAxis, { notes }: ScheduleTable):
 export function wallTimesS(schedule: ScheduleTable, columns: Column[], timeZone: string): Float64Array {
   const axis = findAxis(schedule, columns);
   if (axis.isUnitAssumed) return bareNumbersS(axis, schedule);
+  const written = axis.columns[0].values;
+  // A log that jumps from 00:00 to 23:30 has a stray row; a list of draws has a quiet day.
+  if (axis.clock === 'day' && axis.columns.length === 1 && !written.some((timeS, row) => timeS < written[row - 1]))
+    return written;
   if (axis.clock !== 'utc') return axis.seconds;
   const column = axis.columns.at(-1);
   const ownOffsetS = (row: number): number =>

@@ -4,7 +4,7 @@ import type { ValueColumn } from '../../log/import/column.ts';
 import { settleDecimalMarks } from '../../log/import/decimal-marks.ts';
 import { counted, quoted } from '../../log/import/notes.ts';
 import { ImportQuestion } from '../../log/import/result.ts';
-import { isNewestFirst } from '../../log/import/time-axis.ts';
+import { isNewestFirst, numericAxis } from '../../log/import/time-axis.ts';
 import { pick } from '../../log/statistics.ts';
 import { parseUnit, type Unit, unitOf } from '../../tank/units.ts';
 import { DAY_S, HOUR_S } from '../../time.ts';
@@ -32,18 +32,22 @@ interface Flow {
 interface Timeline {
   rows: number[];
   timesS: number[];
+  /** By row of the table, where the file lists draws with their lengths. */
+  durationsS?: Float64Array;
 }
 
-/** A unit of flow anywhere in the heading, as in "flow_L_min_54gal", or beside the numbers. */
-function flowUnitOf({ heading, cellUnits }: ValueColumn): Unit | undefined {
+/** The units anywhere in the heading, as in "flow_L_min_54gal", or beside the numbers. */
+function unitsIn({ heading, cellUnits }: ValueColumn): (Unit | undefined)[] {
   const words =
     `${heading.name} ${heading.unitText ?? ''}`
       .normalize('NFKC')
       .match(/m3|\p{L}+/gu)
       ?.filter((word) => word !== 'per') ?? [];
   const spellings = words.flatMap((word, at) => [`${word}/${words[at + 1]}`, word]);
-  return [...spellings.map(parseUnit), ...cellUnits].find((unit) => unit?.quantity === 'flow');
+  return [...spellings.map(parseUnit), ...cellUnits];
 }
+
+const flowUnitOf = (column: ValueColumn): Unit | undefined => unitsIn(column).find((unit) => unit?.quantity === 'flow');
 
 function findFlows(schedule: ScheduleTable): Flow[] {
   const flows = schedule.valueColumns.flatMap((column) => {
@@ -59,8 +63,23 @@ function findFlows(schedule: ScheduleTable): Flow[] {
   );
 }
 
+function durationsS(column: ValueColumn, rows: number[], schedule: ScheduleTable): Float64Array {
+  const { seconds, isUnitAssumed } = numericAxis(
+    column,
+    unitsIn(column).find((unit) => unit?.quantity === 'time'),
+  );
+  if (isUnitAssumed) throw schedule.fault(0, 'the durations have no unit', 'Head them duration_s or duration_min');
+  const wrong = rows.find((row) => !(seconds[row] >= 0 && seconds[row] <= DAY_S));
+  if (wrong !== undefined)
+    throw schedule.fault(wrong, 'a duration must be from 0 to a day', 'Check the value and its unit');
+  return seconds;
+}
+
 function timelineOf(schedule: ScheduleTable, flows: ValueColumn[], timeZone: string): Timeline {
-  const others = schedule.table.columns.filter((column) => !flows.some((flow) => flow === column));
+  const duration = schedule.valueColumns.find(({ heading }) => /duration|dauer/i.test(heading.name));
+  const others = schedule.table.columns.filter(
+    (column) => column !== duration && !flows.some((flow) => flow === column),
+  );
   const wallS = wallTimesS(schedule, others, timeZone);
   const timed = schedule.timedRows(wallS, flows);
   const rows: number[] = [];
@@ -74,7 +93,11 @@ function timelineOf(schedule: ScheduleTable, flows: ValueColumn[], timeZone: str
       throw schedule.fault(row, 'the time does not come after the one before', 'Sort the rows and remove repeats');
   }
   const midnightS = Math.floor(wallS[rows[0]] / DAY_S) * DAY_S;
-  return { rows, timesS: rows.map((row) => wallS[row] - midnightS) };
+  return {
+    rows,
+    timesS: rows.map((row) => wallS[row] - midnightS),
+    durationsS: duration && durationsS(duration, rows, schedule),
+  };
 }
 
 /** DHWcalc's output: one value a minute, in L/h. */
@@ -102,27 +125,39 @@ function countDays({ timesS }: Timeline, { notes }: ScheduleTable): number {
   return days;
 }
 
-/** A flow holds until the next row, but not over a gap in steady rows. The last one holds as long as the shortest row. */
-function toProfile(
-  schedule: ScheduleTable,
-  { rows, timesS }: Timeline,
-  days: number,
-  { column, unit }: Flow,
-): DrawProfile {
+/** A flow holds until the next row, but not over a gap in a logger's steady rows. The last holds as long as the shortest. */
+function flowTimesS(
+  { rows, timesS, durationsS }: Timeline,
+  { values }: ValueColumn,
+  { notes, table }: ScheduleTable,
+): number[] {
+  if (durationsS) return rows.map((row) => durationsS[row]);
+  const roomsS = timesS.slice(1).map((timeS, index) => timeS - timesS[index]);
+  const listsChanges = rows.every((row, index) => values[row] !== values[rows[index - 1]]);
+  const holdsS = listsChanges ? roomsS : holdingTimesS(timesS);
+  const cut = rows.find((row, index) => values[row] > 0 && holdsS[index] < roomsS[index]);
+  if (cut !== undefined) {
+    const text = 'rows are missing after this flow, so it is taken to last one step.';
+    notes.add('warn', 'draw-gap', text, 'If it went on, add its rows.', table.lines[cut]);
+  }
+  return [...holdsS, holdsS.reduce((least, holdS) => Math.min(least, holdS), HOUR_S)];
+}
+
+function toProfile(schedule: ScheduleTable, timeline: Timeline, days: number, { column, unit }: Flow): DrawProfile {
+  const { rows, timesS } = timeline;
   const blank = rows.length - schedule.rowsWithNumbers(column, rows, 'flow').length;
   const name = quoted(column.heading.name);
   if (blank > 0) {
     const text = `${name} is blank in ${counted(blank, 'row')}, where no water is taken to flow.`;
     schedule.notes.add('warn', 'draw-blank', text, 'Fill in the flows if you have them.');
   }
-  const holdsS = holdingTimesS(timesS);
-  const shortestS = holdsS.reduce((least, holdS) => Math.min(least, holdS), HOUR_S);
+  const holdsS = flowTimesS(timeline, column, schedule);
   const profile = new Float64Array((days * DAY_S) / DRAW_STEP_S);
   for (const [index, row] of rows.entries()) {
     const flowLMin = unit.convert?.(column.values[row]) ?? column.values[row];
     if (flowLMin < 0 || flowLMin > HIGHEST_FLOW_L_MIN)
       throw schedule.fault(row, `a flow must be from 0 to ${HIGHEST_FLOW_L_MIN} L/min`, 'Check the value and its unit');
-    const endS = Math.min(timesS[index] + (holdsS[index] ?? shortestS), days * DAY_S);
+    const endS = Math.min(timesS[index] + holdsS[index], days * DAY_S);
     if (flowLMin > 0) addDraw(profile, timesS[index] / DRAW_STEP_S, endS / DRAW_STEP_S, flowLMin);
   }
   if (profile.some((flowLMin) => flowLMin > 0)) return profile;

@@ -13,6 +13,7 @@ const COST = /cost|kosten|kostnad|cout/;
 const USE = /consum|usage|verbrauch|verbruik|forbru|volume|quantity|^(energy |import )?[km]wh$/;
 const OTHER =
   /standing|export|feed.?in|einspeis|\bsell|intraday|exchange|\b(min|max|duration|rank|level)\b|^(vat|tax)\b/;
+const UNIT_WORDS = /\b(per|[km] ?wh|ct|cents?|p|pence|ore)\b/g;
 const WITH_TAX = /\b(incl?|including|inkl|with|gross|brutto|ttc|total|retail|all in)\b|^price$/;
 
 /** Sellers whose columns name no unit, known by a heading beside the price's own. */
@@ -105,11 +106,16 @@ export function choosePriceColumn(numbers: ValueColumn[], schedule: ScheduleTabl
     (column) => currency !== undefined && currencyOf(column) === (quotationIn(currency).currency ?? currency),
   );
   if (likely.length === 1) return likely[0];
+  // One price may come in several currencies or units.
   const stemOf = (column: ValueColumn): string =>
-    wordsOf(nameOf(column)).replace(currencyOf(column)?.toLowerCase() ?? '', '');
-  if (new Set(likely.map(stemOf)).size > 1)
+    wordsOf(nameOf(column))
+      .replace(currencyOf(column)?.toLowerCase() ?? '', '')
+      .replace(UNIT_WORDS, '')
+      .replaceAll(' ', '');
+  const quotations = new Set(likely.map((column) => JSON.stringify(quotationIn(labelOf(column)))));
+  if (new Set(likely.map(stemOf)).size > 1 || quotations.size < likely.length)
     throw new PriceQuestion('column', `${notes.at()}: more than one column may hold the price.`, likely.map(nameOf));
-  const text = `the prices come in several currencies (${listed(likely.map(nameOf))}), and the first is read.`;
-  notes.add('info', 'price-currency', text, 'For another, name it (--currency).');
+  const text = `the prices come in several currencies or units (${listed(likely.map(nameOf))}), and the first is read.`;
+  notes.add('info', 'price-currency', text, 'For another, name it (--currency or --price-column).');
   return likely[0];
 }

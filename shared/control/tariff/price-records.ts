@@ -66,6 +66,8 @@ function entriesOf(value: unknown): JsonObject[] {
 function captionOf(value: JsonObject): string[] {
   return Object.entries(value).flatMap(([key, cell]) => {
     if (CENTS_KEY.test(key) && cell === true) return ['cents'];
+    // Tibber's users often ask for the currency of the present price alone.
+    if (key === 'current' && isObject(cell) && typeof cell.currency === 'string') return [cell.currency.slice(0, 40)];
     return CAPTION_KEY.test(key) && typeof cell === 'string' ? [cell.slice(0, 40)] : [];
   });
 }

@@ -40,7 +40,10 @@ export function rowsOfOneArea(
     : labels.find(({ heading }) => /area|zone|region/i.test(heading.name) && !/time/i.test(heading.name));
   if (!label) return rows;
   const words = wordsOf(label);
-  const given = words.filter(isGiven);
+  // Of ENTSO-E's two German and Austrian auctions, retail prices follow the first.
+  const given = words.filter(
+    /^sequence$/i.test(label.heading.name) && !words.some(isGiven) ? (word) => word.endsWith(' 1') : isGiven,
+  );
   if (given.length === 1) return rows.filter((row) => label.wordAt(row) === given[0]);
   if (words.length <= 1 && area === undefined) return rows;
   const doubt =
@@ -113,4 +116,13 @@ export function noteGaps(slots: PriceSlot[], timeZone: string, notes: Notes): vo
   const more = gaps.length > named.length ? `, and in ${counted(gaps.length - named.length, 'more gap')}` : '';
   const text = `prices are missing ${named.join(', ')}${more} (${timeZone}). Over a short gap the last price holds, and over a long one the day before repeats.`;
   notes.add('warn', 'price-gap', text, 'Add the missing prices if you have them.');
+}
+
+/** Blanks among the prices show as gaps. Those before the first and after the last would show as nothing. */
+export function noteBlankEnds(rows: number[], { values }: ValueColumn, notes: Notes): void {
+  const hasPrice = (row: number): boolean => !Number.isNaN(values[row]);
+  const blanks = rows.findIndex(hasPrice) + rows.length - 1 - rows.findLastIndex(hasPrice);
+  if (blanks === 0) return;
+  const text = `the price is blank in ${counted(blanks, 'row')} at the start or the end, where the nearest day repeats.`;
+  notes.add('info', 'price-gap', text, 'Add the missing prices if you have them.');
 }

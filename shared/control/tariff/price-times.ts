@@ -1,12 +1,12 @@
 import { UserError } from '../../errors.ts';
-import { type Column, StampColumn } from '../../log/import/column.ts';
+import { type Column, StampColumn, ValueColumn } from '../../log/import/column.ts';
 import { findTimeAxis } from '../../log/import/find-time.ts';
 import { wordsOf } from '../../log/import/names.ts';
-import { Notes } from '../../log/import/notes.ts';
+import { Notes, quoted } from '../../log/import/notes.ts';
 import { ImportQuestion } from '../../log/import/result.ts';
-import { isNewestFirst, type TimeAxis } from '../../log/import/time-axis.ts';
+import { isNewestFirst, isSerial, numericAxis, serialAxis, type TimeAxis } from '../../log/import/time-axis.ts';
 import { applyZone, zoneNamed } from '../../log/import/zones.ts';
-import { pick } from '../../log/statistics.ts';
+import { extentOf, pick, typicalStep, typicalValue } from '../../log/statistics.ts';
 import { HOUR_S } from '../../time.ts';
 import type { ScheduleTable } from '../schedule-table.ts';
 import { type PriceCalendar, type PriceOptions, PriceQuestion } from './price-options.ts';
@@ -48,6 +48,7 @@ export interface PriceTimes {
 }
 
 const wordsIn = ({ heading }: Column): string => wordsOf(`${heading.name} ${heading.unitText ?? ''}`);
+const isEnd = (column: Column): boolean => END.test(wordsIn(column)) && !START.test(wordsIn(column));
 const zoneIn = (column: Column): string | undefined => HEADING_ZONES.find(([name]) => name.test(wordsIn(column)))?.[1];
 
 /** The importer's time among `columns`. Its notes speak of logs and are dropped; what matters for prices is asked. */
@@ -72,27 +73,52 @@ function axisAmong(columns: Column[], { table, notes }: ScheduleTable, options: 
   }
 }
 
+/** Numbers under a heading such as "start", which a log would not have. */
+function countedAxis(columns: Column[]): TimeAxis | undefined {
+  const column = columns.find((each) => START.test(wordsIn(each)));
+  return column instanceof ValueColumn ? numericAxis(column, undefined) : undefined;
+}
+
+/** No price changes within a minute, so bare numbers that close together are not seconds. */
+function withSureUnit(axis: TimeAxis, { notes }: ScheduleTable): TimeAxis {
+  if (!axis.isUnitAssumed || !(typicalStep(axis.seconds) < 60)) return axis;
+  if (isSerial(typicalValue(axis.seconds))) return serialAxis(axis.seconds, axis.columns);
+  const remedy = 'Put their unit in the heading: time_s, time_min or time_h.';
+  throw new UserError(
+    'input',
+    `${notes.at()}: the times in ${quoted(axis.columns[0].heading.name)} are too close to be seconds. ${remedy}`,
+  );
+}
+
+/** Some markets stamp each price with its end: "hour ending", or hours from 1 to 24. */
+function asStarts(axis: TimeAxis): TimeAxis {
+  const countsFromOne = ({ values }: Column): boolean => extentOf(values).min === 1 && extentOf(values).max === 24;
+  const last = axis.columns[axis.columns.length - 1];
+  if (!isEnd(last) && !/\bending\b/.test(wordsIn(last)) && !countsFromOne(last)) return axis;
+  const stepS = typicalStep(axis.seconds) || HOUR_S;
+  return { ...axis, seconds: axis.seconds.map((timeS) => timeS - stepS) };
+}
+
 export function findPriceTimes(schedule: ScheduleTable, options: PriceOptions): PriceTimes {
   const usable = schedule.table.columns.filter(
     (column) => !/duration/.test(wordsIn(column)) && !BOOKKEEPING.test(wordsIn(column)),
   );
-  const ends = usable.filter((column) => END.test(wordsIn(column)) && !START.test(wordsIn(column)));
+  const ends = usable.filter(isEnd);
   const others = usable.filter((column) => !ends.includes(column));
   const stamps = others.filter((column) => column instanceof StampColumn);
   const inUtc = stamps.filter((column) => zoneIn(column) === 'UTC');
   const isDated = (axis?: TimeAxis): boolean => axis?.clock === 'local' || axis?.clock === 'utc';
   const utcAxis = inUtc.length > 0 ? axisAmong(inUtc, schedule, options) : undefined;
-  const start = isDated(utcAxis)
+  const found = isDated(utcAxis)
     ? utcAxis
-    : (axisAmong(others, schedule, options) ?? axisAmong(ends, schedule, options));
-  if (!start) {
+    : (axisAmong(others, schedule, options) ?? axisAmong(ends, schedule, options) ?? countedAxis(others));
+  if (!found) {
     const remedy = 'Head it "time", and give seconds, or dates such as 2026-01-05 17:00.';
     throw new UserError('input', `${schedule.notes.at()}: no column holds a time. ${remedy}`);
   }
-  if (start.columns.every((column) => ends.includes(column)))
-    throw new UserError('input', `${schedule.notes.at()}: the times are ends. Add a column of starts, headed "start".`);
+  const start = asStarts(withSureUnit(found, schedule));
   const zones = start.columns.map(zoneIn);
-  const alike = ends.filter((column) => zoneIn(column) === zones[0]);
+  const alike = ends.filter((column) => zoneIn(column) === zones[0] && !start.columns.includes(column));
   const end = alike.length > 0 ? axisAmong(alike, schedule, { dateOrder: start.dateOrder }) : undefined;
   return {
     start,

@@ -10,7 +10,7 @@ import { recordsInEntsoeDocument } from './entsoe-document.ts';
 import { choosePriceColumn, houseStyleOf, labelOf } from './price-column.ts';
 import { type PriceCalendar, type PriceOptions, PriceQuestion } from './price-options.ts';
 import { NoPricesError, type PriceRecords, recordsInJson, tableOfRecords } from './price-records.ts';
-import { noteGaps, type PriceColumns, rowsOfOneArea, slotsOf } from './price-slots.ts';
+import { noteBlankEnds, noteGaps, type PriceColumns, rowsOfOneArea, slotsOf } from './price-slots.ts';
 import { findPriceTimes, withoutSpanEnds, zoneOfFile } from './price-times.ts';
 import { checkLevel, PER_KWH, type Quotation, quotationIn } from './price-unit.ts';
 import { type Tariff, tariffSchema } from './tariff.ts';
@@ -34,13 +34,19 @@ interface PriceTable {
 const MONEY_BEFORE = /(?<=(?:^|[,;\t"]) ?-?)[€£$] ?(?=-?\d)/gm;
 const MONEY_AFTER = /(?<=\d)[ \u00a0]?(?:[€£$¢]|kr|p|ct|[öø]re|EUR|GBP|SEK|NOK|DKK)(?: ?\/ ?[kM]Wh)?(?=[,;\t"]|\r?$)/gm;
 
+/** A spreadsheet's accounting format, as in (20.00) or 20.00-. */
+const ACCOUNTING_NEGATIVE = /(?<=^|[,;\t"])(?:\(([€£$]?\d[\d.,]*)\)|(\d+(?:\.\d+)?)-)(?=[,;\t"]|\r?$)/gm;
+
 function tableOfText(text: string, source: string, findings: Finding[]): PriceTable {
   const signs = new Set<string>();
   const takeSign = (sign: string): string => {
     signs.add(sign.trim());
     return '';
   };
-  const bare = withoutSpanEnds(text).replace(MONEY_BEFORE, takeSign).replace(MONEY_AFTER, takeSign);
+  const bare = withoutSpanEnds(text)
+    .replace(ACCOUNTING_NEGATIVE, '-$1$2')
+    .replace(MONEY_BEFORE, takeSign)
+    .replace(MONEY_AFTER, takeSign);
   const schedule = ScheduleTable.fromText(bare, source, findings);
   const { lines, columns } = schedule.table;
   const isHeader = (line: string): boolean => columns.filter(({ heading }) => line.includes(heading.name)).length > 1;
@@ -95,6 +101,7 @@ function readSeries(table: PriceTable, calendar: PriceCalendar, options: PriceOp
   const timed = schedule.timedRows(times.start.seconds, [price]);
   const rows = rowsOfOneArea(schedule.rowsWithNumbers(price, timed, 'price'), columns, schedule, options.area);
   if (rows.length === 0) throw new NoPricesError(schedule.table.file);
+  noteBlankEnds(timed, price, notes);
   const style = houseStyleOf(price, schedule);
   const said = quotationOf(price, table);
   const unit = options.unit ?? said.unit ?? style?.quotation.unit;

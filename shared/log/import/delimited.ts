@@ -1,6 +1,6 @@
 import Papa from 'papaparse';
-import { best, commonest } from '../statistics.ts';
-import { isComment, kindOfCell } from './header.ts';
+import { best, commonest, shareOf } from '../statistics.ts';
+import { type CellKind, isComment, kindOfCell } from './header.ts';
 import { KeyValueBuilder, sniffKeyPattern } from './key-values.ts';
 import { checkLimit, LIMITS } from './limits.ts';
 import { StampReader } from './stamps.ts';
@@ -61,9 +61,14 @@ function sniff(text: string): { delimiter: string; width: number } {
     const rows = lines.map((line) => (delimiter === ' ' ? splitOnSpaces(line) : parseLine(line, delimiter)));
     const cells = rows.flatMap((row) => (row.length > 1 ? row.slice(0, LIMITS.columns) : []));
     const values = cells.filter((cell) => !/[,;]$/.test(cell) && /number|stamp/.test(kindOfCell(cell, stamps))).length;
-    return { delimiter, width: commonest(rows.map((row) => row.length)) ?? 1, values };
+    const holds = (row: string[], kind: CellKind): boolean =>
+      row.slice(0, LIMITS.columns).some((cell) => kindOfCell(cell, stamps) === kind);
+    const isTimed = delimiter !== ' ' && shareOf(rows, (row) => holds(row, 'stamp') && holds(row, 'number')) > 0.8;
+    return { delimiter, width: commonest(rows.map((row) => row.length)) ?? 1, values, isTimed };
   });
-  return best(ways, ({ values }) => values) ?? ways[0];
+  // Spaces would also find numbers inside a date such as "4 Mar 2026", and in remarks.
+  const likely = ways.some(({ isTimed }) => isTimed) ? ways.filter(({ delimiter }) => delimiter !== ' ') : ways;
+  return best(likely, ({ values }) => values) ?? ways[0];
 }
 
 const countOf = (text: string, character: string): number => text.split(character).length - 1;

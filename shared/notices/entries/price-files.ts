@@ -15,7 +15,7 @@ export const PRICE_FILE_ENTRIES = {
   },
   'price-currency': {
     title: 'Prices in several currencies',
-    explanation: 'The file gives each price in more than one currency, and the first is read.',
+    explanation: 'The file gives each price in more than one currency or unit, and the first is read.',
     nextStep: 'For another, name it.',
   },
   'line-left-out': {
@@ -24,8 +24,8 @@ export const PRICE_FILE_ENTRIES = {
     nextStep: 'If it is no total or footer, complete it.',
   },
   'draw-gap': {
-    title: 'Days without draws',
-    explanation: 'Days without rows, between the first and the last, count as days on which no water was drawn.',
+    title: 'Rows of draws are missing',
+    explanation: 'Where a file of draws lacks whole days, or a stretch of its steady rows, no water is taken to flow.',
     nextStep: 'If their readings were only lost, cut the file to days in a row.',
   },
   'draw-blank': {

@@ -53,6 +53,9 @@ describe('however its times are written, a file gives the same litres in the sam
     ['time,flow_L_min\n0.27083333,7.5\n0.27638889,0'],
     ['time,flow_L_min\n2026-01-05T06:30-05:00,7.5\n2026-01-05T06:38-05:00,0'],
     ['time,flow_L_min\n2026-01-05T05:30Z,7.5\n2026-01-05T05:38Z,0'],
+    ['time,flow_L_min\n4 Mar 2026 06:30,7.5\n4 Mar 2026 06:38,0'],
+    ['start,duration_min,flow_L_min\n06:30,8,7.5'],
+    ['time,flow_L_min\n06:30,7.5\n06:38,0\n23:59,0'],
     ['time,flow_L_min\n06:38,0\n06:30,7.5\n00:10,0'],
   ])('%j', (text) => {
     const { hours } = readHours(text);
@@ -69,6 +72,12 @@ describe('however its times are written, a file gives the same litres in the sam
     const { hours, notes } = readHours(`time,flow_L_min\n${rows.join('\n')}`);
     expect([hours.length, hours[6], hours[54], sum(hours)]).toEqual([72, 60, 60, 120]);
     expect(notes).toContain('draw-gap');
+  });
+
+  test('a quiet day and a regular list of changes are no gaps', () => {
+    expect(readHours('time,flow_L_min\n00:00,0\n23:30,6\n23:40,0').hours[23]).toBe(60);
+    const changes = Array.from({ length: 11 }, (_, step) => `${360 + 10 * step},${step % 2 ? 0 : 1}`);
+    expect(sum(readHours(`time_min,flow_L_min\n${changes.join('\n')}\n520,0`).hours)).toBe(110);
   });
 
   test("a logger's last flow does not run on through its outage", () => {

@@ -95,6 +95,20 @@ describe('other ways to write them', () => {
       'NOK',
       rows('Spot prices in NOK/MWh\n\ntime\tprice', (h, _, p) => `2026-06-01 ${h}:00\t${10 * p}`),
     ],
+    ['hours that end', '$', rows('Date,Hour Ending,Price $/MWh', (_, e, p) => `2026-06-01,${e}:00,${10 * p}`)],
+    ['ends alone', '$', rows('end,price', (_, e, p) => `2026-06-01 ${e}:00,0.${p}`)],
+    [
+      'two units',
+      'EUR',
+      rows('time,price_eur_per_mwh,price_ct_per_kwh', (h, _, p) => `2026-06-01 ${h}:00,${10 * p},${p}`),
+    ],
+    [
+      'two auctions',
+      'EUR',
+      rows('MTU (CET/CEST),Sequence,Price (EUR/MWh)', (h, _, p) =>
+        [2, 1].map((n) => `01.06.2026 ${h}:00,Sequence ${n},${10 * n * p}`).join('\n'),
+      ),
+    ],
     ['a row of units', 'EUR', rows('time,price\n,EUR/MWh', (h, _, p) => `2026-06-01 ${h}:00,${10 * p}`)],
     ['a total below', '$', `${rows('time,price', (h, _, p) => `2026-06-01 ${h}:00,0.${p}`)}\nAverage,0.2\n`],
     [
@@ -142,6 +156,24 @@ describe('other ways to write them', () => {
     );
     expect(tariff.slots[1]).toEqual({ startS: at('2026-01-05T22:00Z'), durationS: 10_800, pricePerKWh: 0.4 });
     expect([notes, timeZone]).toEqual([[], 'America/New_York']);
+  });
+
+  test("an accountant's negatives are negative, and blank ends are named", () => {
+    const reading = read('time,$/MWh\n0,\n3600,($20.00)\n7200,5.50-\n10800,30\n14400,n/e\n');
+    expect(pricesOf(reading)).toEqual([-0.02, -0.0055, 0.03]);
+    expect(reading.notes.map(({ message }) => message)).toEqual([expect.stringContaining('blank in 2 rows')]);
+  });
+
+  test.each([
+    [
+      `date,hour,price\n${Array.from({ length: 24 }, (_, hour) => `2026-06-01,${hour + 1},0.2`).join('\n')}`,
+      at('2026-05-31T22:00Z'),
+      3600,
+    ],
+    ['date,price\n46174,0.2\n46175,0.3', at('2026-05-31T22:00Z'), 86_400],
+    ['start,price\n0,0.2\n3600,0.3', 0, 3600],
+  ])('hours from 1, spreadsheet days and bare starts: %#', (text, startS, durationS) => {
+    expect(read(text).tariff.slots[0]).toEqual({ startS, durationS, pricePerKWh: 0.2 });
   });
 
   test('hours that turn into quarter hours leave no gap', () => {
@@ -206,7 +238,7 @@ test.each([
     ],
     /entry 2: the time/,
   ],
-  ['end,price\n2026-06-01 01:00,0.1\n2026-06-01 02:00,0.1', /the times are ends/],
+  ['time,price\n0,0.1\n1,0.2\n2,0.2', /too close to be seconds/],
   ['time,price\n0,0.1\n3600,0.1\n3600,0.2\n7200,0.1', /line 4: this time comes twice/],
   ['PK\x03\x04 1', /is not text/],
 ])('bad prices %# are refused with their cause', (text, message) => {
