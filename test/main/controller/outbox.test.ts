@@ -196,6 +196,13 @@ test('the test says how each destination answered, and no secret is shown or log
   expect(JSON.stringify(shown)).not.toContain('SECRET');
 });
 
+test("a broker's own certificate needs its authority", async () => {
+  const broker = kept(await startMosquitto({ tls: true }));
+  const { change } = await connectedRig();
+  expect((await change({ mqtt: { url: broker.url } })).mqtt.problem).toMatch(/not signed by a known authority/);
+  expect((await change({ mqtt: { url: broker.url, caFile: broker.caFile } })).mqtt.problem).toBe(null);
+});
+
 test('settings and a queue of format 1 open, and what waited is sent', async () => {
   const [server, broker, dataFolder] = [kept(await loopbackServer()), kept(await startMosquitto()), scratchFolder()];
   for (const name of ['outbox.json', 'outbox-queue.json']) {
