@@ -7,7 +7,9 @@ import { addImport } from '../../main/jobs/imports.ts';
 import { createJob, updateJob } from '../../main/jobs/job-store.ts';
 import { runTaskInline } from '../../main/workers/tasks.ts';
 import { fixture } from '../support/paths.ts';
+import { testBench } from '../support/station.ts';
 import { expect, test } from './support/app.ts';
+import { tickChecklist } from './support/steps.ts';
 
 const EXAMPLE = 'full_charge_4500W_rest.csv';
 const logPath = (name) => fixture(`simulated/logs/${name}`);
@@ -168,4 +170,24 @@ test('Compare keeps its entries, labels and scores, and takes a removal back', a
   await go('Compare');
   await expect(scores.getByRole('rowheader')).toHaveCount(4);
   expect((await listFits(folder)).fits).toHaveLength(1);
+});
+
+test('a second test that is stopped at once does not cost the first its fit', async ({ launch, home }) => {
+  const folder = join(home, 'jobs', 'job');
+  await (await testBench({ folder })).run('quick');
+  await updateJob(folder, () => ({ name: 'Twice', units: 'metric', connection: { kind: 'practice' } }));
+  const { fit: good } = await fitJob(folder, { runTask: runTaskInline });
+  const app = await launch();
+  const { page, button, go } = app;
+  await button('Twice').click();
+  await go('Test');
+  await button('Test again').click();
+  await tickChecklist(app);
+  await button('Start the test').click();
+  await page.getByRole('button', { name: 'Stop', exact: true }).click();
+  await button('Fit the models').click();
+  await expect(page.getByRole('main')).toContainText(`misses the readings by ${good.model.layered.rmseK.toFixed(2)} K`);
+  await button('Fit again').click();
+  await expect(page.getByRole('main')).toContainText('The earlier fit stays in use');
+  expect((await readChosenModel(folder)).model).toEqual(good.model);
 });

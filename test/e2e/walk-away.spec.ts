@@ -87,7 +87,7 @@ test('starts a test on the controller, quits, returns, fits, pushes and sees the
     await verdict.or(button('Pair')).waitFor();
     if (await button('Pair').isVisible()) {
       await inspect('fit-test-away');
-      await pair(morning, url);
+      await pair(morning, url, TOKEN);
     }
     await expect(verdict).toContainText('The three-node model');
     await go('Controller');

@@ -1,5 +1,6 @@
 import { Button } from '@mantine/core';
 import { type ReactNode, useEffect, useEffectEvent, useState } from 'react';
+import type { Job } from '../../../shared/job/job.ts';
 import { notice } from '../../../shared/notices/notice.ts';
 import { useJob } from '../../app/workspace.ts';
 import { Busy } from '../../components/busy.tsx';
@@ -8,6 +9,11 @@ import { NoticeAlert } from '../../components/notice-alert.tsx';
 import { Screen } from '../../components/screen.tsx';
 import { useAction } from '../../hooks/use-action.ts';
 import { WithController } from '../controller/with-controller.tsx';
+
+/** Whoever quits just after the start leaves a job that knows its heater, but not yet its test. */
+function mayHaveTestAway({ connection, test, heater }: Job): boolean {
+  return connection?.kind === 'controller' && (test ? test.outcome === 'unfinished' : heater !== null);
+}
 
 function Fetching({ onFetched }: { onFetched(): void }): ReactNode {
   const { folder } = useJob();
@@ -23,9 +29,9 @@ function Fetching({ onFetched }: { onFetched(): void }): ReactNode {
 
 /** A test that was left on a controller has gone on since. The children judge the job's data, so they wait for the rest. */
 export function AfterFetching({ title, children }: { title: string; children: ReactNode }): ReactNode {
-  const { connection, test } = useJob().job;
+  const { job } = useJob();
   const [isSettled, setSettled] = useState(false);
-  if (isSettled || connection?.kind !== 'controller' || test?.outcome !== 'unfinished') return children;
+  if (isSettled || !mayHaveTestAway(job)) return children;
   return (
     <Screen title={title}>
       <NoticeAlert notice={notice('test-on-controller')}>

@@ -39,8 +39,8 @@ export const RESULT_ENTRIES = {
   }),
   'test-on-controller': entry({
     severity: 'info',
-    title: 'The test is on the controller',
-    explanation: 'This job holds only its beginning. The test has gone on since, and may well be finished.',
+    title: 'The controller may hold more of the test',
+    explanation: 'A test that was left there has gone on since, and may well be finished.',
     nextStep: 'The rest is fetched as soon as the controller is paired and answers.',
   }),
   'fit-mid-test': entry({
