@@ -1,7 +1,11 @@
-import { describeScoredDays } from '../../shared/control/study/calendar.ts';
-import { describeStudyTank } from '../../shared/control/study/describe-tank.ts';
-import { COLD_UNDER_BAND_K } from '../../shared/control/study/meter.ts';
-import { CONTROLLER_NAMES, type StudyResult, type StudyRun } from '../../shared/control/study/study.ts';
+import { describeScoredDays } from '../../shared/study/calendar.ts';
+import { describeStudyTank } from '../../shared/study/describe-tank.ts';
+import type { EverydayResult } from '../../shared/study/everyday-study.ts';
+import { COLD_UNDER_BAND_K } from '../../shared/study/meter.ts';
+import { CONTROLLER_NAMES, type StudyRun } from '../../shared/study/runs.ts';
+import { LEARNING_DAYS } from '../../shared/study/scenario.ts';
+import type { StudyResult } from '../../shared/study/study.ts';
+import { verdict } from '../../shared/study/verdict.ts';
 import { DISPLAY_UNITS } from '../../shared/tank/display.ts';
 import { printLine, printTable } from './output.ts';
 
@@ -18,6 +22,7 @@ function printRuns(title: string, runs: StudyRun[], currency: string): void {
       `Cost ${currency}`,
       'Saving %',
       'Cold %',
+      'Closures',
       'kWh',
       'kWh drawn',
       `${currency}/kWh`,
@@ -30,6 +35,7 @@ function printRuns(title: string, runs: StudyRun[], currency: string): void {
       fixed(run.cost, 2),
       fixed(run.savingPercent, 1),
       fixed(run.coldPercent, 1),
+      fixed(run.switchings, 0),
       fixed(run.energyKWh, 2),
       fixed(run.drawnKWh, 2),
       fixed(run.costPerKWh, 3),
@@ -45,9 +51,22 @@ export function printStudy(result: StudyResult): void {
   printLine(`A simulation, not a measurement: ${days} days of ${subject}, ${tuning} tuning, ${forecast} forecast.`);
   printLine(describeStudyTank(tank, DISPLAY_UNITS.metric));
   printRuns(`Scored: ${describeScoredDays(result)}`, result.runs, currency);
+  printRuns('Baselines', result.baselines, currency);
   printRuns('Water use sweep', result.usageSweep, currency);
   printRuns(`Forecast error sweep at ${forecastSweep.at(0)?.gallons} gal a day`, forecastSweep, currency);
   printRuns('One-node variants', result.variants, currency);
   printLine(`\nCold is the share of the drawn water under ${(band.lowC - COLD_UNDER_BAND_K).toFixed(1)} °C.`);
+  for (const note of result.notes) printLine(note);
+  printLine("This is the paper's study. For the controller's own law on days that differ, add --everyday.");
+}
+
+export function printEverydayStudy(result: EverydayResult): void {
+  const { tank, people, seed, days, tapC, runs, baselines, currency } = result;
+  const household = people === null ? "the file's draws" : `an invented household of ${people} (seed ${seed})`;
+  printLine(`A simulation, not a measurement: ${days} days of ${household}.`);
+  printLine(describeStudyTank(tank, DISPLAY_UNITS.metric));
+  printRuns(`Scored: ${describeScoredDays(result, LEARNING_DAYS)}`, [...runs, ...baselines], currency);
+  printLine(`\n${verdict(runs[runs.length - 1], baselines, currency).join('\n')}`);
+  printLine(`The taps mix to ${tapC.toFixed(1)} °C, and water under that is cold.`);
   for (const note of result.notes) printLine(note);
 }

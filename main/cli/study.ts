@@ -1,49 +1,24 @@
 import { type Command, Option } from 'commander';
-import { MOST_DRAW_DAYS, readDrawFile } from '../../shared/control/draws/read-draws.ts';
-import { timeZoneSchema } from '../../shared/control/local-time.ts';
-import { TUNINGS, type Tuning } from '../../shared/control/mpc/tuning.ts';
-import { type Band, bandSchema, PAPER_BAND } from '../../shared/control/settings.ts';
-import { mondayS, studyStartS } from '../../shared/control/study/calendar.ts';
-import { type Conditions, FORECASTS } from '../../shared/control/study/simulate.ts';
-import {
-  GALLONS_RANGE,
-  MOST_USAGES,
-  PAPER_DAYS,
-  runStudy,
-  type StudyRequest,
-} from '../../shared/control/study/study.ts';
-import { PAPER_STUDY_TANK, type StudyTank, studyTankOf } from '../../shared/control/study/study-tank.ts';
-import { PAPER_TARIFF } from '../../shared/control/tariff/tariff.ts';
+import { MOST_DRAW_DAYS } from '../../shared/control/draws/read-draws.ts';
+import { TUNINGS } from '../../shared/control/mpc/tuning.ts';
+import { type Band, bandSchema, RESERVES } from '../../shared/control/settings.ts';
 import { toFailure, UserError } from '../../shared/errors.ts';
 import { parseWith } from '../../shared/parse.ts';
 import type { ReportProgress } from '../../shared/progress.ts';
+import { EVERYDAY_DAYS, runEverydayStudy } from '../../shared/study/everyday-study.ts';
+import { MOST_PEOPLE, MOST_SEED, USUAL_PEOPLE } from '../../shared/study/generate-draws.ts';
+import { FORECASTS } from '../../shared/study/scenario.ts';
+import { GALLONS_RANGE, MOST_USAGES, PAPER_DAYS, runStudy } from '../../shared/study/study.ts';
+import { DEFAULT_LIMIT_C, HIGHEST_VALVED_LIMIT_C, WIRINGS } from '../../shared/tank/tank-spec.ts';
 import { parsePowerW, parseTemperatureC } from '../../shared/tank/units.ts';
-import { readAnyText } from '../import/read-any-text.ts';
-import { readModelFile } from '../model-file/read-model-file.ts';
 import { printJson, printNote } from './output.ts';
-import { addPriceFlags, chargesFrom, loadPrices, type PriceFlags, printFileNotes } from './price-flags.ts';
-import { printStudy } from './study-output.ts';
+import { addPriceFlags } from './price-flags.ts';
+import { printEverydayStudy, printStudy } from './study-output.ts';
 
-interface StudyFlags extends PriceFlags {
-  model?: string;
-  draws?: string;
-  tariff?: string;
-  gallons?: number[];
-  tuning: Tuning;
-  forecast: Conditions['forecast'];
-  days: number;
-  date?: string;
-  timeZone?: string;
-  band?: Band;
-  elementPower?: number;
-  elements?: 'together' | 'in-turn';
-  switching?: 'modulating' | 'on-off';
-  inlet?: number;
-  ambient?: number;
-  sweeps?: boolean;
-  traces?: boolean;
-  json?: boolean;
-}
+import { everydayRequest, paperRequest, type StudyFlags } from './study-request.ts';
+
+/** Any of these asks for the everyday study. */
+const EVERYDAY_FLAGS = ['everyday', 'people', 'seed', 'tap', 'reserve', 'mixingValve', 'flowMeter'] as const;
 
 function parseGallons(text: string): number[] {
   const [least, most] = GALLONS_RANGE;
@@ -55,65 +30,25 @@ function parseGallons(text: string): number[] {
   );
 }
 
-function parseDays(text: string): number {
-  const days = Number(text);
-  if (Number.isInteger(days) && days >= PAPER_DAYS && days <= MOST_DRAW_DAYS) return days;
-  throw new UserError('input', `--days "${text}": give a whole number from ${PAPER_DAYS} to ${MOST_DRAW_DAYS}.`);
+function wholeNumber(flag: string, least: number, most: number): (text: string) => number {
+  return (text) => {
+    const value = text.trim() === '' ? Number.NaN : Number(text);
+    if (Number.isInteger(value) && value >= least && value <= most) return value;
+    throw new UserError('input', `${flag} "${text}": give a whole number from ${least} to ${most}.`);
+  };
+}
+
+function parseValveLimit(text: string): number {
+  const limitC = parseTemperatureC(text);
+  if (limitC >= DEFAULT_LIMIT_C && limitC <= HIGHEST_VALVED_LIMIT_C) return limitC;
+  const range = `${DEFAULT_LIMIT_C}C to ${HIGHEST_VALVED_LIMIT_C}C`;
+  throw new UserError('input', `--mixing-valve "${text}": give the tank's limit, from ${range}.`);
 }
 
 function parseBand(text: string): Band {
   const ends = text.split(',');
   if (ends.length !== 2) throw new UserError('input', `--band "${text}": give two temperatures, such as 115F,125F.`);
   return parseWith(bandSchema, { lowC: parseTemperatureC(ends[0]), highC: parseTemperatureC(ends[1]) }, '--band');
-}
-
-async function tankFor(flags: StudyFlags): Promise<StudyTank> {
-  const { model, elementPower, elements, switching } = flags;
-  const tank = model === undefined ? PAPER_STUDY_TANK : studyTankOf(await readModelFile(model));
-  return {
-    ...tank,
-    elementW: elementPower ? { lower: elementPower, upper: elementPower } : tank.elementW,
-    simultaneous: elements ? elements === 'together' : tank.simultaneous,
-    modulating: switching ? switching === 'modulating' : tank.modulating,
-    inletC: flags.inlet ?? tank.inletC,
-    ambientC: flags.ambient ?? tank.ambientC,
-  };
-}
-
-async function requestFor(flags: StudyFlags): Promise<StudyRequest> {
-  const { tuning, forecast, days, gallons, band = PAPER_BAND, sweeps = false, traces = false } = flags;
-  const givenZone = parseWith(timeZoneSchema, flags.timeZone ?? 'UTC', '--time-zone');
-  const nowS = Date.now() / 1000;
-  const calendar = { timeZone: givenZone, zeroS: mondayS(nowS, givenZone) };
-  if (flags.tariff === undefined && chargesFrom(flags))
-    throw new UserError(
-      'input',
-      '--fee, --network-charge and --vat are added to spot prices. Name those with --tariff.',
-    );
-  const prices = flags.tariff === undefined ? undefined : await loadPrices(flags.tariff, flags, calendar);
-  const tariff = prices?.tariff ?? PAPER_TARIFF;
-  const timeZone = flags.timeZone ?? prices?.timeZone ?? givenZone;
-  if (timeZone !== givenZone)
-    printNote(`Note: the household's clock is taken from the prices: ${timeZone} (--time-zone).`);
-  const drawFile =
-    flags.draws === undefined ? undefined : readDrawFile(await readAnyText(flags.draws), flags.draws, timeZone);
-  printFileNotes(drawFile?.notes ?? []);
-  const draws = drawFile?.profiles;
-  const startS = studyStartS(tariff, timeZone, nowS, flags.date);
-  return {
-    tank: await tankFor(flags),
-    tariff,
-    timeZone,
-    band,
-    tuning,
-    forecast,
-    startS,
-    days,
-    draws,
-    gallons,
-    sweeps,
-    traces,
-  };
 }
 
 /** One line for each tenth of the work. */
@@ -128,9 +63,11 @@ function progressByTenths(): ReportProgress {
 
 async function run(flags: StudyFlags): Promise<void> {
   try {
-    const result = runStudy(await requestFor(flags), progressByTenths());
-    if (flags.json) printJson(result);
-    else printStudy(result);
+    if (EVERYDAY_FLAGS.some((flag) => flags[flag] !== undefined)) {
+      (flags.json ? printJson : printEverydayStudy)(runEverydayStudy(await everydayRequest(flags), progressByTenths()));
+    } else {
+      (flags.json ? printJson : printStudy)(runStudy(await paperRequest(flags), progressByTenths()));
+    }
   } catch (error) {
     const { kind, message } = toFailure(error);
     if (flags.json && kind === 'refused') printJson({ runs: [], error: message });
@@ -138,10 +75,13 @@ async function run(flags: StudyFlags): Promise<void> {
   }
 }
 
+const paperOnly = (flags: string, description: string): Option =>
+  new Option(flags, `paper: ${description}`).conflicts([...EVERYDAY_FLAGS]);
+
 export function register(program: Command): void {
   const command = program
     .command('study')
-    .description('simulate the thermostat and both MPCs on a tank, and compare cost and cold water')
+    .description('simulate control laws and a time switch on a tank, and compare cost and cold water')
     .option('--model <file>', "a model file; the paper's tank unless given")
     .option('--draws <csv>', 'the water use over the day; a built-in invented day unless given')
     .option(
@@ -149,15 +89,18 @@ export function register(program: Command): void {
       "a tariff, or a seller's prices as CSV or JSON; 0.21, and 0.47 from 17:00 to 20:00, unless given",
     )
     .option('--gallons <list>', "US gallons a day; 36,54,72 or the draw file's own use unless given", parseGallons)
+    .addOption(paperOnly('--tuning <name>', "the MPCs' weights; comfort unless given").choices(TUNINGS))
     .addOption(
-      new Option('--tuning <name>', "the controller's weights, or the paper's").choices(TUNINGS).default('comfort'),
+      paperOnly(
+        '--forecast <kind>',
+        'the true hourly means unless given, or learned with or without a flow meter',
+      ).choices(FORECASTS),
     )
-    .addOption(
-      new Option('--forecast <kind>', 'the true hourly means, or learned with or without a flow meter')
-        .choices(FORECASTS)
-        .default('true'),
+    .option(
+      '--days <count>',
+      `days to simulate: ${PAPER_DAYS}, with two unscored; everyday ${EVERYDAY_DAYS}, with seven`,
+      wholeNumber('--days', PAPER_DAYS, MOST_DRAW_DAYS),
     )
-    .option('--days <count>', 'days to simulate; the first two are not scored', parseDays, PAPER_DAYS)
     .option('--date <yyyy-mm-dd>', "the first scored day; this week's Wednesday, or a series' third day, unless given")
     .option('--time-zone <zone>', "the household's time zone; that of the prices, or UTC, unless given")
     .option('--band <low,high>', 'the comfort band; 115F,125F unless given', parseBand)
@@ -168,12 +111,32 @@ export function register(program: Command): void {
     )
     .option('--inlet <temperature>', "replaces the cold water's temperature", parseTemperatureC)
     .option('--ambient <temperature>', "replaces the room's temperature", parseTemperatureC)
-    .option('--sweeps', 'add the water use sweep, the forecast error sweep and the one-node variants')
+    .addOption(new Option('--wiring <kind>', "replaces the heater's wiring").choices(WIRINGS))
+    .addOption(paperOnly('--sweeps', 'add the water use sweep, the forecast error sweep and the one-node variants'))
+    .option('--everyday', "the planner in a house whose days differ, in place of the paper's study")
+    .addOption(
+      new Option('--people <count>', `everyday: the size of the invented household; ${USUAL_PEOPLE} unless given`)
+        .argParser(wholeNumber('--people', 1, MOST_PEOPLE))
+        .conflicts(['draws', 'gallons']),
+    )
+    .option(
+      '--seed <number>',
+      'everyday: which invented household; 1 unless given',
+      wholeNumber('--seed', 0, MOST_SEED),
+    )
+    .option('--tap <temperature>', 'everyday: what the taps mix to; 40C with the default band', parseTemperatureC)
+    .addOption(new Option('--reserve <size>', 'everyday: the hot water that is held in reserve').choices(RESERVES))
+    .option(
+      '--mixing-valve <limit>',
+      "everyday: a mixing valve is fitted, and this is the tank's limit",
+      parseValveLimit,
+    )
+    .option('--flow-meter', 'everyday: the controller has a flow meter')
     .option('--traces', "with --json, add the last day's power and layer temperatures")
     .option('--json', 'print one JSON value')
     .addHelpText(
       'after',
-      '\nExample:\n  tankfit study --gallons 54 --element-power 4.5kW --elements in-turn --switching on-off',
+      '\nExamples:\n  tankfit study --people 4 --model model.json --tariff prices.csv\n  tankfit study --gallons 54 --element-power 4.5kW --elements in-turn --switching on-off',
     );
   addPriceFlags(command).action(run);
 }

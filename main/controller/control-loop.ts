@@ -140,10 +140,10 @@ export class ControlLoop {
     memory.control = state;
     await this.port.send(decision.commands);
 
-    const { activity, fallback, reason, alarms, notices, estimate } = decision;
+    const { activity, fallback, reason, alarms, notices, nextHeat, estimate } = decision;
     const { reading } = look;
     const hotWaterL = estimate.water?.hotWaterL ?? null;
-    this.situation = { activity, fallback, reason, alarms, notices, hotWaterL, reading };
+    this.situation = { activity, fallback, reason, alarms, notices, hotWaterL, nextHeat, reading };
     const outletC = estimate.water?.layersC.at(-1);
     if (reading) this.record(reading, { drawnL: estimate.drawnL, outletC, isShifting: activity !== 'thermostat' });
     if (decision.boostDone && memory.override === override) void memory.endOverride();

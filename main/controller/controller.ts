@@ -266,7 +266,7 @@ export class Controller {
   }
 
   private plan(): Day['plan'] {
-    const isPlanning = ['one-node', 'three-node'].includes(this.situation().activity);
+    const isPlanning = ['planner', 'away', 'one-node', 'three-node'].includes(this.situation().activity);
     return planView(isPlanning ? this.memory.control.law.plan : null, this.nowS());
   }
 

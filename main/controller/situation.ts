@@ -11,12 +11,12 @@ import type { ControlLog } from './storage/control-log.ts';
 
 /** What the controller is doing, and why. */
 export interface Situation
-  extends Pick<ControllerStatus, 'activity' | 'fallback' | 'reason' | 'alarms' | 'reading' | 'hotWaterL'> {
+  extends Pick<ControllerStatus, 'activity' | 'fallback' | 'reason' | 'alarms' | 'reading' | 'hotWaterL' | 'nextHeat'> {
   /** Those of `alarms` may be left out. */
   notices: StoredNotice[];
 }
 
-export const UNEVENTFUL = { fallback: false, alarms: [], notices: [], reading: null, hotWaterL: null };
+export const UNEVENTFUL = { fallback: false, alarms: [], notices: [], reading: null, hotWaterL: null, nextHeat: null };
 
 const URGENCY = { alarm: 0, warning: 1, info: 2 };
 

@@ -24,7 +24,7 @@ import {
 } from './contents.ts';
 
 /** Only what TankFit itself writes travels, since a job's folder may hold anything else, such as a token. */
-const KEPT_FILES = [SAMPLES_FILE, 'model.json', 'household.json'];
+const KEPT_FILES = [SAMPLES_FILE, 'model.json', 'household.json', 'study-everyday.json', 'study-paper.json'];
 const KEPT_FOLDERS = ['fits', 'earlier-fits'];
 
 const SECRET_WORD = '(?:password|passwd|token|secret|api_?key)';

@@ -10,7 +10,8 @@ export const TASKS = {
   previewImport: async () => (await import('../import/preview.ts')).previewImport,
   fitTank: async () => (await import('../batch/fit-tank.ts')).fitTank,
   refitTest: async () => (await import('../../shared/procedure/refit.ts')).refitTest,
-  study: async () => (await import('../../shared/control/study/study.ts')).runStudy,
+  study: async () => (await import('../../shared/study/study.ts')).runStudy,
+  everydayStudy: async () => (await import('../../shared/study/everyday-study.ts')).runEverydayStudy,
 } satisfies Record<string, () => Promise<(input: never, report: ReportProgress) => unknown>>;
 
 export type TaskName = keyof typeof TASKS;

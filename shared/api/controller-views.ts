@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { overrideSchema } from '../control/override.ts';
+import { nextHeatSchema } from '../control/planner/heating-forecast.ts';
 import { CONTROL_LAWS, controlSettingsSchema } from '../control/settings.ts';
 import { tariffSchema } from '../control/tariff/tariff.ts';
 import { jobEventSchema, jobSchema } from '../job/job.ts';
@@ -83,15 +84,17 @@ export const controllerStatusSchema = z.object({
   tank: tankSpecSchema,
   /** `halted`: the safety guard or a lost link keeps the heat off. */
   activity: z.enum(ACTIVITIES),
-  /** True where the thermostat runs in place of an MPC. */
+  /** True where a simpler law stands in for the one that was asked for. */
   fallback: z.boolean(),
   reason: z.string(),
   warnings: z.array(z.string()),
   alarms: z.array(alarmSchema),
-  // A controller of release 0.1.0 sends none of the next three.
+  // A controller of release 0.1.0 sends none of the next four.
   notices: z.array(describedNoticeSchema).default([]),
   /** What could be drawn now, in litres at 40 °C. Null while it is not known. */
   hotWaterL: z.number().nullable().default(null),
+  /** When heating is next expected, and why. Null where none is planned, or the law cannot tell. */
+  nextHeat: nextHeatSchema.nullable().default(null),
   override: overrideSchema.nullable().default(null),
   reading: readingSchema.nullable(),
   elements: testStatusSchema.shape.elements,

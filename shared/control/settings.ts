@@ -112,9 +112,11 @@ export function workingLimits(settings: ControlSettings, { limitC }: TankLimit):
 }
 
 /** The default band serves taps of 40 °C. A higher one asks for as much more. */
+export const usualTapC = ({ lowC }: Band): number => Math.min(lowC, TAP_C + Math.max(0, lowC - PAPER_BAND.lowC));
+
 export function tapTemperatureC(settings: ControlSettings, tank: TankLimit): number {
-  const { lowC } = workingLimits(settings, tank).band;
-  return Math.min(lowC, settings.tapC ?? TAP_C + Math.max(0, lowC - PAPER_BAND.lowC));
+  const { band } = workingLimits(settings, tank);
+  return Math.min(band.lowC, settings.tapC ?? usualTapC(band));
 }
 
 /** Why this tank can never hold its water in the band, or null. */

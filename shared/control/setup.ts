@@ -4,10 +4,12 @@ import { layeredOf } from '../model-file/layered-of.ts';
 import type { ModelFile } from '../model-file/schema.ts';
 import type { Rig } from '../procedure/plans.ts';
 import type { GuardConfig } from '../safety/config.ts';
+import { geometryOf, tankJPerK } from '../tank/installation.ts';
 import type { OneNodeParameters, ThreeNodeParameters } from '../tank/parameters.ts';
 import type { HourForecast } from './draws/forecast.ts';
 import type { Tuning } from './mpc/tuning.ts';
 import type { Override } from './override.ts';
+import type { PlannerSetup } from './planner/problem.ts';
 import type { ControlSettings } from './settings.ts';
 import type { Tariff } from './tariff/tariff.ts';
 
@@ -27,6 +29,8 @@ export interface ControlSetup extends ControlledTank {
   tuning?: Tuning;
   /** Replaces the learned forecast. */
   forecast?: (timeS: number) => HourForecast;
+  /** Replaces the planner's learned habits. */
+  foresee?: PlannerSetup['foresee'];
 }
 
 function knowledgeOf(file: ModelFile, heaterId: string): Knowledge {
@@ -60,6 +64,10 @@ export function fullPowerW({ installation: { model, ratedW } }: ControlledTank):
   );
   return { lower, upper };
 }
+
+/** How long the lowest source takes to warm all the water above it by this much. */
+export const heatingTimeS = ({ installation }: ControlledTank, riseK: number): number =>
+  (tankJPerK(installation) * (1 - geometryOf(installation)[0].height) * Math.max(0, riseK)) / installation.ratedW[0];
 
 export const hasOneSwitch = ({ installation }: ControlledTank): boolean => installation.switches.length === 1;
 

@@ -40,7 +40,7 @@ export interface ControlState {
   coldS: number | null;
 }
 
-export interface Decision extends Omit<Choice, 'law'> {
+export interface Decision extends Required<Omit<Choice, 'law'>> {
   /** `halted`: the guard keeps all heat off, or no probe has been read yet. */
   activity: Choice['law'] | 'halted';
   /** After the guard, until the next step. Zero is off. */
@@ -114,6 +114,7 @@ function lawInput(
     drawsMetered: estimate.drawsMetered,
     nodesC,
     probesWork,
+    thermostatOpensAtC: estimate.interlock.opensAtC,
     commandedW: ofSwitch(seen.commandedW, 0),
     meteredW: ofSwitch(seen.switchMeterW, null),
     heatW,
@@ -186,6 +187,7 @@ export function stepControl(
       activity: acting?.law ?? 'halted',
       fallback: acting?.fallback ?? false,
       reason: acting?.reason ?? `${halt}. Control resumes by itself once the cause has gone.`,
+      nextHeat: acting?.nextHeat ?? null,
       boostDone: acting?.boostDone ?? false,
       powerW,
       commands,

@@ -57,10 +57,15 @@ function plannedHours(facts: Facts): HouseholdSummary['hours'] {
 
 function whyPlanned(atS: number, { status: { nowS, timeZone }, configuration: { tariff } }: Facts): string {
   const isCheap = tariff && meanPrice(tariff, timeZone, atS, 60) < meanPrice(tariff, timeZone, nowS, DAY_S) - 1e-9;
-  return isCheap
-    ? 'Electricity is cheaper than average at that time.'
-    : 'The tank would otherwise run short of what you usually use.';
+  return isCheap ? 'Electricity is cheaper than average at that time.' : WHY_NEXT.demand;
 }
+
+const WHY_NEXT = {
+  cheap: 'Electricity is cheap at that time.',
+  demand: 'The tank would otherwise run short of what you usually use.',
+  return: 'The water will be hot for your return.',
+  hygiene: 'The hygiene cycle is due. The water will be hotter than usual.',
+};
 
 function whyHeating(facts: Facts): string {
   const { activity, override, nowS } = facts.status;
@@ -72,13 +77,15 @@ function whyHeating(facts: Facts): string {
 }
 
 function nextHeat(facts: Facts): NextHeat {
-  const { activity, override, elements, nowS } = facts.status;
+  const { activity, override, elements, nowS, nextHeat: next } = facts.status;
   const none = (why: string): NextHeat => ({ when: 'none', atS: null, why });
   if (Object.values(elements).includes('on')) return { when: 'now', atS: null, why: whyHeating(facts) };
   if (activity === 'halted') return none('A fault keeps the heat off. It starts again by itself once that has gone.');
   if (NO_HEAT[activity]) return none(NO_HEAT[activity]);
+  if (next) return { when: 'at', atS: Math.max(nowS, next.atS), why: WHY_NEXT[next.reason] };
   if (override?.kind === 'away') return none('Only frost is kept off, until it is time to heat for your return.');
   if (override?.kind === 'boost') return { when: 'on-demand', atS: null, why: 'Boost has asked for heat.' };
+  if (activity === 'schedule') return { when: 'on-demand', atS: null, why: 'These are the cheap hours.' };
   if (!facts.plan) return { when: 'on-demand', atS: null, why: 'It works as a thermostat just now.' };
   const atS = heatingTimesS(facts).find((timeS) => timeS > nowS);
   if (atS === undefined) return none('There is enough hot water for what you usually use.');

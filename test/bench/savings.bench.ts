@@ -2,9 +2,9 @@
 // Run: npm run bench -- savings
 import { readFileSync } from 'node:fs';
 import { readDraws } from '../../shared/control/draws/read-draws.ts';
-import { runStudy } from '../../shared/control/study/study.ts';
-import { PAPER_STUDY_TANK } from '../../shared/control/study/study-tank.ts';
 import { reduceToOneNode, reduceToThreeNodes } from '../../shared/identify/refined/reduce.ts';
+import { runStudy } from '../../shared/study/study.ts';
+import { PAPER_STUDY_TANK } from '../../shared/study/study-tank.ts';
 import { lacksPublicData, publicData } from '../support/paths.ts';
 import { irregularDraws, otherTank, PAPER_CONDITIONS, STOCK_TANK } from '../support/study-cases.ts';
 

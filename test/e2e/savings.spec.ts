@@ -11,7 +11,7 @@ test("previews the savings of a fitted tank on the customer's tariff", async ({ 
   const folder = join(home, 'jobs', 'Home');
   await createJob(folder, { name: 'Home', units: 'us', tank: { volumeL: 189.3, elementW: 4500 } });
   await addImport(folder, [fixture('simulated/logs/sequence_4500W_rest.csv')], {});
-  const { page, button, go, inspect, resize, willOpen } = await launch();
+  const { page, button, go, inspect, resize, willOpen, quit } = await launch();
   const result = page.getByRole('region', { name: 'Result' });
   const drawn = (name) =>
     expect(page.getByRole('img', { name, exact: true }).locator('.main-svg').first()).toBeVisible();
@@ -19,33 +19,55 @@ test("previews the savings of a fitted tank on the customer's tariff", async ({ 
   await go('Savings');
   await expect(page.getByRole('heading', { name: 'No model to simulate yet' })).toBeVisible();
 
-  const peak = page.getByRole('group', { name: 'Period 1' });
-  await peak.getByLabel('$ per kWh').fill('');
-  await expect(peak).toContainText('Enter a price');
-  await peak.getByLabel('$ per kWh').pressSequentially('0.505');
-  await peak.getByText('Sun', { exact: true }).click();
-  await page.getByLabel('Hot water a day').fill('48');
+  const price = page.getByRole('group', { name: 'Period 1' }).getByLabel('$ per kWh');
+  await price.fill('');
+  await page.getByLabel('People').fill('4');
+  await expect(page.getByRole('note')).toContainText('Not saved until corrected: the tariff. The rest is saved.');
   await inspect('savings-empty');
   await button('Go to Fit').click();
   await expect(page.getByRole('region', { name: 'Verdict' })).toBeVisible();
-  expect(await readHousehold(folder)).toMatchObject({
-    gallons: expect.closeTo(48),
-    tariff: { periods: [{ pricePerKWh: 0.505, weekdays: [1, 2, 3, 4, 5, 6] }] },
-  });
+  expect(await readHousehold(folder)).toMatchObject({ people: 4, tariff: { periods: [{ pricePerKWh: 0.47 }] } });
 
   await go('Savings');
+  await expect(price).toHaveValue('');
+  await expect(button('Simulate')).toBeDisabled();
+  await price.pressSequentially('0.505');
+  await expect(page.getByRole('note')).toBeHidden();
+  await page.getByLabel('Hottest').fill('140');
+  await page.getByLabel('Coolest').fill('131');
   await button('Simulate').click();
-  await expect(result).toContainText(/three-node MPC saves [2-4]\d%, with [01]\.\d% of the water cold/);
+  await expect(page.getByText(/The band of 131 °F to 140 °F cannot be reached/)).toBeVisible();
+  await page.getByLabel('Coolest').fill('115');
+  await page.getByLabel('Hottest').fill('125');
+
+  await button('Simulate').click();
+  await expect(page.getByRole('region', { name: 'So far' })).toContainText('Time switch');
+  await button('Cancel').click();
+  await expect(page.getByRole('region', { name: 'So far' })).toBeHidden();
+  await button('Simulate').click();
+  await expect(result).toContainText(/The planner saves \d+%, with \d\.\d% of the water cold/, { timeout: 400_000 });
+  await expect(result.getByRole('rowheader')).toHaveText([
+    'Thermostat',
+    'Planner',
+    'Time switch',
+    'With a label model',
+    'Perfect foresight',
+  ]);
   await expect(result).toContainText('Simulated');
   await drawn('Tank temperature by height over the day');
   await inspect('savings');
 
+  await page.getByText('The paper’s study', { exact: true }).click();
+  await page.getByLabel('Hot water a day').fill('48');
+  await button('Simulate').click();
+  await expect(result).toContainText(/three-node MPC saves [2-4]\d%, with [01]\.\d% of the water cold/);
   await button('Run the sweeps').click();
   await button('Cancel').click();
   await button('Run the sweeps').click();
   await expect(page.getByRole('rowheader', { name: 'One-node, doubled power' })).toBeVisible({ timeout: 400_000 });
   await go('Job');
   await go('Savings');
+  await page.getByText('The paper’s study', { exact: true }).click();
   await resize(1366, 2700);
   await drawn('Cold water by forecast error');
   await inspect('savings-sweeps');
@@ -65,4 +87,11 @@ test("previews the savings of a fitted tank on the customer's tariff", async ({ 
   await button('Simulate').click();
   await expect(result).toContainText('36 gal a day');
   await expect(result).toContainText('The price series does not cover');
+
+  await quit();
+  const again = await launch();
+  if (await again.button('Home').isVisible()) await again.button('Home').click();
+  await again.go('Savings');
+  await expect(again.page.getByRole('region', { name: 'Result' })).toContainText('4 people');
+  await expect(again.page.getByText('The tariff or the water use has changed.')).toBeVisible();
 });

@@ -31,7 +31,7 @@ function energyKWh(data, dayStartS) {
   return { day: between(0, 24), peak: between(17, 20) };
 }
 
-test('starts a test on the controller, quits, returns, fits, pushes and sees the MPC shift the load', async ({
+test('starts a test on the controller, quits, returns, fits, pushes and sees the planner shift the load', async ({
   launch,
   home,
 }) => {
@@ -75,8 +75,11 @@ test('starts a test on the controller, quits, returns, fits, pushes and sees the
     await evening.quit();
 
     expect((await status()).activity).toBe('test');
-    await runUntil(({ activity }) => activity === 'thermostat');
+    await runUntil(({ activity }) => activity === 'schedule');
+    const setMode = (mode) => client.call('patchConfiguration', { body: { settings: { mode } } });
+    await setMode('thermostat');
     const byThermostat = await runNextDay(24.1);
+    await setMode('auto');
 
     const morning = await launch();
     const { page, button, go, inspect } = morning;
@@ -101,12 +104,12 @@ test('starts a test on the controller, quits, returns, fits, pushes and sees the
     const { V_m, V_u } = (await client.activeModel()).threeNode.parameters;
     expect(Math.max(Math.abs(V_m / PAPER_TANK.V_m - 1), Math.abs(V_u / PAPER_TANK.V_u - 1))).toBeLessThan(0.05);
 
-    const byMpc = await runNextDay(24 + 14);
+    const byPlanner = await runNextDay(24 + 14);
     expect(byThermostat.peak).toBeGreaterThan(1.5);
-    expect(byMpc.peak).toBeLessThan(0.5 * byThermostat.peak);
-    expect(byMpc.day).toBeGreaterThan(0.8 * byThermostat.day);
+    expect(byPlanner.peak).toBeLessThan(0.5 * byThermostat.peak);
+    expect(byPlanner.day).toBeGreaterThan(0.8 * byThermostat.day);
     await button('Go to the controller').click();
-    await expect(activity).toContainText('The three-node MPC is in control');
+    await expect(activity).toContainText('The planner is in control');
     await expect(page.getByRole('region', { name: 'Active model' })).toContainText(
       (await readJob(folder)).installs[0].modelId,
     );

@@ -86,7 +86,7 @@ const FAULTS = {
 };
 
 /**
- * The three-node MPC on the practice tank from 1 March, so that summer time begins on the eighth day, with one fault a
+ * The planner on the practice tank from 1 March, so that summer time begins on the eighth day, with one fault a
  * day. `faults` names those to draw from, and `onDay` is called after each day.
  */
 export async function runMonth({ days = 30, seed = 1, faults = Object.keys(FAULTS), onDay = () => undefined } = {}) {

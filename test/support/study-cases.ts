@@ -1,9 +1,9 @@
 import { addDraw } from '../../shared/control/draws/draw-profile.ts';
 import { PAPER_BAND } from '../../shared/control/settings.ts';
-import { PAPER_STUDY_TANK } from '../../shared/control/study/study-tank.ts';
 import { PAPER_TARIFF } from '../../shared/control/tariff/tariff.ts';
 import { reduceToOneNode, reduceToThreeNodes } from '../../shared/identify/refined/reduce.ts';
 import { seededRandom } from '../../shared/numerics/random.ts';
+import { PAPER_STUDY_TANK } from '../../shared/study/study-tank.ts';
 import { paperTankOfVolume } from '../../shared/tank/paper-tank.ts';
 
 /** Monday 5 January 2026, midnight UTC. */

@@ -1,8 +1,7 @@
 import type { Data } from 'plotly.js';
-import type { PaperLaw } from '../../../shared/control/settings.ts';
-import type { DayTrace } from '../../../shared/control/study/simulate.ts';
-import { CONTROLLER_NAMES, type StudyRun } from '../../../shared/control/study/study.ts';
+import { PAPER_LAWS, type PaperLaw } from '../../../shared/control/settings.ts';
 import { ELEMENTS } from '../../../shared/heater/heater.ts';
+import { CONTROLLER_NAMES, type DayTrace, type StudyRun } from '../../../shared/study/runs.ts';
 import type { DisplayUnits } from '../../../shared/tank/display.ts';
 import { HOUR_S } from '../../../shared/time.ts';
 import { colorKey } from '../../plots/color-key.ts';
@@ -94,7 +93,7 @@ export interface SweepAxis {
 }
 
 export function sweepFigure(runs: StudyRun[], x: SweepAxis, y: SweepAxis, leastTop?: number): FigureSpec {
-  const traces = [...new Set(runs.map(({ controller }) => controller))].map((law) => {
+  const traces = PAPER_LAWS.filter((law) => runs.some(({ controller }) => controller === law)).map((law) => {
     const own = runs.filter(({ controller }) => controller === law);
     const { color, symbol, dash } = LOOKS[law];
     return {

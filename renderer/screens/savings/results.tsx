@@ -1,9 +1,13 @@
 import { Button, Group, SegmentedControl, SimpleGrid, Text } from '@mantine/core';
 import { type ReactNode, useMemo, useState } from 'react';
-import { describeScoredDays } from '../../../shared/control/study/calendar.ts';
-import { describeStudyTank } from '../../../shared/control/study/describe-tank.ts';
-import { COLD_UNDER_BAND_K } from '../../../shared/control/study/meter.ts';
-import { CONTROLLER_NAMES, type StudyResult, type StudyRun } from '../../../shared/control/study/study.ts';
+import { describeScoredDays } from '../../../shared/study/calendar.ts';
+import { describeStudyTank } from '../../../shared/study/describe-tank.ts';
+import type { Comparison, EverydayResult } from '../../../shared/study/everyday-study.ts';
+import { COLD_UNDER_BAND_K } from '../../../shared/study/meter.ts';
+import { CONTROLLER_NAMES, type StudyRun } from '../../../shared/study/runs.ts';
+import { LEARNING_DAYS } from '../../../shared/study/scenario.ts';
+import type { StudyResult } from '../../../shared/study/study.ts';
+import { verdict } from '../../../shared/study/verdict.ts';
 import { LITRES_PER_GALLON } from '../../../shared/tank/units.ts';
 import { useUnits } from '../../app/workspace.ts';
 import { SimulatedBadge, StatusIcon } from '../../components/badges.tsx';
@@ -12,17 +16,62 @@ import { Plot, useZoom } from '../../plots/plot.tsx';
 import { heatMapFigure, powerFigure, type SweepAxis, sweepFigure, variantFigure } from './figures.ts';
 import { RunsTable } from './runs-table.tsx';
 
-function headline({ controller, savingPercent, coldPercent }: StudyRun): string {
-  const cold = `${coldPercent.toFixed(1)}% of the water cold`;
-  const name = CONTROLLER_NAMES[controller].replace(/^./, (first) => first.toLowerCase());
-  if (savingPercent === null) return `The thermostat costs nothing here. The ${name} runs with ${cold}.`;
-  const change =
-    savingPercent >= 0 ? `saves ${savingPercent.toFixed(0)}%` : `costs ${(-savingPercent).toFixed(0)}% more`;
-  return `The ${name} ${change}, with ${cold}.`;
+function Compared({ runs, baselines, currency }: Comparison): ReactNode {
+  const [own, timeSwitch] = verdict(runs[runs.length - 1], baselines, currency);
+  return (
+    <>
+      <div role="status">
+        <Text size="xl" fw={600}>
+          {own}
+        </Text>
+        <Text size="lg">{timeSwitch}</Text>
+      </div>
+      <RunsTable runs={[...runs, ...baselines]} currency={currency} />
+    </>
+  );
 }
 
-export function Summary({ result }: { result: StudyResult }): ReactNode {
-  const { runs, currency, band, notes, forecast } = result;
+function Notes({ notes }: { notes: string[] }): ReactNode {
+  return notes.map((note) => (
+    <Group key={note} gap="xs" wrap="nowrap">
+      <StatusIcon status="info" size={18} />
+      <Text size="sm">{note}</Text>
+    </Group>
+  ));
+}
+
+export function SoFar({ comparison }: { comparison: Comparison }): ReactNode {
+  return (
+    <Panel title="So far" intro="These figures move until the last day is simulated." actions={<SimulatedBadge />}>
+      <RunsTable runs={[...comparison.runs, ...comparison.baselines]} currency={comparison.currency} />
+    </Panel>
+  );
+}
+
+export function EverydaySummary({ result }: { result: EverydayResult }): ReactNode {
+  const { runs, people, tapC, notes } = result;
+  const units = useUnits();
+  const who = people === null ? 'The file’s draws' : `${people} ${people === 1 ? 'person' : 'people'}`;
+  const dailyUse = units.litres.format(runs[0].drawnL, 0);
+  return (
+    <Panel
+      title="Result"
+      intro={`${who}, ${dailyUse} a day at the taps: ${describeScoredDays(result, LEARNING_DAYS)}, after a week to learn.`}
+      actions={<SimulatedBadge />}
+    >
+      <Compared {...result} />
+      <Notes notes={notes} />
+      <Text size="xs" c="dimmed">
+        {describeStudyTank(result.tank, units)} Cold is under {units.temperature.format(tapC)}. The last two rows are
+        the planner too: with a typical model of this size, and told of every draw in advance. This is a simulation, not
+        a promise.
+      </Text>
+    </Panel>
+  );
+}
+
+export function PaperSummary({ result }: { result: StudyResult }): ReactNode {
+  const { runs, band, notes, forecast } = result;
   const units = useUnits();
   const { temperature, litres } = units;
   const dailyUse = litres.format(runs[0].gallons * LITRES_PER_GALLON);
@@ -32,31 +81,25 @@ export function Summary({ result }: { result: StudyResult }): ReactNode {
       intro={`${dailyUse} a day, scored on ${describeScoredDays(result)}, after two days to settle.`}
       actions={<SimulatedBadge />}
     >
-      <Text size="xl" fw={600} role="status">
-        {headline(runs[runs.length - 1])}
-      </Text>
-      <RunsTable runs={runs} currency={currency} />
-      {notes.map((note) => (
-        <Group key={note} gap="xs" wrap="nowrap">
-          <StatusIcon status="info" size={18} />
-          <Text size="sm">{note}</Text>
-        </Group>
-      ))}
+      <Compared {...result} />
+      <Notes notes={notes} />
       <Text size="xs" c="dimmed">
-        {describeStudyTank(result.tank, units)} Cold is under {temperature.format(band.lowC - COLD_UNDER_BAND_K)}. This
-        is a simulation, not a promise.
-        {forecast === 'true' && ' It knows each hour’s use in advance; where use varies from day to day, expect less.'}
+        {describeStudyTank(result.tank, units)} Cold is under {temperature.format(band.lowC - COLD_UNDER_BAND_K)}. The
+        taps do not mix, so cooler water counts as a saving.
+        {forecast === 'true' &&
+          ' The MPCs know each hour’s use in advance; where use varies from day to day, expect less.'}
       </Text>
     </Panel>
   );
 }
 
-export function DayPlots({ result }: { result: StudyResult }): ReactNode {
-  const { runs, currency } = result;
+export function DayPlots({ result }: { result: Comparison }): ReactNode {
+  const { currency } = result;
+  const runs = useMemo(() => [...result.runs, ...result.baselines], [result]);
   const units = useUnits();
   const zoom = useZoom();
   const [asked, setAsked] = useState<string>();
-  const { controller, day } = runs.find((run) => run.controller === asked) ?? runs[runs.length - 1];
+  const { controller, day } = runs.find((run) => run.controller === asked) ?? result.runs[result.runs.length - 1];
   const figures = useMemo(() => {
     // One scale for all the controllers, so that switching between them compares like with like.
     const highestW = Math.max(

@@ -1,7 +1,7 @@
 import { Group, Table } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { CONTROLLER_NAMES, type StudyRun } from '../../../shared/control/study/study.ts';
-import { MOST_COLD_PERCENT } from '../../../shared/control/study/study-notes.ts';
+import { CONTROLLER_NAMES, type StudyRun } from '../../../shared/study/runs.ts';
+import { MOST_COLD_PERCENT } from '../../../shared/study/verdict.ts';
 import { useUnits } from '../../app/workspace.ts';
 import { StatusIcon } from '../../components/badges.tsx';
 
@@ -23,10 +23,13 @@ export function RunsTable({ runs, currency }: { runs: StudyRun[]; currency: stri
     [`${currency} a day`, (run) => fixed(run.cost, 2)],
     [
       'Saving',
-      ({ controller, savingPercent }) =>
-        controller === 'thermostat' || savingPercent === null ? '–' : `${savingPercent.toFixed(1)}%`,
+      ({ controller, saving, savingPercent }) => {
+        if (controller === 'thermostat') return '–';
+        return savingPercent === null ? `${saving.toFixed(2)} ${currency}` : `${savingPercent.toFixed(1)}%`;
+      },
     ],
     ['Cold water', cold],
+    ['Relay closures', (run) => fixed(run.switchings, 0)],
     ['kWh used', (run) => fixed(run.energyKWh, 2)],
     ['kWh drawn', (run) => fixed(run.drawnKWh, 2)],
     [`${currency}/kWh`, (run) => fixed(run.costPerKWh, 3)],

@@ -74,6 +74,8 @@ export function learnHabits(known: Habits, timeS: number, litres: number, zone: 
   return { ...habits, open: { startS: habits.open?.startS ?? timeS, litres: (habits.open?.litres ?? 0) + litres } };
 }
 
+export const daysSeen = ({ weekday, weekend }: Habits): number => weekday[0].days + weekend[0].days;
+
 const hoursApart = (first: number, second: number): number => 12 - Math.abs(12 - Math.abs(first - second));
 const bell = (hours: number, widthH: number): number => Math.exp(-0.5 * (hours / widthH) ** 2) / widthH;
 const slotHour = (slot: number): number => (slot * SLOT_S) / HOUR_S;

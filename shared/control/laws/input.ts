@@ -2,6 +2,7 @@ import type { Water } from '../../estimate/belief.ts';
 import type { Estimate } from '../../estimate/estimator.ts';
 import type { ElementName, ElementPowers } from '../../heater/heater.ts';
 import type { NodeRole } from '../../log/log.ts';
+import { pointAt, temperatureAt } from '../../tank/layers.ts';
 import type { Hold } from '../relays/rules.ts';
 
 /** All that a law knows of the tank at one step. */
@@ -20,6 +21,15 @@ export interface LawInput extends Pick<Estimate, 'inletC' | 'drawnL' | 'drawsMet
   commandedW: ElementPowers;
   meteredW: Record<ElementName, number | null>;
   heatW: ElementPowers;
+  /** Where a stock heater's upper thermostat was seen to open. */
+  thermostatOpensAtC: number | null;
   /** Why an element could not be used at the last step. The other stands in for it without being asked. */
   holds: Record<ElementName, Hold>;
 }
+
+/** About where an upper probe would sit. */
+const TOP_HEIGHT = 0.75;
+
+/** The upper probe's reading, or the estimate of what one would read. */
+export const topOfTankC = ({ nodesC, water }: LawInput): number =>
+  nodesC.upper ?? temperatureAt(water.layersC, pointAt(water.edges, TOP_HEIGHT));

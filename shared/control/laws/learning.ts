@@ -1,5 +1,7 @@
+import { TAP_C } from '../../tank/layers.ts';
 import { HOUR_S } from '../../time.ts';
 import { hourlyForecast, learnHour } from '../draws/forecast.ts';
+import { type Habits, learnHabits } from '../draws/habits.ts';
 import { localTime } from '../local-time.ts';
 import { type ControlSetup, oneNodeOf } from '../setup.ts';
 import { comparePower, compareTally, DRIFT_TALLY_S } from './drift.ts';
@@ -57,7 +59,19 @@ function learnDrift(state: LawState, input: LawInput, setup: ControlSetup): Pick
   return { drift: compareTally(drift, tally, nodesC, model), driftTally: fresh };
 }
 
+/** Drawn heat is counted as litres at 40 °C, so that it does not depend on how hot the tank was kept. */
+function learnUse({ habits }: LawState, input: LawInput, { settings }: ControlSetup): Habits {
+  const { timeS, drawnL, inletC, water } = input;
+  const outletC = Math.max(TAP_C, water.layersC[water.layersC.length - 1]);
+  return learnHabits(habits, timeS, (drawnL * (outletC - inletC)) / Math.max(1, TAP_C - inletC), settings.timeZone);
+}
+
 /** Takes in the time since the last step. */
 export function learn(state: LawState, input: LawInput, setup: ControlSetup): LawState {
-  return { ...state, ...learnDraws(state, input, setup), ...learnDrift(state, input, setup) };
+  // An absence says nothing of the household's habits.
+  const use =
+    setup.override?.kind === 'away'
+      ? { hourTally: null }
+      : { ...learnDraws(state, input, setup), habits: learnUse(state, input, setup) };
+  return { ...state, ...use, ...learnDrift(state, input, setup) };
 }

@@ -9,6 +9,7 @@ import { type ControlSetup, fullPowerW, hasOneSwitch, oneNodeOf } from '../setup
 import { stepPrices } from '../tariff/prices.ts';
 import type { Tariff } from '../tariff/tariff.ts';
 import type { LawInput } from './input.ts';
+import { raisedToStepW } from './power-steps.ts';
 import { pulsesFor } from './pulses.ts';
 import type { LawState, Plan } from './state.ts';
 
@@ -73,7 +74,8 @@ function makePlan(
   if (!solved) return null;
   const lower = solved.powerW.map((powers) => Math.round(powers[0]));
   const upper = solved.powerW.map((powers) => Math.round(powers[1] ?? 0));
-  const gear = { fullW, modulating: setup.heater.modulating, together: tank.simultaneous };
+  const demandFor = setup.heater.modulating ? (powerW: number): number => raisedToStepW(setup, powerW) : null;
+  const gear = { fullW, demandFor, together: tank.simultaneous };
   return {
     law: threeNode ? 'three-node' : 'one-node',
     startS,

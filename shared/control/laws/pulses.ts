@@ -7,7 +7,8 @@ const SMALLEST_DUTY = 0.002;
 
 export interface Switchgear {
   fullW: ElementPowers;
-  modulating: boolean;
+  /** Where it modulates: the least demand that gives a power. Null for a relay. */
+  demandFor: ((powerW: number) => number) | null;
   /** Whether both elements may be on at once. */
   together: boolean;
 }
@@ -21,7 +22,7 @@ function roundedOnS(onS: number, spanS: number): number {
 
 /** Turns mean powers into switching from `fromS` to `untilS`. Where the elements take turns, the upper goes first. */
 export function pulsesFor(meanW: ElementPowers, fromS: number, untilS: number, gear: Switchgear): Pulse[] {
-  const { fullW, modulating, together } = gear;
+  const { fullW, demandFor, together } = gear;
   const spanS = untilS - fromS;
   const [lower, upper] = ELEMENTS.map((element) => meanW[element] / fullW[element]).map((duty) =>
     duty >= SMALLEST_DUTY ? duty : 0,
@@ -32,10 +33,10 @@ export function pulsesFor(meanW: ElementPowers, fromS: number, untilS: number, g
   for (const element of ['upper', 'lower'] as const) {
     const duty = duties[element];
     if (duty === 0) continue;
-    const level = modulating ? Math.min(1, together ? duty : lower + upper) : 1;
-    const wantedS = Math.min((spanS * duty) / level, untilS - startS);
-    const onS = modulating ? wantedS : roundedOnS(wantedS, untilS - startS);
-    if (onS > 0) pulses.push({ element, fromS: startS, untilS: startS + onS, powerW: level * fullW[element] });
+    const powerW = demandFor?.(Math.min(1, together ? duty : lower + upper) * fullW[element]) ?? fullW[element];
+    const wantedS = Math.min((spanS * duty * fullW[element]) / powerW, untilS - startS);
+    const onS = demandFor ? wantedS : roundedOnS(wantedS, untilS - startS);
+    if (onS > 0) pulses.push({ element, fromS: startS, untilS: startS + onS, powerW });
     if (!together) startS += onS;
   }
   return pulses;

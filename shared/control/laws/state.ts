@@ -1,7 +1,11 @@
 import * as z from 'zod';
 import { ELEMENTS } from '../../heater/heater.ts';
 import { learnedDrawsSchema, nothingLearned } from '../draws/forecast.ts';
+import { habitsSchema, noHabits } from '../draws/habits.ts';
+import { hygienePlanSchema } from '../hygiene-timing.ts';
+import { plannerStateSchema } from '../planner/planner.ts';
 import { IDLE_THERMOSTAT } from '../thermostat.ts';
+import { scheduleSchema } from './schedule-law.ts';
 
 const eachElement = <Value extends z.ZodType>(value: Value): z.ZodObject<{ lower: Value; upper: Value }> =>
   z.object({ lower: value, upper: value });
@@ -11,7 +15,7 @@ const numbers = z.array(z.number());
 const pulseSchema = z.object({ element: z.enum(ELEMENTS), fromS: z.number(), untilS: z.number(), powerW: z.number() });
 
 const planSchema = z.object({
-  law: z.enum(['one-node', 'three-node']),
+  law: z.enum(['one-node', 'three-node', 'planner']),
   startS: z.number(),
   stepS: z.number(),
   /** Each step's mean. */
@@ -20,7 +24,7 @@ const planSchema = z.object({
   outletC: numbers,
   pricePerKWh: numbers,
   flowLMin: numbers,
-  /** How the first step is switched. */
+  /** How an MPC's first step is switched. */
   pulses: z.array(pulseSchema),
 });
 
@@ -49,9 +53,11 @@ const driftSchema = z.object({
 });
 
 const hygieneSchema = z.object({
-  /** The local day for which a cycle was last started. */
-  startedDay: z.number().nullable(),
-  running: z.object({ startedS: z.number(), heldS: z.number(), heating: z.boolean() }).nullable(),
+  /** A change of `about` starts the planning anew, and one of `key` reviews it. */
+  plan: hygienePlanSchema.extend({ about: z.string(), key: z.string() }).nullable().default(null),
+  /** For how long the water has been at the cycle's target, whatever heated it. */
+  heldS: z.number().default(0),
+  running: z.object({ startedS: z.number(), heating: z.boolean() }).nullable(),
   last: z.object({ endedS: z.number(), completed: z.boolean() }).nullable(),
 });
 
@@ -65,7 +71,11 @@ export const lawStateSchema = z.object({
   plan: planSchema.nullable(),
   hourTally: tallySchema.pick({ startS: true, drawnL: true }).nullable(),
   driftTally: tallySchema.nullable(),
+  /** The MPCs' hourly litres out of the tank, and the planner's draws. */
   learned: learnedDrawsSchema,
+  habits: habitsSchema.default(noHabits),
+  planner: plannerStateSchema.nullable().default(null),
+  schedule: scheduleSchema.nullable().default(null),
   drift: driftSchema,
   hygiene: hygieneSchema,
 });
@@ -94,7 +104,10 @@ export function initialLawState(): LawState {
     hourTally: null,
     driftTally: null,
     learned: nothingLearned(),
+    habits: noHabits(),
+    planner: null,
+    schedule: null,
     drift: noDrift(''),
-    hygiene: { startedDay: null, running: null, last: null },
+    hygiene: { plan: null, heldS: 0, running: null, last: null },
   };
 }

@@ -163,10 +163,11 @@ export class CostToGo {
     }
   }
 
-  /** Of equally good choices, the first. */
-  best(step: number, charge: Charge, runningBefore: number): Choice {
+  /** Of equally good choices, the first. `stopped` has a bit for each source that cannot run just now. */
+  best(step: number, charge: Charge, runningBefore: number, stopped = 0): Choice {
     const { store, choices, pricePerKWh, closureCost } = this.problem;
     const costs = choices.map((choice) => {
+      if (choice.running & stopped) return Infinity;
       const move = heatingMove(store, charge, choice);
       const { corner, x, y } = locate(store, move.charge);
       const ahead = interpolate(this.valuesAfter(step, choice.running), corner, x, y);

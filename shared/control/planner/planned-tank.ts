@@ -33,6 +33,8 @@ export interface Water {
   inletC: number;
   /** The standard deviation of the hot water left, in litres at 40 °C. */
   doubtL: number;
+  /** One bit for each source whose water is already as hot as it may be. */
+  capped?: number;
 }
 
 const KWH_PER_L_K = WATER_HEAT_CAPACITY_J_M3_K / 1000 / JOULES_PER_KWH;

@@ -56,7 +56,7 @@ describe('push', () => {
       'undo',
       'undo',
     ]);
-    expect((await client.call('status', {})).activity).toBe('thermostat');
+    expect((await client.call('status', {})).activity).toBe('schedule');
   });
 
   const edited = (change) => JSON.stringify(change(structuredClone(second)));

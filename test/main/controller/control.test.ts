@@ -12,13 +12,13 @@ import { fixture, scratchFolder } from '../../support/paths.ts';
 const codesOf = (rig) => rig.events.map(({ code }) => code);
 
 describe('everyday control', () => {
-  test('falls back to the thermostat without a model, says so, and counts the cost', async () => {
+  test('falls back to the schedule without a model, says so, and counts the cost', async () => {
     const rig = await new ControllerRig().start();
     await rig.controller.configure({ tariff: { ...PAPER_TARIFF, basePricePerKWh: -0.1, periods: [] } });
     const startJ = rig.plant.plant.storedJ(0);
     await rig.runFor(3 * 3600);
     const { activity, fallback, reason, reading, cost } = rig.controller.status();
-    expect({ activity, fallback }).toEqual({ activity: 'thermostat', fallback: true });
+    expect({ activity, fallback }).toEqual({ activity: 'schedule', fallback: true });
     expect(reason).toMatch(/model/);
     expect(codesOf(rig)).toContain('fallback');
     expect(reading.nodesC.upper).toBeGreaterThan(46);
@@ -89,7 +89,7 @@ describe('everyday control', () => {
     await rig.runFor(150);
     expect(rig.plant.powerW(element)).toBe(4500);
     expect(rig.controller.status()).toMatchObject({
-      activity: 'thermostat',
+      activity: 'schedule',
       warnings: [expect.stringContaining(`${probe} sensor`)],
     });
     await rig.stop();
@@ -108,10 +108,10 @@ describe('everyday control', () => {
     await rig.runFor(60);
     expect([rig.controller.status().activity, rig.isHandedBack]).toEqual(['standby', true]);
     await rig.controller.push(goodModelFile(), false);
-    expect([rig.controller.status().activity, rig.isHandedBack]).toEqual(['three-node', false]);
+    expect([rig.controller.status().activity, rig.isHandedBack]).toEqual(['planner', false]);
     await rig.stop();
     await rig.start({ standby: true });
-    expect(rig.controller.status().activity).toBe('three-node');
+    expect(rig.controller.status().activity).toBe('planner');
     await rig.stop();
   });
 
@@ -152,7 +152,7 @@ describe('storage', () => {
     await rig.stop();
   });
 
-  test('runs the thermostat in place of a model that changed on disk, and can undo past it', async () => {
+  test('runs the schedule in place of a model that changed on disk, and can undo past it', async () => {
     const rig = await new ControllerRig().start();
     await rig.controller.push(goodModelFile({ name: 'First' }), false);
     const { active, revision } = await rig.controller.push(goodModelFile({ name: 'Second' }), false);
@@ -161,7 +161,7 @@ describe('storage', () => {
     writeFileSync(path, readFileSync(path, 'utf8').replace('3.59', '3.95'));
     await rig.start();
     expect(rig.controller.status()).toMatchObject({
-      activity: 'thermostat',
+      activity: 'schedule',
       model: null,
       warnings: [expect.stringMatching(/has changed/)],
     });
@@ -188,7 +188,7 @@ describe('storage', () => {
       writeFileSync(join(rig.dataFolder, name), '{"formatVersion": 1,\n"to');
       await rig.start();
       expect(rig.events.map(({ message }) => message).join()).toContain(`${name}.damaged`);
-      expect(rig.controller.status().activity).toBe('thermostat');
+      expect(rig.controller.status().activity).toBe('schedule');
       await rig.stop();
     },
   );
@@ -208,7 +208,7 @@ describe('storage', () => {
     cpSync(fixture('formats/controller-v1'), dataFolder, { recursive: true });
     const rig = await new ControllerRig({ dataFolder, startMs: Date.UTC(2026, 0, 5, 1) }).start();
     const { activity, model, timeZone, cost, warnings } = rig.controller.status();
-    expect([activity, model.name, timeZone, warnings]).toEqual(['three-node', 'Fixture', 'Europe/Berlin', []]);
+    expect([activity, model.name, timeZone, warnings]).toEqual(['planner', 'Fixture', 'Europe/Berlin', []]);
     expect(cost.today.energyKWh).toBeGreaterThan(0.5);
     expect(codesOf(rig)).not.toContain('damaged-file');
     expect((await rig.controller.day()).measured.timeS.length).toBeGreaterThan(5);

@@ -15,9 +15,9 @@ test('a month with restarts, power cuts, link drops and clock changes stays safe
   expect(seen.drawnL).toBeGreaterThan(5500);
   expect(seen.coldL / seen.drawnL).toBeLessThan(0.05);
   expect(lawsAtMidnight).toEqual([
-    ...Array(10).fill('three-node'),
+    ...Array(10).fill('planner'),
     ...Array(6).fill('one-node'),
-    ...Array(14).fill('thermostat'),
+    ...Array(14).fill('schedule'),
   ]);
 
   const codes = rig.events.map(({ code }) => code);

@@ -25,6 +25,7 @@ function decide({ elements = ['lower', 'upper'], ...setup }, nodesC = {}) {
     .decision;
 }
 const draws = defaultDraws(54);
+const mpc = { mode: 'three-node' };
 
 test('the thermostat has hysteresis and serves the upper element first', () => {
   let state = IDLE_THERMOSTAT;
@@ -48,14 +49,19 @@ describe('the choice of law', () => {
   const runaway = { ...practiceSetup().threeNode, U_u: -1e7 };
 
   test.each([
-    [{}, {}, 'three-node', false, /three-node MPC is in control\.$/],
-    [{ oneNode: null, threeNode: null }, {}, 'thermostat', true, /no model/],
+    [{}, {}, 'planner', false, /planner is in control\.$/],
+    [{ oneNode: null, threeNode: null }, {}, 'schedule', true, /no model/],
     [{ tariff: null }, {}, 'thermostat', true, /no tariff/],
-    [{ threeNode: runaway }, {}, 'thermostat', true, /solve failed/],
-    [{}, { middle: null }, 'thermostat', true, /middle sensor/],
-    [{}, { lower: null }, 'one-node', false, /lower sensor/],
-    [{ threeNode: null }, {}, 'one-node', false, /no usable three-node/],
-    [{ oneNode: null, tank: { wiring: 'interlocked' } }, {}, 'one-node', false, /interlocked wiring/],
+    [{ threeNode: null }, {}, 'planner', false, /planner/],
+    [{ tank: { wiring: 'interlocked' } }, {}, 'planner', false, /planner/],
+    [{}, { lower: null }, 'planner', false, /planner/],
+    [{ settings: mpc }, {}, 'three-node', false, /three-node MPC is in control\.$/],
+    [{ settings: mpc, threeNode: runaway }, {}, 'schedule', true, /solve failed/],
+    [{ settings: mpc }, { middle: null }, 'schedule', true, /middle sensor/],
+    [{ settings: mpc }, { lower: null }, 'one-node', false, /lower sensor/],
+    [{ settings: mpc, threeNode: null }, {}, 'one-node', false, /no usable three-node/],
+    [{ settings: mpc, oneNode: null, tank: { wiring: 'interlocked' } }, {}, 'one-node', false, /interlocked wiring/],
+    [{ settings: { mode: 'schedule' } }, {}, 'schedule', false, /cheap hours, as set/],
     [{ settings: { mode: 'thermostat' } }, {}, 'thermostat', false, /as set/],
   ])('case %# says which law acts and why, and heats a cold tank', (setup, nodesC, law, fallback, reason) => {
     const decision = decide(setup, nodesC);
@@ -64,11 +70,11 @@ describe('the choice of law', () => {
   });
 
   test.each([
-    [{ elements: ['lower'] }, {}, 'one-node'],
-    [{ elements: ['lower'] }, { lower: null, upper: null }, 'one-node'],
-    [{ elements: ['lower'] }, { lower: null, middle: null }, 'thermostat'],
-    [{ tank: { wiring: 'single-relay' } }, { lower: null, middle: null }, 'thermostat'],
-    [{}, { lower: null, upper: null }, 'one-node'],
+    [{ elements: ['lower'] }, {}, 'planner'],
+    [{ elements: ['lower'] }, { lower: null, upper: null }, 'planner'],
+    [{ elements: ['lower'] }, { lower: null, middle: null }, 'planner'],
+    [{ tank: { wiring: 'single-relay' } }, { lower: null, middle: null }, 'planner'],
+    [{ settings: mpc }, { lower: null, upper: null }, 'one-node'],
   ])('a heater with one switch or one probe is heated, and capped (case %#)', (setup, nodesC, law) => {
     expect(decide(setup, nodesC)).toMatchObject({ activity: law, powerW: { lower: 4500, upper: 0 } });
     expect(decide(setup, { middle: 54, upper: 54, ...nodesC }).powerW).toEqual({ lower: 0, upper: 0 });
@@ -79,8 +85,8 @@ describe('the choice of law', () => {
     expect(decide({}, { middle: null, upper: null }).powerW).toEqual({ lower: 0, upper: 0 });
   });
 
-  test('a plan lasts its step, unless the setup changes or the clock jumps', () => {
-    const setup = practiceSetup();
+  test("an MPC's plan lasts its step, unless the setup changes or the clock jumps", () => {
+    const setup = practiceSetup({ settings: mpc });
     const { state } = stepControl(initialControl(), look(), setup);
     const planAt = (afterS, changes) =>
       stepControl(state, look({}, MONDAY_S + afterS), { ...setup, ...changes }).state.law.plan;
@@ -92,7 +98,7 @@ describe('the choice of law', () => {
 });
 
 describe('switching', () => {
-  const gear = { fullW: { lower: 4000, upper: 4000 }, modulating: false, together: false };
+  const gear = { fullW: { lower: 4000, upper: 4000 }, demandFor: null, together: false };
   const spans = (meanW, changes) =>
     pulsesFor(meanW, 0, 600, { ...gear, ...changes }).map(({ element, fromS, untilS, powerW }) => [
       element,
@@ -107,11 +113,11 @@ describe('switching', () => {
       ['upper', 0, 150, 4000],
       ['lower', 150, 450, 4000],
     ]);
-    expect(spans(meanW, { modulating: true })).toEqual([
+    expect(spans(meanW, { demandFor: (powerW) => powerW })).toEqual([
       ['upper', 0, 200, 3000],
       ['lower', 200, 600, 3000],
     ]);
-    expect(spans(meanW, { modulating: true, together: true })).toEqual([
+    expect(spans(meanW, { demandFor: (powerW) => powerW, together: true })).toEqual([
       ['upper', 0, 600, 1000],
       ['lower', 0, 600, 2000],
     ]);
@@ -125,7 +131,9 @@ describe('switching', () => {
 
 describe('on a practice tank', { timeout: 120_000 }, () => {
   test('the MPC leaves the peak, never runs both elements, and its state survives JSON', () => {
-    const { steps, state, coldShare, hottestC, warnings } = runOnPracticeTank(practiceSetup(), 24, { draws });
+    const { steps, state, coldShare, hottestC, warnings } = runOnPracticeTank(practiceSetup({ settings: mpc }), 24, {
+      draws,
+    });
     const on = steps.filter(({ powerW }) => powerW.lower + powerW.upper > 0);
     const onPeak = on.filter(({ timeS }) => timeS % 86_400 >= 17 * 3600 && timeS % 86_400 < 20 * 3600);
     expect(onPeak.length / on.length).toBeLessThan(0.05);
@@ -214,7 +222,7 @@ test('stored state and settings of version 1 open, and newer ones are refused', 
   const setup = { ...practiceSetup(), settings: controlSettingsSchema.parse(settings) };
   const opened = initialControl(controlMemorySchema.parse({ policy: state }));
   expect(opened.law.learned).toEqual(state.learned);
-  expect(stepControl(opened, look({}, state.last.timeS + 15), setup).decision.activity).toBe('three-node');
+  expect(stepControl(opened, look({}, state.last.timeS + 15), setup).decision.activity).toBe('planner');
   expect(() => controlMemorySchema.parse({ policy: { ...state, version: 2 } })).toThrow(/newer TankFit/);
   expect(() => controlSettingsSchema.parse({ ...settings, version: 2 })).toThrow(/newer TankFit/);
 });

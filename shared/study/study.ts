@@ -1,9 +1,11 @@
-import { UserError } from '../../errors.ts';
-import type { ReportProgress } from '../../progress.ts';
-import { type DrawProfile, daysOf, defaultDraws, gallonsPerDay, scaleDraws } from '../draws/draw-profile.ts';
-import { PAPER_LAWS, type PaperLaw } from '../settings.ts';
-import { type Conditions, type DayTrace, type Outcome, type Scenario, simulate } from './simulate.ts';
-import { studyNotes } from './study-notes.ts';
+import { type DrawProfile, daysOf, defaultDraws, gallonsPerDay, scaleDraws } from '../control/draws/draw-profile.ts';
+import { PAPER_LAWS } from '../control/settings.ts';
+import type { ReportProgress } from '../progress.ts';
+import { HIGHEST_LIMIT_C } from '../tank/tank-spec.ts';
+import { simulate } from './closed-loop.ts';
+import { BASELINES, CONTROLLER_NAMES, type Outcome, type RunName, runOf, type StudyRun, VARIANTS } from './runs.ts';
+import type { Conditions, Scenario } from './scenario.ts';
+import { requireReachable, studyNotes } from './study-notes.ts';
 
 const DEFAULT_GALLONS = [36, 54, 72];
 export const GALLONS_RANGE = [1, 1000] as const;
@@ -11,17 +13,6 @@ export const MOST_USAGES = 12;
 export const PAPER_DAYS = 3;
 const SWEEP_GALLONS = [28.8, 36, 43.2, 50.4, 54, 57.6, 64.8, 72];
 const SWEEP_FORECAST_SCALES = [0.3, 0.5, 0.7, 1, 1.3, 1.5, 1.7];
-
-const VARIANTS = ['five-sensors', 'doubled-power'] as const;
-export type Variant = (typeof VARIANTS)[number];
-
-export const CONTROLLER_NAMES: Record<PaperLaw | Variant, string> = {
-  thermostat: 'Thermostat',
-  'one-node': 'One-node MPC',
-  'three-node': 'Three-node MPC',
-  'five-sensors': 'One-node, mean of five sensors',
-  'doubled-power': 'One-node, doubled power',
-};
 
 export interface StudyRequest extends Conditions {
   /** The built-in day where absent. Each usage takes the nearest profile, and scales it. */
@@ -34,20 +25,12 @@ export interface StudyRequest extends Conditions {
   traces: boolean;
 }
 
-export interface StudyRun extends Omit<Outcome, 'day'> {
-  gallons: number;
-  controller: PaperLaw;
-  /** Against the thermostat; null where that costs nothing. */
-  savingPercent: number | null;
-  forecastScale?: number;
-  variant?: Variant;
-  day?: DayTrace;
-}
-
 export interface StudyResult extends Omit<Conditions, 'tariff'> {
   simulated: true;
   currency: string;
   runs: StudyRun[];
+  /** For each usage, under the same conditions as `runs`. */
+  baselines: StudyRun[];
   usageSweep: StudyRun[];
   /** At the middle usage. */
   forecastSweep: StudyRun[];
@@ -55,8 +38,7 @@ export interface StudyResult extends Omit<Conditions, 'tariff'> {
   notes: string[];
 }
 
-type RunName = Pick<StudyRun, 'gallons' | 'controller' | 'forecastScale' | 'variant'>;
-type RunLists = Record<'runs' | 'usageSweep' | 'forecastSweep' | 'variants', RunName[]>;
+type RunLists = Record<'runs' | 'baselines' | 'usageSweep' | 'forecastSweep' | 'variants', RunName[]>;
 
 /** A usage this close to a profile's own is that profile, unscaled. */
 const SAME_GALLONS = 0.051;
@@ -75,11 +57,13 @@ function listRuns({ draws, gallons, sweeps, forecast, tank }: StudyRequest): Run
   const laws = PAPER_LAWS.filter((law) => law !== 'three-node' || hasThreeNode);
   const everyLaw = (usage: number): RunName[] => laws.map((controller) => ({ gallons: usage, controller }));
   const runs = usages.flatMap(everyLaw);
-  if (!sweeps) return { runs, usageSweep: [], forecastSweep: [], variants: [] };
+  const baselines = usages.flatMap((usage) => BASELINES.map((controller) => ({ gallons: usage, controller })));
+  if (!sweeps) return { runs, baselines, usageSweep: [], forecastSweep: [], variants: [] };
   const middleRuns = everyLaw(usages[Math.floor(usages.length / 2)]);
   const scales = forecast === 'true' ? SWEEP_FORECAST_SCALES : [];
   return {
     runs,
+    baselines,
     usageSweep: SWEEP_GALLONS.flatMap(everyLaw),
     forecastSweep: scales.flatMap((forecastScale) => middleRuns.map((run) => ({ ...run, forecastScale }))),
     variants: usages.flatMap((usage) =>
@@ -94,7 +78,7 @@ function scenarioOf(request: StudyRequest, { gallons, controller, forecastScale,
   return {
     ...request,
     tank: { ...tank, elementW: { ...tank.elementW, lower } },
-    law: controller,
+    controller,
     draws: drawsFor(request, gallons),
     forecastScale,
     fiveSensors: variant === 'five-sensors',
@@ -105,39 +89,30 @@ function scenarioOf(request: StudyRequest, { gallons, controller, forecastScale,
 const keyOf = ({ gallons, controller, forecastScale = 1, variant }: RunName): string =>
   [gallons, controller, controller === 'thermostat' ? 1 : forecastScale, variant].join();
 
-const NEGLIGIBLE_COST = 1e-9;
-
-/** Runs the thermostat and each MPC that this tank allows, on the same draws and prices. */
+/** The paper's study: the thermostat, each MPC that this tank allows, and the baselines, on the same draws and prices. */
 export function runStudy(request: StudyRequest, report: ReportProgress = () => undefined): StudyResult {
   const { tariff, draws, gallons: _usages, sweeps: _sweeps, traces, ...conditions } = request;
-  if (request.tank.inletC >= request.band.lowC) {
-    throw new UserError('input', 'The inlet is as warm as the comfort band, so there is nothing to heat. Check both.');
-  }
+  // The paper's controllers have no cap.
+  requireReachable(
+    request.tuning === 'published' ? { ...request.tank, limitC: HIGHEST_LIMIT_C } : request.tank,
+    request.band,
+  );
   const lists = listRuns(request);
   const distinct = new Map(Object.values(lists).flatMap((names) => names.map((name) => [keyOf(name), name] as const)));
   const outcomes: Record<string, Outcome> = {};
   let daysDone = 0;
   for (const [key, name] of distinct) {
-    const label = `${CONTROLLER_NAMES[name.variant ?? name.controller]}, ${name.gallons} gal a day`;
+    const label = CONTROLLER_NAMES[name.variant ?? name.controller];
     const reportDay = (): void => report({ fraction: ++daysDone / (distinct.size * request.days), label });
     outcomes[key] = simulate(scenarioOf(request, name), reportDay);
   }
-  const finish = (name: RunName, withDay = false): StudyRun => {
-    const { day, cost, ...metrics } = outcomes[keyOf(name)];
-    const baseCost = outcomes[keyOf({ gallons: name.gallons, controller: 'thermostat' })].cost;
-    const savingPercent = Math.abs(baseCost) > NEGLIGIBLE_COST ? (100 * (baseCost - cost)) / Math.abs(baseCost) : null;
-    return {
-      ...name,
-      cost,
-      savingPercent: name.controller === 'thermostat' ? 0 : savingPercent,
-      ...metrics,
-      ...(withDay && { day }),
-    };
-  };
+  const finish = (name: RunName, withDay = false): StudyRun =>
+    runOf(name, outcomes[keyOf(name)], outcomes[keyOf({ gallons: name.gallons, controller: 'thermostat' })], withDay);
   const runs = lists.runs.map((name) => finish(name, traces));
   return {
     simulated: true,
     runs,
+    baselines: lists.baselines.map((name) => finish(name, traces)),
     usageSweep: lists.usageSweep.map((name) => finish(name)),
     forecastSweep: lists.forecastSweep.map((name) => finish(name)),
     variants: lists.variants.map((name) => finish(name)),

@@ -1,11 +1,11 @@
 import { describe, expect, test } from 'vitest';
 import { defaultDraws } from '../../../shared/control/draws/draw-profile.ts';
-import { describeScoredDays, studyStartS } from '../../../shared/control/study/calendar.ts';
-import { simulate } from '../../../shared/control/study/simulate.ts';
-import { runStudy } from '../../../shared/control/study/study.ts';
-import { studyTankOf } from '../../../shared/control/study/study-tank.ts';
 import { PAPER_TARIFF } from '../../../shared/control/tariff/tariff.ts';
 import { sum } from '../../../shared/numerics/basics.ts';
+import { describeScoredDays, studyStartS } from '../../../shared/study/calendar.ts';
+import { simulate } from '../../../shared/study/closed-loop.ts';
+import { runStudy } from '../../../shared/study/study.ts';
+import { studyTankOf } from '../../../shared/study/study-tank.ts';
 import { totalLossWPerK, totalVolumeM3 } from '../../../shared/tank/parameters.ts';
 import { goodModelFile } from '../../support/model-file.ts';
 import { MONDAY_S, otherTank, PAPER_CONDITIONS, STOCK_TANK } from '../../support/study-cases.ts';
@@ -32,8 +32,10 @@ describe('the comfort tuning', { timeout: 120_000 }, () => {
     ['a large tank with a cold inlet and high probes', otherTank({ litres: 280, inletC: 7, probeInZone: 0.6 }), 90, 15],
   ])('carries over to %s', (_, tank, gallons, leastPercent) => {
     const scenario = { ...PAPER_CONDITIONS, tank, draws: defaultDraws(gallons) };
-    const mpc = simulate({ ...scenario, law: 'three-node' });
-    expect(100 * (1 - mpc.cost / simulate({ ...scenario, law: 'thermostat' }).cost)).toBeGreaterThan(leastPercent);
+    const mpc = simulate({ ...scenario, controller: 'three-node' });
+    expect(100 * (1 - mpc.cost / simulate({ ...scenario, controller: 'thermostat' }).cost)).toBeGreaterThan(
+      leastPercent,
+    );
     expect(mpc.coldPercent).toBeLessThan(2);
     expect(mpc.fallbackPercent).toBe(0);
     expect(sum(mpc.day.powerW.map(({ lower, upper }) => lower + upper)) / 6000).toBeCloseTo(mpc.energyKWh, 9);
@@ -42,7 +44,13 @@ describe('the comfort tuning', { timeout: 120_000 }, () => {
 
   test('fills up when it is paid to, and still keeps under the cap', () => {
     const tariff = { ...PAPER_TARIFF, periods: [{ pricePerKWh: -2, start: '11:00', end: '15:00' }] };
-    const run = simulate({ ...PAPER_CONDITIONS, tank: STOCK_TANK, tariff, draws: defaultDraws(54), law: 'three-node' });
+    const run = simulate({
+      ...PAPER_CONDITIONS,
+      tank: STOCK_TANK,
+      tariff,
+      draws: defaultDraws(54),
+      controller: 'three-node',
+    });
     expect(run.cost).toBeLessThan(0);
     expect(run.hottestC).toBeLessThan(54);
   });
@@ -67,7 +75,7 @@ describe("a model's tank", () => {
     );
     expect(runs.map(({ controller }) => controller)).toEqual(['thermostat', 'one-node']);
     expect(notes.join()).toMatch(/no usable three-node part/);
-    expect(fractions).toEqual([1, 2, 3, 4, 5, 6].map((day) => day / 6));
+    expect(fractions).toEqual(Array.from({ length: 15 }, (_, day) => (day + 1) / 15));
   });
 });
 

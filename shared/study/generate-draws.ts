@@ -2,7 +2,9 @@ import { addDraw, DRAW_STEP_S, type DrawProfile, STEPS_PER_DAY } from '../contro
 import { type Random, seededRandom } from '../numerics/random.ts';
 import { HOUR_S } from '../time.ts';
 
+export const USUAL_PEOPLE = 3;
 export const MOST_PEOPLE = 12;
+export const MOST_SEED = 2 ** 31 - 1;
 
 /** One person's shower. */
 interface Habit {

@@ -1,9 +1,9 @@
-import { UserError } from '../../errors.ts';
-import type { ElementPowers } from '../../heater/heater.ts';
-import { requireDeployable } from '../../model-file/gate.ts';
-import type { ModelFile } from '../../model-file/schema.ts';
-import { clamp } from '../../numerics/basics.ts';
-import { PAPER_TANK, paperTankOfVolume } from '../../tank/paper-tank.ts';
+import { UserError } from '../errors.ts';
+import type { ElementPowers } from '../heater/heater.ts';
+import { requireDeployable } from '../model-file/gate.ts';
+import type { ModelFile } from '../model-file/schema.ts';
+import { clamp } from '../numerics/basics.ts';
+import { PAPER_TANK, paperTankOfVolume } from '../tank/paper-tank.ts';
 import {
   type LayeredParameters,
   type OneNodeParameters,
@@ -11,15 +11,16 @@ import {
   totalLossWPerK,
   totalVolumeM3,
   type ZoneVolumes,
-} from '../../tank/parameters.ts';
-import { DEFAULT_LIMIT_C, type Wiring } from '../../tank/tank-spec.ts';
-import { fahrenheitToCelsius } from '../../tank/units.ts';
+} from '../tank/parameters.ts';
+import { USUAL_INLET_C } from '../tank/surroundings.ts';
+import { DEFAULT_LIMIT_C, HIGHEST_LIMIT_C, type Wiring } from '../tank/tank-spec.ts';
+import { fahrenheitToCelsius } from '../tank/units.ts';
 
 /** The simulated heater, and the models by which it is controlled. */
 export interface StudyTank {
   plant: LayeredParameters;
   /** `volumes`: the model had no layered fit, so the plant is a typical one with its volumes and loss. */
-  plantFrom: 'paper' | 'layered' | 'volumes';
+  plantFrom: 'paper' | 'layered' | 'volumes' | 'label';
   oneNode: OneNodeParameters | null;
   threeNode: ThreeNodeParameters | null;
   elementW: ElementPowers;
@@ -29,6 +30,7 @@ export interface StudyTank {
   ambientC: number;
   inletC: number;
   limitC: number;
+  mixingValve: boolean;
 }
 
 /** The laboratory heater of Buechler, Goldin and Rajagopal, with the parameters that they identified. */
@@ -44,6 +46,16 @@ export const PAPER_STUDY_TANK: StudyTank = {
   ambientC: fahrenheitToCelsius(70),
   inletC: fahrenheitToCelsius(68),
   limitC: DEFAULT_LIMIT_C,
+  mixingValve: false,
+};
+
+/** The same tank as it is sold, with 4.5 kW elements that take turns on relays, and fed from the street. */
+export const STOCK_STUDY_TANK: StudyTank = {
+  ...PAPER_STUDY_TANK,
+  elementW: { lower: 4500, upper: 4500 },
+  simultaneous: false,
+  modulating: false,
+  inletC: USUAL_INLET_C,
 };
 
 /** Where the paper's sensors 1, 7 and 8 sit, relative to the elements. */
@@ -98,5 +110,9 @@ export function studyTankOf(modelFile: ModelFile): StudyTank {
     ambientC,
     inletC,
     limitC,
+    mixingValve: limitC > HIGHEST_LIMIT_C,
   };
 }
+
+/** The same tank with a mixing valve, and the higher limit that this allows. */
+export const withMixingValve = (tank: StudyTank, limitC: number): StudyTank => ({ ...tank, mixingValve: true, limitC });
