@@ -25,7 +25,7 @@ export function WiringCheckPanel({ session: { folder, status } }: { session: Ses
   return (
     <Panel
       title="Wiring check"
-      intro="Reads every sensor, then switches each element on for a few seconds."
+      intro="Reads every sensor, switches each element on briefly, and tries the device's timer."
       actions={
         check && <StatusBadge status={check.passed ? 'pass' : 'fail'}>{check.passed ? 'Passed' : 'Failed'}</StatusBadge>
       }

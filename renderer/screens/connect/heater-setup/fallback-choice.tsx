@@ -23,7 +23,7 @@ export function FallbackChoice({ draft, profile, onChange }: FallbackChoiceProps
   const relay = profile.tank.wiring === 'single-relay' ? 'the relay' : `the ${element} element's relay, and no other`;
   const silence = formatDuration(fallback?.afterS ?? DEFAULT_FALLBACK_AFTER_S);
   const description = element
-    ? `After ${silence} without word, the device closes ${relay}. Otherwise there is no hot water until the controller is back.`
+    ? `For a controller that runs this profile. After ${silence} without word from it, the device closes ${relay}. Otherwise there is no hot water until it is back.`
     : 'This needs the relay to be on a Shelly or a Tasmota.';
 
   const problem = (): string | undefined => {
