@@ -10,6 +10,7 @@ export const TASKS = {
   previewImport: async () => (await import('../import/preview.ts')).previewImport,
   fitTank: async () => (await import('../batch/fit-tank.ts')).fitTank,
   refitTest: async () => (await import('../../shared/procedure/refit.ts')).refitTest,
+  prices: async () => (await import('../../shared/control/tariff/read-tariff.ts')).readPricesIfAny,
   study: async () => (await import('../../shared/study/study.ts')).runStudy,
   everydayStudy: async () => (await import('../../shared/study/everyday-study.ts')).runEverydayStudy,
 } satisfies Record<string, () => Promise<(input: never, report: ReportProgress) => unknown>>;

@@ -213,7 +213,7 @@ export class PriceFeed {
     const { timeZone } = this.host.configuration().settings;
     const calendar = { timeZone, zeroS: localMidnightS(startS, timeZone) };
     const key = JSON.stringify([calendar, texts]);
-    if (feed.last?.key !== key) feed.last = { key, fresh: readReplies(texts, supply, calendar) };
+    if (feed.last?.key !== key) feed.last = { key, fresh: await readReplies(texts, supply, calendar) };
     const { fresh } = feed.last;
     if (!fresh.slots.some((slot) => slotEndS(slot) > startS))
       throw new UserError('unreachable', `${what} has no prices yet for the time that is due.`);

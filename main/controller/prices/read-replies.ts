@@ -1,10 +1,9 @@
 import type { PriceCalendar } from '../../../shared/control/tariff/price-options.ts';
-import { NoPricesError } from '../../../shared/control/tariff/price-records.ts';
 import { highestBelievablePrice } from '../../../shared/control/tariff/price-unit.ts';
-import { type PriceReading, readPrices } from '../../../shared/control/tariff/read-tariff.ts';
 import { mergeSlots } from '../../../shared/control/tariff/renew-series.ts';
 import type { PriceSlot } from '../../../shared/control/tariff/tariff.ts';
 import { UserError } from '../../../shared/errors.ts';
+import { readPricesAside } from '../../import/read-price-file.ts';
 import type { Supply } from './supply.ts';
 
 export interface FreshPrices {
@@ -14,17 +13,16 @@ export interface FreshPrices {
 }
 
 /** All of them or none: one reply that cannot be believed throws. One that is merely empty adds nothing. */
-export function readReplies(texts: string[], { name, options }: Supply, calendar: PriceCalendar): FreshPrices {
-  const read = (text: string): PriceReading[] => {
-    try {
-      return text.trim() === '' ? [] : [readPrices(text, name, calendar, options)];
-    } catch (error) {
-      if (error instanceof NoPricesError) return [];
-      throw error;
-    }
-  };
+export async function readReplies(
+  texts: string[],
+  { name, options }: Supply,
+  calendar: PriceCalendar,
+): Promise<FreshPrices> {
   const fresh: FreshPrices = { slots: [] };
-  for (const { tariff, namesCurrency } of texts.flatMap(read)) {
+  for (const text of texts) {
+    const reading = text.trim() === '' ? null : await readPricesAside({ text, source: name, calendar, options });
+    if (!reading) continue;
+    const { tariff, namesCurrency } = reading;
     if (tariff.kind !== 'series')
       throw new UserError('input', `${name} holds a time-of-use tariff, not prices. Send it once instead.`);
     const highest = highestBelievablePrice(namesCurrency ? tariff.currency : undefined);

@@ -95,6 +95,11 @@ export function PriceFileReport({ file, timeZone, onTimeZoneChange }: ReportProp
           <Choices file={file} setting="unit" choices={[...PRICE_UNITS]} />
         </Group>
       )}
+      {last.otherColumns.length > 0 && (
+        <Group gap="xs">
+          <Choices file={file} setting="column" choices={last.otherColumns} />
+        </Group>
+      )}
       {fileZone && offsetsIn(fileZone) !== offsetsIn(timeZone) && (
         <Group gap="xs">
           <Text size="sm">These prices are for a place with another clock than {timeZone}.</Text>

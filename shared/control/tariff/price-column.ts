@@ -76,15 +76,19 @@ function namedColumn(given: string, numbers: ValueColumn[], { table, notes }: Sc
   );
 }
 
-/** Among the columns of numbers that hold no time. */
-export function choosePriceColumn(numbers: ValueColumn[], schedule: ScheduleTable, options: PriceOptions): ValueColumn {
+/** Among the columns of numbers that hold no time. Any after the first give the same price in another currency or unit. */
+export function choosePriceColumns(
+  numbers: ValueColumn[],
+  schedule: ScheduleTable,
+  options: PriceOptions,
+): ValueColumn[] {
   const { table, notes } = schedule;
   if (numbers.length === 0) {
     const remedy = 'Head the columns time,price and, if you wish, duration.';
     throw new UserError('input', `${notes.at()}: there is no column of prices. ${remedy}`);
   }
-  if (options.column) return namedColumn(options.column, numbers, schedule);
-  if (!table.hasHeader && numbers.length <= 2) return numbers[0];
+  if (options.column) return [namedColumn(options.column, numbers, schedule)];
+  if (!table.hasHeader && numbers.length <= 2) return [numbers[0]];
   const { area, currency } = options;
   const hasUse = numbers.some(
     (column) => USE.test(wordsOf(labelOf(column)).replace(/\b([km]) wh\b/, '$1wh')) && scoreOf(column, true) === 0,
@@ -95,7 +99,7 @@ export function choosePriceColumn(numbers: ValueColumn[], schedule: ScheduleTabl
   const top = Math.max(...ofArea.map((column) => scoreOf(column, hasUse)));
   if (area !== undefined && ofArea === numbers && numbers.some((column) => /^entryPerArea/.test(nameOf(column))))
     throw new PriceQuestion('column', `${notes.at()}: no column is of the area ${quoted(area)}.`, numbers.map(nameOf));
-  if (top === 0 && ofArea.length === 1 && ofArea !== numbers) return ofArea[0];
+  if (top === 0 && ofArea.length === 1 && ofArea !== numbers) return ofArea;
   if (top === 0) {
     const doubt = `${notes.at()}: there is no column of prices that its heading shows to be one.`;
     throw new PriceQuestion('column', doubt, numbers.map(nameOf));
@@ -105,7 +109,7 @@ export function choosePriceColumn(numbers: ValueColumn[], schedule: ScheduleTabl
     ofArea.filter((column) => scoreOf(column, hasUse) === top),
     (column) => currency !== undefined && currencyOf(column) === (quotationIn(currency).currency ?? currency),
   );
-  if (likely.length === 1) return likely[0];
+  if (likely.length === 1) return likely;
   // One price may come in several currencies or units.
   const stemOf = (column: ValueColumn): string =>
     wordsOf(nameOf(column))
@@ -116,6 +120,6 @@ export function choosePriceColumn(numbers: ValueColumn[], schedule: ScheduleTabl
   if (new Set(likely.map(stemOf)).size > 1 || quotations.size < likely.length)
     throw new PriceQuestion('column', `${notes.at()}: more than one column may hold the price.`, likely.map(nameOf));
   const text = `the prices come in several currencies or units (${listed(likely.map(nameOf))}), and the first is read.`;
-  notes.add('info', 'price-currency', text, 'For another, name it (--currency or --price-column).');
-  return likely[0];
+  notes.add('info', 'price-currency', text, 'For another, choose its column (--price-column).');
+  return likely;
 }

@@ -7,7 +7,7 @@ import { ImportQuestion } from '../../log/import/result.ts';
 import { parseJson, parseWith } from '../../parse.ts';
 import { ScheduleTable } from '../schedule-table.ts';
 import { recordsInEntsoeDocument } from './entsoe-document.ts';
-import { choosePriceColumn, houseStyleOf, labelOf } from './price-column.ts';
+import { choosePriceColumns, houseStyleOf, labelOf } from './price-column.ts';
 import { type PriceCalendar, type PriceOptions, PriceQuestion } from './price-options.ts';
 import { NoPricesError, type PriceRecords, recordsInJson, tableOfRecords } from './price-records.ts';
 import { noteBlankEnds, noteGaps, type PriceColumns, rowsOfOneArea, slotsOf } from './price-slots.ts';
@@ -23,6 +23,8 @@ export interface PriceReading {
   namesCurrency: boolean;
   /** The seller's zone, where the file shows it. */
   timeZone?: string;
+  /** The columns that give the same prices in another currency or unit. */
+  otherColumns: string[];
 }
 
 interface PriceTable {
@@ -62,7 +64,7 @@ function tableOfText(text: string, source: string, findings: Finding[]): PriceTa
   return { schedule, caption: signs.size === 1 ? `${[...signs][0]} ${stated}` : stated };
 }
 
-function findColumns(schedule: ScheduleTable, options: PriceOptions): PriceColumns {
+function findColumns(schedule: ScheduleTable, options: PriceOptions): PriceColumns & { twins: ValueColumn[] } {
   try {
     settleDecimalMarks(schedule.table, options.decimalMark, schedule.notes);
   } catch (error) {
@@ -79,11 +81,11 @@ function findColumns(schedule: ScheduleTable, options: PriceOptions): PriceColum
   // A seller's reply has its times before its prices are out.
   const isBlank = (column: ValueColumn): boolean => !column.strayWords().includes(true);
   if (numbers.length === 0 && others.some(isBlank)) throw new NoPricesError(schedule.table.file);
-  const price = choosePriceColumn(numbers, schedule, options);
+  const [price, ...twins] = choosePriceColumns(numbers, schedule, options);
   const duration = numbers.find(
     (column) => column !== price && (!schedule.table.hasHeader || /duration/i.test(column.heading.name)),
   );
-  return { times, price, duration };
+  return { times, price, duration, twins };
 }
 
 /** The nearest word counts: the heading, then a column of units or currencies, then the caption. */
@@ -113,7 +115,13 @@ function readSeries(table: PriceTable, calendar: PriceCalendar, options: PriceOp
   noteGaps(slots, calendar.timeZone === 'UTC' ? (timeZone ?? 'UTC') : calendar.timeZone, notes);
   const { file } = schedule.table;
   const tariff = parseWith(tariffSchema, { kind: 'series', name: baseName(file).slice(0, 200), currency, slots }, file);
-  return { tariff, notes: notes.findings, namesCurrency: currency !== undefined, timeZone };
+  return {
+    tariff,
+    notes: notes.findings,
+    namesCurrency: currency !== undefined,
+    timeZone,
+    otherColumns: columns.twins.map(({ heading }) => heading.name),
+  };
 }
 
 const isOwnFormat = (json: unknown): json is object =>
@@ -136,7 +144,24 @@ export function readPrices(
   if (!isOwnFormat(json)) return fromRecords(recordsInJson(json));
   const tariff = parseWith(tariffSchema, json, source);
   if (tariff.kind === 'series') noteGaps(tariff.slots, calendar.timeZone, new Notes([source], findings));
-  return { tariff, notes: findings, namesCurrency: 'currency' in json };
+  return { tariff, notes: findings, namesCurrency: 'currency' in json, otherColumns: [] };
+}
+
+export interface PriceText {
+  text: string;
+  source: string;
+  calendar: PriceCalendar;
+  options?: PriceOptions;
+}
+
+/** For a worker, whose port no class of error survives: null where the text is sound but holds no prices. */
+export function readPricesIfAny({ text, source, calendar, options }: PriceText): PriceReading | null {
+  try {
+    return readPrices(text, source, calendar, options);
+  } catch (error) {
+    if (error instanceof NoPricesError) return null;
+    throw error;
+  }
 }
 
 /** The tariff alone, without the notes on its file. */

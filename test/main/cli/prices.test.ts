@@ -48,6 +48,16 @@ test('a file is read with its charges, and a doubt exits with 2 and names the fl
   expect((await runCli(['prices', bare, '--price-unit', 'MWh'])).stdout).toContain('from 0.085 to 0.09');
 });
 
+test('a year of quarter hours is read in a worker, with the same questions', async () => {
+  const rows = Array.from(
+    { length: 35_040 },
+    (_, quarter) => `${1_767_225_600 + 900 * quarter},${50 + (quarter % 96)}`,
+  );
+  const year = written(`time,price\n${rows.join('\n')}\n`);
+  expect(await runCli(['prices', year])).toMatchObject({ code: 2, stderr: expect.stringContaining('--price-unit') });
+  expect((await runCli(['prices', year, '--price-unit', 'MWh'])).stdout).toMatch(/35040 prices.*from 0.05 to 0.145/);
+});
+
 test('a running controller follows its file, takes sent prices and a source, and sends a test', async () => {
   const [seller, hook] = [kept(await priceServer(() => Date.now() / 1000)), kept(await loopbackServer())];
   const env = { TANKFIT_TOKEN: TOKEN, TANKFIT_PRICE_TOKEN: PRICE_TOKEN };

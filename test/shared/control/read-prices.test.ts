@@ -67,6 +67,7 @@ describe('files in the layouts of real exports', () => {
     const reading = read(caseText('danish-portal.csv'), { currency: 'DKK' });
     expectReference(reading, BERLIN, '2026-05-31T22:00Z', 96, 7.46);
     expect(reading.tariff.currency).toBe('DKK');
+    expect(read(caseText('danish-portal.csv')).otherColumns).toEqual(['DayAheadPriceDKK']);
   });
 });
 
