@@ -5,6 +5,8 @@ import { dateAt, formatClock, instantOf } from './format.ts';
 import { showSummary } from './view.ts';
 
 const REFRESH_EVERY_MS = 10_000;
+/** A relay shows a command's effect only at the controller's next look. */
+const SWITCHED_WITHIN_MS = 3000;
 const UNREACHABLE = 'The controller does not answer. Check that this phone is on your home network.';
 
 const awayDialog = byId<HTMLDialogElement>('away-dialog');
@@ -56,6 +58,7 @@ async function command(refusalId: string, method: string, path: string, body?: o
   );
   show(refusalId, refusal);
   await refresh();
+  setTimeout(refresh, SWITCHED_WITHIN_MS);
   return refusal === null;
 }
 
