@@ -57,10 +57,14 @@ export class HeaterRecord implements AsFoundRecord {
   async load(): Promise<void> {
     const first = this.file.value;
     let isDamaged = false;
-    await this.file.load((message) => {
+    const isStored = await this.file.load((message) => {
       isDamaged = true;
       this.log.note('damaged-file', message);
     });
+    if (!isStored && !isDamaged) {
+      // On disk, standby lasts until the first takeover whatever the flag says, since this start may yet fail.
+      await this.store({ standby: true });
+    }
     if (isDamaged) {
       this.isLost = !(await this.spare.load((message) => this.log.note('damaged-file', message)));
       this.file.value = this.isLost ? { ...first, standby: false } : this.spare.value;
