@@ -12,6 +12,7 @@ import { useJob, useUnits, useWorkspace } from '../../app/workspace.ts';
 import { Busy } from '../../components/busy.tsx';
 import { EmptyState } from '../../components/empty-state.tsx';
 import { FailureAlert } from '../../components/failure-alert.tsx';
+import { HelpLink } from '../../components/help-link.tsx';
 import { Panel, Screen } from '../../components/screen.tsx';
 import { TariffEditor } from '../../components/tariff-editor.tsx';
 import { useAction } from '../../hooks/use-action.ts';
@@ -84,7 +85,13 @@ function Outdated({ study, household, fit }: { study: SavedStudy; household?: Ho
     (!fit || fingerprint(fit.model) !== study.modelPrint) && 'The model has changed.',
     (!household || fingerprint(household) !== study.householdPrint) && 'The tariff or the water use has changed.',
   ].filter(Boolean);
-  return changed.length > 0 && <Stale title="These results are out of date">{changed.join(' ')} Simulate again.</Stale>;
+  return (
+    changed.length > 0 && (
+      <Stale title="These results are out of date">
+        {changed.join(' ')} Simulate again. <HelpLink code="savings-stale" />
+      </Stale>
+    )
+  );
 }
 
 function Preview({ saved, studies, fit }: { saved: Household | null; studies: SavedStudies; fit?: JobFit }): ReactNode {
@@ -136,7 +143,7 @@ function Preview({ saved, studies, fit }: { saved: Household | null; studies: Sa
     >
       {fit && fit.staleBecause.length > 0 && (
         <Stale title="The fit is out of date">
-          Since it was made, {fit.staleBecause.join(' and ')}. Fit again first.
+          Since it was made, {fit.staleBecause.join(' and ')}. Fit again first. <HelpLink code="fit-stale" />
         </Stale>
       )}
       <FailureAlert

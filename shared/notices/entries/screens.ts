@@ -49,6 +49,11 @@ export const SCREEN_ENTRIES = {
     explanation: 'The model was fitted on another heater, or the store already holds something else.',
     nextStep: 'Check the address. Push it there all the same only if you mean to.',
   },
+  'savings-stale': {
+    title: 'These results are out of date',
+    explanation: 'The fit, the tariff or the water use has changed since the savings were simulated.',
+    nextStep: 'Simulate again.',
+  },
   drift: {
     title: 'The tank has drifted',
     explanation:
