@@ -9,7 +9,8 @@ import { UnitSwitch } from '../components/unit-switch.tsx';
 import { UpdatingMark } from '../components/updating.tsx';
 import { useIsRefreshing } from '../hooks/use-query.ts';
 import { useLiveSession } from './live-session.tsx';
-import { callMain } from './main-process.ts';
+import { askMain } from './main-process.ts';
+import { rereadJobs } from './query-client.ts';
 import { useUnits, useWorkspace } from './workspace.ts';
 
 function describeLink(name: string, session: SessionView | null | undefined): string {
@@ -33,9 +34,10 @@ export function Header(): ReactNode {
 
   const setUnits = async (units: UnitSystem): Promise<void> => {
     await (open && isJobScreen(screen)
-      ? callMain('setJobUnits', { folder: open.folder, units })
-      : callMain('setPreferences', { units })
+      ? askMain('setJobUnits', { folder: open.folder, units })
+      : askMain('setPreferences', { units })
     ).catch(notifyFailure);
+    rereadJobs();
   };
 
   return (

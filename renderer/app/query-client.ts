@@ -24,3 +24,8 @@ export async function refreshQueries(): Promise<void> {
   void queryClient.invalidateQueries();
   await queryClient.refetchQueries({ queryKey: ['readJob'], type: 'active' }, { cancelRefetch: false });
 }
+
+/** For a change that no fit, plot or controller has a part in. */
+export function rereadJobs(): void {
+  for (const name of ['readJob', 'listJobs']) void queryClient.invalidateQueries({ queryKey: [name] });
+}

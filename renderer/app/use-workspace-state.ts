@@ -7,7 +7,7 @@ import { notifyFailure } from '../components/notify.tsx';
 import { useQuery } from '../hooks/use-query.ts';
 import { useDraftsLoaded } from './draft-store.ts';
 import { askMain, listenToMain } from './main-process.ts';
-import { queryClient } from './query-client.ts';
+import { queryClient, rereadJobs } from './query-client.ts';
 import type { Workspace } from './workspace.ts';
 
 interface Place {
@@ -18,11 +18,6 @@ interface Place {
 const PLACE_KEY = 'place';
 
 const placeBeforeReload = (): Place => JSON.parse(sessionStorage.getItem(PLACE_KEY) ?? 'null') ?? { screen: 'jobs' };
-
-/** A folder may be moved or changed from outside. */
-function rereadJobs(): void {
-  for (const name of ['readJob', 'listJobs']) void queryClient.invalidateQueries({ queryKey: [name] });
-}
 
 /** Where a job is picked up again. */
 function nextScreen({ takenOver, handBack, test, imports, connection }: Job): ScreenName {
@@ -57,6 +52,7 @@ export function useWorkspaceState(): Workspace | undefined {
 
   const closeJob = useCallback(() => setPlace({ screen: 'jobs' }), []);
 
+  // A folder may have been moved or changed from outside.
   useWindowEvent('focus', rereadJobs);
 
   useEffect(

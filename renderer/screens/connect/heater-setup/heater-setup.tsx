@@ -45,7 +45,9 @@ export function HeaterSetup({ busy, onConnect }: HeaterSetupProps): ReactNode {
     const saved = job.connection?.kind === 'profile' ? job.connection.profile : undefined;
     return draftOfProfile(heaterProfileSchema.safeParse(saved).data, job.tank);
   });
-  const [draft, setDraft, edits] = useDraft('connect.heater', connected);
+  const [typed, setDraft, edits] = useDraft('connect.heater', connected);
+  // A draft may be older than the check that found the lease faulty, and only a check takes that finding back.
+  const draft = connected.unleased ? { ...typed, unleased: true } : typed;
   const [handingOver, setHandingOver] = useState(false);
   const sightings = useSightings(draft, busy || handingOver);
   const found = foundChannels(draft.devices, sightings);
