@@ -97,6 +97,7 @@ test('starts a test on the controller, quits, returns, fits, pushes and sees the
     const activity = page.getByRole('region', { name: 'What it is doing' });
     await expect(activity).toContainText('The thermostat is in control');
     await go('Test');
+    await expect(page.getByRole('main')).toContainText('The controller runs the heater now');
     await button('Fit the models').click();
     await button('Go to install').click();
     await button('Push the model').click();

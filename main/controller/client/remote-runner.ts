@@ -9,7 +9,7 @@ import type {
 } from '../../../shared/procedure/test-runner.ts';
 import type { WiringCheck } from '../../../shared/procedure/vocabulary.ts';
 import { adoptHeater } from '../../jobs/job-heater.ts';
-import { readJob } from '../../jobs/job-store.ts';
+import { readJob, updateJob } from '../../jobs/job-store.ts';
 import type { ControllerClient } from './client.ts';
 import { fetchTest, requireSameRecording } from './fetch-test.ts';
 
@@ -72,7 +72,11 @@ export class RemoteRunner implements TestRunner {
     return fetchTest(this.client, this.folder);
   }
 
+  /** The job names its heater before anything starts, so that it asks for its test even if the app is quit at once. */
   private async adopt(): Promise<void> {
-    await adoptHeater(this.folder, (await this.client.call('status', {})).heater);
+    const { heater } = await this.client.call('status', {});
+    await adoptHeater(this.folder, heater);
+    const { id, name, simulated } = heater;
+    await updateJob(this.folder, (job) => ({ heater: { id, name }, simulated: job.simulated || simulated }));
   }
 }
