@@ -41,6 +41,8 @@ export interface StoppingRule {
   maxIterations: number;
   /** Stop once two steps running lower the cost by less than this share of it. */
   tolerance: number;
+  /** For a start that is known to be near the minimum. Otherwise the first steps are damped heavily. */
+  firstDamping?: number;
 }
 
 /** JᵀJ and Jᵀr, in units of each unknown's scale. */
@@ -73,7 +75,7 @@ export function minimise(problem: BoundedProblem, start: ArrayLike<number>, rule
   let point: Float64Array = Float64Array.from(start, (value, i) => clamp(value, problem.lower[i], problem.upper[i]));
   let cost = costAt(problem, point);
   if (!Number.isFinite(cost)) return { point, cost, iterations: 0, stopReason: 'not-finite' };
-  let damping = 1 + cost / 10;
+  let damping = rule.firstDamping ?? 1 + cost / 10;
   let smallGains = 0;
   for (let iterations = 1; iterations <= rule.maxIterations; iterations++) {
     const equations = linearise(problem, point);

@@ -1,14 +1,16 @@
 // Fits seeded random tanks through identify() and prints accuracy, interval coverage, false faults and speed.
-// Run: npm run bench -- accuracy [--tanks 400] [--plans quick,overnight,full] [--calibrate]
+// Run: npm run bench -- accuracy [--tanks 400] [--plans quick,overnight,full] [--calibrate] [--released]
+// --released fits with the first release, for comparison.
 // --calibrate uses the seeds that the estimator was developed on, and prints what the model-error terms are set from.
 import { cpus } from 'node:os';
+import { pathToFileURL } from 'node:url';
 import { parseArgs } from 'node:util';
-import { identify } from '../../shared/identify/identify.ts';
 import { reduceToOneNode, reduceToThreeNodes } from '../../shared/identify/refined/reduce.ts';
 import type { FitMethod, FitResult } from '../../shared/identify/result.ts';
 import { mean, median, quantile } from '../../shared/numerics/basics.ts';
 import { totalLossWPerK } from '../../shared/tank/parameters.ts';
 import { PLANS, type Plan, PROBE_GRADES, type RandomTank, randomTank, runPlan } from '../support/truth/random-tank.ts';
+import { bundleFits } from './released.ts';
 
 const FIRST_REPORT_SEED = 100_000;
 const LEAST_RISE_K = 8;
@@ -167,9 +169,11 @@ const { values: flags } = parseArgs({
   options: {
     tanks: { type: 'string', default: '400' },
     plans: { type: 'string', default: PLANS.join() },
+    released: { type: 'boolean', default: false },
     calibrate: { type: 'boolean', default: false },
   },
 });
+const { identify } = await import(pathToFileURL(bundleFits()[flags.released ? 'released' : 'today']).href);
 const firstSeed = flags.calibrate ? 0 : FIRST_REPORT_SEED;
 const seeds = Array.from({ length: Number(flags.tanks) }, (_, index) => firstSeed + index);
 const byPlan = PLANS.filter((plan) => flags.plans.split(',').includes(plan)).map((plan): [Plan, Outcome[]] => [

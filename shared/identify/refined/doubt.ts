@@ -39,6 +39,8 @@ const STRATIFIED_START = { volume: 0.02, other: 0.06 };
 const NO_EVEN_START = { volume: 0.1, other: 0.12 };
 /** Days of use forget their start, but no model follows the mixing at the inlet exactly. */
 const EVERYDAY_USE = { volume: 0.04, other: 0.06 };
+/** With fewer than three probes and no meter, a draw that is misjudged passes for volume or loss. */
+const FEW_PROBES = { volume: 0.06, other: 0.06 };
 const EVEN_WITHIN_K = 4;
 /** How much the upper zone's volume varies among tanks, as a share of the whole. */
 const UPPER_SHARE_SPREAD = 0.07;
@@ -62,8 +64,11 @@ export function modelDoubt(name: Quantity, tank: LayeredParameters, problem: Lay
   const spreads: number[] = [];
   const kind = name.startsWith('V') ? 'volume' : 'other';
   const heated = problem.data.pieces.filter(wasHeated);
-  if (heated.some(({ isEveryday }) => isEveryday)) spreads.push(EVERYDAY_USE[kind]);
-  else if (heated.length > 0 && !heated.some(startsEven)) spreads.push(NO_EVEN_START[kind]);
+  if (heated.some(({ isEveryday }) => isEveryday)) {
+    spreads.push(EVERYDAY_USE[kind]);
+    if (problem.data.sensors.length < 3 && heated.some(({ suspects }) => suspects.length > 0))
+      spreads.push(FEW_PROBES[kind]);
+  } else if (heated.length > 0 && !heated.some(startsEven)) spreads.push(NO_EVEN_START[kind]);
   else if (problem.thermoclines.length > 0) spreads.push(STRATIFIED_START[kind]);
   if ((name === 'V' || name === 'U') && !topWasWarmed(tank, problem.data.pieces)) {
     spreads.push((UPPER_SHARE_SPREAD * totalVolumeM3(tank)) / (tank.V_m + tank.V_u));

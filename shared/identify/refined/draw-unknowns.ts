@@ -7,9 +7,10 @@ import { hasFlow } from './time-grid.ts';
 import type { Unknowns } from './unknowns.ts';
 
 const INLET_SPREAD_K = 5;
+const WARM_INLET_C = 22;
 /** A flow meter, and the volume that its litres are set against, are right to about this share. */
 const FLOW_GAIN_SPREAD = 0.03;
-const COLDEST_RANK = 0.01;
+const COLDEST_RANK = 0.003;
 
 /** What all runs share of how water passes through the tank. Without draws there is nothing to fit. */
 export interface DrawUnknowns {
@@ -18,7 +19,7 @@ export interface DrawUnknowns {
   flowGainAt(point: Float64Array): number;
 }
 
-export function addDrawUnknowns(unknowns: Unknowns, { pieces }: FitData): DrawUnknowns {
+export function addDrawUnknowns(unknowns: Unknowns, { pieces, sensors }: FitData): DrawUnknowns {
   const drawn = pieces.filter(({ isDrawn }) => isDrawn);
   if (drawn.length === 0) return { drawnAt: () => ({}), inletAt: () => USUAL_INLET_C, flowGainAt: () => 1 };
   const mixing = unknowns.add(Math.log(USUAL_INLET_MIXING_DEPTH), 0.7, [Math.log(0.005), Math.log(0.6)]);
@@ -27,11 +28,14 @@ export function addDrawUnknowns(unknowns: Unknowns, { pieces }: FitData): DrawUn
   const knownC = drawn.flatMap(({ grid }) => (grid.inletC ? [mean(grid.inletC)] : []));
   let inlet: number | undefined;
   if (knownC.length < drawn.length) {
-    // No water in the tank gets colder than the mains, and a probe near the bottom comes close to it.
+    // No water in the tank gets colder than the mains, and a probe near the bottom comes close to it. The
+    // warmer the coldest reading, the likelier that the cold water never reached a probe.
     const coldestC = Math.min(
       ...drawn.flatMap(({ channels }) => channels.map(({ meanC }) => quantile(meanC, COLDEST_RANK))),
     );
-    inlet = unknowns.add(clamp(coldestC - 0.5, INLET_RANGE_C[0], USUAL_INLET_C), INLET_SPREAD_K, INLET_RANGE_C);
+    const gapK = Math.max(0, coldestC - USUAL_INLET_C - 3);
+    const spreadK = Math.min(INLET_SPREAD_K, (sensors.some(({ role }) => role === 'lower') ? 0.7 : 2) + gapK / 2);
+    inlet = unknowns.add(clamp(coldestC - spreadK / 2 - gapK / 2, 0, WARM_INLET_C), spreadK, INLET_RANGE_C);
   }
   const inletAt = (point: Float64Array): number => (inlet === undefined ? mean(knownC) : point[inlet]);
   return {

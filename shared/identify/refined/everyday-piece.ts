@@ -10,7 +10,7 @@ import type { RunUnknowns } from './run-unknowns.ts';
 import type { TankUnknowns } from './tank-unknowns.ts';
 import { WanderingMisfit } from './wandering-misfit.ts';
 
-/** By then the tank has been reheated and drawn again, and little is left of a draw or of the start. */
+/** By then the tank has been reheated and drawn again. A shorter memory misleads the search, which then stalls. */
 const MEMORY_S = 26 * HOUR_S;
 /** The water's slope at a probe is taken this far above and below it. */
 const SLOPE_REACH = 0.04;

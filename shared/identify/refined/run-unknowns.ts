@@ -27,6 +27,7 @@ export interface Thermocline {
 /** What one run has to itself: its start, its inlet, and the draws that no meter measured. */
 export interface RunUnknowns {
   indices: number[];
+  draws: number[];
   /** The edge of the grid at which an unknown first acts, for those that the tank forgets again. */
   actsFrom: Map<number, number>;
   /** None where the run starts uniform. */
@@ -60,6 +61,7 @@ export function addRunUnknowns(unknowns: Unknowns, piece: Piece, tank: TankUnkno
   const flowLMin = grid.flowLMin.slice();
   return {
     indices: [...unknowns.start.keys()].slice(first),
+    draws: draws.map(({ index }) => index),
     actsFrom,
     thermoclines,
     startAt,

@@ -77,7 +77,7 @@ function challenge(problem: LayeredProblem, solution: Solution): Solution {
 }
 
 /** The middle and upper sensors at `share` of the way up their zones; further sensors where they fit best. */
-function positionsInZones({ sensors }: FitData, scanned: number[], share: number): number[] {
+export function positionsInZones({ sensors }: FitData, scanned: number[], share: number): number[] {
   return sensors.map(
     ({ role }, sensor) => ({ lower: 0.4, middle: 1 + share, upper: 2 + share, tank: scanned[sensor] })[role],
   );

@@ -54,10 +54,14 @@ export function addTankUnknowns(unknowns: Unknowns, data: FitData, settings: Fit
     topCapShare: addCapShare(unknowns, 0.14, ranges.topCapShare),
     bottomCapShare: addCapShare(unknowns, 0.16, ranges.bottomCapShare),
   };
-  const stirring = unknowns.add(0, 1.5, [0, 8]);
-  const stirringDepth = unknowns.add(Math.log(0.025), 0.5, logRange([0.005, 0.1]));
-  const grading = unknowns.add(0, 0.35, [-0.8, 0.7]);
-  const wall = unknowns.add(0, 0.03, [0, 0.15]);
+  // Days of use heat from cold again and again, and show the stirring far better than one test does.
+  const isEveryday = data.pieces.some((piece) => piece.isEveryday);
+  const stirring = unknowns.add(isEveryday ? 2.8 : 0, isEveryday ? 0.9 : 1.5, [0, 8]);
+  const stirringDepth = isEveryday
+    ? unknowns.add(Math.log(0.035), 0.8, logRange([0.005, 0.3]))
+    : unknowns.add(Math.log(0.025), 0.5, logRange([0.005, 0.1]));
+  const grading = unknowns.add(0, 0.35, isEveryday ? [0, 0] : [-0.8, 0.7]);
+  const wall = isEveryday ? unknowns.add(0.03, 0.015, [0, 0.15]) : unknowns.add(0, 0.03, [0, 0.15]);
   const wallLag = unknowns.add(Math.log(300), 0.8, logRange([60, 3000]));
   const entrainment = unknowns.add(0, 0.05, [0, 0.6]);
   const plumeLag = unknowns.add(Math.log(100), 1, logRange([10, 900]));
@@ -71,7 +75,11 @@ export function addTankUnknowns(unknowns: Unknowns, data: FitData, settings: Fit
     return { V_l: volumeM3 - V_m - V_u, V_m, V_u };
   };
   const volumeIndices = [indexOf.V_u, indexOf.V_m];
-  unknowns.addPrior(volumeIndices, (point) => (volumesAt(point).V_l / volumeM3 - 0.19) / 0.1);
+  unknowns.addPrior(volumeIndices, (point) => {
+    const share = volumesAt(point).V_l / volumeM3;
+    // A bottom that is stirred every night could pass for none at all, but no element sits on the floor.
+    return isEveryday ? Math.log(share / 0.15) / 0.35 : (share - 0.19) / 0.1;
+  });
   sensors.forEach((sensor, index) => {
     const { position } = probes[index];
     const expected = sensor.heightFraction ?? evenHeight(sensor, sensors);
@@ -114,7 +122,8 @@ export function addTankUnknowns(unknowns: Unknowns, data: FitData, settings: Fit
   const positions = probes.map(({ position }) => position);
   const probesOnly = [plumeLag, ...probes.flatMap(({ lag, offset, plume }) => [lag, offset, plume])];
   const fine = [
-    ...probesOnly,
+    plumeLag,
+    ...probes.flatMap(({ lag, offset }) => [lag, offset]),
     stirringDepth,
     grading,
     wall,

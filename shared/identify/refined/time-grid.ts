@@ -31,7 +31,9 @@ interface Pace {
 
 const TEST_PACE: Pace = { shortestS: 30, longestS: LONGEST_STEP_S, heatPerStepJ: 270_000, growth: 0.25 };
 /** Days of use hold hundreds of switches and draws, and no single one has to be followed as closely. */
-const DRAWN_PACE: Pace = { shortestS: 60, longestS: 1200, heatPerStepJ: 600_000, growth: 1 };
+const DRAWN_PACE: Pace = { shortestS: 60, longestS: 1200, heatPerStepJ: 200_000, growth: 1 };
+/** In longer steps than this a strong element stirs too little, and its zone comes out too large. */
+const STRONG_HEATING_STEP_S = 60;
 const LONGEST_DRAWING_STEP_S = 120;
 
 /** A log's power columns, in the order of the tank model's sources. */
@@ -75,7 +77,7 @@ function stepEdges(stretch: Log, draws: TimeSpan[]): Float64Array {
     if (row < timeS.length - 1 && !isDue && !drawEdgesS.has(timeS[row])) continue;
     const heatW = powersW.reduce((total, powerW) => total + (powerW[from] || 0), 0);
     let longestS = pace.longestS;
-    if (heatW > ELEMENT_ON_W) longestS = clamp(pace.heatPerStepJ / heatW, 2 * pace.shortestS, 6 * pace.shortestS);
+    if (heatW > ELEMENT_ON_W) longestS = clamp(pace.heatPerStepJ / heatW, STRONG_HEATING_STEP_S, 6 * pace.shortestS);
     if (flows(from) || drawStartsS.has(timeS[from])) longestS = LONGEST_DRAWING_STEP_S;
     appendSteps(edgesS, timeS[row] - timeS[0], pace, longestS);
     from = row;

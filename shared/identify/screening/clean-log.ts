@@ -1,12 +1,13 @@
 import type { Finding, FindingMark } from '../../log/finding.ts';
 import { type Log, rowAtOrAfter, type SensorSeries } from '../../log/log.ts';
-import { DRAW_FROM_L_MIN } from '../../log/segments.ts';
+import { DRAW_FROM_L_MIN, HEATING_FROM_W } from '../../log/segments.ts';
 import { spanOf } from '../../log/stretches.ts';
 import { formatDuration } from '../../tank/display.ts';
-import { ROOM_RANGE_C, USUAL_ROOM_C } from '../../tank/surroundings.ts';
+import { ROOM_RANGE_C, USUAL_INLET_C, USUAL_ROOM_C } from '../../tank/surroundings.ts';
 import { finding } from '../findings/catalogue.ts';
 import { inBothUnits, totalS, whenIn } from '../findings/wording.ts';
 import { findBadReadings } from './bad-readings.ts';
+import { fallenProbeFinder } from './fallen.ts';
 import { markRows } from './minutes.ts';
 import { bridgeDropouts, idleFloorW, withoutFloor } from './power.ts';
 import { type ProbeQuality, probeQuality } from './probe-quality.ts';
@@ -69,7 +70,7 @@ function withoutFaults(
   const sensors = log.sensors.map((sensor) => {
     const ranges = find(sensor);
     if (ranges.length === 0) return sensor;
-    const faults = ranges.filter((range) => !isInDraw(log, range));
+    const faults = ranges.filter((range) => !isInDraw(log, range) && !isInPlume(log, sensor, range));
     const marks = faults.map((range) => ({ ...markRows({ ...log, logIndex }, range), sensorName: sensor.name }));
     if (faults.length > 0) findings.push(finding('sensor-fault', describe(sensor, faults, marks), marks));
     return { ...sensor, temperatureC: blankRows(sensor.temperatureC, ranges) };
@@ -100,6 +101,15 @@ function isInDraw({ timeS, flowLMin }: Log, { from, to }: RowRange): boolean {
   return isBrief && before.some((flow) => flow > DRAW_FROM_L_MIN);
 }
 
+/** Cold water that is drawn past a running element takes turns with its plume at the probe above. */
+function isInPlume({ timeS, sensors, powerLowerW }: Log, own: SensorSeries, { from, to }: RowRange): boolean {
+  const othersC = sensors.filter((sensor) => sensor !== own).map(({ temperatureC }) => temperatureC[from]);
+  const readC = own.temperatureC[from];
+  const isDip = readC < own.temperatureC[from - 1] && readC > Math.min(USUAL_INLET_C, ...othersC);
+  const heats = powerLowerW.subarray(from, to + 1).some((powerW) => powerW >= HEATING_FROM_W);
+  return own.role === 'middle' && isDip && heats && timeS[to - 1] - timeS[from] <= 2 * AFTER_DRAW_S;
+}
+
 /** The log with a room temperature, and without bad readings or a meter's idle floor. The given log is not changed. */
 export function cleanLog(given: Log, logIndex: number, volumeM3: number): CleanLog {
   const findings: Finding[] = [];
@@ -112,13 +122,21 @@ export function cleanLog(given: Log, logIndex: number, volumeM3: number): CleanL
       `${name} gave readings that cannot be the water's, such as ${inBothUnits('temperature', temperatureC[ranges[0].from], 1)} (${whenIn(given, marks)}). They are left out.`,
   );
   const probes = new Map(despiked.sensors.map(({ name, temperatureC }) => [name, probeQuality(temperatureC)]));
-  const log = withoutFaults(
+  const unstuck = withoutFaults(
     despiked,
     logIndex,
     findings,
     (sensor) => findStuckRuns(despiked, sensor, judgedBy(sensor.name, probes), volumeM3),
     ({ name }, _, marks) =>
       `${name} was stuck at one value for ${formatDuration(totalS(marks))} (${whenIn(given, marks)}). Those readings are left out.`,
+  );
+  const log = withoutFaults(
+    unstuck,
+    logIndex,
+    findings,
+    fallenProbeFinder(unstuck, volumeM3),
+    ({ name }, _, marks) =>
+      `${name} seems to have come off the tank: it follows the room, not the water (${whenIn(given, marks)}). Those readings are left out.`,
   );
   return { log, probes, findings };
 }

@@ -338,7 +338,7 @@ describe('faults met in the field', () => {
     expect([result.oneNode, result.threeNode]).toEqual([null, null]);
     const single = fitLogs({ ...CLEAN, sensors: [CLEAN.sensors[MIDDLE]] }, 'refined');
     expect(single.threeNode).toBeNull();
-    expect(whyUndetermined('threeNode', single.findings)).toMatch(/no working lower or upper sensor/);
+    expect(whyUndetermined('threeNode', single.findings)).toMatch(/no working upper sensor/);
     expect(single.oneNode.verdict).not.toBe('fail');
   });
 

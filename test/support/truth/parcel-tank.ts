@@ -141,7 +141,9 @@ export class ParcelTank {
       eddiesM2S[face] = Math.max(eddiesM2S[face], rough.stirDiffusivityM2S * (1 - distanceM / reachM));
     };
     const element = height * count - this.size[0] + 1;
-    for (let face = Math.floor(element); face > 0; face--) stir(face, (element - face) * parcelM, rough.stirDepthM);
+    // From the first face above the element, so that the eddies reach the heated water wherever the parcels stand.
+    for (let face = Math.ceil(element); face > 0; face--)
+      stir(face, Math.max(0, element - face) * parcelM, rough.stirDepthM);
     const plumeC = this.temperatureAtC(top - 0.5 / count);
     let plumeTop = Math.ceil(top * count);
     while (plumeTop <= count && waterC[plumeTop] < plumeC + 0.5) plumeTop++;
