@@ -206,19 +206,17 @@ export function stepLaw(
   state.hygiene = stepHygiene(state.hygiene, input, setup);
   Object.assign(state, followBand(state, input, band));
   const hygieneC = state.hygiene.running ? setup.settings.hygiene.targetC : null;
-  const {
-    plan = null,
-    plannedFor = null,
-    planner = null,
-    schedule = null,
-    ...choice
-  } = choose(state, given, setup, limits.band);
+  const choice = choose(state, given, setup, limits.band);
+  const { powerW, law, fallback, reason, plan = null, plannedFor = null, planner = null, schedule = null } = choice;
   const answer = {
-    ...choice,
+    powerW,
+    law,
+    fallback,
+    reason,
     nextHeat: withHygiene(choice.nextHeat, state),
     capC: hygieneC === null ? limits.capC : hygieneC + HYGIENE_CAP_OVER_TARGET_K,
     standInToC: hygieneC ?? (planner?.running ? limits.band : band).highC,
-    boostDone: choice.law === 'boost' && choice.powerW.lower + choice.powerW.upper === 0,
+    boostDone: law === 'boost' && powerW.lower + powerW.upper === 0,
     notices: noticesOf(state, input, setup, limits.band),
   };
   return { state: { ...state, plan, plannedFor, planner, schedule }, answer };

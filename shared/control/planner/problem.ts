@@ -22,9 +22,9 @@ export interface PlannerSetup {
 const HORIZON_S = 36 * HOUR_S;
 
 /** What a kWh that runs cold counts as, in kWh bought. */
-const COLD_WEIGHT_SMALL = 1.8;
-const COLD_WEIGHT_USUAL = 3;
-const COLD_WEIGHT_LARGE = 12;
+const COLD_WEIGHT_SMALL = 1.6;
+const COLD_WEIGHT_USUAL = 2.3;
+const COLD_WEIGHT_LARGE = 8;
 const COLD_WEIGHTS: Record<Reserve, number> = {
   small: COLD_WEIGHT_SMALL,
   usual: COLD_WEIGHT_USUAL,

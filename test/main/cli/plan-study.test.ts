@@ -30,9 +30,24 @@ test('the default study meets the comfort targets, with progress', { timeout: 24
     expect(threeNode[index].savingPercent).toBeGreaterThanOrEqual(leastPercent);
     expect(threeNode[index].coldPercent).toBeLessThanOrEqual(2);
   }
+  const baselines = json().baselines.filter(({ gallons }) => gallons === 54);
+  expect(baselines.map(({ controller }) => controller)).toEqual(['time-switch', 'label-model', 'foresight']);
+  for (const baseline of baselines) expect(Object.keys(baseline)).toEqual(Object.keys(threeNode[1]));
+  expect(baselines[2].savingPercent).toBeGreaterThan(threeNode[1].savingPercent);
+});
+
+test('the everyday study says where a time switch would do as well', { timeout: 240_000 }, async () => {
+  const flat = saved(JSON.stringify({ kind: 'time-of-use', basePricePerKWh: 0 }));
+  const { code, stdout } = await runCli(['study', '--people', '2', '--days', '8', '--tariff', flat]);
+  expect([code, stdout]).toEqual([0, expect.stringMatching(/household of 2.*Planner.*would do as well.*near zero/s)]);
 });
 
 test.each([
+  [['study', '--people', '0'], /--people "0"/],
+  [['study', '--everyday', '--days', '7'], /first 7 days are not scored/],
+  [['study', '--people', '2', '--sweeps'], /cannot be used with/],
+  [['study', '--mixing-valve', '90C'], /55C to 80C/],
+  [['study', '--band', '55C,60C'], /cannot be reached/],
   [['plan', saved('{\n"N": }')], /input.json.*not valid JSON/],
   [['study', '--gallons', '36,lots'], /--gallons "36,lots"/],
   [['study', '--time-zone', 'Mars/Olympus'], /--time-zone: expected a time zone/],

@@ -77,6 +77,7 @@ export function runTrial(spec, tariff, law, { days = 28, settleDays = 7, stepS =
   const house = new House(spec);
   let readings = house.read();
   let relays = { lower: 0, upper: 0 };
+  let hottestOutletC = -Infinity;
   const runFor = (spanDays) => {
     const before = { ...house.totals, storedJ: house.water.storedJ() };
     let [cost, closures] = [0, 0];
@@ -86,6 +87,7 @@ export function runTrial(spec, tariff, law, { days = 28, settleDays = 7, stepS =
       relays = next;
       const price = priceAt(tariff, house.timeS);
       readings = house.step(relays, stepS);
+      hottestOutletC = Math.max(hottestOutletC, house.water.temperatureAtC(1));
       cost += (price * (house.powerW.lower + house.powerW.upper) * stepS) / 3.6e6;
     }
     const lowestPrice = Math.min(...pricesFrom(tariff, Math.max(spec.startS, house.timeS - DAY_S), 24));
@@ -97,6 +99,7 @@ export function runTrial(spec, tariff, law, { days = 28, settleDays = 7, stepS =
       coldPercent: (100 * (coldL - before.coldL)) / (tapL - before.tapL),
       closures: closures / spanDays,
       hottestC,
+      hottestOutletC,
     };
   };
   runFor(settleDays);
