@@ -114,7 +114,7 @@ function lawInput(
     drawsMetered: estimate.drawsMetered,
     nodesC,
     probesWork,
-    thermostatOpensAtC: estimate.interlock.opensAtC,
+    interlock: estimate.interlock,
     commandedW: ofSwitch(seen.commandedW, 0),
     meteredW: ofSwitch(seen.switchMeterW, null),
     heatW,

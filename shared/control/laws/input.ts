@@ -6,7 +6,7 @@ import { pointAt, temperatureAt } from '../../tank/layers.ts';
 import type { Hold } from '../relays/rules.ts';
 
 /** All that a law knows of the tank at one step. */
-export interface LawInput extends Pick<Estimate, 'inletC' | 'drawnL' | 'drawsMetered'> {
+export interface LawInput extends Pick<Estimate, 'inletC' | 'drawnL' | 'drawsMetered' | 'interlock'> {
   /** Unix seconds. */
   timeS: number;
   /** Since the last step; 0 where nothing is known of that time. */
@@ -21,8 +21,6 @@ export interface LawInput extends Pick<Estimate, 'inletC' | 'drawnL' | 'drawsMet
   commandedW: ElementPowers;
   meteredW: Record<ElementName, number | null>;
   heatW: ElementPowers;
-  /** Where a stock heater's upper thermostat was seen to open. */
-  thermostatOpensAtC: number | null;
   /** Why an element could not be used at the last step. The other stands in for it without being asked. */
   holds: Record<ElementName, Hold>;
 }
@@ -33,3 +31,12 @@ const TOP_HEIGHT = 0.75;
 /** The upper probe's reading, or the estimate of what one would read. */
 export const topOfTankC = ({ nodesC, water }: LawInput): number =>
   nodesC.upper ?? temperatureAt(water.layersC, pointAt(water.edges, TOP_HEIGHT));
+
+/** A stock thermostat calls again about this far under where it opened. */
+const DEADBAND_K = 5;
+
+/** A stock heater's upper thermostat is open, so asking for the upper element would give nothing. */
+export function isTopSatisfied(input: LawInput): boolean {
+  const { satisfiedAtC, opensAtC } = input.interlock;
+  return satisfiedAtC !== null || (input.commandedW.upper === 0 && topOfTankC(input) > (opensAtC ?? Infinity) - DEADBAND_K);
+}

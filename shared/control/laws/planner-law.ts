@@ -1,4 +1,4 @@
-import type { ElementPowers } from '../../heater/heater.ts';
+import type { ElementName, ElementPowers } from '../../heater/heater.ts';
 import { sum } from '../../numerics/basics.ts';
 import { geometryOf, hasInterlock } from '../../tank/installation.ts';
 import { modelVolumeM3 } from '../../tank/tank-model.ts';
@@ -10,7 +10,7 @@ import { decisionHolds, type PlannerState, stepPlanner } from '../planner/planne
 import { tapTemperatureC, workingLimits } from '../settings.ts';
 import type { ControlSetup } from '../setup.ts';
 import type { Tariff } from '../tariff/tariff.ts';
-import type { LawInput } from './input.ts';
+import { isTopSatisfied, type LawInput } from './input.ts';
 import { powerStepsW } from './power-steps.ts';
 import type { LawState, Plan } from './state.ts';
 
@@ -20,14 +20,14 @@ const UNDER_CAP_K = 0.5;
 const OVER_THERMOSTAT_K = 3;
 const KNOWN_AFTER_DAYS = 3.5;
 
-function plannedTank({ holds, thermostatOpensAtC }: LawInput, setup: ControlSetup): PlannedTank {
+function plannedTank({ holds, interlock: { opensAtC } }: LawInput, setup: ControlSetup): PlannedTank {
   const { installation, tank, settings } = setup;
   const { model, switches, ratedW } = installation;
   const topFirst = hasInterlock(installation);
   // Behind an interlock, a source without heat is only waiting its turn.
   const working = switches.filter(({ name }) => topFirst || holds[name] === null || holds[name] === 'capped');
   const switched = (working.length > 0 ? working : switches).map(({ sources }) => sources[0]);
-  const thermostatC = thermostatOpensAtC === null ? Infinity : Math.round(thermostatOpensAtC) + OVER_THERMOSTAT_K;
+  const thermostatC = opensAtC === null ? Infinity : Math.round(opensAtC) + OVER_THERMOSTAT_K;
   return {
     volumeL: 1000 * modelVolumeM3(model),
     lossWPerK: model.UA,
@@ -57,8 +57,10 @@ export function askPlanner(state: LawState, input: LawInput, setup: ControlSetup
   const { settings, tank, override, foresee } = setup;
   const { timeS, water, inletC } = input;
   if (state.planner && input.stepS > 0 && decisionHolds(state.planner, timeS)) return state.planner;
+  const isHot = (name: ElementName): boolean =>
+    input.holds[name] === 'capped' || (name === 'upper' && isTopSatisfied(input));
   const capped = sum(
-    setup.installation.switches.map(({ name, sources }) => (input.holds[name] === 'capped' ? 2 ** sources[0] : 0)),
+    setup.installation.switches.map(({ name, sources }) => (isHot(name) ? 2 ** sources[0] : 0)),
   );
   const away = override?.kind === 'away' ? override : null;
   return stepPlanner(state.planner, timeS, { ...water, inletC, capped }, state.habits, {

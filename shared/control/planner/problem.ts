@@ -33,6 +33,8 @@ const COLD_WEIGHTS: Record<Reserve, number> = {
 /** One cold shower is a larger part of a small household's water, so under this use it weighs more, up to a limit. */
 const USUAL_DAILY_L = 180;
 const MOST_WEIGHT_FACTOR = 20;
+/** An upper element with its own relay helps out during a draw. Without one, a shortfall is larger than planned. */
+const SLOW_TOP_FACTOR = 1.6;
 /** A relay lasts about 100,000 closures under load, and a new one, fitted, costs about as much as 2,000 kWh. */
 const CLOSURE_KWH = 0.02;
 
@@ -54,7 +56,8 @@ export function problemOf(setup: PlannerSetup, startS: number, inletC: number, h
     return foresee ? { sizes: [Math.ceil(foresee(timeS)) * perL], chances: [1] } : { sizes, chances: chancesAt(timeS) };
   });
   const dailyL = (sum(atHome.map(expectedDraw)) / perL) * (DAY_S / HORIZON_S);
-  const coldWeight = COLD_WEIGHTS[settings.reserve] * clamp(USUAL_DAILY_L / dailyL, 1, MOST_WEIGHT_FACTOR);
+  const topAnswers = !tank.topFirst && tank.sources.length > 1;
+  const coldWeight = COLD_WEIGHTS[settings.reserve] * (topAnswers ? 1 : SLOW_TOP_FACTOR) * clamp(USUAL_DAILY_L / dailyL, 1, MOST_WEIGHT_FACTOR);
   const backStep = away ? Math.floor((away.untilS - startS) / PLAN_STEP_S) : 0;
   return {
     store,
