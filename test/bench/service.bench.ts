@@ -30,7 +30,11 @@ const VARIANTS = {
 
 // The planner was tuned on houses 1 to 6.
 const { values, positionals } = parseArgs({
-  options: { 'every-tariff': { type: 'boolean' }, houses: { type: 'string', default: '20' }, first: { type: 'string', default: '1001' } },
+  options: {
+    'every-tariff': { type: 'boolean' },
+    houses: { type: 'string', default: '20' },
+    first: { type: 'string', default: '1001' },
+  },
   allowPositionals: true,
 });
 const seeds = Array.from({ length: Number(values.houses) }, (_, house) => Number(values.first) + house);
@@ -54,7 +58,11 @@ function runCase(name, seed, kind) {
   let warnedSteps = 0;
   const count = ({ notices }) => (warnedSteps += Number(notices.some(({ severity }) => severity !== 'info')));
   const before = process.cpuUsage();
-  const run = runTrial(spec, tariff, law?.(spec, tariff) ?? controllerLaw(spec, tariff, { model, ...options(spec) }, count));
+  const run = runTrial(
+    spec,
+    tariff,
+    law?.(spec, tariff) ?? controllerLaw(spec, tariff, { model, ...options(spec) }, count),
+  );
   const { user, system } = process.cpuUsage(before);
   const saving = ({ cost }) => 100 * (1 - cost / thermostat.cost);
   return {
@@ -74,7 +82,8 @@ function runCase(name, seed, kind) {
 
 function report(title, cases) {
   const column = (key) => cases.map((each) => each[key]);
-  const mean = (key, decimals = 1) => (column(key).reduce((sum, value) => sum + value) / cases.length).toFixed(decimals);
+  const mean = (key, decimals = 1) =>
+    (column(key).reduce((sum, value) => sum + value) / cases.length).toFixed(decimals);
   const [least, most] = [Math.min, Math.max].map((pick) => (key) => pick(...column(key)).toFixed(1));
   console.log(
     `${title.padEnd(26)}${cases.length} cases: saves ${mean('saving')}% (time switch ${mean('switchSaving')}), ` +
@@ -93,6 +102,10 @@ for (const name of positionals.length > 0 ? positionals : Object.keys(VARIANTS))
   report(`${name}, tariffs in turn`, run(inTurn));
   if (!values['every-tariff']) continue;
   const cases = run(every);
-  for (const kind of KINDS) report(`${name}, ${kind}`, cases.filter((each) => each.kind === kind));
+  for (const kind of KINDS)
+    report(
+      `${name}, ${kind}`,
+      cases.filter((each) => each.kind === kind),
+    );
   report(`${name}, all`, cases);
 }

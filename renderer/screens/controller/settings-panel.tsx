@@ -43,9 +43,10 @@ interface SettingsProps {
   onClose(): void;
 }
 
-function withHousehold(settings: ControlSettings, { timeZone, band, gallons }: Household): ControlSettings {
+function withHousehold(settings: ControlSettings, household: Household): ControlSettings {
+  const { timeZone, band, tapC, reserve, gallons } = household;
   const capC = Math.max(settings.capC, band.highC);
-  return { ...settings, timeZone, band, capC, dailyUseL: gallons * LITRES_PER_GALLON };
+  return { ...settings, timeZone, band, capC, tapC, reserve, dailyUseL: gallons * LITRES_PER_GALLON };
 }
 
 function ComfortFields(draft: SettingsDraft): ReactNode {

@@ -17,6 +17,7 @@ import { Panel, Screen } from '../../components/screen.tsx';
 import { TariffEditor } from '../../components/tariff-editor.tsx';
 import { useAction } from '../../hooks/use-action.ts';
 import { useQuery } from '../../hooks/use-query.ts';
+import { StaleAlert } from '../fit/stale-alert.tsx';
 import { DayPlots, EverydaySummary, PaperSummary, SoFar, Sweeps } from './results.tsx';
 import { type HouseholdForm, useHousehold } from './use-household.ts';
 import { WaterUse } from './water-use.tsx';
@@ -56,14 +57,6 @@ function NoModel(): ReactNode {
   );
 }
 
-function Stale({ title, children }: { title: string; children: ReactNode }): ReactNode {
-  return (
-    <Alert color="yellow" icon={<IconClockExclamation aria-hidden />} title={title}>
-      {children}
-    </Alert>
-  );
-}
-
 function Unsaved({ form: { unsaved, discardUnsaved } }: { form: HouseholdForm }): ReactNode {
   if (unsaved.length === 0) return null;
   return (
@@ -85,12 +78,11 @@ function Outdated({ study, household, fit }: { study: SavedStudy; household?: Ho
     (!fit || fingerprint(fit.model) !== study.modelPrint) && 'The model has changed.',
     (!household || fingerprint(household) !== study.householdPrint) && 'The tariff or the water use has changed.',
   ].filter(Boolean);
+  if (changed.length === 0) return null;
   return (
-    changed.length > 0 && (
-      <Stale title="These results are out of date">
-        {changed.join(' ')} Simulate again. <HelpLink code="savings-stale" />
-      </Stale>
-    )
+    <Alert color="yellow" icon={<IconClockExclamation aria-hidden />} title="These results are out of date">
+      {changed.join(' ')} Simulate again. <HelpLink code="savings-stale" />
+    </Alert>
   );
 }
 
@@ -141,11 +133,7 @@ function Preview({ saved, studies, fit }: { saved: Household | null; studies: Sa
         </>
       }
     >
-      {fit && fit.staleBecause.length > 0 && (
-        <Stale title="The fit is out of date">
-          Since it was made, {fit.staleBecause.join(' and ')}. Fit again first. <HelpLink code="fit-stale" />
-        </Stale>
-      )}
+      {fit && <StaleAlert fit={fit} />}
       <FailureAlert
         title="The simulation could not run"
         failure={failure && { ...failure, message: textInUnits(failure.message, units) }}

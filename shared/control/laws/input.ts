@@ -38,5 +38,7 @@ const DEADBAND_K = 5;
 /** A stock heater's upper thermostat is open, so asking for the upper element would give nothing. */
 export function isTopSatisfied(input: LawInput): boolean {
   const { satisfiedAtC, opensAtC } = input.interlock;
-  return satisfiedAtC !== null || (input.commandedW.upper === 0 && topOfTankC(input) > (opensAtC ?? Infinity) - DEADBAND_K);
+  return (
+    satisfiedAtC !== null || (input.commandedW.upper === 0 && topOfTankC(input) > (opensAtC ?? Infinity) - DEADBAND_K)
+  );
 }

@@ -59,9 +59,7 @@ export function askPlanner(state: LawState, input: LawInput, setup: ControlSetup
   if (state.planner && input.stepS > 0 && decisionHolds(state.planner, timeS)) return state.planner;
   const isHot = (name: ElementName): boolean =>
     input.holds[name] === 'capped' || (name === 'upper' && isTopSatisfied(input));
-  const capped = sum(
-    setup.installation.switches.map(({ name, sources }) => (isHot(name) ? 2 ** sources[0] : 0)),
-  );
+  const capped = sum(setup.installation.switches.map(({ name, sources }) => (isHot(name) ? 2 ** sources[0] : 0)));
   const away = override?.kind === 'away' ? override : null;
   return stepPlanner(state.planner, timeS, { ...water, inletC, capped }, state.habits, {
     tank: plannedTank(input, setup),

@@ -57,7 +57,10 @@ export function problemOf(setup: PlannerSetup, startS: number, inletC: number, h
   });
   const dailyL = (sum(atHome.map(expectedDraw)) / perL) * (DAY_S / HORIZON_S);
   const topAnswers = !tank.topFirst && tank.sources.length > 1;
-  const coldWeight = COLD_WEIGHTS[settings.reserve] * (topAnswers ? 1 : SLOW_TOP_FACTOR) * clamp(USUAL_DAILY_L / dailyL, 1, MOST_WEIGHT_FACTOR);
+  const coldWeight =
+    COLD_WEIGHTS[settings.reserve] *
+    (topAnswers ? 1 : SLOW_TOP_FACTOR) *
+    clamp(USUAL_DAILY_L / dailyL, 1, MOST_WEIGHT_FACTOR);
   const backStep = away ? Math.floor((away.untilS - startS) / PLAN_STEP_S) : 0;
   return {
     store,

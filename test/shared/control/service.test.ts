@@ -69,7 +69,11 @@ describe("on the tests' own house", { timeout: 240_000 }, () => {
   test('behind a valve the tank stores hotter, and such a charge counts as the hygiene cycle', () => {
     const spec = randomHouse(5, { thermostatC: 80, cutOutC: 95, household: randomHousehold(5, 6) });
     const settings = { mixingValve: true, hygiene: { enabled: true, weekday: 7 } };
-    const loop = new ControlledHouse(spec, { tariff: NIGHT_TARIFF, tank: { mixingValve: true, limitC: 75 }, settings }, 60);
+    const loop = new ControlledHouse(
+      spec,
+      { tariff: NIGHT_TARIFF, tank: { mixingValve: true, limitC: 75 }, settings },
+      60,
+    );
     const activities = new Set();
     let outletC = 0;
     loop.run(72, ({ activity }) => {

@@ -32,7 +32,13 @@ test('the everyday study sets the planner beside its baselines, and reports as i
   const reports = [];
   const result = runEverydayStudy(REQUEST, (progress) => reports.push(progress));
   const all = [...result.runs, ...result.baselines];
-  expect(all.map(({ controller }) => controller)).toEqual(['thermostat', 'planner', 'time-switch', 'label-model', 'foresight']);
+  expect(all.map(({ controller }) => controller)).toEqual([
+    'thermostat',
+    'planner',
+    'time-switch',
+    'label-model',
+    'foresight',
+  ]);
   const [thermostat, planner, timeSwitch] = all;
   expect(timeSwitch.savingPercent).toBeGreaterThan(20);
   expect(planner.savingPercent).toBeGreaterThan(timeSwitch.savingPercent + 2);
