@@ -95,7 +95,7 @@ test('starts a test on the controller, quits, returns, fits, pushes and sees the
     await expect(verdict).toContainText('The three-node model');
     await go('Controller');
     const activity = page.getByRole('region', { name: 'What it is doing' });
-    await expect(activity).toContainText('The thermostat is in control');
+    await expect(activity).toContainText('The tank is heated in the cheap hours');
     await go('Test');
     await expect(page.getByRole('main')).toContainText('The controller runs the heater now');
     await button('Fit the models').click();

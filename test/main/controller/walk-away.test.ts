@@ -46,7 +46,7 @@ test('a rest goes on after a power cut, the log is fetched whole, and control fo
   const earlyRows = await runner.fetch();
   const returned = await restartAfterPowerCut(rig, folder);
   expect(await returned.status()).toMatchObject({ state: 'running', phase: 'rest' });
-  await runUntil(rig, /thermostat/);
+  await runUntil(rig, /cheap hours/);
 
   const { state, rows } = await returned.status();
   const job = await readJob(folder);
@@ -67,7 +67,7 @@ test("a test's heating never resumes by itself: control does, until someone resu
   const returned = await restartAfterPowerCut(rig, folder);
   await rig.runFor(100);
   expect([rig.heatW, (await returned.status()).state]).toEqual([0, 'paused']);
-  await runUntil(rig, /thermostat/);
+  await runUntil(rig, /cheap hours/);
   expect(await returned.status()).toMatchObject({ state: 'paused', handBackNotice: null });
   expect((await readEvents(folder)).map(({ message }) => message).join()).not.toMatch(/no hot water/);
   await returned.command('resume');
