@@ -38,7 +38,7 @@ const STRATIFIED_START = { volume: 0.02, other: 0.06 };
 /** Where no heating began on an even tank, the volumes rest on that guess alone. */
 const NO_EVEN_START = { volume: 0.1, other: 0.12 };
 /** Days of use forget their start, but no model follows the mixing at the inlet exactly. */
-const EVERYDAY_USE = { volume: 0.04, other: 0.06 };
+const EVERYDAY_USE = { volume: 0.04, other: 0.09 };
 /** With fewer than three probes and no meter, a draw that is misjudged passes for volume or loss. */
 const FEW_PROBES = { volume: 0.06, other: 0.06 };
 const EVEN_WITHIN_K = 4;
