@@ -49,7 +49,7 @@ async function pullFromController({ from, fingerprint, history, id, json }: Pull
   const file = await client.call('model', { query: { id } });
   if (json) return printJson(file);
   printLine(
-    `Model ${modelIdOf(file)}: ${file.name}, by the ${file.method} method${file.simulated ? ', simulated' : ''}`,
+    `Model ${modelIdOf(file)}: ${file.name}, ${file.method === 'label' ? 'from the label, not measured' : `by the ${file.method} method`}${file.simulated ? ', simulated' : ''}`,
   );
   printValues(valuesOf(file));
 }

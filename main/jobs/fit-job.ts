@@ -11,7 +11,7 @@ export interface FitJobOptions extends TaskOptions {
   runTask: RunTask;
   /** The refined fit unless given. It takes the place of a fit of the same name, which is kept among the earlier ones. */
   settings?: JobFitSettings;
-  /** False leaves the job's choice as it is, unless it has none. */
+  /** False leaves the job's choice as it is, unless it has none, or only the label's model. */
   choose?: boolean;
 }
 
@@ -37,6 +37,7 @@ export async function fitJob(
   if (namesake && !spares && !isRepeat(content, namesake))
     await writeFit(folder, { ...namesake, id: fresh.id }, 'earlier');
   await writeFit(folder, { ...content, id, createdAt }, spares ? 'earlier' : 'current');
-  if (choose || chosenId === null || chosenId === id) await chooseFit(folder, id);
+  const replacesLabel = isUsable(content) && fits.find((fit) => fit.id === chosenId)?.model.method === 'label';
+  if (choose || chosenId === null || chosenId === id || replacesLabel) await chooseFit(folder, id);
   return { result, fit: await readFit(folder, id), modelPath: chosenModelPath(folder) };
 }

@@ -89,6 +89,9 @@ export const DEFAULT_FITS = {
   ols: { name: 'Published', method: 'ols' },
 } satisfies Record<string, JobFitSettings>;
 
+/** Needs no data. The first usable fit takes its place. */
+export const LABEL_FIT: JobFitSettings = { name: 'From the label', method: 'label' };
+
 /** A fit's own `createdAt` is that of its name, and orders the list. */
 export const fittedAt = ({ model, createdAt }: SavedFit): string => model.createdAt ?? createdAt;
 

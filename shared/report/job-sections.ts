@@ -39,6 +39,7 @@ function describeTest({ test, imports }: Job, zone: string): string {
 type ReportedFit = Pick<JobFit, 'model' | 'settings' | 'stretches'>;
 
 function describeFit({ model, settings, stretches }: ReportedFit): string {
+  if (model.method === 'label') return 'None: the model is from the label, not measured';
   const method = model.method === 'ols' ? 'published least squares' : 'layered';
   // A long log is fitted in its most telling parts alone.
   const fitted = formatDuration(sum((model.layered?.runs ?? stretches).map(({ startS, endS }) => endS - startS)));

@@ -13,6 +13,7 @@ import {
 } from '@mantine/core';
 import { type FormEvent, Fragment, type ReactNode, useState } from 'react';
 import type { Failure } from '../../../shared/errors.ts';
+import { fieldProblems } from '../../../shared/field-problems.ts';
 import { findingText } from '../../../shared/identify/findings/finding-text.ts';
 import {
   BOUNDABLE_PARAMETERS,
@@ -22,7 +23,7 @@ import {
   STEP_RANGE_S,
 } from '../../../shared/identify/result.ts';
 import { PARAMETER_LABELS } from '../../../shared/identify/summary.ts';
-import { type JobFitSettings, LONGEST_FIT_NAME } from '../../../shared/job/saved-fit.ts';
+import { type JobFitSettings, jobFitSettingsSchema, LONGEST_FIT_NAME } from '../../../shared/job/saved-fit.ts';
 import { capitalised } from '../../../shared/notices/entry.ts';
 import type { DisplayUnit, DisplayUnits } from '../../../shared/tank/display.ts';
 import { useUnits } from '../../app/workspace.ts';
@@ -56,7 +57,7 @@ function labelOf(name: BoundableParameter): string {
 
 /** A fit's settings in a few words. */
 export function describeSettings(
-  { method, stepS = 300, bounds = {}, logNames }: JobFitSettings,
+  { method, stepS = 300, bounds = {}, inletC, logNames }: JobFitSettings,
   units: DisplayUnits,
 ): string {
   const limits = BOUNDABLE_PARAMETERS.flatMap((name) => {
@@ -65,9 +66,9 @@ export function describeSettings(
     if (bounds[name][1] === UNBOUNDED) return [`${BOUNDED_NAMES[name]} at least ${low}`];
     return [`${BOUNDED_NAMES[name]} ${low === high ? `fixed at ${low}` : `${low} to ${high}`}`];
   });
-  return [method === 'ols' ? `Published regression at ${stepS} s` : 'Layered fit', ...limits, ...(logNames ?? [])].join(
-    '; ',
-  );
+  const how = { ols: `Published regression at ${stepS} s`, refined: 'Layered fit', label: 'Not measured' }[method];
+  const inlet = inletC === undefined ? [] : [`cold water at ${units.temperature.format(inletC, 1)}`];
+  return [how, ...limits, ...inlet, ...(logNames ?? [])].join('; ');
 }
 
 interface FitDialogProps {
@@ -124,7 +125,8 @@ function BoundFields({ ends, onChange }: { ends: Ends[]; onChange(ends: Ends[]):
 export function FitDialog({ initial, logNames, otherNames, fits, failure, onFit, onClose }: FitDialogProps): ReactNode {
   const units = useUnits();
   const [name, setName] = useState(initial.name);
-  const [method, setMethod] = useState<FitMethod>(initial.method);
+  const [method, setMethod] = useState<FitMethod>(initial.method === 'label' ? 'refined' : initial.method);
+  const [inletC, setInletC] = useState(initial.inletC);
   const [stepS, setStepS] = useState<string | number>(initial.stepS ?? 300);
   const [fitted, setFitted] = useState(logNames.filter((log) => initial.logNames?.includes(log) ?? true));
   const [ends, setEnds] = useState(
@@ -142,6 +144,7 @@ export function FitDialog({ initial, logNames, otherNames, fits, failure, onFit,
       !isRefined &&
       !(Number(stepS) >= STEP_RANGE_S[0] && Number(stepS) <= STEP_RANGE_S[1]) &&
       `Give ${STEP_RANGE_S.join(' to ')} seconds.`,
+    inlet: isRefined && fieldProblems(jobFitSettingsSchema, { ...initial, inletC }, units).inletC,
     logs: fitted.length === 0 && 'Choose at least one log.',
     bounds:
       isRefined &&
@@ -159,6 +162,7 @@ export function FitDialog({ initial, logNames, otherNames, fits, failure, onFit,
       name: name.trim(),
       method,
       ...(isRefined ? bounds.length > 0 && { bounds: Object.fromEntries(bounds) } : { stepS: Number(stepS) }),
+      ...(isRefined && inletC !== undefined && { inletC }),
       ...(fitted.length < logNames.length && { logNames: fitted }),
     });
   };
@@ -185,7 +189,17 @@ export function FitDialog({ initial, logNames, otherNames, fits, failure, onFit,
             ]}
           />
           {isRefined ? (
-            <BoundFields ends={ends} onChange={setEnds} />
+            <>
+              <BoundFields ends={ends} onChange={setEnds} />
+              <QuantityInput
+                label="Cold water"
+                description="Counts only where water was drawn. Left empty, it comes from the log or the job, or is fitted."
+                unit={units.temperature}
+                value={inletC}
+                error={problems.inlet}
+                onChange={setInletC}
+              />
+            </>
           ) : (
             <NumberInput
               label="Step (seconds)"

@@ -3,7 +3,7 @@ import { Fragment, type ReactNode } from 'react';
 import { findingText } from '../../../shared/identify/findings/finding-text.ts';
 import { fixedParameters } from '../../../shared/identify/fixed.ts';
 import { BOUNDED_NAMES } from '../../../shared/identify/result.ts';
-import { type ParameterRow, parameterRows, whyUndetermined } from '../../../shared/identify/summary.ts';
+import { overRowsText, type ParameterRow, parameterRows, whyUndetermined } from '../../../shared/identify/summary.ts';
 import type { JobFit } from '../../../shared/job/saved-fit.ts';
 import { asJudged } from '../../../shared/model-file/as-judged.ts';
 import type { ModelKey } from '../../../shared/model-file/schema.ts';
@@ -131,7 +131,10 @@ function ModelRows({ fits, model: key }: { fits: JobFit[]; model: ModelKey }): R
         <Row
           title="Own free-running error"
           fits={fits}
-          cell={({ model }) => units.difference.format(model[key]?.rmseK)}
+          cell={({ model }) =>
+            units.difference.format(model[key]?.rmseK) +
+            overRowsText(model[key]?.rmseK == null ? undefined : model[key].fittedShare)
+          }
         />
       )}
     </Fragment>
@@ -184,7 +187,10 @@ export function ParameterTable(props: ParameterTableProps): ReactNode {
           <Row
             title={<b>Error of the layered fit</b>}
             fits={fits}
-            cell={({ model }) => difference.format(model.layered?.rmseK)}
+            cell={({ model }) =>
+              difference.format(model.layered?.rmseK) +
+              overRowsText(model.layered?.rmseK == null ? undefined : model.layered.fittedShare)
+            }
           />
           <Row title="Strong correlations" fits={fits} cell={strongCorrelations} />
         </Table.Tbody>

@@ -2,6 +2,7 @@ import { Alert, Box, Button, Group, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import type { SessionView } from '../../../shared/api/desktop/session.ts';
 import type { HeaterInfo } from '../../../shared/heater/heater.ts';
+import { probeOutlook } from '../../../shared/identify/probe-outlook.ts';
 import { StatusIcon } from '../../components/badges.tsx';
 import { FailureAlert } from '../../components/failure-alert.tsx';
 import { HelpLink } from '../../components/help-link.tsx';
@@ -21,6 +22,7 @@ const SWITCHING_WARNINGS: Partial<Record<HeaterInfo['switching'], string>> = {
 export function ConnectedHeater({ session }: { session: SessionView }): ReactNode {
   const disconnecting = useAction('disconnect');
   const { heater, reading } = session.status;
+  const outlook = probeOutlook(heater);
   const warning = SWITCHING_WARNINGS[heater.switching];
   return (
     <>
@@ -44,6 +46,9 @@ export function ConnectedHeater({ session }: { session: SessionView }): ReactNod
                 {fault}
               </Text>
             ))}
+            <Text size="sm" c="dimmed">
+              {outlook.determines} {outlook.next?.advice}
+            </Text>
             <Button variant="default" loading={disconnecting.busy} onClick={() => void disconnecting.run({})}>
               Disconnect
             </Button>

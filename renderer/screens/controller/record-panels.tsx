@@ -90,7 +90,10 @@ export function ModelPanel({ status, history }: { status: ControllerStatus; hist
       </Group>
       {active && (
         <Text size="sm">
-          The {active.holds.map((key) => MODEL_NAMES[key]).join(' and ')} fit, by the {active.method} method.
+          The {active.holds.map((key) => MODEL_NAMES[key]).join(' and ')}{' '}
+          {active.method === 'label'
+            ? 'model of a typical tank: from the label, not measured.'
+            : `fit, by the ${active.method} method.`}
         </Text>
       )}
       <Group gap="xs" wrap="nowrap">

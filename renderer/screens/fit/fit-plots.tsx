@@ -1,5 +1,6 @@
 import { SegmentedControl } from '@mantine/core';
 import { type ReactNode, useMemo, useState } from 'react';
+import { overRowsText } from '../../../shared/identify/summary.ts';
 import { TRACED_MODELS, type TracedModel } from '../../../shared/identify/traces.ts';
 import type { FitView } from '../../../shared/identify/view/fit-view.ts';
 import type { JobFit } from '../../../shared/job/saved-fit.ts';
@@ -31,7 +32,8 @@ function explanation(
 ): string {
   if (!fit || !model) return 'The raw readings.';
   if (model === 'layered') {
-    const misses = `misses the readings by ${difference.format(view.layeredErrorK)}.`;
+    const misses = `misses the readings by ${difference.format(view.layeredErrorK)}${view.run === 'restarted' ? '' : overRowsText(fit.model.layered?.fittedShare)}.`;
+    if (fit.model.method === 'label') return `Started from the first readings, the label's tank (dashed) ${misses}`;
     if (view.run === 'restarted') {
       return `Started from the first readings, the layered tank (dashed) ${misses} Fit again to see the fit's own run, whose error was ${difference.format(fit.model.layered?.rmseK)}.`;
     }

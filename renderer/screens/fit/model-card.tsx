@@ -2,7 +2,7 @@ import { Badge, Table, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { findingText } from '../../../shared/identify/findings/finding-text.ts';
 import { fixedParameters } from '../../../shared/identify/fixed.ts';
-import { parameterRows, whyUndetermined } from '../../../shared/identify/summary.ts';
+import { parameterRows, scoreText, whyUndetermined } from '../../../shared/identify/summary.ts';
 import type { JobFit } from '../../../shared/job/saved-fit.ts';
 import type { JudgedModels } from '../../../shared/model-file/as-judged.ts';
 import type { ModelKey } from '../../../shared/model-file/schema.ts';
@@ -65,12 +65,10 @@ export function ModelCard({ fit, judged, model: key, picked }: ModelCardProps): 
             </Table.Tbody>
           </Table>
           <Text size="sm">
-            {model.rmseK === null
-              ? 'Left to run free, it runs away'
-              : `Its own free-running error is ${units.difference.format(model.rmseK)}`}
-            {model.validationRmseK !== undefined &&
-              `, and ${units.difference.format(model.validationRmseK)} on the held-out data`}
-            .{fit.model.layered && model.verdict !== 'fail' && ' In service, the probes correct it at every step.'}
+            {fit.model.method === 'label' && model.rmseK === null
+              ? 'Not measured: the intervals show how tanks of this size differ.'
+              : `Its own free-running error: ${scoreText(model, units)}.`}
+            {fit.model.layered && model.verdict !== 'fail' && ' In service, the probes correct it at every step.'}
           </Text>
         </>
       ) : (
