@@ -23,7 +23,7 @@ rmSync(rig.dataFolder, { recursive: true });
 
 const settled = Math.min(6, days - 1);
 console.log(
-  `Controller: ${days} simulated days of three-node MPC in one process, with a link drop or a clock step each day`,
+  `Controller: ${days} simulated days of the planner in one process, with a link drop or a clock step each day`,
 );
 console.log(
   `  heap after day ${settled + 1}: ${heapMb[settled].toFixed(1)} MB; after day ${days}: ${heapMb.at(-1).toFixed(1)} MB; ratio ${(heapMb.at(-1) / heapMb[settled]).toFixed(2)}`,
