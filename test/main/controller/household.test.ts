@@ -55,7 +55,7 @@ describe('boost and away', () => {
     await client.call('away', { body: { untilS: nowS() + 7 * 86_400 } });
     await rig.runFor(600);
     const empty = await client.call('household', {});
-    expect([rig.heatW, empty.next.when, empty.hotWater.leftL]).toEqual([0, 'none', 0]);
+    expect([rig.heatW, empty.next.why, empty.hotWater.leftL]).toEqual([0, expect.stringMatching(/return/), 0]);
     await client.call('boost', { body: {} });
     await rig.runFor(600);
     expect((await client.call('household', {})).next).toMatchObject({
