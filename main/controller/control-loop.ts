@@ -1,17 +1,10 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { type ControlledTank, controlledTank } from '../../shared/control/setup.ts';
-import { stepControl } from '../../shared/control/step.ts';
+import { rearmControl, stepControl } from '../../shared/control/step.ts';
 import { messageOf } from '../../shared/errors.ts';
 import type { Heater, Reading } from '../../shared/heater/heater.ts';
 import type { ModelFile } from '../../shared/model-file/schema.ts';
-import {
-  ALL_OFF,
-  driveElements,
-  type GuardState,
-  initialGuard,
-  observeHeater,
-  rearmGuard,
-} from '../../shared/safety/guard.ts';
+import { ALL_OFF, driveElements, type GuardState, initialGuard, observeHeater } from '../../shared/safety/guard.ts';
 import { nextLookInS } from '../../shared/safety/pace.ts';
 import { nodeC } from '../../shared/safety/sensors.ts';
 import { heatingW, isConfirmedOff } from '../../shared/safety/switches.ts';
@@ -126,7 +119,7 @@ export class ControlLoop {
     }
     // A tank that was switched off may be drained, so it stays off even if the controller dies.
     heater.allowFallback?.(this.inControl && memory.configuration.settings.mode !== 'off');
-    if (this.rearmWanted) this.guard = rearmGuard(this.guard);
+    if (this.rearmWanted) memory.control = rearmControl(memory.control);
     this.rearmWanted = false;
     if (!this.inControl) return this.standBy();
 

@@ -2,6 +2,7 @@ import type { Water } from '../estimate/belief.ts';
 import { type Estimate, type EstimatorState, initialEstimator, stepEstimator } from '../estimate/estimator.ts';
 import { workingSigns } from '../estimate/health.ts';
 import { UNKNOWN_INTERLOCK } from '../estimate/interlock.ts';
+import { followLostHeat, type LostHeat } from '../estimate/lost-heat.ts';
 import type { ElementName, ElementPowers } from '../heater/heater.ts';
 import { type Notice, notice } from '../notices/notice.ts';
 import type { Alarm } from '../procedure/vocabulary.ts';
@@ -12,6 +13,7 @@ import {
   initialGuard,
   type Look,
   observeHeater,
+  rearmGuard,
   type SwitchCommand,
   trippedAlarms,
 } from '../safety/guard.ts';
@@ -34,6 +36,8 @@ export interface ControlState {
   law: LawState;
   relays: RelayState;
   holds: Hold[];
+  /** For each switch. */
+  heatLost: (LostHeat | null)[];
   /** The use that is expected at this hour, which is costly to work out at every step. */
   expected: { atS: number; dailyL: number } | null;
   /** For how long the top of the tank has been cold with heat called for. Null while it is hot. */
@@ -64,9 +68,15 @@ export function initialControl(memory?: ControlMemory): ControlState {
     law: memory?.policy ?? initialLawState(),
     relays: memory?.relays ?? NO_RELAY_STATE,
     holds: [],
+    heatLost: [],
     expected: null,
     coldS: null,
   };
+}
+
+/** Someone has looked at the heater: its trips are forgotten, and its elements get a fresh try. */
+export function rearmControl(state: ControlState): ControlState {
+  return { ...state, guard: state.guard && rearmGuard(state.guard), relays: NO_RELAY_STATE, heatLost: [] };
 }
 
 /** Another model may place other probes. The switches are where they were, and the guard must go on knowing that. */
@@ -166,9 +176,13 @@ export function stepControl(
   for (const { element, commandedW } of guard.switches) powerW[element] = commandedW;
 
   const isCold =
-    active && water !== null && water.layersC[water.layersC.length - 1] < Math.min(TAP_C, setup.settings.band.lowC - 1);
+    active &&
+    workingSigns(health, health.signs.length - 1) !== null &&
+    water !== null &&
+    water.layersC[water.layersC.length - 1] < Math.min(TAP_C, setup.settings.band.lowC - 1);
   const coldS = isCold ? (before.coldS ?? 0) + (lower + upper > 0 ? seen.stepS : 0) : null;
-  const notices = [...faultNotices(setup, guard, ruled.state, estimate), ...(answer?.notices ?? [])];
+  const heatLost = followLostHeat(installation, before.heatLost, seen, health, estimate, setup.settings.band.lowC);
+  const notices = [...faultNotices(setup, guard, ruled.state, heatLost), ...(answer?.notices ?? [])];
   if (coldS !== null) notices.push(notice(coldS < COLD_FOR_S ? 'hot-water-used-up' : 'tank-cold'));
   const alarms = trippedAlarms(guard);
   const acting = alarms.length === 0 ? answer : undefined;
@@ -180,6 +194,7 @@ export function stepControl(
       law: asked?.state ?? before.law,
       relays: ruled.state,
       holds: ruled.holds,
+      heatLost,
       expected,
       coldS,
     },

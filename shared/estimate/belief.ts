@@ -15,7 +15,7 @@ export interface Belief {
 /** The belief in a few numbers. */
 export interface Water {
   /** Bottom to top, between `edges`, which are shares of the tank's water. */
-  layersC: Float64Array;
+  layersC: number[];
   edges: number[];
   /** What each probe should read, before its offset. */
   probesC: number[];
@@ -29,7 +29,7 @@ export interface Water {
 /** What no spread of particles shows, as a share of a tank of water at 50 °C. */
 const MODEL_DOUBT = { measured: 0.03, usual: 0.07 };
 const USUAL_MODEL_MISSES_BY = 2;
-const PARTICLE_COUNT = 12;
+const PARTICLE_COUNT = 10;
 const FRONT_HALF_WIDTH = 0.06;
 
 const movers = new WeakMap<Installation, ParticleMover>();
@@ -67,7 +67,7 @@ export function initialBelief(installation: Installation, readingsC: (number | n
       }
     });
     column.mixInversions();
-    const layersC = column.layersC.slice();
+    const layersC = [...column.layersC];
     const tipsC = probes.map(
       ({ heightFraction }, probe) =>
         readingsC[probe] ?? layersC[centres.findLastIndex((at, i) => at <= heightFraction || i === 0)],
@@ -100,6 +100,7 @@ function resampled(particles: Particle[], random: Random): Particle[] {
 export function advanceBelief(installation: Installation, { particles, windows }: Belief, window: Window): Belief {
   const mover = moverOf(installation);
   const random = seededRandom(windows);
+  mover.beginWindow(window);
   const moved = particles.map((particle) => mover.move(particle, window, random));
   return { particles: resampled(moved, random), windows: windows + 1 };
 }
@@ -108,7 +109,7 @@ export function summarise(installation: Installation, { particles }: Belief, inl
   const { edges } = moverOf(installation).column;
   const volumeM3 = modelVolumeM3(installation.model);
   const weights = weightsOf(particles);
-  const layersC = new Float64Array(edges.length - 1);
+  const layersC = particles[0].layersC.map(() => 0);
   const probesC = installation.model.probes.map(() => 0);
   let [meanL, squaresL2, drawnL] = [0, 0, 0];
   for (const [index, particle] of particles.entries()) {

@@ -25,11 +25,11 @@ export interface DrawPrior {
 
 export const isLongDraw = (flowLMin: number): boolean => flowLMin >= LONG_DRAW_FROM_L_MIN;
 
-/** `dailyL` is the use that is expected now, as a rate. */
-export function drawPrior(dailyL: number, windowS: number): DrawPrior {
-  const goesOn = Math.exp(-windowS / LONG_DRAW_S);
+/** `dailyL` is the use that is expected now, as a rate. A flow lasts for `drawS`, at the end of a window of `windowS`. */
+export function drawPrior(dailyL: number, drawS: number, windowS: number): DrawPrior {
+  const goesOn = Math.exp(-drawS / LONG_DRAW_S);
   const followingWindows = (longShare(STARTING) * goesOn) / (1 - goesOn * longShare(GOING_ON));
-  const eachDrawL = ((meanFlowLMin(STARTING) + followingWindows * meanFlowLMin(GOING_ON)) * windowS) / MINUTE_S;
+  const eachDrawL = ((meanFlowLMin(STARTING) + followingWindows * meanFlowLMin(GOING_ON)) * drawS) / MINUTE_S;
   const starts = Math.min(0.5, (Math.max(dailyL, LEAST_DAILY_L) * windowS) / DAY_S / eachDrawL);
   return {
     afterRest: STARTING.map((share) => share * starts).with(0, 1 - starts),

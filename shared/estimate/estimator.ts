@@ -2,13 +2,16 @@ import { clamp } from '../numerics/basics.ts';
 import { geometryOf, hasInterlock, type Installation } from '../tank/installation.ts';
 import { DAY_S, MINUTE_S } from '../time.ts';
 import { advanceBelief, type Belief, initialBelief, summarise, type Water } from './belief.ts';
-import { drawPrior } from './draw-prior.ts';
+import { drawPrior, isLongDraw } from './draw-prior.ts';
 import { type Health, workingSigns } from './health.ts';
 import { followInterlock, type Interlock, UNKNOWN_INTERLOCK } from './interlock.ts';
 import { type Observation, switchHeatW } from './observation.ts';
 
 /** The belief moves in windows this long. A probe's lag blurs anything shorter. */
 const WINDOW_S = 2 * MINUTE_S;
+/** While nothing stirs, a window stays open for up to this long, which saves most of the work. */
+const LONGEST_WINDOW_S = 12 * MINUTE_S;
+const STIRRED_BY_K = 0.2;
 const INLET_RANGE_C = [2, 28];
 const INLET_CREEPS_K_PER_S = 1.5 / DAY_S;
 
@@ -18,6 +21,8 @@ interface OpenWindow {
   heatJ: number[];
   /** Null once the meter has missed a reading. */
   drawnL: number | null;
+  /** What the probes read when it opened. */
+  fromC: (number | null)[];
 }
 
 export interface EstimatorState {
@@ -52,13 +57,33 @@ export interface Surroundings {
   expectedDailyL: number;
 }
 
-const emptyWindow = (sources: number): OpenWindow => ({ durationS: 0, heatJ: Array(sources).fill(0), drawnL: 0 });
+const emptyWindow = (heatW: number[], fromC: OpenWindow['fromC']): OpenWindow => ({
+  durationS: 0,
+  heatJ: heatW.map(() => 0),
+  drawnL: 0,
+  fromC,
+});
+
+function isDue(
+  { durationS, heatJ, drawnL, fromC }: OpenWindow,
+  { probesC }: Observation,
+  { particles }: Belief,
+): boolean {
+  if (durationS < WINDOW_S) return false;
+  return (
+    durationS >= LONGEST_WINDOW_S ||
+    (drawnL ?? 0) > 0 ||
+    heatJ.some((sumJ) => sumJ > 0) ||
+    particles.some(({ flowLMin }) => isLongDraw(flowLMin)) ||
+    probesC.some((nowC, probe) => Math.abs((nowC ?? 0) - (fromC[probe] ?? 0)) >= STIRRED_BY_K)
+  );
+}
 
 export const initialEstimator = (interlock: Interlock = UNKNOWN_INTERLOCK): EstimatorState => ({
   installation: null,
   belief: null,
   water: null,
-  window: emptyWindow(0),
+  window: emptyWindow([], []),
   interlock,
   inletC: null,
   countedL: 0,
@@ -90,8 +115,8 @@ function followInletC(
 ): number {
   const { probes } = installation.model;
   const floorHeight = geometryOf(installation)[0].height;
-  let seesBottom = inletProbeC !== null;
-  let coldestC = inletProbeC ?? Number.POSITIVE_INFINITY;
+  let seesBottom = inletProbeC !== null && inletProbeC >= INLET_RANGE_C[0];
+  let coldestC = seesBottom ? Number(inletProbeC) : Number.POSITIVE_INFINITY;
   for (let probe = 0; probe < probes.length; probe++) {
     const signs = workingSigns(health, probe);
     if (!signs) continue;
@@ -121,38 +146,41 @@ export function stepEstimator(
   { inletProbeC, expectedDailyL }: Surroundings,
 ): { state: EstimatorState; estimate: Estimate } {
   const { stepS, flowLMin } = seen;
-  const interlock = hasInterlock(installation)
-    ? followInterlock(installation, before.interlock, seen, health)
-    : before.interlock;
+  const known = stepS > 0 ? before.interlock : { ...UNKNOWN_INTERLOCK, opensAtC: before.interlock.opensAtC };
+  const interlock = hasInterlock(installation) ? followInterlock(installation, known, seen, health) : known;
   const heatW = sourceHeatW(installation, seen, health, interlock);
   const inletC = followInletC(installation, before.inletC, seen, health, inletProbeC);
   const meteredL = flowLMin === null ? null : (Math.max(0, flowLMin) * stepS) / MINUTE_S;
   const state = { ...before, installation, interlock, inletC };
   let inferredL = 0;
-  if (!before.belief || before.installation !== installation || stepS === 0) {
+  // A probe that has just been found at fault has been misleading the belief.
+  const wasMisled = health.cases.some(({ fault }) => fault?.sinceS === seen.timeS);
+  if (!before.belief || before.installation !== installation || stepS === 0 || wasMisled) {
     state.belief = initialBelief(installation, waterReadingsC(installation, health, heatW), inletC);
     state.water = state.belief && summarise(installation, state.belief, inletC);
-    state.window = emptyWindow(heatW.length);
+    state.window = emptyWindow(heatW, seen.probesC);
     state.countedL = 0;
   } else {
     const durationS = before.window.durationS + stepS;
     const heatJ = before.window.heatJ.map((sumJ, source) => sumJ + heatW[source] * stepS);
     const drawnL = meteredL === null || before.window.drawnL === null ? null : before.window.drawnL + meteredL;
-    state.window = { durationS, heatJ, drawnL };
-    if (durationS >= WINDOW_S) {
+    state.window = { durationS, heatJ, drawnL, fromC: before.window.fromC };
+    if (isDue(state.window, seen, before.belief)) {
+      const drawS = durationS < 2 * WINDOW_S ? durationS : WINDOW_S;
       const powerW = heatJ.map((sumJ) => sumJ / durationS);
       state.belief = advanceBelief(installation, before.belief, {
         durationS,
+        drawS,
         powerW,
         roomC: health.roomC,
         inletC,
-        flowLMin: drawnL === null ? null : (drawnL * MINUTE_S) / durationS,
+        flowLMin: drawnL === null ? null : (drawnL * MINUTE_S) / drawS,
         readingsC: waterReadingsC(installation, health, powerW),
         resolutionsK: health.signs.map(({ resolutionK }) => resolutionK),
-        prior: drawPrior(expectedDailyL, durationS),
+        prior: drawPrior(expectedDailyL, drawS, durationS),
       });
       state.water = summarise(installation, state.belief, inletC);
-      state.window = emptyWindow(heatW.length);
+      state.window = emptyWindow(heatW, seen.probesC);
       // Litres that hindsight takes back are kept from later draws, so that none is ever negative.
       inferredL = Math.max(0, state.water.drawnL - before.countedL);
       state.countedL += inferredL;

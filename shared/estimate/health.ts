@@ -21,9 +21,6 @@ export interface Health {
   drawing: boolean;
 }
 
-/** Water this warm may have satisfied the heater's own thermostat. No thermostat opens on colder. */
-export const THERMOSTATS_OPEN_FROM_C = 38;
-
 const WARM_OVER_ROOM_K = 6;
 /** An unmeasured room may be a cupboard in summer. */
 const WARM_IN_ANY_ROOM_C = 33;
@@ -94,6 +91,7 @@ export function judgeHealth(installation: Installation, before: Health, seen: Ob
     warmC,
     heated,
     trickling,
+    tapsClosed: !inService,
     coolingPerS: model.UA / capacityJPerK,
     unheatedAbove: model.probes.map(({ heightFraction }) => !ranWithin(HEAT_LINGERS_S, heightFraction, 1)),
   });

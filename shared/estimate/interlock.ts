@@ -1,27 +1,70 @@
-import { geometryOf, type Installation } from '../tank/installation.ts';
+import { geometryOf, type Installation, tankJPerK } from '../tank/installation.ts';
 import { MINUTE_S } from '../time.ts';
-import { type Health, THERMOSTATS_OPEN_FROM_C, workingSigns } from './health.ts';
-import { isPowered, NEVER_S, type Observation } from './observation.ts';
-import { METER_LATE_BY_S } from './switch-response.ts';
+import { type Health, workingSigns } from './health.ts';
+import { isFlowing, isPowered, NEVER_S, type Observation } from './observation.ts';
+import { METER_LATE_BY_S, NARROWEST_DEADBAND_K, THERMOSTATS_OPEN_FROM_C } from './switch-response.ts';
+
+/** A spell in which the top source's switch has been closed. */
+interface Spell {
+  sinceS: number;
+  fromC: number;
+  peakC: number;
+  peakAtS: number;
+  poweredAtS: number;
+}
 
 /** What is known of a stock heater's upper thermostat, which feeds the lower source once it is satisfied. */
 export interface Interlock {
   /** The top probe's reading when it was last known to be satisfied. Null while it may be calling. */
   satisfiedAtC: number | null;
-  /** Where it was seen to end a heating by itself. */
+  /** When the top source was last switched on and took no heat. */
+  foundOpenAtS: number;
+  /** Where and when it was last seen to end a heating by itself. */
   opensAtC: number | null;
-  /** The present spell in which the top source's switch has been closed. */
-  run: { sinceS: number; fromC: number; peakC: number; peakAtS: number; poweredAtS: number } | null;
+  openedAtS: number;
+  /** The lower source is switched on and seems to get nothing, so the upper thermostat may be calling. */
+  lowerStarves: boolean;
+  spell: Spell | null;
 }
 
-export const UNKNOWN_INTERLOCK: Interlock = { satisfiedAtC: null, opensAtC: null, run: null };
+export const UNKNOWN_INTERLOCK: Interlock = {
+  satisfiedAtC: null,
+  foundOpenAtS: NEVER_S,
+  opensAtC: null,
+  openedAtS: NEVER_S,
+  lowerStarves: false,
+  spell: null,
+};
 
-const LEVEL_FOR_S = 200;
+const LEVEL_FOR_S = 240;
 const LEVEL_WITHIN_K = 0.2;
 const LEAST_HEATING_K = 1.5;
-/** No thermostat closes again sooner. */
-const NARROWEST_DEADBAND_K = 2.5;
+/** More than a fading plume takes off a probe. */
+const DRAWN_DOWN_K = 4;
 const SETTLES_WITHIN_S = 10 * MINUTE_S;
+/** Without a meter, the lower source's heat is doubted after this long, and the thermostat is tried again this often. */
+const STARVES_AFTER_S = 12 * MINUTE_S;
+const TRIED_EVERY_S = 50 * MINUTE_S;
+/** The share of the tank that may lie cold between the top source and its probe. */
+const HIDDEN_SHARE = 0.1;
+
+function followSpell(
+  before: Spell | null,
+  { timeS, stepS }: Observation,
+  topC: number,
+  topRuns: boolean,
+  drawing: boolean,
+): Spell {
+  const spell = {
+    ...(before ?? { sinceS: timeS - stepS, fromC: topC, peakC: topC, peakAtS: timeS, poweredAtS: NEVER_S }),
+  };
+  const drawnDown = topC < spell.peakC - DRAWN_DOWN_K;
+  if (drawnDown) spell.fromC = topC;
+  if (drawnDown || topC > spell.peakC + LEVEL_WITHIN_K) spell.peakC = topC;
+  if (drawing || spell.peakC !== before?.peakC) spell.peakAtS = timeS;
+  if (topRuns) spell.poweredAtS = timeS;
+  return spell;
+}
 
 export function followInterlock(
   installation: Installation,
@@ -31,40 +74,51 @@ export function followInterlock(
 ): Interlock {
   const { timeS } = seen;
   const { switches, ratedW } = installation;
-  const top = ratedW.length - 1;
-  const topSwitch = switches.length - 1;
+  const [top, topSwitch] = [ratedW.length - 1, switches.length - 1];
   const probe = geometryOf(installation)[top].probesAbove.at(0);
   const signs = probe === undefined ? null : workingSigns(health, probe);
   const topC = signs?.readingC ?? null;
   const closed = seen.commandedW[topSwitch] > 0;
-  const topMeterW =
-    seen.sourceMeterW[top] ?? (switches[topSwitch].sources.length === 1 ? seen.switchMeterW[topSwitch] : null);
+  const topMeterW = seen.sourceMeterW[top] ?? (topSwitch > 0 ? seen.switchMeterW[topSwitch] : null);
   const topRuns = closed && topMeterW !== null && isPowered(topMeterW, ratedW[top]);
-  const lowerRuns =
-    isPowered(seen.sourceMeterW[0] ?? 0, ratedW[0]) || (topSwitch > 0 && health.responses[0].heatedAtS === timeS);
-  if (!signs || topC === null) return { ...before, run: null, satisfiedAtC: lowerRuns ? (before.opensAtC ?? 0) : null };
-
-  let { satisfiedAtC, opensAtC } = before;
-  let run = closed
-    ? (before.run ?? { sinceS: timeS, fromC: topC, peakC: topC, peakAtS: timeS, poweredAtS: NEVER_S })
-    : null;
-  if (run && topC > run.peakC + LEVEL_WITHIN_K) run = { ...run, peakC: topC, peakAtS: timeS };
-  if (run && topC < run.peakC - 1) run = { ...run, fromC: topC, peakC: topC, peakAtS: timeS };
-  if (run && topRuns) run = { ...run, poweredAtS: timeS };
-  if (topRuns || topC < (satisfiedAtC ?? 0) - NARROWEST_DEADBAND_K) satisfiedAtC = null;
-  if (topRuns && topC > (opensAtC ?? topC) + NARROWEST_DEADBAND_K) opensAtC = null;
-
-  const stopped =
-    run !== null &&
-    topC >= THERMOSTATS_OPEN_FROM_C &&
-    (topMeterW === null
-      ? timeS - run.peakAtS >= LEVEL_FOR_S
-      : timeS - Math.max(run.poweredAtS, run.sinceS) >= METER_LATE_BY_S);
-  if (lowerRuns || stopped) satisfiedAtC ??= topC;
-  if (run && (stopped || lowerRuns) && run.peakC - run.fromC >= LEAST_HEATING_K) {
-    const justEnded = timeS - (topMeterW === null ? run.peakAtS : run.poweredAtS) < SETTLES_WITHIN_S;
-    // A probe that sticks levels off too, so it must have shown life since.
-    if (justEnded && timeS - signs.provenAtS < METER_LATE_BY_S) opensAtC = run.peakC;
+  const lower = health.responses[0];
+  const lowerRuns = isPowered(seen.sourceMeterW[0] ?? 0, ratedW[0]) || (topSwitch > 0 && lower.heatedAtS === timeS);
+  const isUnanswered = seen.switchMeterW[0] === null && lower.unansweredS >= STARVES_AFTER_S;
+  const isDoubted = topSwitch > 0 && isUnanswered && timeS - before.foundOpenAtS > TRIED_EVERY_S;
+  const lowerStarves = isDoubted || lower.failure !== null;
+  if (!signs || topC === null) {
+    const foundOpenAtS = health.responses[topSwitch].failure?.atS ?? before.foundOpenAtS;
+    return {
+      ...before,
+      spell: null,
+      foundOpenAtS,
+      lowerStarves,
+      satisfiedAtC: lowerRuns ? (before.opensAtC ?? 0) : null,
+    };
   }
-  return { satisfiedAtC, opensAtC, run };
+
+  let { satisfiedAtC, opensAtC, openedAtS, foundOpenAtS } = before;
+  const drawing = isFlowing(seen) || health.signs.some((each) => each !== signs && each.fellAtS === timeS);
+  const spell = closed ? followSpell(before.spell, seen, topC, topRuns, drawing) : null;
+  const lowerFailed = topSwitch > 0 && lower.failure?.atS === timeS;
+  if (topRuns || lowerFailed || isDoubted || topC < (satisfiedAtC ?? 0) - NARROWEST_DEADBAND_K) satisfiedAtC = null;
+  const topHeats = topRuns || (closed && topSwitch > 0 && signs.roseAtS === timeS);
+  if (topHeats && topC > (opensAtC ?? topC) + NARROWEST_DEADBAND_K) opensAtC = null;
+
+  const hasHeated = spell !== null && spell.peakC - spell.fromC >= LEAST_HEATING_K;
+  const belowC = probe ? (workingSigns(health, probe - 1)?.readingC ?? topC) : topC;
+  const hiddenJ =
+    hasHeated || topSwitch === 0 ? 0 : HIDDEN_SHARE * tankJPerK(installation) * Math.max(0, topC - belowC);
+  const quietS = spell && timeS - (topMeterW === null ? spell.peakAtS : Math.max(spell.poweredAtS, spell.sinceS));
+  const isOpen =
+    topC >= THERMOSTATS_OPEN_FROM_C &&
+    (quietS ?? 0) >= (topMeterW === null ? LEVEL_FOR_S + hiddenJ / ratedW[top] : METER_LATE_BY_S);
+  if (isOpen) foundOpenAtS = timeS;
+  if (lowerRuns || isOpen) satisfiedAtC ??= topC;
+  if (spell && (isOpen || lowerRuns) && hasHeated) {
+    const justEnded = timeS - (topMeterW === null ? spell.peakAtS : spell.poweredAtS) < SETTLES_WITHIN_S;
+    // A probe that sticks levels off too, so it must have shown life since.
+    if (justEnded && timeS - signs.provenAtS < METER_LATE_BY_S) [opensAtC, openedAtS] = [spell.peakC, timeS];
+  }
+  return { satisfiedAtC, foundOpenAtS, opensAtC, openedAtS, lowerStarves, spell };
 }

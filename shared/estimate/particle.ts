@@ -16,8 +16,9 @@ const LEAST_LIFT_K = 15;
 
 /** One account of what the water may be doing. */
 export interface Particle {
-  layersC: Float64Array;
-  wallC: Float64Array;
+  /** Plain arrays, which are far cheaper to make than typed ones. */
+  layersC: number[];
+  wallC: number[];
   /** What each probe's tip has reached. */
   tipsC: number[];
   /** Over the last window. */
@@ -30,6 +31,8 @@ export interface Particle {
 /** What acted on the tank over one window, and what the probes read at its end. */
 export interface Window {
   durationS: number;
+  /** The last part of it, in which any draw fell. */
+  drawS: number;
   powerW: number[];
   roomC: number;
   inletC: number;
@@ -41,6 +44,12 @@ export interface Window {
   prior: DrawPrior;
 }
 
+function copyOf(values: Float64Array, template: number[]): number[] {
+  const copy = template.slice();
+  for (let index = 0; index < copy.length; index++) copy[index] = values[index];
+  return copy;
+}
+
 /** Takes particles through windows, in arrays that it keeps. */
 export class ParticleMover {
   readonly column: WaterColumn;
@@ -49,7 +58,9 @@ export class ParticleMover {
   private readonly volumeL: number;
   /** For each probe and layer: how far a correction at the probe reaches the layer. */
   private readonly nearness: Float64Array[];
-  private readonly spreadsK: number[];
+  private readonly spreadsK: number[] = [];
+  private readonly decays: number[] = [];
+  private readonly trails: number[] = [];
   private readonly chances = FLOWS_L_MIN.map(() => 0);
 
   constructor(
@@ -65,10 +76,9 @@ export class ParticleMover {
         Math.exp(-((centre - heightFraction) ** 2) / (2 * CORRECTION.withinHeight ** 2)),
       ),
     );
-    this.spreadsK = model.probes.map(() => 0);
   }
 
-  /** Draws a flow that suits the readings, runs the physics with it, and weighs the result. */
+  /** After `beginWindow`: draws a flow that suits the readings, runs the physics with it, and weighs the result. */
   move(before: Particle, window: Window, random: Random): Particle {
     const { column } = this;
     let flowLMin = window.flowLMin ?? 0;
@@ -82,9 +92,7 @@ export class ParticleMover {
       flowLMin = FLOWS_L_MIN[choice] * random.uniform(0.8, 1.2);
       if (flowLMin > 0) this.run(before, window, flowLMin);
     }
-    const tipsC = this.points.map((point, probe) =>
-      this.tipC(before, window, probe, temperatureAt(column.layersC, point)),
-    );
+    const tipsC = this.points.map((point, probe) => this.tipC(before, probe, temperatureAt(column.layersC, point)));
     let likelihood = 1;
     for (let probe = 0; probe < tipsC.length; probe++)
       likelihood *= this.likelihood(before, window, probe, tipsC[probe]);
@@ -92,27 +100,37 @@ export class ParticleMover {
     const liftK = Math.max(LEAST_LIFT_K, column.layersC[column.layersC.length - 1] - window.inletC);
     const unexplainedL = (-this.correct(tipsC, window) * this.volumeL) / liftK;
     return {
-      layersC: column.layersC.slice(),
-      wallC: this.model.wallShare > 0 ? column.wallC.slice() : before.wallC,
+      layersC: copyOf(column.layersC, before.layersC),
+      wallC: this.model.wallShare > 0 ? copyOf(column.wallC, before.wallC) : before.wallC,
       tipsC,
       flowLMin,
-      drawnL: before.drawnL + (flowLMin * window.durationS) / MINUTE_S + unexplainedL,
+      drawnL: before.drawnL + (flowLMin * window.drawS) / MINUTE_S + unexplainedL,
       logWeight: logWeight + Math.log(likelihood),
     };
   }
 
-  private run(from: Particle, { durationS, powerW, roomC, inletC }: Window, flowLMin: number): void {
-    this.column.layersC.set(from.layersC);
-    this.column.wallC.set(from.wallC);
-    this.column.step(durationS, powerW, roomC, flowLMin, inletC);
+  private run(from: Particle, { durationS, drawS, powerW, roomC, inletC }: Window, flowLMin: number): void {
+    const { column } = this;
+    for (let layer = 0; layer < from.layersC.length; layer++) {
+      column.layersC[layer] = from.layersC[layer];
+      column.wallC[layer] = from.wallC[layer];
+    }
+    const stillS = flowLMin > 0 ? durationS - drawS : durationS;
+    if (stillS > 0) column.step(stillS, powerW, roomC);
+    if (flowLMin > 0) column.step(drawS, powerW, roomC, flowLMin, inletC);
   }
 
-  /** The lag is exact for water that changes evenly over the window. */
-  private tipC(before: Particle, { durationS }: Window, probe: number, waterC: number): number {
-    const lagS = Math.max(1, this.model.probes[probe].lagS);
+  /** The lag is exact for water that changes evenly over the time in which a draw may fall. */
+  beginWindow({ drawS }: Window): void {
+    for (const [probe, { lagS }] of this.model.probes.entries()) {
+      this.decays[probe] = Math.exp(-drawS / lagS);
+      this.trails[probe] = (lagS / drawS) * (1 - this.decays[probe]);
+    }
+  }
+
+  private tipC(before: Particle, probe: number, waterC: number): number {
     const fromC = temperatureAt(before.layersC, this.points[probe]);
-    const decay = Math.exp(-durationS / lagS);
-    return waterC + decay * (before.tipsC[probe] - fromC) - (lagS / durationS) * (1 - decay) * (waterC - fromC);
+    return waterC + this.decays[probe] * (before.tipsC[probe] - fromC) - this.trails[probe] * (waterC - fromC);
   }
 
   /** A reading says less where the water around its probe is steep. */
@@ -147,10 +165,10 @@ export class ParticleMover {
     for (let probe = 0; probe < points.length; probe++) {
       if (window.readingsC[probe] === null) continue;
       const stillC = temperatureAt(this.column.layersC, points[probe]);
-      const stillTipC = this.tipC(before, window, probe, stillC);
-      const follows = this.tipC(before, window, probe, stillC + 1) - stillTipC;
+      const stillTipC = this.tipC(before, probe, stillC);
+      const follows = 1 - this.trails[probe];
       for (let choice = 0; choice < chances.length; choice++) {
-        const lift = (FLOWS_L_MIN[choice] * window.durationS) / MINUTE_S / this.volumeL;
+        const lift = (FLOWS_L_MIN[choice] * window.drawS) / MINUTE_S / this.volumeL;
         const changeK = choice === 0 ? 0 : this.liftedC(probe, lift, window.inletC) - stillC;
         chances[choice] *= this.likelihood(before, window, probe, stillTipC + follows * changeK);
       }
@@ -181,13 +199,14 @@ export class ParticleMover {
    * Moves the water that is near a probe, in height and in temperature, part of the way to what the probe read. Gives the
    * change of the tank's mean temperature.
    */
-  private correct(tipsC: number[], { readingsC }: Window): number {
+  private correct(tipsC: number[], { readingsC, durationS, drawS }: Window): number {
+    const share = Math.min(2, durationS / drawS) * CORRECTION.share;
     const { layersC, edges } = this.column;
     let meanK = 0;
     for (let probe = 0; probe < tipsC.length; probe++) {
       const readingC = readingsC[probe];
       if (readingC === null) continue;
-      const correctionK = CORRECTION.share * (readingC - tipsC[probe]);
+      const correctionK = share * (readingC - tipsC[probe]);
       const waterC = temperatureAt(layersC, this.points[probe]);
       const nearness = this.nearness[probe];
       const likeK =

@@ -37,6 +37,8 @@ export interface Evidence {
   unheatedAbove: boolean[];
   /** A source holds the water steady on part of its power. */
   trickling: boolean;
+  /** A draw is the less likely cause of a fall. */
+  tapsClosed: boolean;
 }
 
 const LEAST_STILL_S = 75 * MINUTE_S;
@@ -51,7 +53,7 @@ export const INVERSION_K = 4;
 /** A probe just above a running element may read this far above the water over it. */
 export const PLUME_K = 20;
 const INVERTED_FOR_S = 10 * MINUTE_S;
-const UNDECIDED_FOR_S = 45 * MINUTE_S;
+const BOTH_ALIVE_FOR_S = 30 * MINUTE_S;
 const MISSED_RISES = 4;
 const APART_K = 6;
 /** A draw that reaches a probe has come past the one below, and must have cooled it unless it was cold already. */
@@ -71,15 +73,13 @@ const kindOf = (signs: ProbeSigns, timeS: number): ProbeFaultKind =>
   timeS - signs.changedAtS >= INVERTED_FOR_S ? 'stuck' : 'detached';
 
 /** Which of two probes is wrong, where the higher has long read colder. Null while either may be. */
-function culprit(below: ProbeSigns, above: ProbeSigns, sinceS: number, evidence: Evidence): 'below' | 'above' | null {
-  const { timeS, warmC } = evidence;
+function culprit(below: ProbeSigns, above: ProbeSigns, sinceS: number, timeS: number): 'below' | 'above' | null {
   const settledS = sinceS + INVERTED_FOR_S / 4;
-  const [belowLives, aboveLives] = [below.provenAtS > settledS, above.provenAtS > settledS];
+  const belowLives = below.provenAtS > settledS || (below.fellAtS > settledS && !below.fellFromWarm);
+  const aboveLives = above.provenAtS > settledS;
   if (belowLives !== aboveLives) return belowLives ? 'above' : 'below';
-  if (timeS - sinceS < UNDECIDED_FOR_S) return null;
-  if (belowLives) return 'above';
-  if (below.changedAtS < sinceS && above.changedAtS > settledS && (below.readingC ?? 0) < warmC) return 'below';
-  return (below.readingC ?? 0) >= warmC && (above.readingC ?? 0) < warmC ? 'above' : 'below';
+  // Both move with the water, so the colder has only partly come off.
+  return belowLives && timeS - sinceS >= BOTH_ALIVE_FOR_S ? 'above' : null;
 }
 
 /** It sank from hot to the room's temperature, while the warmed water below it did not stir. */
@@ -133,13 +133,13 @@ export function judgeProbes(before: ProbeCase[], signs: ProbeSigns[], evidence: 
       const { invertedSinceS } = record;
       const wrong =
         invertedSinceS !== null && timeS - invertedSinceS >= INVERTED_FOR_S
-          ? culprit(signs[below], own, invertedSinceS, evidence)
+          ? culprit(signs[below], own, invertedSinceS, timeS)
           : null;
       if (wrong === 'below' || cases[below].missedRises >= MISSED_RISES) {
         convict(below);
         record.invertedSinceS = null;
       } else if (wrong === 'above') convict(probe, undefined, belowC - INVERSION_K / 2);
-      else if (sankAlone(signs[below], own, evidence)) convict(probe, 'detached');
+      else if (evidence.tapsClosed && sankAlone(signs[below], own, evidence)) convict(probe, 'detached');
     }
     if (!cases[probe].fault) below = probe;
   }

@@ -82,7 +82,15 @@ export function followProbe(before: ProbeSigns, readingC: number | null, around:
   const { timeS, stepS, warmC } = around;
   if (readingC === null) return before.readingC === null ? before : { ...before, readingC };
   if (before.readingC === null || stepS === 0) {
-    return { ...before, readingC, trendC: readingC, lowC: readingC, highC: readingC, changedAtS: timeS };
+    return {
+      ...before,
+      readingC,
+      trendC: readingC,
+      lowC: readingC,
+      highC: readingC,
+      changedAtS: timeS,
+      lastChangeK: 0,
+    };
   }
   const signs = { ...before, readingC };
   signs.trendC += (readingC - signs.trendC) * -Math.expm1(-stepS / TREND_LAG_S);

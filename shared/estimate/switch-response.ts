@@ -11,8 +11,7 @@ export interface SwitchResponse {
   sinceS: number;
   /** How long it has been closed with nothing on its meter. */
   unpoweredS: number;
-  /** When it was last told to be open, and last told to be closed. */
-  openAtS: number;
+  /** When it was last told to be closed. */
   closedAtS: number;
   /** When it was last seen to give heat. */
   heatedAtS: number;
@@ -34,7 +33,6 @@ export const NO_RESPONSE: SwitchResponse = {
   unansweredS: 0,
   sinceS: NEVER_S,
   unpoweredS: 0,
-  openAtS: NEVER_S,
   closedAtS: NEVER_S,
   heatedAtS: NEVER_S,
   answered: false,
@@ -45,6 +43,12 @@ export const NO_RESPONSE: SwitchResponse = {
 export const METER_LATE_BY_S = 75;
 /** Probes lag, and warm water may take minutes to reach one. */
 export const HEAT_SHOWS_WITHIN_S = 360;
+/** Water this warm may have satisfied the heater's own thermostat. No thermostat opens on colder. */
+export const THERMOSTATS_OPEN_FROM_C = 38;
+/** Nor does one close again sooner than this. */
+export const NARROWEST_DEADBAND_K = 2.5;
+/** With neither a meter nor a probe, a thermostat is taken to have opened after heat for this rise. */
+const BLIND_RISE_K = 15;
 const COLDEST_INLET_C = 5;
 /** Where a probe's height was not measured, it may sit this far up towards the next source. */
 const HIGHEST_IN_ZONE = 0.9;
@@ -84,6 +88,9 @@ function noRiseAtC(
   const working = probesAbove.filter((probe) => signs[probe] !== null);
   const living = working.find((probe) => (signs[probe]?.provenAtS ?? NEVER_S) > response.sinceS + METER_LATE_BY_S);
   const probe = inService ? (living ?? (metered ? working.at(-1) : undefined)) : working.at(0);
+  if (working.length === 0 && inService && !metered) {
+    return response.unansweredJ < BLIND_RISE_K * (1 - height) * tankJPerK(installation) ? null : installation.limitC;
+  }
   if (probe === undefined) return inService ? null : (signs.findLast((each) => each !== null)?.readingC ?? 0);
   const mustShowK = 1.4 + 2 * (1 - height);
   const hiddenK = response.answered && !inService ? 0 : hiddenColdK(context, source, probe);
@@ -97,7 +104,8 @@ export function followResponse(all: SwitchResponse[], index: number, context: Re
   const { timeS, stepS } = seen;
   const commandedW = seen.commandedW[index];
   const meterW = seen.switchMeterW[index];
-  const response = { ...all[index], [commandedW > 0 ? 'closedAtS' : 'openAtS']: timeS };
+  const response = { ...all[index] };
+  if (commandedW > 0) response.closedAtS = timeS;
   const [source] = installation.switches[index].sources;
   const { probesAbove } = geometryOf(installation)[source];
   const restart = (): void => {
@@ -105,21 +113,30 @@ export function followResponse(all: SwitchResponse[], index: number, context: Re
     response.unansweredS = 0;
     response.sinceS = timeS;
   };
-  const fail = (kind: 'no-power' | 'no-rise', waterC: number): void => {
+  const fail = (kind: 'no-power' | 'no-rise', atC: number): void => {
     const sinceS = response.failure?.sinceS ?? timeS;
-    response.failure = { kind, metered: meterW !== null, sinceS, fromS: response.sinceS, atS: timeS, waterC };
+    response.failure = { kind, metered: meterW !== null, sinceS, fromS: response.sinceS, atS: timeS, waterC: atC };
     response.unpoweredS = 0;
     restart();
   };
 
   const heatW = switchHeatW(seen, index);
-  const rose = signs.some((each) => each?.roseAtS === timeS);
-  const disturbed = isFlowing(seen) || signs.some((each) => each?.fellAtS === timeS);
+  const isAlone = all.every(
+    (other, at) => at === index || (seen.commandedW[at] === 0 && timeS - other.closedAtS > HEAT_SHOWS_WITHIN_S),
+  );
+  // In service, another switch's heat must not keep ending this one's trial.
+  const counts = (probe: number): boolean => isAlone || !context.inService || probe === probesAbove[0];
+  const rose = signs.some((each, probe) => each?.roseAtS === timeS && counts(probe));
+  const disturbed =
+    isFlowing(seen) || signs.some((each, probe) => each?.fellAtS === timeS && probe <= (probesAbove[0] ?? probe));
   if (rose || disturbed) response.answered = !disturbed && (response.unansweredS > 0 || heatW > 0);
   if (rose || disturbed || timeS - response.closedAtS > HOUR_S || response.unansweredS === 0) restart();
+  const waterC = probesAbove.map((probe) => signs[probe]?.readingC).find((value) => value != null) ?? null;
+  const failedAtC = response.failure?.waterC ?? 0;
+  const mayCallAgain = failedAtC >= THERMOSTATS_OPEN_FROM_C && (waterC ?? failedAtC) < failedAtC - NARROWEST_DEADBAND_K;
+  if (mayCallAgain && context.inService) response.failure = null;
   if (commandedW === 0) return response;
 
-  const isAlone = all.every((other, at) => at === index || timeS - other.closedAtS > HEAT_SHOWS_WITHIN_S);
   const warmed = isAlone && probesAbove.some((probe) => signs[probe]?.roseAtS === timeS);
   const powered = meterW !== null && isPowered(meterW, commandedW);
   if (warmed || powered) response.heatedAtS = timeS;
@@ -128,12 +145,12 @@ export function followResponse(all: SwitchResponse[], index: number, context: Re
   const isTrickle = commandedW < installation.ratedW[source] / 2;
   response.unpoweredS = meterW === null || powered || isTrickle ? 0 : response.unpoweredS + stepS;
   if (response.unpoweredS >= METER_LATE_BY_S) {
-    fail('no-power', probesAbove.map((probe) => signs[probe]?.readingC).find((value) => value != null) ?? 0);
+    fail('no-power', waterC ?? installation.limitC);
   } else if (heatW > 0 && !isTrickle && !rose && !disturbed) {
     response.unansweredJ += heatW * stepS;
     response.unansweredS += stepS;
-    const waterC = noRiseAtC(response, context, source, meterW !== null);
-    if (waterC !== null) fail('no-rise', waterC);
+    const unmovedC = noRiseAtC(response, context, source, meterW !== null);
+    if (unmovedC !== null) fail('no-rise', unmovedC);
   }
   return response;
 }

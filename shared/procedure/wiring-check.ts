@@ -1,4 +1,4 @@
-import { THERMOSTATS_OPEN_FROM_C } from '../estimate/health.ts';
+import { THERMOSTATS_OPEN_FROM_C } from '../estimate/switch-response.ts';
 import type { ElementName, Reading } from '../heater/heater.ts';
 import { hottestSensor, isPlausibleWaterC, nodeC, type SensorState } from '../safety/sensors.ts';
 import { expectedElementW } from '../tank/tank-spec.ts';

@@ -45,7 +45,7 @@ function isVouchedFor({ installation, seen, health }: CeilingContext, source: nu
   const above = geometryOf(installation)[source].probesAbove.flatMap((probe) => workingSigns(health, probe) ?? []);
   const { failure } = health.responses[switchIndex];
   if (failure?.kind === 'no-rise' && failure.metered) return above.some(({ roseAtS }) => roseAtS === timeS);
-  if (above.length > 1) return health.signs.some(({ changedAtS }) => changedAtS === timeS);
+  if (above.length > 1) return above.some(({ changedAtS, lastChangeK }) => changedAtS === timeS && lastChangeK !== 0);
   return above.some(({ provenAtS }) => provenAtS === timeS);
 }
 
@@ -86,7 +86,10 @@ export function followCeiling(before: Ceiling, source: number, context: CeilingC
   peakC = Math.min(peakC, limitC - REOPENS_UNDER_K);
 
   const sinking = probesAbove.every((probe) => isSinking(health.signs[probe], health.roomC));
-  const allowedC = limitC + OVER_LIMIT_K[sinking ? 'sinking' : 'settled'];
+  // A lone cool probe may stand on colder water, which must be warmed first, and no other probe can tell.
+  const standsAlone = geometry[0].probesAbove.length === 1 && topC < health.warmC;
+  const hiddenK = standsAlone ? Math.max(0, topC - health.signs[probesAbove[0]].coldestC) : 0;
+  const allowedC = limitC + hiddenK + OVER_LIMIT_K[sinking ? 'sinking' : 'settled'];
   const nextK = (ratedW[source] * stepS) / zoneJPerK / 2 + (before.reachedAtS === null ? 0 : REOPENS_UNDER_K);
   const reached = unseenK > 0 && peakC + unseenK + nextK > allowedC;
   return { peakC, unseenK, reachedAtS: reached ? (before.reachedAtS ?? timeS) : null };

@@ -1,12 +1,18 @@
-import { type Health, THERMOSTATS_OPEN_FROM_C } from '../estimate/health.ts';
+import type { Health } from '../estimate/health.ts';
 import type { Observation } from '../estimate/observation.ts';
-import type { SwitchResponse } from '../estimate/switch-response.ts';
+import { type SwitchResponse, THERMOSTATS_OPEN_FROM_C } from '../estimate/switch-response.ts';
 import { ELEMENTS, type Reading } from '../heater/heater.ts';
 import type { Alarm } from '../procedure/vocabulary.ts';
-import { ROOM_RANGE_C } from '../tank/surroundings.ts';
+import { HIGHEST_FLOW_L_MIN, ROOM_RANGE_C } from '../tank/surroundings.ts';
 import type { GuardConfig } from './config.ts';
 import type { SensorState } from './sensors.ts';
 import { heatingW, type SwitchState } from './switches.ts';
+
+/** A meter over this many times an element's rating is at fault itself. */
+const HIGHEST_METER_SHARE = 4;
+
+const within = (value: number | null | undefined, [least, most]: number[]): number | null =>
+  value != null && value >= least && value <= most ? value : null;
 
 /** What the guard believes of one look, for the judge of health and the estimator. */
 export function observationOf(
@@ -16,11 +22,11 @@ export function observationOf(
   switches: SwitchState[],
   reading: Reading | null,
 ): Observation {
-  const { model, wiring } = config.installation;
+  const { model, wiring, ratedW } = config.installation;
+  const meterRangeW = [-ratedW[0] / 10, HIGHEST_METER_SHARE * ratedW[0]];
   const ownMetersW = ELEMENTS.flatMap((element) =>
-    config.heater.elements.includes(element) ? [reading?.powerW[element] ?? null] : [],
+    config.heater.elements.includes(element) ? [within(reading?.powerW[element], meterRangeW)] : [],
   );
-  const roomC = reading?.ambientC ?? Number.NaN;
   return {
     timeS,
     stepS,
@@ -28,11 +34,11 @@ export function observationOf(
     commandedW: switches.map((state) =>
       state.measuredW === null && heatingW(config, state) === 0 ? 0 : state.commandedW,
     ),
-    switchMeterW: switches.map(({ measuredW }) => measuredW),
+    switchMeterW: switches.map(({ measuredW }) => within(measuredW, meterRangeW)),
     // Behind one relay, a lone meter is the whole heater's whatever it is called.
     sourceMeterW: wiring === 'single-relay' && ownMetersW.includes(null) ? ownMetersW.map(() => null) : ownMetersW,
-    flowLMin: reading?.flowLMin ?? null,
-    roomC: roomC >= ROOM_RANGE_C[0] && roomC <= ROOM_RANGE_C[1] ? roomC : null,
+    flowLMin: within(reading?.flowLMin, [-1, HIGHEST_FLOW_L_MIN]),
+    roomC: within(reading?.ambientC, ROOM_RANGE_C),
   };
 }
 

@@ -58,7 +58,7 @@ export interface RelayContext {
 export type Hold = 'capped' | 'unwatched' | 'no-heat' | null;
 
 const SHORTEST_SPELL_S = 60;
-const RETRY_AFTER_S = { first: 15 * MINUTE_S, longest: HOUR_S };
+const RETRY_AFTER_S = { first: 20 * MINUTE_S, longest: 2 * HOUR_S };
 const STAND_IN_HYSTERESIS_K = 4;
 /** To satisfy a stock heater's upper thermostat, the top may go this close to the limit, past the cap. */
 const HAND_OVER_UNDER_LIMIT_K = 0.5;
@@ -80,16 +80,21 @@ function waterAboveC({ installation, health }: RelayContext, source: number): nu
 }
 
 /** A switch that gave no heat rests, for longer the longer that has lasted, and is then tried again. */
-function isResting({ installation, seen, health, estimate }: RelayContext, index: number): boolean {
+function isResting(context: RelayContext, index: number): boolean {
+  const { installation, seen, health, estimate } = context;
   const { failure } = health.responses[index];
+  if (index > 0 && estimate.interlock.satisfiedAtC !== null) return true;
   // One switch loses nothing by staying closed on a thermostat that is open.
   if (!failure || (installation.switches.length === 1 && failure.kind === 'no-power')) return false;
   if (hasInterlock(installation) && index === 0) {
     const top = health.responses[installation.switches.length - 1];
-    if (top.closedAtS > failure.atS && top.heatedAtS > failure.atS && estimate.interlock.satisfiedAtC !== null)
-      return false;
+    if (top.heatedAtS > failure.atS && estimate.interlock.satisfiedAtC !== null) return false;
   }
-  const restS = Math.min(RETRY_AFTER_S.longest, RETRY_AFTER_S.first + (failure.atS - failure.sinceS) / 2);
+  // A lower element that gets nothing for its cold water shows that the upper thermostat may be calling again.
+  const lower = health.responses[0].failure;
+  const starved = lower !== null && lower.atS > failure.atS && lower.waterC < failure.waterC - AWAITS_HAND_OVER_K;
+  if (hasInterlock(installation) && starved) return false;
+  const restS = Math.min(RETRY_AFTER_S.longest, RETRY_AFTER_S.first + failure.atS - failure.sinceS);
   return seen.timeS - failure.atS < restS;
 }
 
@@ -149,9 +154,10 @@ export function applyRelayRules(
 
   const { satisfiedAtC, opensAtC } = estimate.interlock;
   const lowerIsCold = (waterAboveC(context, 0) ?? 0) < (waterAboveC(context, topSource) ?? 0) - AWAITS_HAND_OVER_K;
-  const lowerIsBlocked = topSwitch === 0 ? lowerIsCold : health.responses[0].failure !== null;
+  const lowerIsBlocked = topSwitch === 0 ? lowerIsCold : estimate.interlock.lowerStarves;
   const awaitsHandOver = hasInterlock(installation) && wantedW[0] > 0 && lowerIsBlocked && satisfiedAtC === null;
-  const handsOver = awaitsHandOver && timeS - (before.handOverFailed?.atS ?? NEVER_S) > HAND_OVER_AGAIN_AFTER_S;
+  const handsOver =
+    awaitsHandOver && Math.abs(timeS - (before.handOverFailed?.atS ?? NEVER_S)) > HAND_OVER_AGAIN_AFTER_S;
   const handOverC = Math.max(demand.capC, limitC - HAND_OVER_UNDER_LIMIT_K);
 
   const capContext = { installation, seen, health, heatW: estimate.heatW };
@@ -179,7 +185,7 @@ export function applyRelayRules(
 
   const holds = switches.map((_, index) => holdOf(state, context, index));
   const isOut = (index: number): boolean =>
-    holds[index] === 'unwatched' || (holds[index] !== 'capped' && health.responses[index].failure !== null);
+    holds[index] !== 'capped' && (holds[index] !== null || health.responses[index].failure !== null);
   const powerW = switches.map(({ sources }, index) => {
     const last = before.switches[index] ?? { closed: false, changedAtS: NEVER_S, standingIn: false };
     const missingShare = Math.max(
@@ -187,9 +193,10 @@ export function applyRelayRules(
       ...wantedW.map((askedW, other) => (other !== index && isOut(other) ? askedW / fullW[other] : 0)),
     );
     const standInToC = demand.standInToC - (last.standingIn ? 0 : STAND_IN_HYSTERESIS_K);
-    const hasRoom = (handsOver && index === topSwitch) || (waterAboveC(context, sources[0]) ?? 0) < standInToC;
+    const hasRoom = (waterAboveC(context, sources[0]) ?? 0) < standInToC;
     const standingIn = missingShare > 0 && hasRoom && holds[index] === null;
-    let askedW = Math.max(wantedW[index], standingIn ? missingShare * fullW[index] : 0);
+    const share = handsOver && index === topSwitch ? 1 : standingIn ? missingShare : 0;
+    let askedW = Math.max(wantedW[index], share * fullW[index]);
     const closed = seen.commandedW[index] > 0;
     const changedAtS = closed === last.closed ? last.changedAtS : timeS - seen.stepS;
     const isTooSoon = !modulating && timeS >= changedAtS && timeS - changedAtS < SHORTEST_SPELL_S;

@@ -24,9 +24,7 @@ export const CONTROL_ENTRIES = {
     explanation: 'An element is switched on and gives no heat. Where there is another, that stands in for it.',
     nextStep:
       "Check the breaker, the high-limit cut-out and the element, and that the heater's own thermostat is set above the band.",
-    values: { waterC: z.number() },
-    message: ({ waterC }, { units, channel }) =>
-      `${capitalised(elementName(channel))} gives no heat when switched on, with its water at ${units.temperature.format(waterC, 0)}.`,
+    message: (_values, { channel }) => `${capitalised(elementName(channel))} gives no heat when it is switched on.`,
   }),
   'thermostat-too-high': entry({
     severity: 'warning',

@@ -1,5 +1,4 @@
-import { THERMOSTATS_OPEN_FROM_C } from '../../estimate/health.ts';
-import { METER_LATE_BY_S } from '../../estimate/switch-response.ts';
+import { METER_LATE_BY_S, THERMOSTATS_OPEN_FROM_C } from '../../estimate/switch-response.ts';
 import { notice } from '../../notices/notice.ts';
 import { clamp } from '../../numerics/basics.ts';
 import { elementsIn, heatingTargetC, planSteps, QUICK_HEATING_S, QUICK_UPPER_S, type Rig } from '../plans.ts';
