@@ -1,3 +1,5 @@
-import { buildAll, buildCommandLine } from './build/targets.ts';
+import { buildAll, buildCommandLine, buildLibrary } from './build/targets.ts';
 
-await (process.argv[2] === 'cli' ? buildCommandLine() : buildAll());
+// `package` is what the npm package holds: the command line and the library.
+const [part] = process.argv.slice(2);
+await Promise.all([part === 'package' ? buildCommandLine() : buildAll(), buildLibrary()]);

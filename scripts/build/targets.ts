@@ -1,8 +1,12 @@
 import { chmod, copyFile, rm } from 'node:fs/promises';
 import { type BuildOptions, build } from 'esbuild';
+import { writeDeclarations } from './declarations.ts';
 import { buildHelp } from './help.ts';
 import { buildHouseholdPage } from './household-page.ts';
 import { writeNotices } from './notices.ts';
+
+const REQUIRE_SHIM =
+  "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);";
 
 const NODE_BUNDLE: BuildOptions = {
   bundle: true,
@@ -12,9 +16,7 @@ const NODE_BUNDLE: BuildOptions = {
   splitting: true,
   // The native serial driver cannot be bundled. Only Modbus RTU needs it.
   external: ['electron', 'serialport'],
-  banner: {
-    js: "#!/usr/bin/env node\nimport { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);",
-  },
+  banner: { js: `#!/usr/bin/env node\n${REQUIRE_SHIM}` },
   logLevel: 'warning',
 };
 
@@ -31,6 +33,12 @@ export async function buildCommandLine(): Promise<void> {
   await bundleInto('dist/cli', { ...NODE_BUNDLE, entryPoints: { tankfit: 'main/cli/tankfit.ts', ...WORKER } });
   await buildHouseholdPage('dist/cli/household');
   await chmod('dist/cli/tankfit.js', 0o755);
+}
+
+export async function buildLibrary(): Promise<void> {
+  const entry = 'main/library.ts';
+  await bundleInto('dist/library', { ...NODE_BUNDLE, banner: { js: REQUIRE_SHIM }, entryPoints: { index: entry } });
+  await writeDeclarations(entry, 'dist/library/types');
 }
 
 async function buildDesktop(): Promise<void> {
@@ -68,6 +76,7 @@ async function buildRenderer(): Promise<void> {
   await buildHelp('dist/renderer/help');
 }
 
+/** The app and the command line. */
 export async function buildAll(): Promise<void> {
   await Promise.all([buildCommandLine(), buildDesktop(), buildRenderer()]);
 }

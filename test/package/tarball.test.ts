@@ -1,17 +1,41 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, readFileSync } from 'node:fs';
+import { copyFileSync, existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { join } from 'node:path';
-import { expect, it } from 'vitest';
+import { join, resolve } from 'node:path';
+import { beforeAll, expect, it } from 'vitest';
 import { runCli, startCli } from '../support/cli.ts';
 import { scratchFolder } from '../support/paths.ts';
 
-it('installs from the tarball without a network, Electron or a compiler, and commissions, serves and pushes', async () => {
-  const folder = scratchFolder();
+const folder = scratchFolder();
+
+beforeAll(() => {
   const npm = (args, cwd) =>
     execFileSync('npm', [...args, '--ignore-scripts', '--offline', '--loglevel=error'], { cwd, encoding: 'utf8' });
   const [{ filename }] = Object.values(JSON.parse(npm(['pack', '--json', '--pack-destination', folder], '.')));
   npm(['install', '--prefix', folder, join(folder, filename)], folder);
+});
+
+it('lets a strict TypeScript program fit a log and control a simulator of its own', () => {
+  const node = (...args) => execFileSync(process.execPath, args, { cwd: folder, encoding: 'utf8' });
+  copyFileSync('examples/library/control-a-simulator.ts', join(folder, 'program.mts'));
+  const types = ['--typeRoots', resolve('node_modules/@types'), '--types', 'node'];
+  node(
+    resolve('node_modules/typescript/bin/tsc'),
+    '--strict',
+    '--module',
+    'nodenext',
+    '--target',
+    'es2022',
+    ...types,
+    'program.mts',
+  );
+  const day = JSON.parse(node('program.mjs', resolve('examples/heating-and-rest.csv')));
+  expect(day).toMatchObject({ warnings: [] });
+  expect([day.coldestTapC > 40, day.hottestC < 55, day.peakKWh < 1]).toEqual([true, true, true]);
+  expect(readFileSync(join(folder, 'node_modules/tankfit/LICENSE'), 'utf8')).toContain('MIT License');
+});
+
+it('installs without a network, Electron or a compiler, and commissions, serves and pushes', async () => {
   expect(existsSync(join(folder, 'node_modules/electron'))).toBe(false);
   expect(readFileSync(join(folder, 'node_modules/tankfit/dist/cli/THIRD-PARTY-NOTICES.txt'), 'utf8')).toContain(
     'papaparse',

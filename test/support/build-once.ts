@@ -2,6 +2,6 @@ import { execFileSync } from 'node:child_process';
 import { gatherScratchFolders } from './paths.ts';
 
 export default function buildCommandLine() {
-  execFileSync(process.execPath, ['--import', 'tsx', 'scripts/build.ts', 'cli'], { stdio: 'inherit' });
+  execFileSync(process.execPath, ['--import', 'tsx', 'scripts/build.ts', 'package'], { stdio: 'inherit' });
   return gatherScratchFolders();
 }
