@@ -29,7 +29,7 @@ export function failedOutcome(tank: string, logs: string[], { message }: Failure
 
 function fittedLossWPerK(result: FitResult | null): number | undefined {
   const parameters = result?.threeNode?.parameters;
-  return parameters && totalLossWPerK(parameters);
+  return result?.heatPump?.UA ?? (parameters && totalLossWPerK(parameters));
 }
 
 export function summaryCsv(outcomes: TankOutcome[]): string {
@@ -38,15 +38,18 @@ export function summaryCsv(outcomes: TankOutcome[]): string {
     ...THREE_NODE_NAMES.map((name) => `${name}_${name.startsWith('V') ? 'm3' : 'W_K'}`),
     ...['UA_W_K', 'UA_low_W_K', 'UA_high_W_K', 'three_node_rmse_K'],
     ...['one_node_verdict', 'V_m3', 'U_W_K', 'one_node_rmse_K', 'layered_rmse_K', 'findings', 'message'],
+    'mean_cop',
   ];
   const rows = outcomes.map(({ tank, verdict, model, message, result }): CsvValue[] => {
-    const { oneNode, threeNode, layered, findings = [] } = result ?? {};
+    const { oneNode, threeNode, layered, heatPump, findings = [] } = result ?? {};
+    const lossInterval = (heatPump ?? threeNode)?.intervals.UA;
     return [
       ...[tank, verdict, model, threeNode?.verdict],
       ...THREE_NODE_NAMES.map((name) => threeNode?.parameters[name]),
-      ...[fittedLossWPerK(result), threeNode?.intervals.UA[0], threeNode?.intervals.UA[1], threeNode?.rmseK],
+      ...[fittedLossWPerK(result), lossInterval?.[0], lossInterval?.[1], threeNode?.rmseK],
       ...[oneNode?.verdict, oneNode?.parameters.V, oneNode?.parameters.U, oneNode?.rmseK, layered?.rmseK],
       ...[[...new Set(findings.map(({ code }) => code))].join(' '), message],
+      heatPump?.meanCop,
     ];
   });
   return csvText([header, ...rows]);

@@ -1,4 +1,5 @@
-import type { FitResult } from '../../shared/identify/result.ts';
+import { energyText, heatPumpRows } from '../../shared/identify/heat-pump/figures.ts';
+import type { FitResult, HeatPumpFit } from '../../shared/identify/result.ts';
 import {
   dailyUseText,
   parameterRows,
@@ -7,7 +8,7 @@ import {
   whyUndetermined,
 } from '../../shared/identify/summary.ts';
 import { MODEL_NAMES, type ModelKey } from '../../shared/model-file/model-keys.ts';
-import type { DisplayUnits } from '../../shared/tank/display.ts';
+import { type DisplayUnits, formatDuration } from '../../shared/tank/display.ts';
 import { printLine, printTable } from './output.ts';
 
 function printModel(result: FitResult, key: ModelKey, units: DisplayUnits): void {
@@ -29,14 +30,24 @@ function printModel(result: FitResult, key: ModelKey, units: DisplayUnits): void
   if (result.method !== 'label' || model.rmseK !== null) printLine(`  Free-running error: ${scoreText(model, units)}`);
 }
 
+function printHeatPump(pump: HeatPumpFit, units: DisplayUnits): void {
+  printLine('\nThe heat pump');
+  printTable([
+    ['', 'Value', '95% interval'],
+    ...heatPumpRows(pump, units).map(({ label, value, interval }) => [`  ${label}`, value, interval]),
+  ]);
+  printLine(`  Into the water in ${formatDuration(pump.energy.durationS)}: ${energyText(pump.energy, 'in')}`);
+  printLine(`  Where it went: ${energyText(pump.energy, 'out')}`);
+}
+
 /** A fit for a person to read: the verdict first, then the numbers, then the findings. */
 export function printFitReport(result: FitResult, units: DisplayUnits): void {
   const { verdict, headline, reason, nextStep } = summariseFit(result);
   printLine(`${verdict.toUpperCase()}: ${headline}`);
   if (reason) printLine(reason);
   printLine(`Next: ${nextStep}`);
-  printModel(result, 'threeNode', units);
-  printModel(result, 'oneNode', units);
+  if (result.heatPump) printHeatPump(result.heatPump, units);
+  else for (const key of ['threeNode', 'oneNode'] as const) printModel(result, key, units);
   if (result.layered?.rmseK != null) printLine(`\nError of the layered fit: ${scoreText(result.layered, units)}`);
   if (result.draws?.dailyL) printLine(`Hot water drawn: ${dailyUseText(result.draws, units)}`);
   if (result.findings.length > 0) printLine('\nFindings');

@@ -41,7 +41,8 @@ async function saveModel(result: FitResult, request: FitRequest, out: string, in
   const { createModelFile } = await import('../../shared/model-file/create-model-file.ts');
   const model = createModelFile(result, request, { createdAtMs: Date.now() });
   await deliver(`${JSON.stringify(model, null, 2)}\n`, out, inputs);
-  if (!recommendedModel(result)) printNote('It is marked as not deployable.');
+  if (result.heatPump) printNote('It can be exported, but no controller takes the model of a heat pump.');
+  else if (!recommendedModel(result)) printNote('It is marked as not deployable.');
 }
 
 async function run(paths: string[], flags: FitFlags): Promise<void> {
@@ -53,13 +54,14 @@ async function run(paths: string[], flags: FitFlags): Promise<void> {
     printFitReport(result, unitsFrom(flags));
   }
   if (flags.out) await saveModel(result, request, flags.out, [...paths, ...(flags.validate ?? [])]);
-  if (!recommendedModel(result)) process.exitCode = EXIT_CODES.refused;
+  const isUsable = result.heatPump ? result.heatPump.verdict !== 'fail' : recommendedModel(result) !== null;
+  if (!isUsable) process.exitCode = EXIT_CODES.refused;
 }
 
 export function register(program: Command): void {
   const command = program
     .command('fit')
-    .description('fit the one-node and three-node models of a tank to its logs')
+    .description('fit the one-node and three-node models of a tank, or its heat pump, to its logs')
     .argument('<logs...>', 'separate stretches of one tank, such as a heating cycle and a rest');
   addFitSettingFlags(command)
     .option('--validate <log>', 'a log to score the models on and not fit to (repeatable)', collect)
@@ -74,7 +76,7 @@ export function register(program: Command): void {
     .option('--json', 'print the result as JSON, in m³, W/K and K')
     .addHelpText(
       'after',
-      '\nExits with 3 where neither model is usable.\n\nExample:\n  tankfit fit heating.csv rest.csv --volume 170L --ambient 20C --out model.json',
+      '\nExits with 3 where no model is usable.\n\nExamples:\n  tankfit fit heating.csv rest.csv --volume 170L --ambient 20C --out model.json\n  tankfit fit day.csv --volume 216L --source hybrid --inlet 14.4C',
     )
     .action(run);
 }

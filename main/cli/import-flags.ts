@@ -9,6 +9,7 @@ import {
 } from '../../shared/log/import/choices.ts';
 import type { ImportOptions, Mapping, RowFilter } from '../../shared/log/import/options.ts';
 import { type ImportResult, requireSettled } from '../../shared/log/import/result.ts';
+import { HEATER_KINDS, type HeaterKind } from '../../shared/log/log.ts';
 import { parsePowerW, parseTemperatureC } from '../../shared/tank/units.ts';
 import { DAY_S } from '../../shared/time.ts';
 import { importLogFiles } from '../import/import-files.ts';
@@ -18,6 +19,8 @@ export interface ImportFlags {
   where?: string[];
   ambient?: string[];
   elementPower?: string;
+  source?: HeaterKind;
+  together?: 'yes' | 'no';
   dateOrder?: DateOrder;
   timeZone?: string;
   decimal?: DecimalMark;
@@ -42,6 +45,13 @@ export function addImportFlags(command: Command): Command {
     )
     .option('--ambient <T>', 'the room temperature, such as 21C or 70F: once, or once a file', collect)
     .option('--element-power <P>', "each element's rating, such as 4500W, where the log has no watts")
+    .addOption(new Option('--source <kind>', 'what the power feeds (default: as the log shows)').choices(HEATER_KINDS))
+    .addOption(
+      new Option(
+        '--together <answer>',
+        "on a hybrid's one meter: whether the compressor runs on beside an element",
+      ).choices(['yes', 'no']),
+    )
     .addOption(new Option('--date-order <order>', 'how to read dates such as 04/08/21').choices(DATE_ORDERS))
     .option('--time-zone <zone>', 'the zone of times that name none, such as Europe/Berlin or UTC-5')
     .addOption(new Option('--decimal <mark>', 'the decimal mark of numbers such as 4,500').choices(DECIMAL_MARKS))
@@ -79,6 +89,8 @@ export function importOptionsFrom(flags: ImportFlags): ImportOptions {
     where: flags.where?.map(parseRowFilter),
     ambientC: flags.ambient?.map(parseTemperatureC),
     elementPowerW: flags.elementPower === undefined ? undefined : parsePowerW(flags.elementPower),
+    source: flags.source,
+    together: flags.together && flags.together === 'yes',
     dateOrder: flags.dateOrder,
     timeZone: flags.timeZone,
     decimalMark: flags.decimal,

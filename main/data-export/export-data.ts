@@ -32,7 +32,10 @@ function someOf<Stretch>(stretches: Stretch[]): Stretch[] {
 }
 
 export function dataCsv(table: DataTable, { logs, volumeM3, model }: DataSource): AsyncIterable<string> {
-  if (table === 'cleaned') return csvChunks(cleanedRows(someOf(screenLogs(logs, volumeM3).stretches)));
+  if (table === 'cleaned') {
+    const options = model?.heatPump && ({ heatPump: true, draws: 'metered' } as const);
+    return csvChunks(cleanedRows(someOf(screenLogs(logs, volumeM3, options).stretches)));
+  }
   if (!model || !(model.oneNode || model.threeNode || model.layered)) {
     throw new UserError(
       'input',

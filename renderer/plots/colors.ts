@@ -9,6 +9,7 @@ export const SENSOR_COLORS: Record<SensorRole, string> = {
   tank: '#8d949c',
 };
 export const ELEMENT_COLORS = { lower: SENSOR_COLORS.middle, upper: SENSOR_COLORS.upper };
+export const COMPRESSOR_COLOR = '#b565c9';
 export const SERIES_COLORS = ['#2b8fd6', '#dc4f2f', '#12a07a', '#b565c9', '#d9930d', '#8d949c', '#56b4e9', '#cc79a7'];
 
 export const SPAN_COLORS = {

@@ -39,6 +39,11 @@ function logColumns(stretches: Log[]): [name: string, values: (log: Log) => Floa
   for (const role of roles) columns.push([nodeColumn(role), (log) => sensorWithRole(log, role)?.temperatureC]);
   columns.push(['P_lower_W', (log) => log.powerLowerW], ['P_upper_W', (log) => log.powerUpperW]);
   columns.push(['T_ambient_C', (log) => log.ambientC]);
+  if (stretches.some(({ compressorW }) => compressorW)) {
+    columns.push(['P_compressor_W', (log) => log.compressorW]);
+    if (stretches.some(({ flowLMin }) => flowLMin)) columns.push(['flow_L_min', (log) => log.flowLMin]);
+    if (stretches.some(({ inletC }) => inletC)) columns.push(['T_inlet_C', (log) => log.inletC]);
+  }
   for (const [index, name] of [...new Set(further)].entries()) {
     columns.push([tankColumn(index), (log) => log.sensors.find((sensor) => sensor.name === name)?.temperatureC]);
   }

@@ -4,6 +4,7 @@ import { sum } from '../numerics/basics.ts';
 import { INLET_RANGE_C } from '../tank/surroundings.ts';
 import { DAY_S } from '../time.ts';
 import { scoringStepS } from './free-run.ts';
+import { statesHeatPump } from './heat-pump/kind.ts';
 import { type FitRequest, STEP_RANGE_S } from './result.ts';
 
 const MOST_STEPS = 10_000_000;
@@ -23,6 +24,9 @@ export function checkRequest(request: FitRequest): void {
   }
   if (method === 'label' && Object.keys(bounds).length > 0) {
     refuse('A model from the label cannot fix or bound a parameter. Use the refined method.');
+  }
+  if (method !== 'refined' && logs.some(statesHeatPump)) {
+    refuse('Only the refined method fits a heat pump. Use that, or set the heat source to elements.');
   }
   if (inletC !== undefined && !(inletC >= INLET_RANGE_C[0] && inletC <= INLET_RANGE_C[1])) {
     refuse(`The cold water must be from ${INLET_RANGE_C.join(' to ')} °C. Check the number and its unit.`);

@@ -3,7 +3,7 @@ import { mean, sum } from '../numerics/basics.ts';
 import type { LayeredParameters } from '../tank/parameters.ts';
 import { DAY_S } from '../time.ts';
 import { topSensor } from './node-sensors.ts';
-import { hasFlow, sourcePowersW } from './refined/time-grid.ts';
+import { hasFlow } from './refined/time-grid.ts';
 import type { DailyUse } from './result.ts';
 import type { Followed } from './screening/screen.ts';
 
@@ -20,12 +20,17 @@ function overRows({ timeS }: Log, values: Float64Array | undefined): number {
 const litresIn = (logs: Log[]): number => sum(logs.map((log) => overRows(log, log.flowLMin))) / 60;
 
 /** The heat that went in and was not lost to the room. Over days, it has left with the water. */
-function drawnHeatJ(logs: Log[], { UA }: LayeredParameters): number {
+function drawnHeatJ(logs: Log[], { UA, heatPump }: LayeredParameters): number {
   return sum(
     logs.map((log) => {
       const topC = topSensor(log)?.temperatureC.filter(Number.isFinite) ?? [];
       const lostW = MEAN_OVER_TOP_EXCESS * UA * (mean(topC) - mean(log.ambientC ?? [])) || 0;
-      return sum(sourcePowersW(log).map((powerW) => overRows(log, powerW))) - lostW * durationS(log);
+      return (
+        overRows(log, log.powerLowerW) +
+        overRows(log, log.powerUpperW) +
+        (heatPump?.cop ?? 0) * overRows(log, log.compressorW) -
+        lostW * durationS(log)
+      );
     }),
   );
 }

@@ -14,12 +14,20 @@ import { judgeUnseenHeat } from './findings/unexplained.ts';
 import { markOf } from './findings/wording.ts';
 import { fixedParameters, withFixedFreed } from './fixed.ts';
 import { freeRunErrorK, scoringStepS, shareOfRows, simulateLayers } from './free-run.ts';
+import { judgeHeatPump } from './heat-pump/findings.ts';
 import { labelEstimates } from './label.ts';
 import { fitPublishedOneNode, fitPublishedThreeNode } from './published/fit-published.ts';
 import { fitRefined } from './refined/fit-refined.ts';
 import { likeStart } from './refined/like-start.ts';
 import { rowsOfRun, withInflow } from './refined/replay.ts';
-import type { DailyUse, FitRequest, LayeredFit, OneNodeEstimate, ThreeNodeEstimate } from './result.ts';
+import type {
+  DailyUse,
+  FitRequest,
+  HeatPumpEstimate,
+  LayeredFit,
+  OneNodeEstimate,
+  ThreeNodeEstimate,
+} from './result.ts';
 import type { Screening } from './screening/screen.ts';
 
 /** What each method hands back. */
@@ -28,6 +36,7 @@ export interface Estimates {
   threeNode: ThreeNodeEstimate | null;
   layered?: LayeredFit;
   draws?: DailyUse;
+  heatPump?: HeatPumpEstimate;
   findings: Finding[];
   /** The data that the errors are of, with the flow that drives the models. */
   scored: Stretch[];
@@ -111,7 +120,9 @@ export function estimateRefined(
     threeNode,
     layered: { parameters, rmseK, fittedShare, runs, noiseK, lossInterval: loss.interval, correlations },
     draws,
+    heatPump: fit.heatPump,
     findings: [
+      ...(parameters.heatPump ? judgeHeatPump(fit.heatPump, stretches) : []),
       ...reasons,
       ...judgeUnseenHeat(fit.hottestC, stretches, marks),
       ...(fixed.length > 0

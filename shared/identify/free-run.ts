@@ -79,6 +79,13 @@ export function runThreeNode(model: ThreeNodeParameters, grid: Log): Float64Arra
   return nodesC;
 }
 
+/** The node models have no heat pump, so its heat enters as the lower element's does. */
+export function withCondenserAsElement(grid: Log, heatPump: { meanCop: number } | undefined): Log {
+  const { powerLowerW, compressorW } = grid;
+  if (!compressorW || !heatPump) return grid;
+  return { ...grid, powerLowerW: powerLowerW.map((watts, row) => watts + heatPump.meanCop * compressorW[row]) };
+}
+
 export function simulateOneNode(model: OneNodeParameters, grid: Log): Simulated {
   const sensor = oneNodeSensor(grid);
   return new Map(sensor ? [[sensor.name, runOneNode(model, grid)]] : []);

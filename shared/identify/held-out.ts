@@ -34,6 +34,7 @@ export function heldOutData(request: FitRequest, tank: LayeredParameters | undef
   const { stretches, findings } = screenLogs(validationLogs, volumeM3, {
     draws: method === 'ols' ? 'none' : 'metered',
     inletC,
+    heatPump: tank?.heatPump !== undefined,
   });
   const faults = findings.filter(({ severity }) => severity === 'fail').map(({ message }) => message);
   if (stretches.length === 0) faults.push('The held-out log has no unbroken stretch to score.');

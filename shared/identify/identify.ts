@@ -22,7 +22,10 @@ import {
   simulateLayers,
   simulateOneNode,
   simulateThreeNode,
+  withCondenserAsElement,
 } from './free-run.ts';
+import { findMissingCompressor } from './heat-pump/findings.ts';
+import { judgeHeaterKind } from './heat-pump/kind.ts';
 import { heldOutData } from './held-out.ts';
 import { withInflow } from './refined/replay.ts';
 import type { FitRequest, FitResult, ModelFit, Score } from './result.ts';
@@ -58,7 +61,7 @@ function fitAndJudge(screening: Screening, request: FitRequest, report?: ReportP
   const marks = stretches.map(markOf);
   const wallShare = layered?.parameters.wallShare;
   // Without buoyancy a node model drifts over days of draws, however good it is. The layered fit is the judge there.
-  const undrawn = stretches.filter(({ isEveryday }) => !isEveryday || !layered);
+  const undrawn = stretches.filter(({ isEveryday, compressorW }) => !(isEveryday || compressorW) || !layered);
   const grids = undrawn.map((stretch) => onGrid(withInflow(stretch, layered?.parameters), scoringStepS(request)));
   const runs = nodeRuns(estimates);
   const misfits = MODEL_KEYS.flatMap((model) => (runs[model] ? judgeNodeRun(model, grids, runs[model], marks) : []));
@@ -86,13 +89,15 @@ function fitAndJudge(screening: Screening, request: FitRequest, report?: ReportP
 export function identify(request: FitRequest, report?: ReportProgress): FitResult {
   checkRequest(request);
   report?.({ fraction: 0, label: 'Checking the data' });
-  const screening = screenFor(request, request.logs);
+  const { method } = request;
+  const kind = judgeHeaterKind(request);
+  if (kind.refusals.length > 0)
+    return { method, oneNode: null, threeNode: null, findings: kind.refusals, stretches: [] };
+  const screening = screenFor(request, request.logs, kind.heatPump);
   const marks = screening.stretches.map(markOf);
   const estimates =
-    request.method === 'label'
-      ? estimateFromLabel(screening.stretches, request)
-      : fitAndJudge(screening, request, report);
-  const { oneNode, threeNode, layered, draws, scored, startOf } = estimates;
+    method === 'label' ? estimateFromLabel(screening.stretches, request) : fitAndJudge(screening, request, report);
+  const { oneNode, threeNode, layered, draws, heatPump, scored, startOf } = estimates;
 
   const heldOut = heldOutData(request, layered?.parameters);
   const validate = (simulate: Simulate): Pick<Score, 'validationRmseK' | 'validationShare'> =>
@@ -101,9 +106,16 @@ export function identify(request: FitRequest, report?: ReportProgress): FitResul
     ...layered,
     ...validate((grid) => simulateLayers(layered.parameters, grid, startOf?.(grid))),
   };
-  const doubts =
-    validated && heldOut && request.method !== 'label' ? poorValidation(validated, heldOut.hasDraws, marks) : [];
-  const findings = withImportFindings([...estimates.findings, ...(heldOut?.findings ?? []), ...doubts], request);
+  const doubts = validated && heldOut && method !== 'label' ? poorValidation(validated, heldOut.hasDraws, marks) : [];
+  const findings = withImportFindings(
+    [
+      ...estimates.findings,
+      ...(heldOut?.findings ?? []),
+      ...doubts,
+      ...(kind.heatPump ? [] : findMissingCompressor(request.logs)),
+    ],
+    request,
+  );
   const grids = scored.map((stretch) => onGrid(stretch, scoringStepS(request)));
   const runs = nodeRuns(estimates);
   const quality = (
@@ -111,23 +123,26 @@ export function identify(request: FitRequest, report?: ReportProgress): FitResul
     simulate: Simulate,
   ): Omit<ModelFit<unknown, string>, 'parameters' | 'intervals'> => {
     const relevant = findingsFor(model, findings);
+    const asNodes = (grid: Log): Simulated => simulate(withCondenserAsElement(grid, heatPump));
     return {
-      rmseK: freeRunErrorK(grids, simulate),
+      rmseK: freeRunErrorK(grids, asNodes),
       fittedShare: shareOfRows(scored, request.logs),
-      ...validate(simulate),
+      ...validate(asNodes),
       verdict: verdictOf(relevant),
       findings: relevant,
     };
   };
   const fixed = fixedParameters(request);
+  const ofTank = findings.filter(({ model }) => !model);
   return {
-    method: request.method,
+    method,
     oneNode: oneNode && runs.oneNode && { ...oneNode, ...quality('oneNode', runs.oneNode) },
     threeNode: threeNode && runs.threeNode && { ...threeNode, ...quality('threeNode', runs.threeNode) },
     ...(validated && { layered: validated }),
     ...(draws && { draws }),
+    ...(heatPump && { heatPump: { ...heatPump, verdict: verdictOf(ofTank) } }),
     ...(fixed.length > 0 && { fixed }),
-    findings,
+    findings: heatPump ? ofTank : findings,
     stretches: marks,
   };
 }

@@ -101,6 +101,45 @@ export interface LayeredFit extends Score {
   correlations?: { names: BoundableParameter[]; matrix: number[][] };
 }
 
+/** Over the fitted data. The first three entered the water, and the last three are where they went. */
+export interface EnergyBalance {
+  durationS: number;
+  /** The compressor's electricity while it ran. */
+  compressorJ: number;
+  /** The condenser's heat less that electricity. */
+  airJ: number;
+  elementsJ: number;
+  /** Above the inlet's temperature. */
+  drawnJ: number;
+  lostJ: number;
+  storedJ: number;
+}
+
+export interface HeatPumpEstimate {
+  /** The condenser's heat over the running compressor's electricity, in the fitted data. */
+  meanCop: number;
+  /** The whole tank's loss, W/K. */
+  UA: number;
+  /** The condenser's bottom and top, as shares of the water below them. */
+  span: [number, number];
+  copPerWaterK: number;
+  /** Absent where the air hardly varied. */
+  copPerAirK?: number;
+  intervals: Record<'meanCop' | 'UA' | 'spanBottom' | 'spanTop' | 'copPerWaterK', Interval> & { copPerAirK?: Interval };
+  /** Over the water temperatures that the condenser saw, in air of `airC`. */
+  curve: { waterC: number; cop: number; interval: Interval }[];
+  /** The means while the compressor ran, weighted by its electricity. */
+  waterC: number;
+  airC: number;
+  runningW: number;
+  standbyW: number;
+  energy: EnergyBalance;
+}
+
+export interface HeatPumpFit extends HeatPumpEstimate {
+  verdict: Verdict;
+}
+
 export interface DailyUse {
   /** Litres a day that left the tank. */
   dailyL: number;
@@ -115,6 +154,8 @@ export interface FitResult {
   layered?: LayeredFit;
   /** Absent where draws were cut out, not followed. */
   draws?: DailyUse;
+  /** Absent without a heat pump. With one, no model of the fit may go to a controller. */
+  heatPump?: HeatPumpFit;
   /** The parameters that were given, not fitted; absent where there are none. */
   fixed?: BoundableParameter[];
   /** Every finding: those about the data, and those of each model. */

@@ -2,7 +2,7 @@ import type { Finding } from '../log/finding.ts';
 import { MODEL_NAMES, type ModelKey } from '../model-file/model-keys.ts';
 import type { DisplayUnit, DisplayUnits } from '../tank/display.ts';
 import { totalLossWPerK } from '../tank/parameters.ts';
-import { findingsFor, gravestFirst, recommendedModel } from './findings/verdict.ts';
+import { findingsFor, gravestFirst, recommendedModel, verdictOf } from './findings/verdict.ts';
 import type { DailyUse, FitResult, Interval, OneNodeEstimate, Score, ThreeNodeEstimate, Verdict } from './result.ts';
 
 export const PARAMETER_LABELS = {
@@ -66,7 +66,7 @@ export const dailyUseText = ({ dailyL, metered }: DailyUse, { litres }: DisplayU
   `${litres.format(dailyL, 0)} a day, ${metered ? 'metered' : 'estimated'}`;
 
 export interface FitSummary {
-  /** The model to install; null where neither is usable. */
+  /** The model to install; null where neither is usable, and for a heat pump. */
   model: ModelKey | null;
   verdict: Verdict;
   headline: string;
@@ -75,11 +75,25 @@ export interface FitSummary {
   nextStep: string;
 }
 
+const weighty = (findings: Finding[]): Finding | undefined =>
+  gravestFirst(findings).find(({ severity }) => severity !== 'info');
+
+function summariseHeatPump(findings: Finding[]): FitSummary {
+  const [verdict, worst] = [verdictOf(findings), weighty(findings)];
+  const headline = {
+    pass: 'The heat pump is identified.',
+    warn: 'The heat pump is identified, with some doubt.',
+    fail: 'The model of the heat pump cannot be used.',
+  }[verdict];
+  const nextStep =
+    worst?.nextStep ?? 'Export the layered model. TankFit does not switch compressors, so it cannot be installed.';
+  return { model: null, verdict, headline, reason: worst?.message ?? null, nextStep };
+}
+
 /** What an installer needs to know before leaving. */
-export function summariseFit(result: Pick<FitResult, ModelKey | 'method' | 'findings'>): FitSummary {
+export function summariseFit(result: Pick<FitResult, ModelKey | 'method' | 'findings' | 'heatPump'>): FitSummary {
+  if (result.heatPump) return summariseHeatPump(result.findings);
   const model = recommendedModel(result);
-  const weighty = (findings: Finding[]): Finding | undefined =>
-    gravestFirst(findings).find(({ severity }) => severity !== 'info');
   if (!model) {
     const worst = weighty(findingsFor(result.threeNode ? 'threeNode' : 'oneNode', result.findings));
     const nextStep = worst?.nextStep ?? 'Run the test again.';

@@ -52,7 +52,8 @@ export function fitTraces(models: FittedModels, logs: Log[]): StretchTraces[] {
   const tank = layered?.parameters;
   // Draws that were not metered are known only on the data that they were estimated on.
   const draws = method === 'ols' ? 'none' : fittedRuns ? 'all' : 'metered';
-  return screenLogs(logs, settings.volumeM3, { draws, inletC: settings.inletC }).stretches.map((stretch) => {
+  const heatPump = tank?.heatPump !== undefined;
+  return screenLogs(logs, settings.volumeM3, { draws, inletC: settings.inletC, heatPump }).stretches.map((stretch) => {
     const logIndex = withRows(logs.slice(0, stretch.logIndex)).length;
     const ownRuns = fittedRuns?.filter((run) => run.log === logIndex && rowsOfRun(stretch, run));
     const driven = withInflow(stretch, tank, ownRuns);

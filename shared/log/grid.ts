@@ -75,6 +75,7 @@ export function onGrid(stretch: Stretch, stepS: number): Stretch {
     sensors: stretch.sensors.map((sensor) => ({ ...sensor, temperatureC: readings(sensor.temperatureC) })),
     powerLowerW: meansOver(gridS, stepS, timeS, stretch.powerLowerW),
     powerUpperW: meansOver(gridS, stepS, timeS, stretch.powerUpperW),
+    compressorW: stretch.compressorW && meansOver(gridS, stepS, timeS, stretch.compressorW),
     ambientC: stretch.ambientC && readings(stretch.ambientC),
     inletC: stretch.flowLMin && stretch.inletC && readings(stretch.inletC),
     flowLMin: stretch.flowLMin && meansOver(gridS, stepS, timeS, stretch.flowLMin),

@@ -24,6 +24,10 @@ export interface Exclusion extends TimeSpan {
   reason: string;
 }
 
+/** What a heater's electricity feeds. */
+export const HEATER_KINDS = ['elements', 'heat-pump', 'hybrid'] as const;
+export type HeaterKind = (typeof HEATER_KINDS)[number];
+
 export type Provenance = 'measured' | 'assumed' | 'missing';
 
 /**
@@ -41,6 +45,12 @@ export interface Log {
   /** The lower element heats the middle node. Zeros where `powerSource` is `missing`. */
   powerLowerW: Float64Array;
   powerUpperW: Float64Array;
+  /** A compressor's electricity, `standbyW` included, and 0 while it is off. Absent where none seems to have run. */
+  compressorW?: Float64Array;
+  /** What a heater with a compressor draws while nothing runs. */
+  standbyW?: number;
+  /** Present where the user has said so. */
+  statedKind?: HeaterKind;
   powerSource: Provenance;
   /** True where one meter's power was given to an element by which zone warmed. */
   powerSplitInferred: boolean;
@@ -59,6 +69,10 @@ export const SIMULATED_COLUMN = 'simulated_data';
 export function sensorWithRole(log: Log, role: NodeRole): SensorSeries | undefined {
   return log.sensors.find((sensor) => sensor.role === role);
 }
+
+/** The electricity of all sources in one row. */
+export const totalPowerW = ({ powerLowerW, powerUpperW, compressorW }: Log, row: number): number =>
+  powerLowerW[row] + powerUpperW[row] + (compressorW ? compressorW[row] : 0);
 
 export function durationS({ timeS }: Log): number {
   return timeS.length === 0 ? 0 : timeS[timeS.length - 1] - timeS[0];
@@ -84,6 +98,7 @@ export function sliceLog(log: Log, from: number, to: number): Log {
     sensors: log.sensors.map((sensor) => ({ ...sensor, temperatureC: sensor.temperatureC.subarray(from, to) })),
     powerLowerW: log.powerLowerW.subarray(from, to),
     powerUpperW: log.powerUpperW.subarray(from, to),
+    compressorW: log.compressorW?.subarray(from, to),
     ambientC: log.ambientC?.subarray(from, to),
     inletC: log.inletC?.subarray(from, to),
     flowLMin: log.flowLMin?.subarray(from, to),

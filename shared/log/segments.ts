@@ -11,6 +11,8 @@ export interface Segment extends TimeSpan {
 
 /** Above any meter's idle floor, and below any element. */
 export const HEATING_FROM_W = 50;
+/** No domestic heat pump draws more. */
+export const LARGEST_COMPRESSOR_W = 2500;
 const SHORTEST_GAP_S = 600;
 export const DRAW_FROM_L_MIN = 0.1;
 
@@ -86,14 +88,15 @@ export function gapRows(timeS: Float64Array): number[] {
 
 /** Cuts a log into stretches, in its own `timeS`. They follow one another, except across a gap. */
 export function findSegments(log: Log): Segment[] {
-  const { timeS, powerLowerW, powerUpperW } = log;
+  const { timeS, powerLowerW, powerUpperW, compressorW } = log;
   const isDraw = findDrawSteps(log);
   const segments: Segment[] = [];
   const gaps = new Set(gapRows(timeS));
   let heating = false;
   for (let row = 0; row < timeS.length - 1; row++) {
     const [lowerW, upperW] = [powerLowerW[row], powerUpperW[row]];
-    if (!Number.isNaN(lowerW) || !Number.isNaN(upperW)) heating = (lowerW || 0) + (upperW || 0) >= HEATING_FROM_W;
+    if (!Number.isNaN(lowerW) || !Number.isNaN(upperW))
+      heating = (lowerW || 0) + (upperW || 0) + (compressorW?.[row] || 0) >= HEATING_FROM_W;
     if (gaps.has(row)) continue;
     const kind = isDraw[row] ? 'draw' : heating ? 'heating' : 'rest';
     const last = segments.at(-1);

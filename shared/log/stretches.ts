@@ -1,5 +1,5 @@
 import { median } from '../numerics/basics.ts';
-import { type Log, rowAtOrAfter, sliceLog, type TimeSpan } from './log.ts';
+import { type Log, rowAtOrAfter, sliceLog, type TimeSpan, totalPowerW } from './log.ts';
 import { DRAW_FROM_L_MIN, HEATING_FROM_W } from './segments.ts';
 
 /** An unbroken part of a log, with known power. It has `flowLMin` only where it runs through draws. */
@@ -36,12 +36,12 @@ function isGap({ timeS, powerLowerW, powerUpperW }: Log, row: number): boolean {
 
 /** For each step from a row to the next: 0 where it is usable, else 1 + the index of its cause. */
 function judgeSteps(log: Log, flowLMin: Float64Array | undefined): Uint8Array {
-  const { timeS, powerLowerW, powerUpperW } = log;
+  const { timeS } = log;
   const causes = new Uint8Array(Math.max(0, timeS.length - 1));
   const [excluded, draw, noPower, gap] = CUT_CAUSES.map((_, index) => index + 1);
   for (let row = 0; row < causes.length; row++) {
     if (flowLMin !== undefined && flowLMin[row] > DRAW_FROM_L_MIN) causes[row] = draw;
-    else if (!Number.isFinite(powerLowerW[row] + powerUpperW[row])) causes[row] = noPower;
+    else if (!Number.isFinite(totalPowerW(log, row))) causes[row] = noPower;
     else if (timeS[row + 1] - timeS[row] > SWITCHING_GAP_S && isGap(log, row)) causes[row] = gap;
   }
   for (const { startS, endS } of log.exclusions) {
@@ -73,7 +73,8 @@ export function cutStretches(log: Log, logIndex: number, throughDraws = false): 
       const part = sliceLog(log, from, to + 1);
       const [powerLowerW, powerUpperW] = [part.powerLowerW, part.powerUpperW].map(withFiniteEnd);
       const flowLMin = throughDraws ? part.flowLMin : undefined;
-      stretches.push({ ...part, powerLowerW, powerUpperW, flowLMin, exclusions: [], logIndex });
+      const compressorW = part.compressorW && withFiniteEnd(part.compressorW);
+      stretches.push({ ...part, powerLowerW, powerUpperW, compressorW, flowLMin, exclusions: [], logIndex });
     } else {
       cuts.push({ cause: CUT_CAUSES[causes[from] - 1], startS: log.timeS[from], endS: log.timeS[to] });
     }

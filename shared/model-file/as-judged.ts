@@ -2,7 +2,7 @@ import type { Finding } from '../log/finding.ts';
 import { judgeModelFile } from './gate.ts';
 import { MODEL_KEYS, MODEL_NAMES, type ModelFile, type ModelKey } from './schema.ts';
 
-export type JudgedModels = Pick<ModelFile, ModelKey | 'method'> & { findings: Finding[] };
+export type JudgedModels = Pick<ModelFile, ModelKey | 'method' | 'heatPump'> & { findings: Finding[] };
 
 /**
  * A file's models as every screen and report must show them. One that the gate refuses has failed, whatever it says of
@@ -30,5 +30,11 @@ export function asJudged(file: ModelFile): JudgedModels {
     findings.unshift(refusal);
     return { ...model, verdict: 'fail', findings: [refusal, ...model.findings] };
   };
-  return { method: file.method, oneNode: judged('oneNode'), threeNode: judged('threeNode'), findings };
+  return {
+    method: file.method,
+    oneNode: judged('oneNode'),
+    threeNode: judged('threeNode'),
+    heatPump: file.heatPump,
+    findings,
+  };
 }

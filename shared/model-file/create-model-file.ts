@@ -24,6 +24,8 @@ export interface ModelOrigin {
 export function createModelFile(result: FitResult, request: FitRequest, origin: ModelOrigin = {}): ModelFile {
   const { logs, volumeM3, volumeFromLabel, stepS, bounds, inletC } = request;
   const { heater, createdAtMs } = origin;
+  // An older controller would run a heat pump's node models as a plain tank's, so its file holds none.
+  const { oneNode, threeNode } = result.layered?.parameters.heatPump ? { oneNode: null, threeNode: null } : result;
   const draft: ModelFile = {
     format: MODEL_FORMAT,
     formatVersion: MODEL_FORMAT_VERSION,
@@ -51,12 +53,13 @@ export function createModelFile(result: FitResult, request: FitRequest, origin: 
       logs: logs.map((log) => ({ name: log.name, rows: log.timeS.length, durationS: durationS(log) })),
     },
     tank: describeTank(request, origin.tank, result.layered?.parameters.inletC),
-    oneNode: result.oneNode,
-    threeNode: result.threeNode,
+    oneNode,
+    threeNode,
     ...(result.layered ? { layered: result.layered } : {}),
     ...(result.draws ? { draws: result.draws } : {}),
+    ...(result.heatPump ? { heatPump: result.heatPump } : {}),
     findings: result.findings,
-    trace: createTrace(result, volumeM3),
+    trace: createTrace({ oneNode, threeNode }, volumeM3),
   };
   // Parsing copies the draft and drops what the format does not hold, so the file reads back exactly as made.
   const file = parseModelFile(draft, 'The fitted model');

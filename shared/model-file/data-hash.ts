@@ -11,6 +11,7 @@ export function hashLogs(logs: Log[]): string {
   for (const log of logs) {
     const columns = [log.timeS, log.powerLowerW, log.powerUpperW, log.ambientC, log.inletC, log.flowLMin];
     for (const column of columns) absorb(lanes, column ?? []);
+    if (log.compressorW) absorb(lanes, log.compressorW);
     for (const { role, heightFraction, temperatureC } of log.sensors) {
       absorb(lanes, [role.charCodeAt(0), heightFraction ?? -1]);
       absorb(lanes, temperatureC);

@@ -5,6 +5,12 @@ import { CONTROL_STEP_S, traceErrorK } from './trace.ts';
 
 const TRACE_TOLERANCE_K = 1e-6;
 
+const HEAT_PUMP_REFUSAL =
+  'This is the model of a heat pump. TankFit does not switch compressors, so no controller runs it.';
+
+export const isOfHeatPump = ({ heatPump, layered }: ModelFile): boolean =>
+  Boolean(heatPump ?? layered?.parameters.heatPump);
+
 export interface ModelJudgement {
   usable: boolean;
   problems: GateProblem[];
@@ -61,6 +67,13 @@ function findDamage(file: ModelFile): string[] {
  * failed is deployable without the failed one; a file that contradicts itself is refused whole.
  */
 export function judgeModelFile(file: ModelFile, stepS: number = CONTROL_STEP_S): GateResult {
+  if (isOfHeatPump(file)) {
+    const refused: ModelJudgement = {
+      usable: false,
+      problems: [{ code: 'heat-pump', message: 'it is of a heat pump' }],
+    };
+    return { oneNode: refused, threeNode: refused, deployable: false, preferred: null, reasons: [HEAT_PUMP_REFUSAL] };
+  }
   const damage = findDamage(file);
   const judge = (key: ModelKey): ModelJudgement => {
     const found = findProblems(file, key, stepS);
@@ -93,5 +106,8 @@ export function requireDeployable(file: ModelFile, stepS: number = CONTROL_STEP_
   const gate = judgeModelFile(file, stepS);
   const usable = MODEL_KEYS.filter((key) => gate[key].usable);
   if (usable.length > 0) return keepModels(file, usable);
-  throw new UserError('refused', `${gate.reasons.join(' ')} Fit again, with a longer test or the refined method.`);
+  const nextStep = isOfHeatPump(file)
+    ? 'Its layered model can be exported.'
+    : 'Fit again, with a longer test or the refined method.';
+  throw new UserError('refused', `${gate.reasons.join(' ')} ${nextStep}`);
 }

@@ -12,6 +12,7 @@ import { HOUR_S } from '../time.ts';
 export interface GateProblem {
   code:
     | 'missing'
+    | 'heat-pump'
     | 'not-finite'
     | 'unphysical-parameter'
     | 'volume-mismatch'
@@ -64,6 +65,9 @@ export function checkLayered(layered: LayeredParameters, tankM3: number): GatePr
   if (problems.length > 0) return problems;
   if (![topCapShare, bottomCapShare].every((share) => share >= 0 && share <= 1)) {
     problems.push(unphysical("a cap's share of the loss is not between 0 and 1"));
+  }
+  if (layered.heatPump && !(layered.heatPump.span[0] < layered.heatPump.span[1])) {
+    problems.push(unphysical("the condenser's top is not above its bottom"));
   }
   return [...problems, ...checkVolumeSum(totalVolumeM3(layered), tankM3)];
 }

@@ -3,6 +3,7 @@ import { NODE_ROLES } from '../log/log.ts';
 import { HIGHEST_LIMIT_C, HIGHEST_VALVED_LIMIT_C, WIRINGS } from '../tank/tank-spec.ts';
 import { WATER_DENSITY_KG_M3, WATER_SPECIFIC_HEAT_J_KG_K } from '../tank/water.ts';
 import { HOUR_S } from '../time.ts';
+import { heatPumpFitSchema, heatPumpParametersSchema } from './heat-pump-schema.ts';
 
 export const MODEL_FORMAT = 'tankfit-model';
 export const MODEL_FORMAT_VERSION = 1;
@@ -98,6 +99,7 @@ const layeredSchema = z.object({
     drawDispersion: z.number().min(0).max(1).optional(),
     inletC: temperatureC.optional(),
     flowGain: z.number().min(0.5).max(2).optional(),
+    heatPump: heatPumpParametersSchema.optional(),
     sensors: z.array(
       z.object({
         role: z.enum([...NODE_ROLES, 'tank']),
@@ -207,6 +209,7 @@ export const modelFileSchema = z.object({
     .object({ dailyL: z.number().min(0), metered: z.boolean() })
     .optional()
     .describe('Litres a day that left the tank in the fitted data.'),
+  heatPump: heatPumpFitSchema.optional(),
   findings: z.array(findingSchema),
   trace: traceSchema.describe('Inputs and outputs by which a controller proves that it runs the same model.'),
 });

@@ -1,5 +1,6 @@
 import { NOTICE_AREAS } from './catalogue.ts';
 import { FIT_ENTRIES } from './entries/fit.ts';
+import { HEAT_PUMP_ENTRIES } from './entries/heat-pump.ts';
 import { IMPORT_ENTRIES } from './entries/import.ts';
 import { PRICE_FILE_ENTRIES } from './entries/price-files.ts';
 import { SCREEN_ENTRIES } from './entries/screens.ts';
@@ -18,6 +19,7 @@ export interface Topic extends HelpText {
 
 const FINDING_AREAS = {
   'Findings of a fit': FIT_ENTRIES,
+  'Findings on a heat pump': HEAT_PUMP_ENTRIES,
   'Notes on an imported log': IMPORT_ENTRIES,
   'Notes on prices and draws': PRICE_FILE_ENTRIES,
 };

@@ -1,11 +1,13 @@
 import { findingText } from '../identify/findings/finding-text.ts';
 import { gravestFirst } from '../identify/findings/verdict.ts';
 import { fixedParameters } from '../identify/fixed.ts';
-import { parameterRows, summariseFit } from '../identify/summary.ts';
+import { energyTerms, heatPumpRows } from '../identify/heat-pump/figures.ts';
+import type { HeatPumpFit, Score } from '../identify/result.ts';
+import { parameterRows, scoreText, summariseFit } from '../identify/summary.ts';
 import { asJudged } from '../model-file/as-judged.ts';
 import { judgeModelFile } from '../model-file/gate.ts';
 import { MODEL_NAMES, type ModelFile, type ModelKey } from '../model-file/schema.ts';
-import type { DisplayUnits } from '../tank/display.ts';
+import { type DisplayUnits, formatDuration } from '../tank/display.ts';
 import { html, type Markup } from './markup.ts';
 import { andMore, clipped, status } from './parts.ts';
 
@@ -17,12 +19,16 @@ export function verdictSection(model: ModelFile | null, units: DisplayUnits): Ma
     html`<section class="verdict ${kind}"><strong>${title}</strong>${clipped(3, text)}</section>`;
   if (!model) return box('fail', 'No model', 'This job has not been fitted.');
   const { deployable, reasons } = judgeModelFile(model);
-  if (!deployable) return box('fail', 'Fail: no model may be installed', findingText(reasons.join(' '), units));
+  if (!deployable && !model.heatPump)
+    return box('fail', 'Fail: no model may be installed', findingText(reasons.join(' '), units));
   const { verdict, headline, reason, nextStep } = summariseFit(asJudged(model));
   return box(
     verdict,
     html`${status(verdict)}: ${headline}`,
-    reason ? findingText(`${reason} ${nextStep}`, units) : 'It passed every check of the data and of the fit.',
+    [
+      ...(model.heatPump ? reasons : []),
+      reason ? findingText(`${reason} ${nextStep}`, units) : 'It passed every check of the data and of the fit.',
+    ].join(' '),
   );
 }
 
@@ -39,7 +45,26 @@ function parameterTable(model: ModelFile, key: ModelKey, units: DisplayUnits): M
     <table class="ruled"><tr><th style="width: 42%"></th><th class="number" style="width: 29%">Value</th><th class="number">95% interval</th></tr>${rows}</table>`;
 }
 
+function heatPumpSection(pump: HeatPumpFit, score: Score | undefined, units: DisplayUnits): Markup {
+  const rows = heatPumpRows(pump, units).map(
+    ({ label, value, interval }) =>
+      html`<tr><th>${label}</th><td class="number">${value}</td><td class="number quiet">${interval}</td></tr>`,
+  );
+  const energy = energyTerms(pump.energy)
+    .toSorted((one, other) => one.side.localeCompare(other.side))
+    .map(
+      ({ side, label, kWh }) =>
+        html`<tr><th>${label}</th><td class="number">${side === 'in' && kWh.toFixed(1)}</td><td class="number">${side === 'out' && kWh.toFixed(1)}</td></tr>`,
+    );
+  return html`<div class="columns"><section><h2>Heat pump: ${status(pump.verdict)}</h2>
+    <table class="ruled"><tr><th style="width: 43%"></th><th class="number">Value</th><th class="number">95% interval</th></tr>${rows}</table></section>
+    <section><h2>Energy over ${formatDuration(pump.energy.durationS)}, kWh</h2>
+    <table class="ruled"><tr><th style="width: 42%"></th><th class="number">In</th><th class="number">Out</th></tr>${energy}</table>
+    ${score && html`<p class="quiet" style="margin-top: 1mm">Free-running error (RMS): ${scoreText(score, units)}.</p>`}</section></div>`;
+}
+
 export function parameterSection(model: ModelFile, units: DisplayUnits): Markup {
+  if (model.heatPump) return heatPumpSection(model.heatPump, model.layered, units);
   const fits = { 'Layered fit': model.layered, 'Three-node model': model.threeNode, 'One-node model': model.oneNode };
   const errors = Object.entries(fits).map(
     ([name, fit]) =>

@@ -1,5 +1,5 @@
 import type { SensorRole } from '../log/log.ts';
-import type { HeatTransfer } from './tank-model.ts';
+import type { HeatPump, HeatTransfer } from './tank-model.ts';
 
 /** The paper's symbols, in its order: volumes in m³, losses (U) and couplings (K) in W/K. */
 export const THREE_NODE_NAMES = ['V_l', 'V_m', 'V_u', 'U_l', 'U_m', 'U_u', 'K_ml', 'K_um'] as const;
@@ -19,6 +19,8 @@ export interface LayeredSensor {
   plumeKPerKW?: number;
 }
 
+export type HeatPumpParameters = Omit<HeatPump, 'kind' | 'name'>;
+
 type AlwaysGiven = 'UA' | 'topCapShare' | 'bottomCapShare' | 'axialWPerK';
 
 /**
@@ -33,6 +35,7 @@ export interface LayeredParameters
   inletC?: number;
   /** The water that passes for each litre that the flow meter counts. */
   flowGain?: number;
+  heatPump?: HeatPumpParameters;
   sensors: LayeredSensor[];
 }
 

@@ -70,7 +70,7 @@ export interface HeatTransfer {
   drawDispersion: number;
 }
 
-/** A layered tank as data. Zones, sources and probes run from the bottom to the top. */
+/** A layered tank as data. Zones, elements and probes run from the bottom to the top. */
 export interface TankModel extends HeatTransfer {
   zones: Zone[];
   sources: HeatSource[];
@@ -109,6 +109,10 @@ export function layerEdges({ zones, layerGrading }: Pick<TankModel, 'zones' | 'l
   return edges;
 }
 
-export function heatPumpCop({ cop, copPerWaterK, copPerAirK }: HeatPump, waterC: number, airC: number): number {
+export function heatPumpCop(
+  { cop, copPerWaterK, copPerAirK }: Pick<HeatPump, 'cop' | 'copPerWaterK' | 'copPerAirK'>,
+  waterC: number,
+  airC: number,
+): number {
   return Math.max(0, cop + copPerWaterK * (waterC - COP_WATER_C) + copPerAirK * (airC - COP_AIR_C));
 }

@@ -6,7 +6,7 @@ import type { ProbeModel, TankModel } from './tank-model.ts';
 export type Layering = 'fitted' | 'paper';
 
 /** Indices into the model's sources. */
-export const [LOWER_SOURCE, UPPER_SOURCE] = [0, 1];
+export const [LOWER_SOURCE, UPPER_SOURCE, HEAT_PUMP_SOURCE] = [0, 1, 2];
 
 export const FITTED_LAYERS_BY_ZONE = [8, 14, 10];
 const PAPER_LAYER_COUNT = 20;
@@ -28,7 +28,7 @@ function probeOf({ role, name, heightFraction, lagS, offsetK, plumeKPerKW }: Lay
   return { name, heightFraction, lagS, offsetK, plume };
 }
 
-/** The sources are the lower element, then the upper. The probes keep the order of `sensors`. */
+/** The sources are the lower element, the upper, then any heat pump. The probes keep the order of `sensors`. */
 export function tankModelOf(tank: LayeredParameters, layering: Layering = 'fitted'): TankModel {
   const paper = layering === 'paper';
   const layerCounts = paper ? paperLayersByZone(tank) : FITTED_LAYERS_BY_ZONE;
@@ -37,6 +37,7 @@ export function tankModelOf(tank: LayeredParameters, layering: Layering = 'fitte
     sources: [
       { kind: 'element', name: 'lower', zone: 1 },
       { kind: 'element', name: 'upper', zone: 2 },
+      ...(tank.heatPump ? [{ kind: 'heat-pump', name: 'compressor', ...tank.heatPump } as const] : []),
     ],
     probes: tank.sensors.map(probeOf),
     flow: paper ? 'stirred-layers' : 'plug',

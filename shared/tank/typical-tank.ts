@@ -1,4 +1,4 @@
-import { type LayeredParameters, totalVolumeM3, type ZoneVolumes } from './parameters.ts';
+import { type HeatPumpParameters, type LayeredParameters, totalVolumeM3, type ZoneVolumes } from './parameters.ts';
 import { USUAL_INLET_MIXING_DEPTH } from './two-element-tank.ts';
 
 /** The shares of a tank's water below the lower element and above the upper one. */
@@ -8,6 +8,15 @@ export const TYPICAL_ZONE_SHARES = { lower: 0.15, upper: 0.32 };
 export const typicalLossWPerK = (volumeM3: number): number => 1.9 * (volumeM3 / 0.19) ** (2 / 3);
 
 export const typicalAxialWPerK = (volumeM3: number): number => 0.35 * (volumeM3 / 0.19) ** (1 / 3);
+
+/** A condenser wrapped round the lower part of the tank. */
+export const TYPICAL_HEAT_PUMP: HeatPumpParameters = {
+  span: [0.03, 0.45],
+  cop: 3,
+  copPerWaterK: -0.05,
+  copPerAirK: 0.06,
+  standbyW: 0,
+};
 
 const typicalZones = (volumeM3: number): ZoneVolumes => ({
   V_l: TYPICAL_ZONE_SHARES.lower * volumeM3,

@@ -5,13 +5,14 @@ import type { JobFit } from '../../../shared/job/saved-fit.ts';
 import { DISPLAY_UNITS } from '../../../shared/tank/display.ts';
 import type { FigureSpec } from '../../plots/figure.ts';
 import { fitSpans, MODEL_TITLES, residualFigure, temperatureFigure } from '../fit/figures.ts';
+import { copFigure, energyFigure, heightFigure } from '../fit/heat-pump-figures.ts';
 
 export interface TitledFigure {
   title: string;
   spec: FigureSpec;
 }
 
-/** Each model's run and its residuals, the most detailed model first, and then the readings alone. */
+/** Any heat pump's plots, each model's run and its residuals, the most detailed model first, and then the readings alone. */
 export function fitFigures(view: FitView, fit: JobFit | undefined, job: Job): TitledFigure[] {
   const units = DISPLAY_UNITS[job.units];
   const spans = fitSpans(view, job, fit);
@@ -23,5 +24,14 @@ export function fitFigures(view: FitView, fit: JobFit | undefined, job: Job): Ti
     },
     { title: `${MODEL_TITLES[model]} model's residuals${start}`, spec: residualFigure(view, model, units) },
   ]);
-  return [...ofModels, { title: 'Readings', spec: temperatureFigure(view, null, units, spans) }];
+  const pump = fit?.model.heatPump;
+  const ofHeatPump =
+    pump && view.heatPump
+      ? [
+          { title: 'Temperature by height, measured and modelled', spec: heightFigure(view, pump, units) },
+          { title: 'COP against water temperature', spec: copFigure(view, pump, units) },
+          { title: 'Energy balance', spec: energyFigure(pump) },
+        ]
+      : [];
+  return [...ofHeatPump, ...ofModels, { title: 'Readings', spec: temperatureFigure(view, null, units, spans) }];
 }

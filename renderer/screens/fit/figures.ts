@@ -6,7 +6,7 @@ import type { Job, JobSpan } from '../../../shared/job/job.ts';
 import { type JobFit, jobAsFitted } from '../../../shared/job/saved-fit.ts';
 import type { DisplayUnit, DisplayUnits } from '../../../shared/tank/display.ts';
 import { HOUR_S } from '../../../shared/time.ts';
-import { ELEMENT_COLORS, SENSOR_COLORS } from '../../plots/colors.ts';
+import { COMPRESSOR_COLOR, ELEMENT_COLORS, SENSOR_COLORS } from '../../plots/colors.ts';
 import type { FigureSpec, PlotSpan } from '../../plots/figure.ts';
 
 export const MODEL_TITLES: Record<TracedModel, string> = {
@@ -91,12 +91,15 @@ const furtherFirst = <Sensor extends SensorLabel>(sensors: Sensor[]): Sensor[] =
   sensors.toSorted((first, second) => Number(second.role === 'tank') - Number(first.role === 'tank'));
 
 function powerTraces(view: FitView, units: DisplayUnits): Data[] {
-  const elements = [
+  const sources = [
     ['Upper element', view.powerUpperW, ELEMENT_COLORS.upper],
     ['Lower element', view.powerLowerW, ELEMENT_COLORS.lower],
+    ['Compressor', view.compressorW, COMPRESSOR_COLOR],
   ] as const;
-  return elements.map(([name, line, color]) =>
-    lineTrace(line, units.power, { name, yaxis: 'y2', opacity: 0.7, line: { color, width: 1, shape: 'hv' } }),
+  return sources.flatMap(([name, line, color]) =>
+    line
+      ? lineTrace(line, units.power, { name, yaxis: 'y2', opacity: 0.7, line: { color, width: 1, shape: 'hv' } })
+      : [],
   );
 }
 
@@ -123,7 +126,7 @@ export function temperatureFigure(
       showlegend: role !== 'tank',
     }),
   );
-  const peakW = [view.powerLowerW, view.powerUpperW].reduce(
+  const peakW = [view.powerLowerW, view.powerUpperW, view.compressorW ?? view.powerLowerW].reduce(
     (peak, { values }) => values.reduce((most, watts) => Math.max(most, watts || 0), peak),
     1000,
   );

@@ -16,6 +16,7 @@ import { Updating } from '../../components/updating.tsx';
 import { useQuery } from '../../hooks/use-query.ts';
 import { AfterFetching } from './after-fetching.tsx';
 import { FitPlots } from './fit-plots.tsx';
+import { HeatPumpResults } from './heat-pump-results.tsx';
 import { ModelCard } from './model-card.tsx';
 import { NoData } from './no-data.tsx';
 import { StaleAlert } from './stale-alert.tsx';
@@ -66,7 +67,8 @@ function Results({ fits, fit, refitButton }: { fits: Fits; fit?: JobFit; refitBu
           view.loading && <Busy label="Drawing the plots…" />
         )}
       </Box>
-      {fit && summary && (
+      {fit?.model.heatPump && <HeatPumpResults pump={fit.model.heatPump} score={fit.model.layered} view={view.data} />}
+      {fit && summary && !fit.model.heatPump && (
         <SimpleGrid cols={2} style={{ alignItems: 'start' }}>
           {(['threeNode', 'oneNode'] as const).map((key) => (
             <ModelCard key={key} fit={fit} judged={judged} model={key} picked={summary.model === key} />

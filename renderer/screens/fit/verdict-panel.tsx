@@ -21,8 +21,9 @@ function NextButtons({ summary, refitButton, onUse }: VerdictPanelProps): ReactN
   const dataScreen = useJob().job.test ? 'test' : 'import';
   if (refitButton && summary.model) return refitButton;
   if (onUse) {
-    return summary.model && <Button onClick={onUse}>Use this fit</Button>;
+    return summary.verdict !== 'fail' && <Button onClick={onUse}>Use this fit</Button>;
   }
+  if (!summary.model && summary.verdict !== 'fail') return <Button onClick={() => show('export')}>Go to export</Button>;
   return summary.model ? (
     <>
       <Button onClick={() => show('install')}>Go to install</Button>

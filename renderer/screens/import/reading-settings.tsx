@@ -4,6 +4,7 @@ import type { DateOrder, DecimalMark } from '../../../shared/log/import/choices.
 import { fileLabels } from '../../../shared/log/import/notes.ts';
 import type { ImportOptions } from '../../../shared/log/import/options.ts';
 import type { ImportPreview } from '../../../shared/log/import/preview.ts';
+import type { HeaterKind } from '../../../shared/log/log.ts';
 import type { DisplayUnit } from '../../../shared/tank/display.ts';
 import { DAY_S } from '../../../shared/time.ts';
 import { useJob, useUnits } from '../../app/workspace.ts';
@@ -37,6 +38,17 @@ const DECIMAL_MARKS = [
   AUTOMATIC,
   { value: 'point', label: 'Point: 1,234.5' },
   { value: 'comma', label: 'Comma: 1.234,5' },
+];
+const HEAT_SOURCES = [
+  AUTOMATIC,
+  { value: 'elements', label: 'Elements' },
+  { value: 'heat-pump', label: 'Heat pump' },
+  { value: 'hybrid', label: 'Hybrid: both' },
+];
+const TOGETHER = [
+  AUTOMATIC,
+  { value: 'true', label: 'The compressor runs on' },
+  { value: 'false', label: 'The compressor stops' },
 ];
 const TIME_ZONES = ['UTC', ...Intl.supportedValuesOf('timeZone')];
 const SECONDS: DisplayUnit = { symbol: 's', show: Number, store: Number, format: (seconds) => `${seconds} s` };
@@ -175,6 +187,21 @@ export function ReadingSettings(props: SettingsProps): ReactNode {
           onChange={(elementPowerW) => onChange({ elementPowerW })}
         />
         <RoomTemperatures {...props} />
+        <NativeSelect
+          label="Heat source"
+          data={HEAT_SOURCES}
+          value={options.source ?? ''}
+          onChange={({ target }) => onChange({ source: (target.value as HeaterKind) || undefined })}
+        />
+        {(options.together !== undefined ||
+          preview.reading?.findings.some(({ code }) => code === 'compressor-alongside')) && (
+          <NativeSelect
+            label="While an element runs"
+            data={TOGETHER}
+            value={String(options.together ?? '')}
+            onChange={({ target }) => onChange({ together: target.value ? target.value === 'true' : undefined })}
+          />
+        )}
       </SimpleGrid>
     </Panel>
   );

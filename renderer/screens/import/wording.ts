@@ -9,6 +9,7 @@ export const ROLE_LABELS: Record<Role, string> = {
   'power-upper': 'Upper element',
   'power-lower': 'Lower element',
   power: 'Power of both elements',
+  compressor: 'Compressor',
   ambient: 'Room',
   inlet: 'Cold inlet',
   flow: 'Water flow',

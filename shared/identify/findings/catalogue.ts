@@ -1,7 +1,10 @@
 import type { Finding, FindingMark } from '../../log/finding.ts';
 import { FIT_ENTRIES } from '../../notices/entries/fit.ts';
+import { HEAT_PUMP_ENTRIES } from '../../notices/entries/heat-pump.ts';
 
-export type FindingCode = keyof typeof FIT_ENTRIES;
+const ENTRIES = { ...FIT_ENTRIES, ...HEAT_PUMP_ENTRIES };
+
+export type FindingCode = keyof typeof ENTRIES;
 
 /** A week in service has hundreds of draws. More marks than this only hide the plot. */
 const MOST_MARKS = 200;
@@ -12,6 +15,6 @@ export function finding(
   marks: FindingMark[],
   particulars: Partial<Pick<Finding, 'severity' | 'nextStep' | 'model'>> = {},
 ): Finding {
-  const { severity, nextStep } = FIT_ENTRIES[code];
+  const { severity, nextStep } = ENTRIES[code];
   return { code, severity, nextStep, ...particulars, message, marks: marks.slice(0, MOST_MARKS) };
 }

@@ -74,6 +74,12 @@ function missingSensors(minutes: Minutes[], method: FitMethod): Finding[] {
   return [finding('too-few-sensors', message, marks, { model: 'threeNode' })];
 }
 
+/** A heat pump's fit is of the layered tank, and needs neither element nor a probe in each zone. */
+function asRemarkOnNodes(found: Finding): Finding {
+  if (found.code !== 'element-never-ran' && !found.model) return found;
+  return { ...found, severity: 'info', nextStep: 'Nothing. A heat pump is fitted without the node models.' };
+}
+
 export interface Determinable {
   oneNode: boolean;
   threeNode: boolean;
@@ -95,10 +101,11 @@ export function findDeterminable(minutes: Minutes[], { method, volumeM3 }: FitSe
     };
   }
   const findings = [...missingElement(minutes, volumeM3), ...missingSensors(minutes, method)];
+  const hasHeatPump = minutes.some(({ compressorW }) => compressorW);
   return {
     oneNode: findings.every(({ model }) => model === 'threeNode'),
     threeNode: findings.length === 0,
     layered: findings.every(({ code, severity }) => severity !== 'fail' || code === 'element-never-ran'),
-    findings,
+    findings: hasHeatPump ? findings.map(asRemarkOnNodes) : findings,
   };
 }

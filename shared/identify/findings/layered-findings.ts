@@ -36,7 +36,7 @@ function worstSpan({ traces }: RefinedFit, stretches: Stretch[]): FindingMark[] 
 }
 
 function poorFit(fit: RefinedFit, stretches: Stretch[]): Finding[] {
-  const kind = fit.layered.inletC === undefined ? 'test' : 'drawn';
+  const kind = fit.layered.inletC === undefined && !fit.heatPump ? 'test' : 'drawn';
   if (fit.rmseK <= Math.max(POOR_FIT_K[kind], POOR_FIT_IN_NOISES * fit.noiseK)) return [];
   const message = `The layered model misses the readings by ${inBothUnits('difference', fit.rmseK, 2)}, well above the probes' noise of ${inBothUnits('difference', fit.noiseK, 2)}.`;
   return [
@@ -75,14 +75,14 @@ function atBounds({ atBounds }: RefinedFit, marks: FindingMark[]): Finding[] {
     });
 }
 
-function lossFindings({ loss, oneNode, threeNode }: RefinedFit, marks: FindingMark[]): Finding[] {
+function lossFindings({ loss, oneNode, threeNode, heatPump }: RefinedFit, marks: FindingMark[]): Finding[] {
   const conductance = (wattsPerK: number): string => inBothUnits('conductance', wattsPerK, 2);
   if (loss.leansOnPrior) {
     const message = `The data says little about the loss, so it leans on what is usual for this size of tank: ${conductance(loss.prior.UA)}.`;
-    return oneNode ? [finding('assumed-loss', message, marks)] : [];
+    return oneNode || heatPump ? [finding('assumed-loss', message, marks)] : [];
   }
   const message = `The whole tank's loss can still be told: ${conductance(loss.UA)}, to within ${percent(loss.halfWidth)}.`;
-  return threeNode ? [] : [finding('loss-only', message, marks, { model: 'threeNode' })];
+  return threeNode || heatPump ? [] : [finding('loss-only', message, marks, { model: 'threeNode' })];
 }
 
 export function judgeLayered(fit: RefinedFit, stretches: Stretch[]): Finding[] {

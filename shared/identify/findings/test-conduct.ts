@@ -107,7 +107,9 @@ function upperElementRan(minutes: Minutes[], { method, volumeM3 }: FitSettings):
 /** Where the test departed from what the methods assume. */
 export function findTestFaults(screening: Screening, settings: FitSettings): Finding[] {
   const { minutes } = screening;
-  const tests = minutes.filter(({ isEveryday }) => !isEveryday || settings.method === 'ols');
+  const tests = minutes.filter(
+    ({ isEveryday, compressorW }) => !(isEveryday || compressorW) || settings.method === 'ols',
+  );
   return [
     ...stratifiedStart(tests, settings.method),
     ...upperElementRan(minutes, settings),

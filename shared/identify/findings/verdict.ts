@@ -6,8 +6,11 @@ export function verdictOf(findings: Finding[]): Verdict {
   return findings.some(({ severity }) => severity === 'warn') ? 'warn' : 'pass';
 }
 
-/** The model to install: three nodes save more, so they win wherever they are usable. */
-export function recommendedModel(result: Pick<FitResult, 'oneNode' | 'threeNode'>): 'oneNode' | 'threeNode' | null {
+/** The model to install: three nodes save more, so they win wherever they are usable. A heat pump has none. */
+export function recommendedModel(
+  result: Pick<FitResult, 'oneNode' | 'threeNode' | 'heatPump'>,
+): 'oneNode' | 'threeNode' | null {
+  if (result.heatPump) return null;
   return (['threeNode', 'oneNode'] as const).find((key) => result[key] && result[key].verdict !== 'fail') ?? null;
 }
 

@@ -5,6 +5,7 @@ import {
   type ThreeNodeParameters,
   totalVolumeM3,
 } from '../../tank/parameters.ts';
+import { measuredLoss } from './heat-pump-unknowns.ts';
 import type { LayeredProblem } from './layered-problem.ts';
 import type { Piece } from './pieces.ts';
 import { isHeating } from './time-grid.ts';
@@ -41,6 +42,8 @@ const NO_EVEN_START = { volume: 0.1, other: 0.12 };
 const EVERYDAY_USE = { volume: 0.04, other: 0.09 };
 /** With fewer than three probes and no meter, a draw that is misjudged passes for volume or loss. */
 const FEW_PROBES = { volume: 0.06, other: 0.06 };
+/** On laboratory days, a loss that no rest holds in place makes up for the water round the condenser. */
+const LOSS_BESIDE_CONDENSER = 0.25;
 const EVEN_WITHIN_K = 4;
 /** How much the upper zone's volume varies among tanks, as a share of the whole. */
 const UPPER_SHARE_SPREAD = 0.07;
@@ -72,6 +75,9 @@ export function modelDoubt(name: Quantity, tank: LayeredParameters, problem: Lay
   else if (problem.thermoclines.length > 0) spreads.push(STRATIFIED_START[kind]);
   if ((name === 'V' || name === 'U') && !topWasWarmed(tank, problem.data.pieces)) {
     spreads.push((UPPER_SHARE_SPREAD * totalVolumeM3(tank)) / (tank.V_m + tank.V_u));
+  }
+  if (name.startsWith('U') && tank.heatPump && !measuredLoss(problem.data, problem.settings.volumeM3)) {
+    spreads.push(LOSS_BESIDE_CONDENSER);
   }
   return [MODEL_ERROR[name], ...spreads.map((spread): Doubt => [spread, spread])];
 }

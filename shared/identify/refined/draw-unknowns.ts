@@ -24,7 +24,10 @@ export function addDrawUnknowns(unknowns: Unknowns, { pieces, sensors }: FitData
   if (drawn.length === 0) return { drawnAt: () => ({}), inletAt: () => USUAL_INLET_C, flowGainAt: () => 1 };
   const mixing = unknowns.add(Math.log(USUAL_INLET_MIXING_DEPTH), 0.7, [Math.log(0.005), Math.log(0.6)]);
   const dispersion = unknowns.add(0, 0.01, [0, 0.3]);
-  const gain = drawn.some(({ grid }) => hasFlow(grid)) ? unknowns.add(1, FLOW_GAIN_SPREAD, [0.7, 1.3]) : undefined;
+  // A COP is measured against the meter, so there it is taken at its word.
+  const gain = drawn.some(({ grid, log }) => hasFlow(grid) && !log.compressorW)
+    ? unknowns.add(1, FLOW_GAIN_SPREAD, [0.7, 1.3])
+    : undefined;
   const knownC = drawn.flatMap(({ grid }) => (grid.inletC ? [mean(grid.inletC)] : []));
   let inlet: number | undefined;
   if (knownC.length < drawn.length) {

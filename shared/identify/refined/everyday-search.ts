@@ -10,7 +10,7 @@ const POLISHING = { maxIterations: 3, tolerance: 0.003, firstDamping: 0.5 };
 const FIRST_SHARE_OF_ZONE = 0.25;
 const REWEIGHINGS = 4;
 
-function holding(problem: BoundedProblem, held: number[], point: Float64Array): BoundedProblem {
+export function holding(problem: BoundedProblem, held: number[], point: Float64Array): BoundedProblem {
   const pinned = (bounds: ArrayLike<number>): Float64Array =>
     Float64Array.from(bounds, (bound, index) => (held.includes(index) ? point[index] : bound));
   return { ...problem, lower: pinned(problem.lower), upper: pinned(problem.upper) };

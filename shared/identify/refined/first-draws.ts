@@ -18,7 +18,11 @@ export function guessLitres({ grid, channels, suspects, log }: Piece, guess: Tan
   const lastsS = log.timeS[log.timeS.length - 1] - log.timeS[0];
   const topC = Math.max(...channels.map(({ meanC }) => mean(meanC)));
   const lostJ = 0.7 * guess.UA * (topC - mean(grid.ambientC)) * lastsS;
-  const heatJ = sum(grid.powerW.map((powerW) => overTime(grid, powerW)));
+  const heatJ = sum(
+    guess.sources.map(
+      (source, index) => (source.kind === 'heat-pump' ? source.cop : 1) * overTime(grid, grid.powerW[index]),
+    ),
+  );
   const unmeteredL = Math.max(0, litresByHeat(heatJ, lostJ, topC - inletC) - overTime(grid, grid.flowLMin) / 60);
   const weights = suspects.map(({ fallK }) => clamp(fallK, ...FALL_RANGE_K));
   return weights.map((weight) => Math.min(500 * modelVolumeM3(guess), (unmeteredL * weight) / sum(weights)));

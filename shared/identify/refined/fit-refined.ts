@@ -8,6 +8,9 @@ import type { Followed } from '../screening/screen.ts';
 import { distinctSensorCount, whatIsUndetermined } from './determinacy.ts';
 import type { Quantity } from './doubt.ts';
 import { solveEveryday } from './everyday-search.ts';
+import { estimateHeatPump } from './heat-pump-estimate.ts';
+import { solveMeteredHeatPump } from './heat-pump-search.ts';
+import { isMeteredHeatPump } from './heat-pump-unknowns.ts';
 import { Uncertainty } from './intervals.ts';
 import { binErrorK } from './misfit.ts';
 import { prepareData } from './pieces.ts';
@@ -23,7 +26,8 @@ import { fittedTraces } from './traces.ts';
  */
 export function fitRefined(stretches: (Log & Followed)[], settings: FitSettings, report?: ReportProgress): RefinedFit {
   const data = prepareData(stretches);
-  const solve = data.pieces.some(({ isEveryday }) => isEveryday) ? solveEveryday : solveTest;
+  let solve = data.pieces.some(({ isEveryday }) => isEveryday) ? solveEveryday : solveTest;
+  if (solve === solveEveryday && data.pieces.every(isMeteredHeatPump)) solve = solveMeteredHeatPump;
   return describeFit(stretches, solve(data, settings, report));
 }
 
@@ -49,6 +53,7 @@ export function describeFit(stretches: Log[], solved: SolvedProblem): RefinedFit
         },
     undetermined,
     loss: uncertainty.loss(),
+    heatPump: estimateHeatPump(solved, uncertainty),
     atBounds: parametersAtBounds(solved, layered),
     correlations: uncertainty.correlations(),
     stopReason,

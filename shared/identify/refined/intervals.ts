@@ -8,12 +8,13 @@ import { reduceToOneNode, reduceToThreeNodes } from './reduce.ts';
 import type { LossEstimate, RefinedFit } from './refined-fit.ts';
 import { LOSS_PRIOR_SPREAD } from './tank-unknowns.ts';
 
-const Z_95 = 1.96;
+export const Z_95 = 1.96;
 /** The prior's share of the information on UA above which the estimate is said to lean on it. */
 const LEANING_SHARE = 0.15;
 const CORRELATED: BoundableParameter[] = ['V_m', 'V_u', 'UA', 'axialWPerK', 'topCapShare', 'bottomCapShare'];
 
-type Quantities = OneNodeParameters & ThreeNodeParameters & Pick<LayeredParameters, BoundableParameter>;
+type Quantities = OneNodeParameters & ThreeNodeParameters & LayeredParameters;
+type Measure = (values: Quantities) => number;
 
 /** A 95% interval around a positive value, from doubts about its logarithm that add in quadrature. */
 export function intervalAround(value: number, doubts: Doubt[]): Interval {
@@ -39,7 +40,7 @@ export class Uncertainty {
     };
     this.values = quantitiesAt(point);
     this.covariance = covarianceAt(problem.bounded, point);
-    this.nudges = Object.values(problem.tank.indexOf).map((index) => {
+    this.nudges = [...Object.values(problem.tank.indexOf), ...problem.tank.heatPump].map((index) => {
       const size = 1e-6 * problem.bounded.scale[index];
       const step = point[index] + size > problem.bounded.upper[index] ? -size : size;
       return { index, step, values: quantitiesAt(point.with(index, point[index] + step)) };
@@ -48,7 +49,12 @@ export class Uncertainty {
 
   /** The standard deviation of a quantity's logarithm, from the covariance alone. */
   statisticalSpread(name: Quantity): number {
-    return Math.sqrt(Math.max(0, this.covarianceOf(name, name))) / this.values[name];
+    return this.spreadOf((values) => values[name]) / this.values[name];
+  }
+
+  /** The standard deviation of any function of the tank's sizes, loss and heat pump. */
+  spreadOf(measure: Measure): number {
+    return Math.sqrt(Math.max(0, this.covarianceOf(measure, measure)));
   }
 
   interval(name: Quantity): Interval {
@@ -79,9 +85,14 @@ export class Uncertainty {
 
   correlations(): RefinedFit['correlations'] {
     const correlation = (one: BoundableParameter, other: BoundableParameter): number => {
-      const spreads = Math.sqrt(this.covarianceOf(one, one) * this.covarianceOf(other, other));
+      const [first, second] = [one, other].map(
+        (name): Measure =>
+          (values) =>
+            values[name],
+      );
+      const spreads = this.spreadOf(first) * this.spreadOf(second);
       if (one === other) return 1;
-      return spreads > 0 ? this.covarianceOf(one, other) / spreads : 0;
+      return spreads > 0 ? this.covarianceOf(first, second) / spreads : 0;
     };
     return { names: CORRELATED, matrix: CORRELATED.map((one) => CORRELATED.map((other) => correlation(one, other))) };
   }
@@ -93,13 +104,13 @@ export class Uncertainty {
     return bound ?? [0, name.startsWith('V') ? volumeM3 * (volumeFromLabel ? 1.12 : 1) : Number.POSITIVE_INFINITY];
   }
 
-  private covarianceOf(one: keyof Quantities, other: keyof Quantities): number {
+  private covarianceOf(one: Measure, other: Measure): number {
     let total = 0;
     for (const row of this.nudges) {
       for (const column of this.nudges) {
         const slopes =
-          ((row.values[one] - this.values[one]) / row.step) *
-          ((column.values[other] - this.values[other]) / column.step);
+          ((one(row.values) - one(this.values)) / row.step) *
+          ((other(column.values) - other(this.values)) / column.step);
         total += slopes * this.covariance[row.index][column.index];
       }
     }

@@ -1,6 +1,7 @@
 import type { BoundedProblem } from '../../numerics/least-squares.ts';
 import type { FitSettings } from '../result.ts';
 import { EverydayPiece } from './everyday-piece.ts';
+import { isMeteredHeatPump } from './heat-pump-unknowns.ts';
 import { observedErrors, type PhaseErrors } from './misfit.ts';
 import { TestPiece } from './piece-model.ts';
 import type { FitData } from './pieces.ts';
@@ -37,7 +38,8 @@ export class LayeredProblem {
     this.tank = tank;
     this.models = data.pieces.map((piece) => {
       const own = addRunUnknowns(unknowns, piece, tank, data.pieces.length === 1);
-      return piece.isEveryday
+      // A COP shows in the levels that a recovery reaches, which the misfit of everyday use forgives.
+      return piece.isEveryday && !isMeteredHeatPump(piece)
         ? new EverydayPiece(piece, tank, own, guess, data.sensors)
         : new TestPiece(piece, tank, own, guess);
     });

@@ -7,3 +7,8 @@ export function heightAtPosition(volumes: ZoneVolumes, position: number): number
   const belowM3 = V_l * clamp(position, 0, 1) + V_m * clamp(position - 1, 0, 1) + V_u * clamp(position - 2, 0, 1);
   return belowM3 / totalVolumeM3(volumes);
 }
+
+export function positionAtHeight({ V_l, V_m, V_u }: ZoneVolumes, height: number): number {
+  const belowM3 = height * (V_l + V_m + V_u);
+  return clamp(belowM3 / V_l, 0, 1) + clamp((belowM3 - V_l) / V_m, 0, 1) + clamp((belowM3 - V_l - V_m) / V_u, 0, 1);
+}

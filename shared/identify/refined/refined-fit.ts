@@ -1,6 +1,6 @@
 import type { StopReason } from '../../numerics/least-squares.ts';
 import type { LayeredParameters, OneNodeParameters, ThreeNodeParameters } from '../../tank/parameters.ts';
-import type { BoundableParameter, FittedRun, Interval } from '../result.ts';
+import type { BoundableParameter, FittedRun, HeatPumpEstimate, Interval } from '../result.ts';
 import type { LayerProfile } from './simulate-layered.ts';
 
 export interface ReducedModel<Parameters, IntervalName extends string> {
@@ -49,6 +49,7 @@ export interface RefinedFit {
   /** Holds the reason for each model that is null. */
   undetermined: { oneNode?: Undetermined; threeNode?: Undetermined };
   loss: LossEstimate;
+  heatPump?: HeatPumpEstimate;
   atBounds: ParameterAtBound[];
   correlations: { names: BoundableParameter[]; matrix: number[][] };
   stopReason: StopReason;

@@ -1,3 +1,4 @@
+import { withCompressor } from '../../log/compressor-runs.ts';
 import type { Log } from '../../log/log.ts';
 import type { LayeredParameters } from '../../tank/parameters.ts';
 import { USUAL_INLET_C } from '../../tank/surroundings.ts';
@@ -38,7 +39,7 @@ export function simulateLayered(tank: LayeredParameters, stretch: Log, startC?: 
   const start = startC ?? startFromReadings(tank, stretch);
   if (start?.length !== heightFraction.length) return { predictedC: stretch.sensors.map(unknown), profile };
 
-  const grid = timeGrid(stretch);
+  const grid = timeGrid(tank.heatPump ? withCompressor(stretch) : stretch);
   const run = new LayeredRun(grid, model);
   const stride = Math.ceil(grid.edgesS.length / MOST_PROFILE_TIMES);
   run.begin(model, start);

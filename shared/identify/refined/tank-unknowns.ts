@@ -8,7 +8,8 @@ import { inBothUnits, percent } from '../findings/wording.ts';
 import { BOUNDED_NAMES, type BoundableParameter, type FitSettings, type Interval } from '../result.ts';
 import { sourceRan } from './determinacy.ts';
 import { addDrawUnknowns, type DrawUnknowns } from './draw-unknowns.ts';
-import { heightAtPosition } from './layers.ts';
+import { addHeatPumpUnknowns, rigHeight } from './heat-pump-unknowns.ts';
+import { heightAtPosition, positionAtHeight } from './layers.ts';
 import type { FitData, FitSensor } from './pieces.ts';
 import type { Unknowns } from './unknowns.ts';
 
@@ -18,6 +19,7 @@ export const LOSS_PRIOR_SPREAD = 0.45;
 const SMALLEST_ZONE_SHARE = 0.02;
 /** Keeps some loss on the side wall, whatever the user fixes the caps at. */
 const LARGEST_CAP_SHARES = 0.98;
+const RIG_HEIGHT_SPREAD = 0.06;
 const ZONE_OF_ROLE = { lower: 0, middle: 1, upper: 2 };
 
 /** The unknowns that all stretches share, with their bounds and priors. */
@@ -29,6 +31,7 @@ export interface TankUnknowns extends Pick<DrawUnknowns, 'inletAt' | 'flowGainAt
   indexOf: Record<BoundableParameter, number>;
   /** The index of each sensor's position; see `heightAtPosition`. */
   positions: number[];
+  heatPump: number[];
   stirring: number;
   grading: number;
   /** Those that change the readings but not the water. */
@@ -65,8 +68,9 @@ export function addTankUnknowns(unknowns: Unknowns, data: FitData, settings: Fit
   const wallLag = unknowns.add(Math.log(300), 0.8, logRange([60, 3000]));
   const entrainment = unknowns.add(0, 0.05, [0, 0.6]);
   const plumeLag = unknowns.add(Math.log(100), 1, logRange([10, 900]));
-  const probes = sensors.map((sensor) => addProbe(unknowns, sensor, sensors));
+  const probes = sensors.map((sensor) => addProbe(unknowns, sensor, sensors, rigHeight(sensor, data) !== undefined));
   const { drawnAt, inletAt, flowGainAt } = addDrawUnknowns(unknowns, data);
+  const { indices: heatPump, heatPumpAt } = addHeatPumpUnknowns(unknowns, data, volumeM3, indexOf.UA);
 
   const volumesAt = (point: Float64Array): ZoneVolumes => {
     const V_u = point[indexOf.V_u];
@@ -82,9 +86,12 @@ export function addTankUnknowns(unknowns: Unknowns, data: FitData, settings: Fit
   });
   sensors.forEach((sensor, index) => {
     const { position } = probes[index];
-    const expected = sensor.heightFraction ?? evenHeight(sensor, sensors);
+    const onRig = rigHeight(sensor, data);
+    const expected = sensor.heightFraction ?? onRig ?? evenHeight(sensor, sensors);
     if (expected === undefined) return;
-    const spread = sensor.heightFraction === undefined ? 0.3 : 0.015;
+    if (onRig !== undefined)
+      unknowns.start[position] = positionAtHeight(volumesAt(Float64Array.from(unknowns.start)), expected);
+    const spread = sensor.heightFraction === undefined ? (onRig === undefined ? 0.3 : RIG_HEIGHT_SPREAD) : 0.015;
     const miss = (point: Float64Array): number => heightAtPosition(volumesAt(point), point[position]) - expected;
     unknowns.addPrior([...volumeIndices, position], (point) => miss(point) / spread);
   });
@@ -107,6 +114,7 @@ export function addTankUnknowns(unknowns: Unknowns, data: FitData, settings: Fit
       entrainmentShare: point[entrainment],
       plumeLagS: Math.exp(point[plumeLag]),
       ...drawnAt(point),
+      ...heatPumpAt(point),
       sensors: probes.map(
         ({ position, lag, offset, plume }, index): LayeredSensor => ({
           role: sensors[index].role,
@@ -136,6 +144,7 @@ export function addTankUnknowns(unknowns: Unknowns, data: FitData, settings: Fit
     indices: [...unknowns.start.keys()],
     indexOf,
     positions,
+    heatPump,
     stirring,
     grading,
     probesOnly,
@@ -163,11 +172,12 @@ function addProbe(
   unknowns: Unknowns,
   sensor: FitSensor,
   sensors: FitSensor[],
+  isOnRig: boolean,
 ): Record<'position' | 'lag' | 'offset' | 'plume', number> {
   const { role } = sensor;
   return {
     position:
-      role === 'tank'
+      role === 'tank' || isOnRig
         ? unknowns.addWithoutPrior(3 * (evenHeight(sensor, sensors) ?? 0), 0.4, [0, 3])
         : unknowns.add(ZONE_OF_ROLE[role] + 0.4, 0.35, [0, 3]),
     lag: addLag(unknowns),

@@ -37,7 +37,8 @@ const STRONG_HEATING_STEP_S = 60;
 const LONGEST_DRAWING_STEP_S = 120;
 
 /** A log's power columns, in the order of the tank model's sources. */
-export const sourcePowersW = ({ powerLowerW, powerUpperW }: Log): Float64Array[] => [powerLowerW, powerUpperW];
+export const sourcePowersW = ({ powerLowerW, powerUpperW, compressorW }: Log): Float64Array[] =>
+  compressorW ? [powerLowerW, powerUpperW, compressorW] : [powerLowerW, powerUpperW];
 
 export const hasFlow = ({ flowLMin }: Pick<Log, 'flowLMin'>): boolean =>
   flowLMin?.some((flow) => flow > DRAW_FROM_L_MIN) ?? false;

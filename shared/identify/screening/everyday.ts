@@ -1,4 +1,4 @@
-import { durationS, type Log, rowAtOrAfter, type TimeSpan } from '../../log/log.ts';
+import { durationS, type Log, rowAtOrAfter, type TimeSpan, totalPowerW } from '../../log/log.ts';
 import { DRAW_FROM_L_MIN, HEATING_FROM_W } from '../../log/segments.ts';
 import { quantile } from '../../numerics/basics.ts';
 import { HOUR_S } from '../../time.ts';
@@ -37,7 +37,7 @@ export const meteredDraws = (log: Log): TimeSpan[] =>
 export function isEverydayUse(log: Log, falls: TimeSpan[]): boolean {
   if (durationS(log) < SHORTEST_USE_S) return false;
   const draws = [...meteredDraws(log), ...falls].sort((one, other) => one.startS - other.startS);
-  const heating = spansWhere(log, (row) => log.powerLowerW[row] + log.powerUpperW[row] >= HEATING_FROM_W);
+  const heating = spansWhere(log, (row) => totalPowerW(log, row) >= HEATING_FROM_W);
   const reheats = joined(heating, HOUR_S).filter(({ startS, endS }) => endS - startS > SHORTEST_REHEAT_S);
   return joined(draws, SAME_DRAW_S).length >= LEAST_DRAWS || reheats.length >= LEAST_REHEATS;
 }

@@ -9,12 +9,13 @@ export interface Minutes extends Stretch {
   binS: number;
   /** The readings that went into a bin. */
   rowsPerBin: number;
-  /** For each bin, `LOWER_ON` and `UPPER_ON` added up. */
+  /** For each bin, `LOWER_ON`, `UPPER_ON` and `COMPRESSOR_ON` added up. */
   elements: Uint8Array;
 }
 
 export const LOWER_ON = 1;
 export const UPPER_ON = 2;
+export const COMPRESSOR_ON = 4;
 
 /** The first row of each bin, and the row count at the end. */
 function binStarts(timeS: Float64Array, binS: number, binCount: number): Int32Array {
@@ -60,11 +61,12 @@ function evenTimes(startS: number, stepS: number, count: number): Float64Array {
   return timeS;
 }
 
-function elementsOn(powerLowerW: Float64Array, powerUpperW: Float64Array): Uint8Array {
+function elementsOn(powerLowerW: Float64Array, powerUpperW: Float64Array, compressorW?: Float64Array): Uint8Array {
   const elements = new Uint8Array(powerLowerW.length);
   for (let bin = 0; bin < elements.length; bin++) {
     elements[bin] =
       (powerLowerW[bin] >= HEATING_FROM_W ? LOWER_ON : 0) + (powerUpperW[bin] >= HEATING_FROM_W ? UPPER_ON : 0);
+    if (compressorW && compressorW[bin] >= HEATING_FROM_W) elements[bin] += COMPRESSOR_ON;
   }
   return elements;
 }
@@ -78,6 +80,7 @@ export function byMinutes(stretch: Stretch): Minutes {
   const starts = binStarts(timeS, binS, binCount);
   const powerLowerW = binMeans(stretch.powerLowerW, starts);
   const powerUpperW = binMeans(stretch.powerUpperW, starts);
+  const compressorW = stretch.compressorW && binMeans(stretch.compressorW, starts);
   return {
     ...stretch,
     binS,
@@ -86,10 +89,11 @@ export function byMinutes(stretch: Stretch): Minutes {
     sensors: stretch.sensors.map((sensor) => ({ ...sensor, temperatureC: smoothMeans(sensor.temperatureC, starts) })),
     powerLowerW,
     powerUpperW,
+    compressorW,
     ambientC: stretch.ambientC && binMeans(stretch.ambientC, starts),
     inletC: undefined,
     flowLMin: undefined,
-    elements: elementsOn(powerLowerW, powerUpperW),
+    elements: elementsOn(powerLowerW, powerUpperW, compressorW),
   };
 }
 

@@ -1,3 +1,4 @@
+import { withCompressor, withoutCompressor } from '../../log/compressor-runs.ts';
 import type { Finding, FindingMark } from '../../log/finding.ts';
 import { durationS, type Log, rowAtOrAfter } from '../../log/log.ts';
 import { type Cut, type CutCause, cutStretches, type Stretch } from '../../log/stretches.ts';
@@ -31,6 +32,8 @@ export interface ScreeningOptions {
    */
   draws?: 'none' | 'metered' | 'all';
   inletC?: number;
+  /** Whether the model has a heat pump. For one without, a compressor's runs are cut out. */
+  heatPump?: boolean;
 }
 
 /** What is left of some logs once everything that a fit must not see is cut out. */
@@ -217,7 +220,9 @@ function screenLog(given: Log, logIndex: number, volumeM3: number, options: Scre
 
 export function screenLogs(logs: Log[], volumeM3: number, options: ScreeningOptions = {}): Screening {
   const each = logs.flatMap((log, logIndex) =>
-    log.timeS.length > 1 ? [screenLog(log, logIndex, volumeM3, options)] : [],
+    log.timeS.length > 1
+      ? [screenLog((options.heatPump ? withCompressor : withoutCompressor)(log), logIndex, volumeM3, options)]
+      : [],
   );
   return {
     stretches: each.flatMap(({ stretches }) => stretches),
@@ -231,6 +236,7 @@ export function screenLogs(logs: Log[], volumeM3: number, options: ScreeningOpti
 export function screenFor(
   { method, volumeM3, inletC }: Pick<FitSettings, 'method' | 'volumeM3' | 'inletC'>,
   logs: Log[],
+  heatPump = false,
 ): Screening {
-  return screenLogs(logs, volumeM3, { draws: DRAWS_KEPT_BY[method], inletC });
+  return screenLogs(logs, volumeM3, { draws: DRAWS_KEPT_BY[method], inletC, heatPump });
 }

@@ -1,3 +1,4 @@
+import { withoutCompressor } from '../../log/compressor-runs.ts';
 import type { Exclusion, Log } from '../../log/log.ts';
 import { HOUR_S } from '../../time.ts';
 import { ErrorTally } from '../free-run.ts';
@@ -12,6 +13,7 @@ import {
   wasFittedTo,
 } from '../traces.ts';
 import { type HeatMap, heatMap } from './heat-map.ts';
+import { type HeatPumpView, heatPumpView } from './heat-pump-view.ts';
 import {
   hoursAt,
   joinLine,
@@ -44,6 +46,8 @@ export interface FitView {
   sensors: (SensorLabel & { measuredC: Line })[];
   powerLowerW: Line;
   powerUpperW: Line;
+  /** Absent where no compressor ran. */
+  compressorW?: Line;
   phases: PhaseSpan[];
   /** Empty for a model that the fit does not have. */
   models: Record<TracedModel, ModelLines[]>;
@@ -52,10 +56,11 @@ export interface FitView {
   /** Where the models' lines come from: the fit's own runs, a start from the first readings, or nowhere. */
   run: 'fitted' | 'restarted' | 'data-gone';
   heatMap: HeatMap;
+  heatPump?: HeatPumpView;
 }
 
-/** By the sum of the elements that are on. */
-const PHASE_LABELS = ['Rest', 'Lower', 'Upper', 'Both'];
+/** By the sum of the sources that are on. */
+const PHASE_LABELS = ['Rest', 'Lower', 'Upper', 'Both', 'Compressor', '+ Lower', '+ Upper', '+ Both'];
 const LONGEST_IDLE_S = HOUR_S;
 /** Past this the shading is a blur, and the power lines tell the same. */
 const MOST_PHASES = 150;
@@ -115,9 +120,11 @@ export function fitView(logs: Log[], fit?: ViewedFit): FitView {
   const stretches = fit?.logs ? fitTraces(fit.models, fit.logs) : [];
   const [layered, threeNode, oneNode] = TRACED_MODELS.map((model) => modelLines(model, stretches, places));
   const phases = logs.flatMap((log, index) => phaseSpans(log, places[index], index));
+  const tank = fit?.logs ? fit.models.layered?.parameters : undefined;
+  const asFitted = fit && !fit.models.layered?.parameters.heatPump ? logs.map(withoutCompressor) : logs;
   return {
     places,
-    leftOut: logs.flatMap(({ name, exclusions }) => exclusions.map((span) => ({ ...span, logName: name }))),
+    leftOut: asFitted.flatMap(({ name, exclusions }) => exclusions.map((span) => ({ ...span, logName: name }))),
     sensors: sensorLabels(logs).map((sensor) => ({
       ...sensor,
       measuredC: lineOf(
@@ -126,10 +133,12 @@ export function fitView(logs: Log[], fit?: ViewedFit): FitView {
     })),
     powerLowerW: lineOf(({ powerLowerW }) => powerLowerW),
     powerUpperW: lineOf(({ powerUpperW }) => powerUpperW),
+    compressorW: logs.some(({ compressorW }) => compressorW) ? lineOf(({ compressorW }) => compressorW) : undefined,
     phases: phases.length <= MOST_PHASES ? phases : [],
     models: { layered, threeNode, oneNode },
     layeredErrorK: layeredErrorK(stretches),
     run: runOf(fit),
-    heatMap: heatMap(logs, places, stretches, fit?.logs ? fit.models.layered?.parameters : undefined),
+    heatMap: heatMap(logs, places, stretches, tank),
+    heatPump: fit && tank?.heatPump && heatPumpView(stretches, places, tank, fit.models.settings.volumeM3),
   };
 }

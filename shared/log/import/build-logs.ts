@@ -9,13 +9,15 @@ import {
   SIMULATED_COLUMN,
   sliceLog,
 } from '../log.ts';
+import { runsOf, typicalValue } from '../statistics.ts';
 import type { Role } from './choices.ts';
+import type { SourceOptions } from './compressor.ts';
 import { repeatDoubts } from './held-guesses.ts';
 import type { LogFile } from './log-file.ts';
 import { assignMeters, guessFlowUnit } from './meters.ts';
 import { baseName, fileStem, listed, Notes, quoted } from './notes.ts';
 import type { PlacedLog } from './overlaps.ts';
-import { elementPowers } from './power.ts';
+import { sourcePowers } from './power.ts';
 import { filledGrid, isOnChange, rateOfMeter, resampled, unionOfTimes } from './resample.ts';
 import { assignSensors } from './sensors.ts';
 import { keepOneTank } from './several-tanks.ts';
@@ -30,9 +32,8 @@ export interface BuiltGroup {
   rows: number;
 }
 
-export interface GroupSettings {
+export interface GroupSettings extends SourceOptions {
   ambientC?: number;
-  elementPowerW?: number;
   simulated?: boolean;
 }
 
@@ -179,6 +180,18 @@ function repeatFirstDoubts(logFiles: LogFile[], signals: Signal[], notes: Notes)
   );
 }
 
+function reportCompressor({ compressorW, statedKind }: Log, unmeteredRuns: number, notes: Notes): void {
+  const times = (count: number): string => (count === 1 ? 'once' : `${count} times`);
+  if (unmeteredRuns > 0) {
+    const text = `a compressor ran ${times(unmeteredRuns)}. Its watts are not logged, so those stretches are left out of the fit.`;
+    notes.add('info', 'compressor', text, "To fit the heat pump, log its power or the whole heater's.");
+  } else if (compressorW && !statedKind) {
+    const runs = runsOf(compressorW.length, (row) => compressorW[row] > 0);
+    const text = `a compressor seems to have run ${times(runs.length)}, at about ${Math.round(typicalValue(compressorW.filter(Boolean)))} W.`;
+    notes.add('info', 'compressor', text, 'If those watts are a small element, say so (--source elements).');
+  }
+}
+
 /** Makes one log of files that share their hours, or several where a logger's clock started again. */
 export function buildLogs(logFiles: LogFile[], settings: GroupSettings, notes: Notes): BuiltGroup {
   const { signals, further } = placeProbes(logFiles, notes);
@@ -195,13 +208,14 @@ export function buildLogs(logFiles: LogFile[], settings: GroupSettings, notes: N
     }),
   );
   const flowLMin = flowOf(withRole('flow'), signals, grid, notes);
-  const powers = elementPowers({ timeS: grid, sensors, flowLMin }, signals, settings.elementPowerW, notes);
+  const powers = sourcePowers({ timeS: grid, sensors, flowLMin }, signals, settings, notes);
   const inlet = withRole('inlet');
   const log: Log = {
     name: logFiles.map(({ table }) => baseName(table.file)).join(' + '),
     timeS: grid,
     sensors,
     ...powers,
+    statedKind: settings.source,
     ...ambientOf(withRole('ambient'), settings.ambientC, grid, notes),
     inletC: inlet && readingsOf(inlet, grid),
     flowLMin,
@@ -210,15 +224,7 @@ export function buildLogs(logFiles: LogFile[], settings: GroupSettings, notes: N
       settings.simulated ||
       logFiles.some(({ table }) => table.columns.some(({ heading }) => heading.name === SIMULATED_COLUMN)),
   };
-  if (powers.exclusions.length > 0) {
-    const text = `a compressor ran ${powers.exclusions.length === 1 ? 'once' : `${powers.exclusions.length} times`}. Its heat is not metered, so those stretches are left out of the fit.`;
-    notes.add(
-      'info',
-      'compressor',
-      text,
-      'If those few hundred watts are a small element, give its rating (--element-power).',
-    );
-  }
+  reportCompressor(log, powers.exclusions.length, notes);
   if (
     sensors.length === 0 &&
     !signals.some(({ quantity, note, meaning }) => quantity === 'temperature' && note && !meaning.statistic)

@@ -9,11 +9,14 @@ export const ROLES = [
   'power-lower',
   'power-upper',
   'power',
+  'compressor',
   'ambient',
   'inlet',
   'flow',
 ] as const;
 export type Role = (typeof ROLES)[number];
+
+export const isPowerRole = (role: string): boolean => role.startsWith('power') || role === 'compressor';
 
 /** `ignore` takes a guessed role away. */
 export const MAPPED_ROLES = [...ROLES, 'ignore'] as const;

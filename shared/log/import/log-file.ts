@@ -38,7 +38,7 @@ export interface LogFile {
   used: Mapping[];
 }
 
-export const NATIVE_NAME = /^(T_(lower|middle|upper|ambient|inlet|tank.*)_C|P_(lower|upper)_W|flow_L_min)$/;
+export const NATIVE_NAME = /^(T_(lower|middle|upper|ambient|inlet|tank.*)_C|P_(lower|upper|compressor)_W|flow_L_min)$/;
 
 function reportStrayWords(column: ValueColumn, name: string, order: OrderedRows, table: Table, notes: Notes): void {
   const { codes } = column;

@@ -1,5 +1,6 @@
 import { UserError } from '../../errors.ts';
 import { parseUnit, type Quantity, UNITS, type Unit } from '../../tank/units.ts';
+import { isPowerRole } from './choices.ts';
 import { wordsOf } from './names.ts';
 import { baseName, fileStem, quoted } from './notes.ts';
 import type { Mapping } from './options.ts';
@@ -21,7 +22,7 @@ const POWER_QUANTITIES: Quantity[] = ['power', 'energy', 'switch'];
 export function quantitiesFor(role: Mapping['role']): Quantity[] {
   if (role === 'time') return ['time'];
   if (role === 'flow') return ['flow', 'volume'];
-  return role.startsWith('power') ? POWER_QUANTITIES : ['temperature'];
+  return isPowerRole(role) ? POWER_QUANTITIES : ['temperature'];
 }
 
 export const unitsFor = (role: Mapping['role']): Unit[] =>

@@ -75,6 +75,16 @@ export function assignMeters(signals: Signal[], notes: Notes): void {
   );
   const flow = best(flows, ({ quantity }) => Number(quantity === 'flow'));
   if (flow && !has('flow')) assign(flow, 'flow', 'name');
+  const compressors = signals.filter(
+    (signal) =>
+      isOpen(signal) &&
+      signal.meaning.isCompressor &&
+      signal.extent.count > 0 &&
+      (signal.quantity === 'power' || signal.quantity === 'energy') &&
+      !goesBothWays(signal),
+  );
+  const compressor = best(compressors, rank);
+  if (compressor && !has('compressor')) assign(compressor, 'compressor', 'name');
   if (has('power')) return;
   const twoWay = signals.filter((signal) => isOpen(signal) && goesBothWays(signal));
   for (const signal of twoWay) leaveOut(signal, "It goes negative, which an element's power never does.");
@@ -140,6 +150,6 @@ export function guessFlowUnit(signal: Signal, isFahrenheit: boolean, notes: Note
   const symbol = signal.extent.max > 60 ? 'L/h' : isFahrenheit ? 'gpm' : 'L/min';
   guessUnit(signal, symbol);
   if (!(signal.extent.max > 0)) return;
-  const text = `${quoted(signal.name)} has no unit, and is read as ${symbol}. The fit uses only whether water flows.`;
+  const text = `${quoted(signal.name)} has no unit, and is read as ${symbol}.`;
   notes.add('info', 'assumed-unit', text, `If that is wrong, set the unit (--map "flow=${signal.name}:UNIT").`);
 }

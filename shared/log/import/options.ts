@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { DAY_S } from '../../time.ts';
+import { HEATER_KINDS } from '../log.ts';
 import { DATE_ORDERS, DECIMAL_MARKS, MAPPED_ROLES } from './choices.ts';
 
 const mappingSchema = z.object({
@@ -24,6 +25,10 @@ export const importOptionsSchema = z.object({
   ambientC: z.array(z.number().min(-40).max(100)).max(1000).optional(),
   /** Each element's rating, for on/off columns and for logs without power. */
   elementPowerW: z.number().min(50).max(50_000).optional(),
+  /** What the power feeds. */
+  source: z.enum(HEATER_KINDS).optional(),
+  /** On one meter: whether the compressor runs on while an element does. */
+  together: z.boolean().optional(),
   dateOrder: z.enum(DATE_ORDERS).optional(),
   /** For times that name no zone themselves. */
   timeZone: z.string().max(100).optional(),

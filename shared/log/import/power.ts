@@ -1,11 +1,13 @@
 import { quantile, sum } from '../../numerics/basics.ts';
 import { converted } from '../../tank/units.ts';
 import { attributePower, type ElementPowers } from '../attribute-power.ts';
+import { compressorSpans } from '../compressor-runs.ts';
 import type { Exclusion, Log } from '../log.ts';
 import { HEATING_FROM_W } from '../segments.ts';
-import { extentOf, runsOf, sampleOf } from '../statistics.ts';
-import { compressorSpans, findCompressor } from './compressor.ts';
-import { guessPowerUnit, isElectrical, METER_ERROR_CODES } from './meters.ts';
+import { extentOf, sampleOf } from '../statistics.ts';
+import { isPowerRole } from './choices.ts';
+import { compressorOnMeter, includesCompressor, type SourceOptions } from './compressor.ts';
+import { guessPowerUnit, METER_ERROR_CODES } from './meters.ts';
 import { counted, listed, type Notes, quoted } from './notes.ts';
 import { guessPolarity, switchStates } from './relays.ts';
 import { rateOfMeter, resampled } from './resample.ts';
@@ -13,22 +15,24 @@ import { assign, isCounter, type Signal } from './signal.ts';
 import { isWarming, stepsOfHeating } from './warming.ts';
 
 type Readings = Pick<Log, 'timeS' | 'sensors' | 'flowLMin'>;
-export type Powers = ElementPowers & Pick<Log, 'powerSource' | 'powerSplitInferred' | 'exclusions'>;
+export type Powers = ElementPowers &
+  Pick<Log, 'powerSource' | 'powerSplitInferred' | 'exclusions' | 'compressorW' | 'standbyW'>;
 
 const MOST_POSSIBLE_W = 100_000;
 const RATING_STEP = "Give the rating on the element's nameplate (--element-power 4500W).";
 
-function withoutIdleFloor(watts: Float64Array, name: string, notes: Notes): Float64Array {
+function withoutIdleFloor(watts: Float64Array, signal: Signal, notes: Notes): Float64Array {
   const floorW = quantile(
     sampleOf(watts).filter((value) => value < HEATING_FROM_W),
     0.25,
   );
   if (!(Math.abs(floorW) >= 0.2)) return watts;
+  signal.idleW = Math.max(0, floorW);
   if (floorW >= 5) {
     notes.add(
       'info',
       'idle-floor',
-      `${quoted(name)} shows ${Math.round(floorW)} W at idle. That is not counted as heat.`,
+      `${quoted(signal.name)} shows ${Math.round(floorW)} W at idle. That is not counted as heat.`,
       'Nothing needs doing.',
     );
   }
@@ -66,7 +70,7 @@ function readPower(signal: Signal, timeS: Float64Array, notes: Notes): Float64Ar
       const text = `${quoted(name)} rises and falls, so each value is read as the energy used from its row to the next.`;
       notes.add('warn', 'interval-energy', text, 'Check on the plot that the power starts where the warming does.');
     }
-    return withoutIdleFloor(signal.values, name, notes);
+    return withoutIdleFloor(signal.values, signal, notes);
   }
   signal.values = converted(series.values, unit);
   const [leastW, mostW] = [extent.min, extent.max].map((value) => unit?.convert?.(value) ?? value);
@@ -89,7 +93,7 @@ function readPower(signal: Signal, timeS: Float64Array, notes: Notes): Float64Ar
     );
   return withoutIdleFloor(
     resampled(series, isReversed ? signal.values.map(Math.abs) : signal.values, timeS, 'hold'),
-    name,
+    signal,
     notes,
   );
 }
@@ -180,27 +184,54 @@ function withoutPower(readings: Readings, ratingW: number | undefined, notes: No
   };
 }
 
-function loggedCompressor(all: Signal[], timeS: Float64Array): Exclusion[] {
+/** A compressor that is logged as on and off gives no watts, so its runs can only be left out. */
+function switchedCompressor(all: Signal[], timeS: Float64Array): Exclusion[] {
   return all
     .filter(
-      (signal) =>
-        signal.meaning.isCompressor &&
-        isElectrical(signal) &&
-        signal.quantity !== 'energy' &&
-        !signal.role &&
-        !signal.note,
+      ({ meaning, quantity, role, note }) =>
+        quantity === 'switch' && (role ? role === 'compressor' : meaning.isCompressor && !note),
     )
     .flatMap(({ series, extent }) => {
       const values = resampled(series, series.values, timeS, 'hold');
-      const isRunning = (row: number): boolean => values[row] > extent.max / 4 && extent.min < extent.max / 4;
-      return compressorSpans(timeS, runsOf(timeS.length, isRunning), () => false);
+      return compressorSpans(timeS, (row) => values[row] > extent.max / 4 && extent.min < extent.max / 4);
     });
 }
 
-/** Each element's watts, from whatever the signals hold: watts, counters, switches, one meter or nothing. */
-export function elementPowers(readings: Readings, all: Signal[], ratingW: number | undefined, notes: Notes): Powers {
+/** Finds the compressor's watts, on its own meter or the heater's, and takes them out of the heater's in `read`. */
+function takeCompressor(
+  readings: Readings,
+  read: Map<Signal, Float64Array>,
+  options: SourceOptions,
+  notes: Notes,
+): Pick<Log, 'compressorW' | 'standbyW'> {
+  const [own, total] = ['compressor', 'power'].map((wanted) =>
+    [...read.keys()].find(({ role, quantity }) => role === wanted && quantity !== 'switch'),
+  );
+  const totalW = total && read.get(total);
+  let runningW: Float64Array | undefined = own && read.get(own)?.map((watts) => (watts < HEATING_FROM_W ? 0 : watts));
+  if (!own && totalW && readings.sensors.length > 0) runningW = compressorOnMeter(readings, totalW, options, notes);
+  if (!runningW?.some((watts) => watts > 0)) return {};
+  if (total && totalW && includesCompressor(totalW, runningW)) {
+    const slack = own ? 0.25 : 0;
+    read.set(
+      total,
+      totalW.map((watts, row) =>
+        watts - runningW[row] < HEATING_FROM_W + slack * runningW[row] ? 0 : watts - runningW[row],
+      ),
+    );
+  }
+  const standbyW = (own ?? total)?.idleW ?? 0;
+  return { compressorW: runningW.map((watts) => (watts > 0 ? watts + standbyW : watts)), standbyW };
+}
+
+/** Each source's watts, from whatever the signals hold: watts, counters, switches, one meter or nothing. */
+export function sourcePowers(readings: Readings, all: Signal[], options: SourceOptions, notes: Notes): Powers {
   const { timeS } = readings;
-  const signals = all.filter(({ role, extent }) => role?.startsWith('power') && extent.count > 0);
+  const ratingW = options.elementPowerW;
+  const signals = all.filter(
+    ({ role, quantity, extent }) =>
+      role && isPowerRole(role) && extent.count > 0 && !(role === 'compressor' && quantity === 'switch'),
+  );
   for (const signal of signals) leaveOutErrorCodes(signal, notes);
   const warms = signals.some(({ unit }) => !unit) && isWarming(readings);
   for (const signal of signals) guessPowerUnit(signal, warms, notes);
@@ -226,7 +257,7 @@ export function elementPowers(readings: Readings, all: Signal[], ratingW: number
     );
   }
   if (signals.length === 0)
-    return { ...withoutPower(readings, ratingW, notes), exclusions: loggedCompressor(all, timeS) };
+    return { ...withoutPower(readings, ratingW, notes), exclusions: switchedCompressor(all, timeS) };
   const wattsOf = (signal: Signal | undefined): Float64Array => {
     if (!signal || !rated.includes(signal)) return raw(signal);
     // Without a rating nothing is fitted, but the plot still shows when the element ran.
@@ -235,11 +266,9 @@ export function elementPowers(readings: Readings, all: Signal[], ratingW: number
     return watts;
   };
   const powerSource = rated.length === 0 ? 'measured' : ratingW ? 'assumed' : 'missing';
-  const exclusions = [
-    ...loggedCompressor(all, timeS),
-    ...(isMetered && readings.sensors.length > 0 ? findCompressor(readings, raw(total), ratingW, notes) : []),
-  ];
-  const known = { powerSource, powerSplitInferred: false, exclusions } as const;
+  const compressor = takeCompressor(readings, read, options, notes);
+  const exclusions = compressor.compressorW ? [] : switchedCompressor(all, timeS);
+  const known = { powerSource, powerSplitInferred: false, exclusions, ...compressor } as const;
   if (!total || (lower && upper && !(isMetered && isSwitch(lower))))
     return { ...known, powerLowerW: wattsOf(lower), powerUpperW: wattsOf(upper) };
   const totalW = wattsOf(total);

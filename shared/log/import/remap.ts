@@ -1,4 +1,4 @@
-import type { Role } from './choices.ts';
+import { isPowerRole, type Role } from './choices.ts';
 import { fileLabels } from './notes.ts';
 import type { ImportOptions, Mapping } from './options.ts';
 import type { ChannelReport, ImportResult } from './result.ts';
@@ -6,7 +6,7 @@ import type { ChannelReport, ImportResult } from './result.ts';
 type Reading = Pick<ImportResult, 'channels' | 'files'>;
 
 const kindOf = (role: Role | null | undefined): string =>
-  !role || role === 'flow' ? String(role) : role.startsWith('power') ? 'power' : 'temperature';
+  !role || role === 'flow' ? String(role) : isPowerRole(role) ? 'power' : 'temperature';
 
 /** The role that a column has, or would have if its readings made sense. */
 export const roleShown = ({ role, refusedRole }: ChannelReport): Role | null => role ?? refusedRole ?? null;

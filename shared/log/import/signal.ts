@@ -29,6 +29,8 @@ export interface Signal {
   note?: string;
   /** In °C, W or L/min, once the unit is known. */
   values?: Float64Array;
+  /** What a meter shows while nothing runs. */
+  idleW?: number;
 }
 
 export const isTankRole = (role: Role | undefined): boolean =>

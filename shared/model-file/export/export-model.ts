@@ -2,7 +2,7 @@ import { UserError } from '../../errors.ts';
 import { fixedParameters } from '../../identify/fixed.ts';
 import { BOUNDED_NAMES } from '../../identify/result.ts';
 import { tankModelOf } from '../../tank/two-element-tank.ts';
-import { judgeModelFile, keepModels } from '../gate.ts';
+import { isOfHeatPump, judgeModelFile, keepModels } from '../gate.ts';
 import { checkLayered } from '../model-checks.ts';
 import { MODEL_NAMES, type ModelFile, type ModelKey, type ModelTank } from '../schema.ts';
 import { staleWarning } from '../staleness.ts';
@@ -20,7 +20,7 @@ import { pythonExporter } from './python.ts';
 import { stateSpaceExporter } from './state-space.ts';
 import type { ExportedModel, Exporter } from './subject.ts';
 import { csvExporter, jsonExporter } from './tables.ts';
-import { oneLine, shorten } from './text.ts';
+import { jsonText, oneLine, shorten } from './text.ts';
 import { waterHeaterMpcExporter } from './water-heater-mpc.ts';
 
 export const EXPORTERS = {
@@ -65,6 +65,7 @@ const LONGEST_CAVEAT = 600;
 
 export function exportModel(source: ModelFile, request: ExportRequest): ExportedFile {
   const exporter: Exporter | LayeredExporter = EXPORTERS[request.format];
+  if (request.format === 'json' && isOfHeatPump(source)) return exportHeatPumpFile(source);
   return 'writeLayered' in exporter ? exportLayered(source, exporter, request) : exportNodes(source, exporter, request);
 }
 
@@ -90,6 +91,12 @@ function objectionsToLayered(file: ModelFile): string[] | null {
   if (file.oneNode || file.threeNode) return gate.deployable ? null : gate.reasons;
   const failures = file.findings.filter(({ severity }) => severity === 'fail');
   return failures.length === 0 ? null : failures.map(({ message }) => `The layered model cannot be used: ${message}`);
+}
+
+/** The file has no node model to withhold, and says itself what it is. */
+function exportHeatPumpFile(file: ModelFile): ExportedFile {
+  const caveats = caveatsOf(file, objectionsToLayered(file), [], judgeModelFile(file).reasons);
+  return { fileName: `${fileStem(nameOf(file))}.json`, text: jsonText(file), models: [], caveats };
 }
 
 function exportLayered(file: ModelFile, exporter: LayeredExporter, request: ExportRequest): ExportedFile {
@@ -161,6 +168,12 @@ function wantedModels(file: ModelFile, { title, models }: Exporter, asked?: Mode
   const candidates = asked ? [asked] : models;
   const present = candidates.filter((key) => file[key]);
   if (present.length > 0) return present;
+  if (isOfHeatPump(file)) {
+    throw new UserError(
+      'refused',
+      `${title} holds no heat pump. Export the layered model for Python, Modelica or HPWHsim.`,
+    );
+  }
   const missing = candidates.map((key) => MODEL_NAMES[key]).join(' or ');
   throw new UserError('refused', `This fit has no ${missing} model. Its findings say what the test lacked.`);
 }

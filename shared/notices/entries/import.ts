@@ -14,8 +14,9 @@ export const IMPORT_ENTRIES = {
   },
   compressor: {
     title: 'A compressor ran',
-    explanation: 'A compressor ran. Where its heat is not metered, those stretches are left out of the fit.',
-    nextStep: 'If those few hundred watts are a small element, give its rating.',
+    explanation:
+      'A compressor seems to have run. The refined fit follows it as a heat pump where its watts are logged and the tank gains well over that much heat. Otherwise its runs are left out.',
+    nextStep: 'If those watts are a small element, set the heat source to elements.',
   },
   'no-tank-sensor': {
     title: 'No tank temperature was found',
@@ -252,7 +253,12 @@ export const IMPORT_ENTRIES = {
   'compressor-alongside': {
     title: 'The compressor may have run too',
     explanation:
-      'An element ran between two runs of the compressor. If the compressor ran on beside it, the volumes come out too small.',
-    nextStep: 'Repeat the test in element-only mode.',
+      'One meter cannot show whether the compressor runs on while an element does. That is judged from whether the water below the upper element goes on warming.',
+    nextStep: 'If the guess is wrong, say whether the two run together.',
+  },
+  'element-as-compressor': {
+    title: 'An element may be read as the compressor',
+    explanation: 'The heat source is set to a heat pump alone, but the meter also shows the kilowatts of an element.',
+    nextStep: 'If an element ran, set the heat source to hybrid.',
   },
 } satisfies Record<string, HelpText>;

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { withoutCompressor } from '../../../shared/log/compressor-runs.ts';
 import { requireSettled } from '../../../shared/log/import/result.ts';
 import { codesOf, expectRows, importText, rolesOf } from '../../support/imported-logs.ts';
 import { fahrenheit, NATIVE, NATIVE_HEADER, ROWS, readings, simulatedRows, table } from '../../support/log-rows.ts';
@@ -213,12 +214,12 @@ describe('power', () => {
     expect(Math.max(...logs[0].powerLowerW, ...logs[0].powerUpperW)).toBe(0);
   });
 
-  test("leaves out a compressor's run, unless the rating shows a small element", async () => {
+  test("keeps a compressor's run from the elements, unless the rating shows a small element", async () => {
     const content = withSensors('Power (W)', (row) => [row.t >= 6000 && row.t < 7200 ? 450 : totalW(row)]);
-    expect((await importText(content)).logs[0].exclusions).toEqual([
+    expect(withoutCompressor((await importText(content)).logs[0]).exclusions).toEqual([
       { startS: 6000, endS: 8100, reason: 'Compressor running' },
     ]);
-    expect((await importText(content, { elementPowerW: 450 })).logs[0].exclusions).toEqual([]);
+    expect((await importText(content, { elementPowerW: 450 })).logs[0].compressorW).toBeUndefined();
   });
 
   test('will not fit kilowatts that are labelled W', async () => {

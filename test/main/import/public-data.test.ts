@@ -69,7 +69,7 @@ describe.skipIf(lacksPublicData)('real files', () => {
       'DB(℃)': 'ambient',
     });
     const rest = inspect(result).segments.find(({ kind }) => kind === 'rest');
-    expect([rest.startS / 60, rest.endS / 60]).toEqual([expect.closeTo(168 + 15, -0.5), expect.closeTo(630, -0.5)]);
+    expect([rest.startS / 60, rest.endS / 60]).toEqual([expect.closeTo(168, -0.5), expect.closeTo(630, -0.5)]);
   });
 
   test.each([

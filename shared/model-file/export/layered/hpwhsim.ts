@@ -9,7 +9,7 @@ import {
 } from '../../../tank/tank-model.ts';
 import { kelvinToCelsius } from '../../../tank/units.ts';
 import { jsonText, tidy } from '../text.ts';
-import { type LayeredExporter, type LayeredSubject, layeredTrace, ratedPowerW, USUAL_COMPRESSOR_W } from './subject.ts';
+import { type LayeredExporter, type LayeredSubject, layeredTrace, ratedPowerW } from './subject.ts';
 
 const NODE_COUNT = 24;
 const DEADBAND_K = 5;
@@ -71,7 +71,7 @@ function condenserPerformance(pump: HeatPump, powerW: number): object {
 
 function configurationOf(subject: LayeredSubject, source: HeatSource, next: HeatSource | undefined): object {
   const [bottom, top] = spanOf(subject.model, source);
-  const powerW = ratedPowerW(source, subject.file.tank);
+  const powerW = ratedPowerW(source, subject.file);
   const isPump = source.kind === 'heat-pump';
   const sensed = evenlyBetween(bottom, Math.min(1, isPump ? top : top + 1 / NODE_COUNT));
   return {
@@ -151,7 +151,7 @@ export const hpwhsimExporter: LayeredExporter = {
       `conduction and mixing, and no wall or stirring. The thermostats are not fitted: each has a band of ${DEADBAND_K} K.`,
     ...(sources.some(({ kind }) => kind === 'heat-pump')
       ? [
-          `The fitted COP is tabulated at a steady ${USUAL_COMPRESSOR_W} W. HPWHsim spreads a condenser's heat in its own way.`,
+          "The fitted COP is tabulated at the compressor's mean power. HPWHsim spreads a condenser's heat in its own way.",
         ]
       : []),
   ],

@@ -2,7 +2,7 @@ import { sum } from '../../../numerics/basics.ts';
 import { layerCentres, pointAt, temperatureAt } from '../../../tank/layers.ts';
 import { type HeatSource, type HeatTransfer, modelVolumeM3, type TankModel } from '../../../tank/tank-model.ts';
 import { WaterColumn } from '../../../tank/water-column.ts';
-import type { ModelFile, ModelTank } from '../../schema.ts';
+import type { ModelFile } from '../../schema.ts';
 import type { Exporter, Subject } from '../subject.ts';
 
 /** What an exporter of the layered model writes about. */
@@ -39,11 +39,16 @@ export const LAYERED_NOTE =
   'Layers, sources and probes run from bottom to top, and a height is the share of the water below it. Power is ' +
   'electricity. Temperatures are those of the water: the lag and offset of the fitted probes are left out.';
 
-/** Stands in for a compressor's draw, which a model leaves to its input. */
-export const USUAL_COMPRESSOR_W = 450;
+/** Stands in for a compressor's draw where the file has none. */
+const USUAL_COMPRESSOR_W = 450;
 
-export function ratedPowerW(source: HeatSource, tank: ModelTank): number {
-  if (source.kind === 'heat-pump') return USUAL_COMPRESSOR_W;
+type Rated = Pick<ModelFile, 'tank' | 'heatPump'>;
+
+const compressorW = ({ heatPump }: Pick<Rated, 'heatPump'>): number =>
+  Math.round(heatPump?.runningW ?? USUAL_COMPRESSOR_W);
+
+export function ratedPowerW(source: HeatSource, { tank, heatPump }: Rated): number {
+  if (source.kind === 'heat-pump') return compressorW({ heatPump });
   return source.name === 'upper' ? tank.upperElementW : tank.lowerElementW;
 }
 
@@ -64,8 +69,8 @@ const ROWS_PER_PHASE = 3;
 const DRAWN_SHARE = 0.23;
 
 /** Each source from the top down, a draw, a draw with all sources on, and a rest. Every term leaves its mark. */
-export function layeredTrace(model: TankModel, { tank }: Pick<ModelFile, 'tank'>): LayeredTrace {
-  const ratedW = model.sources.map((source) => ratedPowerW(source, tank));
+export function layeredTrace(model: TankModel, file: Rated): LayeredTrace {
+  const ratedW = model.sources.map((source) => ratedPowerW(source, file));
   const off = ratedW.map(() => 0);
   const flowLMin =
     Math.ceil((100 * DRAWN_SHARE * 1000 * modelVolumeM3(model)) / ((ROWS_PER_PHASE * TRACE_ROW_S) / 60)) / 100;
