@@ -66,7 +66,7 @@ async function keepLeaseFinding(
 }
 
 async function checkHeater(source: string, opened: OpenedHeater, flags: CheckFlags): Promise<void> {
-  const confirmed = confirmedItems('wiring-check', opened, flags);
+  const confirmed = confirmedItems('wiring-check', { tank: opened.tank, heater: opened.heater.info }, flags);
   const folder = flags.job ?? scratchJobFolder(opened);
   const [station, check] = await withStation(opened, { folder, units: flags.units }, async (station, interrupted) => {
     interrupted.addEventListener('abort', () => void station.close());

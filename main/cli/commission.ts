@@ -2,12 +2,21 @@ import { type Command, Option } from 'commander';
 import { CancelledError, toFailure, UserError } from '../../shared/errors.ts';
 import type { HeaterProfile } from '../../shared/heater/profile.ts';
 import { recommendedModel } from '../../shared/identify/findings/verdict.ts';
+import { roomObstacle } from '../../shared/procedure/guided/quiet-phases.ts';
 import { handBackFault, handBackFaultText, isRelayStuck } from '../../shared/procedure/hand-back.ts';
 import { PLAN_FACTS, planObstacle } from '../../shared/procedure/plans.ts';
 import { everyAlarm, type StartOptions, type TestStatus } from '../../shared/procedure/test-runner.ts';
-import { ACCURACIES, type Accuracy, DEFAULT_PLAN, PLANS, type PlanName } from '../../shared/procedure/vocabulary.ts';
+import {
+  ACCURACIES,
+  type Accuracy,
+  DEFAULT_PLAN,
+  type PlanName,
+  TEST_PLANS,
+  type TestPlan,
+} from '../../shared/procedure/vocabulary.ts';
 import { describeAlarm } from '../../shared/procedure/wording.ts';
 import { formatDuration } from '../../shared/tank/display.ts';
+import { textInUnits } from '../../shared/tank/text-in-units.ts';
 import { type OpenedHeater, type OpenHeaterOptions, openHeater } from '../heaters/open-heater.ts';
 import { loadHeaterProfile } from '../heaters/profile-file.ts';
 import { fitJob } from '../jobs/fit-job.ts';
@@ -19,40 +28,41 @@ import type { Station } from '../station/station.ts';
 import { SteppedClock } from '../system/clock.ts';
 import { runTaskInWorker } from '../workers/run-in-worker.ts';
 import { runTaskInline } from '../workers/tasks.ts';
+import { fingerprintOption } from './controller-flags.ts';
 import { printFitReport } from './fit-report.ts';
 import { isOfLink, TestFollower } from './follow-test.ts';
+import { isControllerAddress, type LiveInFlags, runLiveIn } from './live-in.ts';
 import { EXIT_CODES, printJson, printLine, printNote } from './output.ts';
 import { TestNarrator } from './test-narrator.ts';
 import { unitsFrom } from './units-flag.ts';
-import {
-  addHeaterFlags,
-  confirmedItems,
-  explainRefusal,
-  type HeaterFlags,
-  heaterWarning,
-  withStation,
-} from './with-station.ts';
+import { addHeaterFlags, confirmedItems, explainRefusal, heaterWarning, withStation } from './with-station.ts';
 
-interface CommissionFlags extends HeaterFlags {
-  job: string;
-  plan?: PlanName;
+interface CommissionFlags extends LiveInFlags {
+  plan?: TestPlan;
   accuracy: Accuracy;
   skipFlush?: boolean;
   handBack?: boolean;
 }
 
 /** Without `--plan`, a test that was cut off keeps its own. */
-async function planFor({ job: folder, plan, handBack }: CommissionFlags): Promise<PlanName> {
+async function planFor({ job: folder, plan, handBack }: CommissionFlags): Promise<TestPlan> {
   const test = isJobFolder(folder) && !handBack ? (await readJob(folder)).test : null;
   return plan ?? (test?.outcome === 'unfinished' ? test.plan : DEFAULT_PLAN);
 }
 
-async function begin(station: Station, options: StartOptions): Promise<void> {
-  const { state, plan } = await station.status();
+async function begin(station: Station, options: StartOptions, flags: CommissionFlags): Promise<void> {
+  const status = await station.status();
+  const { state, plan, reading } = status;
   if (state === 'paused' && plan === options.plan) {
     printNote(`Resuming the ${plan} test that was interrupted. The gap is marked in the log.`);
     await station.command('resume');
     return;
+  }
+  const obstacle = flags.skipFlush && reading && roomObstacle(status, reading.nodesC);
+  if (obstacle) {
+    const offer =
+      'Leave out --skip-flush and run a hot tap when asked, or use --plan live-in on a controller, which needs no flush.';
+    throw new UserError('refused', `${textInUnits(obstacle, unitsFrom(flags))} Nothing was switched. ${offer}`);
   }
   if (state === 'paused') await station.command('stop');
   await station.start(options);
@@ -62,7 +72,7 @@ async function runTest(opened: OpenedHeater, plan: PlanName, flags: CommissionFl
   const { heater, clock, tank } = opened;
   const obstacle = planObstacle(plan, { tank, heater: heater.info });
   if (obstacle) throw new UserError('refused', `The ${plan} plan cannot run here. ${obstacle}`);
-  const confirmed = confirmedItems(plan, opened, flags);
+  const confirmed = confirmedItems(plan, { tank, heater: heater.info }, flags);
   const { job: folder, accuracy, units, attended = false, skipFlush = false } = flags;
   const narrator = new TestNarrator(unitsFrom(flags), attended);
   const follower = new TestFollower(clock, { attended, skipFlush });
@@ -81,7 +91,7 @@ async function runTest(opened: OpenedHeater, plan: PlanName, flags: CommissionFl
       printNote(
         `${PLAN_FACTS[plan].title} test of ${heater.info.name}${heater.info.simulated ? '. This heater is simulated' : ''}.`,
       );
-      await begin(station, { plan, accuracy, confirmed });
+      await begin(station, { plan, accuracy, confirmed }, flags);
       hasBegun = true;
       const allowSleep = heater.info.simulated
         ? null
@@ -191,7 +201,14 @@ async function openOptions(
 }
 
 async function run(source: string, flags: CommissionFlags): Promise<void> {
-  const plan = await planFor(flags);
+  const plan = isControllerAddress(source) ? (flags.plan ?? 'live-in') : await planFor(flags);
+  if (isControllerAddress(source) && (plan !== 'live-in' || flags.handBack)) {
+    throw new UserError(
+      'input',
+      "On a controller this command runs the live-in plan only. Start a guided test there from the app's Test screen.",
+    );
+  }
+  if (plan === 'live-in') return runLiveIn(source, flags);
   const profile = await loadHeaterProfile(source);
   // The practice tank's imaginary wiring carries whatever the plan needs.
   const tank = source === 'simulated' ? { ...profile.tank, simultaneous: plan === 'published' } : profile.tank;
@@ -206,21 +223,29 @@ async function run(source: string, flags: CommissionFlags): Promise<void> {
 export function register(program: Command): void {
   const command = program
     .command('commission')
-    .description('run a guided test on a heater, fit its models and save them in a job')
+    .description('run a test on a heater, fit its models and save them in a job')
     .requiredOption('--job <folder>', 'the job to record in; it is made if need be, and an interrupted test resumes')
-    .addOption(new Option('--plan <plan>', `the test plan (default: ${DEFAULT_PLAN})`).choices(PLANS))
+    .addOption(
+      new Option('--plan <plan>', `the test plan (default: ${DEFAULT_PLAN}, or live-in on a controller)`).choices(
+        TEST_PLANS,
+      ),
+    )
     .addOption(
       new Option('--accuracy <level>', 'end the rest early, once the loss is known this well')
         .choices(ACCURACIES)
         .default('planned'),
     )
     .option('--skip-flush', 'go on at once where the tank does not start evenly cool')
-    .option('--hand-back', 'only put the heater back as this job found it, as after a crash');
-  addHeaterFlags(command)
+    .option('--hand-back', 'only put the heater back as this job found it, as after a crash')
+    .option('--wait', 'live-in: stay until the test has ended, and then fit it')
+    .option('--no-automatic', "live-in: the controller's own models wait until you accept them")
+    .addOption(fingerprintOption());
+  addHeaterFlags(command, "; for the live-in plan, a controller's address")
     .addHelpText(
       'after',
       '\nThe model is saved as model.json in the job. Exits with 3 where the guard stops the test or neither model is usable.' +
-        '\n\nExample:\n  tankfit commission simulated --job practice --plan overnight --yes',
+        '\n\nExamples:\n  tankfit commission simulated --job practice --plan overnight --yes' +
+        '\n  tankfit commission http://127.0.0.1:8471 --job cellar --plan live-in --yes',
     )
     .action(run);
 }

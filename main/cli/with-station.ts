@@ -3,8 +3,9 @@ import type { Command } from 'commander';
 import { toFailure, UserError } from '../../shared/errors.ts';
 import type { JobConnection } from '../../shared/job/job.ts';
 import { checklistFor } from '../../shared/procedure/checklist.ts';
+import type { Rig } from '../../shared/procedure/plans.ts';
 import type { TestStatus } from '../../shared/procedure/test-runner.ts';
-import type { ChecklistId, PlanName } from '../../shared/procedure/vocabulary.ts';
+import type { ChecklistId, TestPlan } from '../../shared/procedure/vocabulary.ts';
 import type { UnitSystem } from '../../shared/tank/units.ts';
 import type { OpenedHeater } from '../heaters/open-heater.ts';
 import { createJob, isJobFolder, updateJob } from '../jobs/job-store.ts';
@@ -23,9 +24,9 @@ export interface HeaterFlags {
   json?: boolean;
 }
 
-export function addHeaterFlags(command: Command): Command {
+export function addHeaterFlags(command: Command, otherHeaters = ''): Command {
   return command
-    .argument('<heater>', 'a heater profile, or the word "simulated" for the practice tank')
+    .argument('<heater>', `a heater profile, or the word "simulated" for the practice tank${otherHeaters}`)
     .option('--yes', 'confirm that the tank is full, and the rest of the checklist (shown if you leave this out)')
     .option('--attended', 'confirm that you stay with the heater: needed where its link has no timer or no switch')
     .option('--speed <times>', 'run this many times faster than real time (simulated heaters only)', parseSpeed)
@@ -33,12 +34,7 @@ export function addHeaterFlags(command: Command): Command {
     .option('--json', 'print the result as JSON');
 }
 
-export function confirmedItems(
-  purpose: PlanName | 'wiring-check',
-  opened: OpenedHeater,
-  flags: HeaterFlags,
-): ChecklistId[] {
-  const rig = { tank: opened.tank, heater: opened.heater.info };
+export function confirmedItems(purpose: TestPlan | 'wiring-check', rig: Rig, flags: HeaterFlags): ChecklistId[] {
   const items = checklistFor(purpose, rig, unitsFrom(flags));
   const open = items.filter(({ id }) => !(id === 'attended' ? flags.attended : flags.yes));
   if (open.length === 0) return items.map(({ id }) => id);

@@ -1,5 +1,5 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import { type ControlledTank, controlledTank } from '../../shared/control/setup.ts';
+import { type ControlledTank, controlledTank, type LiveInNeeds } from '../../shared/control/setup.ts';
 import { rearmControl, stepControl } from '../../shared/control/step.ts';
 import { messageOf } from '../../shared/errors.ts';
 import type { Heater, Reading } from '../../shared/heater/heater.ts';
@@ -28,6 +28,7 @@ export interface LoopParts {
   isStandby(): boolean;
   takeHeater(): Promise<void>;
   activeModel(): ModelFile | null;
+  liveIn(): LiveInNeeds | null;
   onLook(): void;
 }
 
@@ -129,7 +130,8 @@ export class ControlLoop {
       this.controlled = controlledTank({ tank, heater: heater.info }, this.model);
     }
     const { override, configuration } = memory;
-    const { state, decision } = stepControl(memory.control, look, { ...this.controlled, ...configuration, override });
+    const setup = { ...this.controlled, ...configuration, override, liveIn: this.parts.liveIn() };
+    const { state, decision } = stepControl(memory.control, look, setup);
     memory.control = state;
     await this.port.send(decision.commands);
 

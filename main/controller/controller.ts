@@ -6,6 +6,7 @@ import type {
   Day,
   ModelHistory,
 } from '../../shared/api/controller-views.ts';
+import type { LiveInOptions } from '../../shared/api/refits.ts';
 import type { DailyHistory } from '../../shared/control/daily-history.ts';
 import { driftReport } from '../../shared/control/laws/drift.ts';
 import { awayUntil, boostFrom } from '../../shared/control/override.ts';
@@ -32,6 +33,7 @@ import { handBackAtStop } from './hand-back.ts';
 import { HouseholdToken } from './http/household-token.ts';
 import { costSoFar, daySummaries } from './ledger.ts';
 import { Memory } from './memory.ts';
+import { Refits } from './refit/refits.ts';
 import { heatingInTest, inWords, newsReporter, type Situation, situationInTest } from './situation.ts';
 import { ControlLog } from './storage/control-log.ts';
 import { HeaterRecord } from './storage/heater-record.ts';
@@ -46,7 +48,7 @@ export interface ControllerOptions {
   tank: TankSpec;
   clock: Clock;
   standby?: boolean;
-  /** Runs a test's refits. */
+  /** Runs every fit, beside the thread that has the heater. */
   runTask?: RunTask;
   patience?: Patience;
   onEvent?(event: ControllerEvent): void;
@@ -62,6 +64,8 @@ export class Controller {
   readonly tests: TestHost;
   readonly householdToken: HouseholdToken;
   readonly connections: Connections;
+  readonly refits: Refits;
+  readonly dataFolder: string;
 
   private readonly heaterRecord: HeaterRecord;
   private readonly takeover: Takeover;
@@ -77,6 +81,18 @@ export class Controller {
     this.memory = new Memory(dataFolder, this.log, firstConfiguration(heater), tank);
     this.householdToken = new HouseholdToken(dataFolder);
     this.connections = new Connections(dataFolder, this, clock, options.patience);
+    this.dataFolder = dataFolder;
+    const { models, memory, log } = this;
+    const rig = { tank, heater: heater.info };
+    this.refits = new Refits({
+      dataFolder,
+      rig,
+      models,
+      memory,
+      log,
+      runTask: options.runTask,
+      nowS: () => this.nowS(),
+    });
     this.heaterRecord = new HeaterRecord(dataFolder, heater.info.id, this.log, standby);
     this.takeover = new Takeover(heater, clock, this.heaterRecord);
     this.loop = new ControlLoop({
@@ -84,6 +100,7 @@ export class Controller {
       isStandby: () => this.heaterRecord.standby,
       takeHeater: () => this.takeover.take(),
       activeModel: () => this.models.active,
+      liveIn: () => this.refits.needs(),
       onLook: () => this.looked(),
     });
     const controlFollows = (status: TestStatus): boolean => !this.heaterRecord.standby || endsStandby(status);
@@ -108,6 +125,7 @@ export class Controller {
     await controller.heaterRecord.load();
     await controller.householdToken.load((message) => controller.log.note('damaged-file', message));
     await controller.connections.load();
+    await controller.refits.load();
     return controller;
   }
 
@@ -132,6 +150,7 @@ export class Controller {
       await handBackAtStop(this.takeover, this.options.tank, this.log);
     } finally {
       await this.connections.close();
+      await this.refits.close();
       await this.memory.close(this.nowS());
     }
   }
@@ -232,6 +251,12 @@ export class Controller {
     return this.memory.configuration;
   }
 
+  async startLiveIn(jobId: string, options: LiveInOptions): Promise<void> {
+    if (this.tests.holder) throw new UserError('refused', 'A test or a wiring check has the heater. Wait, or stop it.');
+    await this.refits.startLiveIn(jobId, options);
+    await this.resume();
+  }
+
   /** Leaves standby, and has the guard look afresh at whatever tripped it. */
   async resume({ rearm = false }: { rearm?: boolean } = {}): Promise<void> {
     await this.heaterRecord.leaveStandby();
@@ -260,8 +285,9 @@ export class Controller {
     const { activity, reading, notices } = situation;
     const isLeftOff =
       activity === 'standby' && this.options.heater.info.elements.every((each) => reading?.switchedOn[each] === false);
-    const { models, memory, heaterRecord, log } = this;
-    const own = [...storageNotices({ models, memory, heaterRecord, log }), ...this.raised.values()];
+    const { models, memory, heaterRecord, log, refits } = this;
+    const stored = storageNotices({ models, memory, heaterRecord, log, refits });
+    const own = [...stored, ...refits.notices(), ...this.raised.values()];
     return { ...situation, notices: [...notices, ...own, ...(isLeftOff ? [notice('standby-heater-off')] : [])] };
   }
 
@@ -285,7 +311,8 @@ export class Controller {
   private looked(): void {
     if (this.memory.isSaveDue(this.nowS())) void this.heaterRecord.retry();
     const situation = this.situation();
-    this.reportNews(situation, this.drift());
+    if (situation.reading && !this.tests.holder && !this.heaterRecord.standby) this.refits.tick();
+    this.reportNews(situation);
     this.connections.tick();
     this.options.onLook?.(situation, this.memory.configuration.settings);
   }

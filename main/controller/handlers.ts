@@ -4,12 +4,14 @@ import { dailyHistoryCsv } from '../../shared/control/daily-history.ts';
 import { parseModelFile } from '../../shared/model-file/parse-model-file.ts';
 import type { Controller } from './controller.ts';
 import { changeFromPatch } from './patch-configuration.ts';
+import { refitHandlers } from './refit/handlers.ts';
 
 export function handlersFor(controller: Controller): RouteHandlers {
   const { models, memory, log, tests, householdToken } = controller;
   const statusAfter = (work: Promise<void>): Promise<ControllerStatus> => work.then(() => controller.status());
   return {
     ...controller.connections.handlers(),
+    ...refitHandlers(controller),
     status: () => controller.status(),
     day: () => controller.day(),
     days: () => controller.dailyHistory(),

@@ -47,9 +47,9 @@ export function heatingInTest({ tank, heater, elements, reading }: TestStatus): 
 }
 
 /** Logs each state and notice once, when it appears. */
-export function newsReporter(log: ControlLog): (situation: Situation, drift: ControllerStatus['drift']) => void {
+export function newsReporter(log: ControlLog): (situation: Situation) => void {
   let known = new Set<string>();
-  return ({ activity, fallback, reason, alarms, notices }, drift) => {
+  return ({ activity, fallback, reason, alarms, notices }) => {
     const standing = new Set<string>();
     const report = (key: string, code: string, describe: () => string): void => {
       if (!known.has(key) && !standing.has(key)) log.note(code, describe());
@@ -59,7 +59,6 @@ export function newsReporter(log: ControlLog): (situation: Situation, drift: Con
       report(noticeKey(each), each.code, () => noticeText(each, DISPLAY_UNITS.metric));
     }
     report(reason, fallback ? 'fallback' : activity, () => reason);
-    if (drift.status === 'drifted') report(`drift ${drift.messages.length}`, 'drift', () => drift.messages.join(' '));
     known = standing;
   };
 }

@@ -9,7 +9,7 @@ import { APP_VERSION } from '../../shared/version.ts';
 import { EVENTS_FILE, readEvents } from '../jobs/events.ts';
 import { importedPaths } from '../jobs/imports.ts';
 import { JOB_FILE, readJob } from '../jobs/job-store.ts';
-import { SAMPLES_FILE } from '../jobs/samples-file.ts';
+import { liveInFolder, SAMPLES_FILE } from '../jobs/samples-file.ts';
 import { fileError, writeFileAtomically } from '../system/files.ts';
 import {
   type Chunks,
@@ -46,7 +46,7 @@ async function* chunksOf(path: string): AsyncGenerator<Uint8Array> {
 }
 
 async function storedPaths(folder: string, job: Job): Promise<string[]> {
-  const optional = KEPT_FILES.map((name) => join(folder, name));
+  const optional = [...KEPT_FILES.map((name) => join(folder, name)), join(liveInFolder(folder), SAMPLES_FILE)];
   for (const name of KEPT_FOLDERS) {
     const inside = await readdir(join(folder, name)).catch(() => []);
     optional.push(...inside.filter((file) => file.endsWith('.json')).map((file) => join(folder, name, file)));

@@ -17,7 +17,7 @@ import {
 import { parseWith } from '../../shared/parse.ts';
 import { errorCode, fileError, readJsonFile, writeJsonFile } from '../system/files.ts';
 import { makeFolder, readJob, updateJob } from './job-store.ts';
-import { SAMPLES_FILE } from './samples-file.ts';
+import { liveInFolder, SAMPLES_FILE } from './samples-file.ts';
 
 const FITS_FOLDER = 'fits';
 const EARLIER_FOLDER = 'earlier-fits';
@@ -29,8 +29,9 @@ const fitPath = (folder: string, id: string, as: 'current' | 'earlier'): string 
   join(folder, as === 'current' ? FITS_FOLDER : EARLIER_FOLDER, `${id}.json`);
 
 export async function currentInputs(folder: string, job: Job): Promise<FitInputs> {
-  const samples = await stat(join(folder, SAMPLES_FILE)).catch(() => undefined);
-  return fitInputs(job, samples?.size ?? 0);
+  const bytesIn = async (place: string): Promise<number> =>
+    (await stat(join(place, SAMPLES_FILE)).catch(() => undefined))?.size ?? 0;
+  return fitInputs(job, (await bytesIn(folder)) + (await bytesIn(liveInFolder(folder))));
 }
 
 async function readFits(folder: string, inputs: FitInputs, problems: string[]): Promise<JobFit[]> {
@@ -58,7 +59,7 @@ export async function listFits(folder: string): Promise<JobFits> {
   const problems: string[] = [];
   const fits = await readFits(join(folder, FITS_FOLDER), inputs, problems);
   const earlier = await readFits(join(folder, EARLIER_FOLDER), inputs, problems);
-  const hasData = job.recording !== null || job.imports.length > 0;
+  const hasData = job.recording !== null || job.liveIn !== undefined || job.imports.length > 0;
   fits.sort((first, second) => first.createdAt.localeCompare(second.createdAt));
   earlier.sort((first, second) => fittedAt(second).localeCompare(fittedAt(first)));
   return { fits, chosenId: fits.find(({ id }) => id === job.chosenFitId)?.id ?? null, earlier, problems, hasData };

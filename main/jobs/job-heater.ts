@@ -10,7 +10,7 @@ import { readJob, updateJob } from './job-store.ts';
 export async function adoptHeater(folder: string, info: Pick<HeaterInfo, 'id' | 'name' | 'simulated'>): Promise<Job> {
   const job = await readJob(folder);
   if (job.heater?.id === info.id) return job;
-  if (job.heater && (job.takenOver || job.recording)) {
+  if (job.heater && (job.takenOver || job.recording || job.liveIn)) {
     const cause = `The job ${folder} belongs to the heater "${job.heater.name}" (${job.heater.id}), not to "${info.name}" (${info.id})`;
     throw new UserError('refused', `${cause}. Connect to that heater, or start a new job.`);
   }

@@ -6,7 +6,7 @@ import type { Log } from '../../shared/log/log.ts';
 import { importLogFiles } from '../import/import-files.ts';
 import { importedPaths } from './imports.ts';
 import { readJob } from './job-store.ts';
-import { readSamples } from './samples-file.ts';
+import { liveInFolder, readSamples } from './samples-file.ts';
 
 export interface JobData {
   job: Job;
@@ -19,8 +19,12 @@ export interface JobData {
 /** `given` stands in for the job as it is now. */
 export async function readJobData(folder: string, given?: Job): Promise<JobData> {
   const job = given ?? (await readJob(folder));
-  const { recording } = job;
+  const { recording, liveIn } = job;
   const recorded = recording ? recordedLogs(await readSamples(folder), { ...job, recording }) : [];
+  if (liveIn) {
+    const context = { ...job, test: null, recording: liveIn.recording };
+    recorded.push(...recordedLogs(await readSamples(liveInFolder(folder)), context, 'Live-in test'));
+  }
   const imported: Log[] = [];
   const findings: Finding[] = [];
   for (const entry of job.imports) {

@@ -8,6 +8,9 @@ import { openLineFile } from '../system/line-file.ts';
 
 export const SAMPLES_FILE = 'samples.csv';
 
+/** The controller's log of a live-in test is kept apart from the guided tests', whose clock may be another. */
+export const liveInFolder = (jobFolder: string): string => join(jobFolder, 'live-in');
+
 const FLUSH_AT_MOST_EVERY_MS = 900;
 const LONGEST_HEADER_BYTES = 4096;
 const LARGEST_SAMPLES_BYTES = 128 * 2 ** 20;

@@ -20,10 +20,10 @@ const PLACE_KEY = 'place';
 const placeBeforeReload = (): Place => JSON.parse(sessionStorage.getItem(PLACE_KEY) ?? 'null') ?? { screen: 'jobs' };
 
 /** Where a job is picked up again. */
-function nextScreen({ takenOver, handBack, test, imports, connection }: Job): ScreenName {
+function nextScreen({ takenOver, handBack, test, liveIn, imports, connection }: Job): ScreenName {
   if (handBack && isRelayStuck(handBack.outcome)) return 'test';
-  if (takenOver || test?.outcome === 'unfinished') return 'test';
-  if (test || imports.length > 0) return 'fit';
+  if (takenOver || test?.outcome === 'unfinished' || liveIn?.test.state === 'running') return 'test';
+  if (test || liveIn || imports.length > 0) return 'fit';
   return connection ? 'test' : 'connect';
 }
 

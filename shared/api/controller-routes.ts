@@ -25,6 +25,7 @@ import {
 } from './controller-views.ts';
 import { OUTBOX_ROUTES } from './outbox.ts';
 import { PRICE_ROUTES } from './price-feed.ts';
+import { REFIT_ROUTES } from './refits.ts';
 
 export interface Route {
   method: 'GET' | 'PUT' | 'PATCH' | 'POST' | 'DELETE';
@@ -120,6 +121,7 @@ export const CONTROLLER_ROUTES = {
   },
   ...PRICE_ROUTES,
   ...OUTBOX_ROUTES,
+  ...REFIT_ROUTES,
   resume: { method: 'POST', path: '/v1/resume', result: controllerStatusSchema },
   speed: {
     method: 'PUT',

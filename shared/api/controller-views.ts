@@ -32,6 +32,8 @@ export const modelChangeSchema = z.object({
   atS: z.number(),
   action: z.enum(['push', 'undo']),
   model: modelSummarySchema.nullable(),
+  /** The controller fitted this model itself. */
+  byRefit: z.boolean().optional(),
 });
 export type ModelChange = z.output<typeof modelChangeSchema>;
 
@@ -65,7 +67,17 @@ const costSchema = z.object({
 });
 export type Cost = z.output<typeof costSchema>;
 
-const ACTIVITIES = [...CONTROL_LAWS, 'hygiene', 'boost', 'away', 'off', 'standby', 'test', 'halted'] as const;
+const ACTIVITIES = [
+  ...CONTROL_LAWS,
+  'hygiene',
+  'boost',
+  'away',
+  'live-in',
+  'off',
+  'standby',
+  'test',
+  'halted',
+] as const;
 export type Activity = (typeof ACTIVITIES)[number];
 
 const driftSchema = z.object({

@@ -20,11 +20,19 @@ export interface ControlledTank extends GuardConfig {
   threeNode: ThreeNodeParameters | null;
 }
 
+/** What a live-in test has still to narrow. */
+export interface LiveInNeeds {
+  zones: boolean;
+  loss: boolean;
+}
+
 /** What changes only when someone changes it. */
 export interface ControlSetup extends ControlledTank {
   tariff: Tariff | null;
   settings: ControlSettings;
   override?: Override | null;
+  /** Set while a live-in test runs. */
+  liveIn?: LiveInNeeds | null;
   /** `comfort` unless given. */
   tuning?: Tuning;
   /** Replaces the learned forecast. */

@@ -72,6 +72,7 @@ function whyHeating(facts: Facts): string {
   if (override?.kind === 'boost') return 'Boost is heating the whole tank.';
   if (activity === 'hygiene') return 'The hygiene cycle is running. The water will be hotter than usual.';
   if (override?.kind === 'away') return 'It is keeping frost off, or getting ready for your return.';
+  if (activity === 'live-in') return 'It is filling the tank in a quiet hour, to learn how it heats.';
   if (activity === 'thermostat') return 'The water had cooled.';
   return NO_HEAT[activity] ?? whyPlanned(nowS, facts).replace('at that time', 'now');
 }

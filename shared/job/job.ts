@@ -11,6 +11,8 @@ import {
   PLANS,
   wiringCheckSchema,
 } from '../procedure/vocabulary.ts';
+import { liveInSchema } from '../refit/live-in.ts';
+import { refitRecordSchema } from '../refit/record.ts';
 import { tankSpecSchema } from '../tank/tank-spec.ts';
 import { UNIT_SYSTEMS } from '../tank/units.ts';
 
@@ -74,6 +76,16 @@ const testRecordSchema = z.object({
   checkpoint: testStateSchema,
 });
 
+/** The latest live-in test, as it was when last collected. Its log is `live-in/samples.csv`. */
+const jobLiveInSchema = z.object({
+  test: liveInSchema,
+  recording: recordingSchema,
+  /** The start of the guided test that came before it, by which the later of the two is known. */
+  follows: instant.nullable(),
+  /** What the controller made of it. */
+  refit: refitRecordSchema.nullable(),
+});
+
 const switchState = z.boolean().nullable();
 
 /** Stored before anything on the heater is changed, and cleared once it has been handed back. */
@@ -120,6 +132,7 @@ export const jobSchema = jobDetailsSchema.extend({
   simulated: z.boolean().default(false),
   recording: recordingSchema.nullable().default(null),
   test: testRecordSchema.nullable().default(null),
+  liveIn: jobLiveInSchema.optional(),
   /** Not null means that the heater is still in TankFit's hands, and so is off. */
   takenOver: takenOverSchema.nullable().default(null),
   handBack: handBackSchema.optional(),
@@ -142,9 +155,14 @@ export type JobConnection = z.output<typeof connectionSchema>;
 export type JobExclusion = z.output<typeof jobExclusionSchema>;
 export type JobSpan = z.output<typeof jobSpanSchema>;
 export type JobImport = z.output<typeof importSchema>;
+export type JobLiveIn = z.output<typeof jobLiveInSchema>;
 export type JobInstall = z.output<typeof installSchema>;
 export type Recording = z.output<typeof recordingSchema>;
 export type TestRecord = z.output<typeof testRecordSchema>;
+
+/** The job's live-in test, unless a guided one has come since. */
+export const latestLiveIn = ({ liveIn, test }: Job): JobLiveIn | undefined =>
+  liveIn?.follows === (test?.startedAt ?? null) ? liveIn : undefined;
 
 /** A folder among the jobs: the job, or why it cannot be opened. */
 export type JobListing = { folder: string; job: Job } | { folder: string; job: null; problem: string };

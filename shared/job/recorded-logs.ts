@@ -12,10 +12,10 @@ const SHORTEST_FLUSH_S = 120;
 type LogContext = Pick<Job, 'tank' | 'simulated' | 'test'> & { recording: Recording };
 
 /** The recorded samples as one log for each stretch between gaps. Names are stable as the file grows. */
-export function recordedLogs(table: SampleTable, context: LogContext): Log[] {
+export function recordedLogs(table: SampleTable, context: LogContext, name: string = 'Guided test'): Log[] {
   return splitAtGaps(table)
     .map((rows) => withoutFlush(rows, context.test))
-    .map((rows, index) => toLog(index === 0 ? 'Guided test' : `Guided test, part ${index + 1}`, table, rows, context))
+    .map((rows, index) => toLog(index === 0 ? name : `${name}, part ${index + 1}`, table, rows, context))
     .filter((log) => log.timeS.length > 1)
     .map((log) => withHindsight(log, context.recording));
 }

@@ -3,6 +3,7 @@ import { CONTROL_ENTRIES } from './entries/control.ts';
 import { GUARD_ENTRIES } from './entries/guard.ts';
 import { GUIDED_TEST_ENTRIES } from './entries/guided-test.ts';
 import { HAND_BACK_ENTRIES } from './entries/hand-back.ts';
+import { REFIT_ENTRIES } from './entries/refits.ts';
 import { RESULT_ENTRIES } from './entries/results.ts';
 import { SERVICE_ENTRIES } from './entries/service.ts';
 
@@ -10,6 +11,7 @@ import { SERVICE_ENTRIES } from './entries/service.ts';
 export const NOTICE_AREAS = {
   'Safety alarms': GUARD_ENTRIES,
   'Everyday control': CONTROL_ENTRIES,
+  'The live-in test and refits': REFIT_ENTRIES,
   'The guided test': GUIDED_TEST_ENTRIES,
   "The controller's storage and access": SERVICE_ENTRIES,
   'Prices and outgoing notices': CONNECTION_ENTRIES,

@@ -2,7 +2,7 @@ import { UserError } from '../errors.ts';
 import { DISPLAY_UNITS, type DisplayUnits } from '../tank/display.ts';
 import { expectedElementW } from '../tank/tank-spec.ts';
 import { heatingTargetC, type Rig } from './plans.ts';
-import type { ChecklistId, PlanName } from './vocabulary.ts';
+import type { ChecklistId, TestPlan } from './vocabulary.ts';
 
 export interface ChecklistItem {
   id: ChecklistId;
@@ -14,7 +14,7 @@ export interface ChecklistItem {
 const SCALDS_FROM_C = 49;
 
 /** Every item must be confirmed before a test of this plan, or before the wiring check. */
-export function checklistFor(purpose: PlanName | 'wiring-check', rig: Rig, units: DisplayUnits): ChecklistItem[] {
+export function checklistFor(purpose: TestPlan | 'wiring-check', rig: Rig, units: DisplayUnits): ChecklistItem[] {
   const items: ChecklistItem[] = [
     {
       id: 'tank-full',
@@ -29,7 +29,10 @@ export function checklistFor(purpose: PlanName | 'wiring-check', rig: Rig, units
     {
       id: 'thermostats-in-series',
       statement: "The heater's own thermostats and high-limit cut-out are wired in series with the elements.",
-      why: 'Afterwards the heater is switched back as it was found, and they alone control it.',
+      why:
+        purpose === 'live-in'
+          ? 'They guard the tank while nobody is there.'
+          : 'Afterwards the heater is switched back as it was found, and they alone control it.',
     },
   ];
   if (purpose !== 'wiring-check') items.push(...testItems(purpose, rig, units));
@@ -37,7 +40,7 @@ export function checklistFor(purpose: PlanName | 'wiring-check', rig: Rig, units
   return items;
 }
 
-function testItems(plan: PlanName, { tank }: Rig, { temperature, power }: DisplayUnits): ChecklistItem[] {
+function testItems(plan: TestPlan, { tank }: Rig, { temperature, power }: DisplayUnits): ChecklistItem[] {
   const hottestC = heatingTargetC(tank.limitC, tank);
   const thermostatAdvice =
     tank.wiring === 'independent'
@@ -54,12 +57,13 @@ function testItems(plan: PlanName, { tank }: Rig, { temperature, power }: Displa
       statement: 'No heat pump, recirculation loop or solar coil will run during the test.',
       why: 'The models know only the electric elements.',
     },
-    {
-      id: 'no-draws',
-      statement: 'The household knows not to use hot water until the test ends.',
-      why: 'A tap opened during the rest spoils that stretch, and the rest takes longer.',
-    },
   ];
+  if (plan === 'live-in') return items;
+  items.push({
+    id: 'no-draws',
+    statement: 'The household knows not to use hot water until the test ends.',
+    why: 'A tap opened during the rest spoils that stretch, and the rest takes longer.',
+  });
   if (plan !== 'published') return items;
   const statement = `The circuit and switches carry both elements at once: ${power.format(2 * expectedElementW(tank), 1)}.`;
   return [...items, { id: 'both-elements', statement, why: 'Stock wiring carries one element only.' }];
@@ -76,7 +80,7 @@ function attendedItem({ heater }: Rig): ChecklistItem {
   };
 }
 
-export function requireChecklist(purpose: PlanName | 'wiring-check', rig: Rig, confirmed: ChecklistId[]): void {
+export function requireChecklist(purpose: TestPlan | 'wiring-check', rig: Rig, confirmed: ChecklistId[]): void {
   const open = checklistFor(purpose, rig, DISPLAY_UNITS.metric).filter(({ id }) => !confirmed.includes(id));
   if (open.length === 0) return;
   const statements = open.map(({ statement }) => statement).join(' ');

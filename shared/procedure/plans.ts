@@ -74,12 +74,16 @@ export function elementsIn(phase: Phase, rig: Rig): ElementName[] {
   return isHeatingPhase(phase) ? switchesOf(rig) : [];
 }
 
+/** Whether a probe can watch the lower element's water while the top is hotter than that. */
+const seesUnderHotTop = ({ heater }: Rig): boolean =>
+  heater.nodeSensors.includes('middle') || heater.tankSensors.length > 0;
+
 function heatingPhases(plan: PlanName, rig: Rig): Phase[] {
   if (hasOneSwitch(rig)) return ['heat'];
   if (plan === 'published') return ['heat-both'];
   // Nothing would watch the upper element's water without a sensor above it.
   if (plan === 'published-one-node' || !rig.heater.nodeSensors.includes('upper')) return ['heat-lower'];
-  return ['heat-upper', 'heat-lower'];
+  return seesUnderHotTop(rig) ? ['heat-upper', 'heat-lower'] : ['heat-lower'];
 }
 
 export interface PlanStep {
@@ -113,6 +117,9 @@ export function planObstacle(plan: PlanName, rig: Rig): string | null {
   if (heater.elements.length === 0) return 'No element is assigned. Assign one in the heater profile.';
   if (heater.tankSensors.length === 0 && !heater.nodeSensors.some((role) => role !== 'lower')) {
     return 'No sensor sits above an element, so nothing could stop the heating. Assign a middle or upper sensor.';
+  }
+  if (heater.elements.length > 1 && tank.wiring !== 'independent' && !seesUnderHotTop(rig)) {
+    return 'This wiring heats the top first, and then no sensor would see the lower element work. Fit a middle sensor, or run the live-in test on a controller.';
   }
   if (plan === 'published') {
     if (hasOneSwitch(rig) || tank.wiring !== 'independent') return 'It needs two elements with independent switches.';

@@ -5,6 +5,10 @@ export const PLANS = ['quick', 'overnight', 'full', 'published', 'published-one-
 export type PlanName = (typeof PLANS)[number];
 export const DEFAULT_PLAN: PlanName = 'overnight';
 
+/** `PLANS` take the heater from the household. The live-in test is a part of a controller's everyday control. */
+export const TEST_PLANS = ['live-in', ...PLANS] as const;
+export type TestPlan = (typeof TEST_PLANS)[number];
+
 /** `heat` is one switch whose element TankFit does not choose: a single relay, or a heater with one element. */
 export const PHASES = ['start-check', 'baseline', 'heat-upper', 'heat-lower', 'heat-both', 'heat', 'rest'] as const;
 export type Phase = (typeof PHASES)[number];

@@ -1,4 +1,5 @@
 import type { Job } from '../job/job.ts';
+import { latestLiveIn } from '../job/job.ts';
 import type { JobFit } from '../job/saved-fit.ts';
 import { describeNotice } from '../notices/notice.ts';
 import { sum } from '../numerics/basics.ts';
@@ -30,7 +31,14 @@ const CONFIRMED_WORDS: Record<ChecklistId, string> = {
   attended: 'attended while heating',
 };
 
-function describeTest({ test, imports }: Job, zone: string): string {
+const isoTime = (atS: number): string => new Date(1000 * atS).toISOString();
+
+function describeTest(job: Job, zone: string): string {
+  const { test, imports } = job;
+  const liveIn = latestLiveIn(job)?.test;
+  if (liveIn) {
+    return `Live-in, in everyday use for ${formatDuration(liveIn.loggedS)} from ${localTime(isoTime(liveIn.startS), zone)} (${liveIn.state})`;
+  }
   const fileCount = imports.flatMap(({ files }) => files).length;
   if (!test) return fileCount > 0 ? `${fileCount} imported log${fileCount > 1 ? 's' : ''}` : 'None yet';
   return `${PLAN_FACTS[test.plan].title}, ${localTime(test.startedAt, zone)} (${test.outcome})`;
@@ -92,7 +100,7 @@ function outdatedNote(check: WiringCheck, { setup, tank, connection, units }: Jo
 export function checkSection(job: Job, zone: string): Markup {
   const { checks, test } = job;
   const latest = checks.at(-1);
-  const confirmed = test?.confirmed.map((id) => CONFIRMED_WORDS[id]).join('; ');
+  const confirmed = (latestLiveIn(job)?.test ?? test)?.confirmed.map((id) => CONFIRMED_WORDS[id]).join('; ');
   const items = summariseChecks(latest?.items ?? []);
   const rows = items
     .slice(0, MOST_CHECKS)
@@ -121,7 +129,13 @@ export function installSection(job: Job, reportedId: string | null, zone: string
   const heading = html`<h2>Installed and read back</h2>
     ${warning && html`<p class="fail"><strong>${warning}</strong></p>`}`;
   const last = job.installs.at(-1);
-  if (!last) return html`<section>${heading}<p>No model was installed from this job.</p></section>`;
+  if (!last) {
+    const refit = job.liveIn?.refit;
+    const own =
+      refit?.state === 'activated' &&
+      ` The controller made its own fit of the live-in test active: model ${refit.modelId}.`;
+    return html`<section>${heading}<p>No model was installed from this job.${own || undefined}</p></section>`;
+  }
   const { at, action, target, verified, modelId, summary } = last;
   const what = `${action === 'push' ? 'Installed' : 'Undone'}${modelId ? `: model ${modelId}` : ''} on ${target}`;
   const readBack = verified

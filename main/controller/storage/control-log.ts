@@ -3,23 +3,15 @@ import { type ControllerEvent, controllerEventSchema, type Day } from '../../../
 import { messageOf } from '../../../shared/errors.ts';
 import type { ElementPowers, Reading } from '../../../shared/heater/heater.ts';
 import { roundToDecimals } from '../../../shared/numerics/basics.ts';
-import { HOUR_S } from '../../../shared/time.ts';
 import type { Clock } from '../../system/clock.ts';
 import { ClockWatch } from '../../system/clock-watch.ts';
+import { loggedRows, sampleLogIn } from './logged-samples.ts';
 import { RotatingLog } from './rotating-log.ts';
 
 const ROW_S = 60;
 const EVENTS_SHOWN = 200;
 const LONGEST_MESSAGE = 1000;
-/** The longest local day, and a little more. */
-const ROWS_IN_A_DAY = (26 * HOUR_S) / ROW_S;
 
-const SAMPLE_LOG = {
-  name: 'samples.csv',
-  header: 'time_s,T_lower_C,T_middle_C,T_upper_C,P_lower_W,P_upper_W,T_ambient_C,flow_L_min',
-  bytesPerFile: 2 ** 18,
-  filesKept: 64,
-};
 const EVENT_LOG = { name: 'events.jsonl', header: '{"formatVersion":1}', bytesPerFile: 2 ** 17, filesKept: 8 };
 
 /** One look at the heater, whoever has it. */
@@ -55,12 +47,12 @@ export class ControlLog {
   private row: OpenRow | null = null;
 
   constructor(
-    dataFolder: string,
+    private readonly dataFolder: string,
     private readonly clock: Clock,
     private readonly onEvent?: (event: ControllerEvent) => void,
   ) {
     const folder = join(dataFolder, 'log');
-    this.samples = new RotatingLog({ folder, ...SAMPLE_LOG });
+    this.samples = sampleLogIn(dataFolder);
     this.clockWatch = new ClockWatch(clock);
     this.events = new RotatingLog({ folder, ...EVENT_LOG });
   }
@@ -102,15 +94,8 @@ export class ControlLog {
     });
   }
 
-  /** Where the clock was set back, the later rows replace those that they overlap. */
-  async measuredBetween(startS: number, endS: number): Promise<Day['measured']> {
-    const rows: (number | null)[][] = [];
-    for (const line of await this.samples.lastLines(ROWS_IN_A_DAY)) {
-      const row = line.split(',').map((text) => (Number.isFinite(Number.parseFloat(text)) ? Number(text) : null));
-      const timeS = row[0] ?? Number.NaN;
-      while (rows.length > 0 && Number(rows.at(-1)?.[0]) >= timeS) rows.pop();
-      if (timeS >= startS && timeS <= endS) rows.push(row);
-    }
+  async measuredBetween(fromS: number, untilS: number): Promise<Day['measured']> {
+    const rows = await loggedRows(this.dataFolder, { fromS, untilS });
     const column = (index: number): (number | null)[] => rows.map((row) => row[index] ?? null);
     return {
       timeS: column(0).map(Number),

@@ -92,7 +92,11 @@ export class ModelRegistry {
   }
 
   /** Pushing the active model again changes nothing, so a push whose answer was lost can be repeated. */
-  push(offered: ModelFile, otherHeaterConfirmed: boolean): Promise<ModelHistory> {
+  push(
+    offered: ModelFile,
+    otherHeaterConfirmed: boolean,
+    origin: Pick<ModelChange, 'byRefit'> = {},
+  ): Promise<ModelHistory> {
     return this.inTurn(async () => {
       const file = requireDeployable(offered);
       requireModelTarget(file, this.target, otherHeaterConfirmed);
@@ -101,7 +105,7 @@ export class ModelRegistry {
       await writeJsonFile(this.pathOf(model.id), file);
       const entry = { model, heaterId: this.target.id };
       const beneath = this.index.stack.slice(0, this.index.stack.at(-1)?.model.id === model.id ? -1 : undefined);
-      return this.activate('push', [...beneath, entry]);
+      return this.activate('push', [...beneath, entry], origin);
     });
   }
 
@@ -115,10 +119,14 @@ export class ModelRegistry {
     });
   }
 
-  private async activate(action: ModelChange['action'], stack: Entry[]): Promise<ModelHistory> {
+  private async activate(
+    action: ModelChange['action'],
+    stack: Entry[],
+    origin: Pick<ModelChange, 'byRefit'> = {},
+  ): Promise<ModelHistory> {
     const entry = stack.at(-1);
     const file = entry ? await this.reopen(entry) : null;
-    const change = { atS: this.clock.nowMs() / 1000, action, model: entry?.model ?? null };
+    const change = { atS: this.clock.nowMs() / 1000, action, model: entry?.model ?? null, ...origin };
     const index = {
       revision: this.index.revision + 1,
       stack: stack.slice(-CHANGES_KEPT),

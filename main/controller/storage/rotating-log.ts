@@ -51,12 +51,19 @@ export class RotatingLog {
   /** Up to `count` whole lines, oldest first. */
   async lastLines(count: number): Promise<string[]> {
     let lines: string[] = [];
-    for (const number of this.numbers.toReversed()) {
+    for await (const earlier of this.filesNewestFirst()) {
+      lines = earlier.concat(lines);
       if (lines.length >= count) break;
-      const text = await readFile(this.pathOf(number), 'utf8').catch(() => '');
-      lines = text.split('\n').slice(1, -1).concat(lines);
     }
     return lines.slice(-count);
+  }
+
+  /** Each file's whole lines, oldest first within it. */
+  async *filesNewestFirst(): AsyncGenerator<string[]> {
+    for (const number of this.numbers.toReversed()) {
+      const text = await readFile(this.pathOf(number), 'utf8').catch(() => '');
+      yield text.split('\n').slice(1, -1);
+    }
   }
 
   private startFile(): void {

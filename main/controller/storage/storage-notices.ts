@@ -3,17 +3,19 @@ import type { Memory } from '../memory.ts';
 import type { ControlLog } from './control-log.ts';
 import type { HeaterRecord } from './heater-record.ts';
 import type { ModelRegistry } from './model-registry.ts';
+import type { Unsaved } from './state-file.ts';
 
 interface Storage {
   models: ModelRegistry;
   memory: Memory;
   heaterRecord: HeaterRecord;
   log: ControlLog;
+  refits: { unsaved: Unsaved | null };
 }
 
 /** What is wrong with the data folder just now. */
-export function storageNotices({ models, memory, heaterRecord, log }: Storage): Notice[] {
-  const unsaved = [...memory.unsaved, ...(heaterRecord.unsaved ? [heaterRecord.unsaved] : [])];
+export function storageNotices({ models, memory, heaterRecord, log, refits }: Storage): Notice[] {
+  const unsaved = [...memory.unsaved, ...[heaterRecord, refits].flatMap((part) => part.unsaved ?? [])];
   const what = unsaved.map((file) => file.what);
   return [
     models.problem !== null && notice('model-not-in-use', { values: { detail: models.problem } }),

@@ -4,7 +4,8 @@ import type { ModelStore } from '../../../shared/heater/model-store.ts';
 import type { ControllerClient } from '../../controller/client/client.ts';
 import { linkOf } from '../../controller/client/household-link.ts';
 import type { InstallTarget } from '../../install/target.ts';
-import { updateJob } from '../../jobs/job-store.ts';
+import { readJob, updateJob } from '../../jobs/job-store.ts';
+import { liveInFolder, readSamples } from '../../jobs/samples-file.ts';
 import { saveAs } from '../dialogs.ts';
 import { secretsFromKeyring } from '../keyring.ts';
 import type { Handlers } from './handler.ts';
@@ -75,6 +76,10 @@ export const controllerHandlers: Handlers<typeof CONTROLLER_CALLS> = {
   },
   fetchControllerTest: async ({ folder }) => {
     const { fetchTest } = await import('../../controller/client/fetch-test.ts');
-    return { rows: await fetchTest(await clientOf(folder), folder) };
+    const { collectLiveIn } = await import('../../controller/client/live-in.ts');
+    const [client, { connection, liveIn }] = [await clientOf(folder), await readJob(folder)];
+    const guidedRows = connection?.kind === 'controller' ? await fetchTest(client, folder) : 0;
+    if (liveIn) await collectLiveIn(client, folder);
+    return { rows: guidedRows + (await readSamples(liveInFolder(folder))).rows.length };
   },
 };

@@ -9,6 +9,7 @@ import { jobHandlers } from './jobs.ts';
 import { linkHandlers } from './links.ts';
 import { outboxHandlers } from './outbox.ts';
 import { priceHandlers } from './prices.ts';
+import { refitHandlers } from './refits.ts';
 import { savingsHandlers } from './savings.ts';
 import { sessionHandlers } from './session.ts';
 
@@ -23,5 +24,6 @@ export const HANDLERS: Handlers<typeof DESKTOP_CALLS> = {
   ...controllerHandlers,
   ...outboxHandlers,
   ...priceHandlers,
+  ...refitHandlers,
   ...savingsHandlers,
 };

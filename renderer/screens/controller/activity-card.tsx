@@ -21,6 +21,7 @@ const LOOKS: Record<Activity, [Status, string]> = {
   thermostat: ['info', 'Thermostat'],
   hygiene: ['warn', 'Hygiene cycle'],
   boost: ['info', 'Boost'],
+  'live-in': ['info', 'Live-in test'],
   away: ['info', 'Away'],
   off: ['warn', 'Off'],
   standby: ['info', 'Standby'],

@@ -19,6 +19,7 @@ import { powerFigure, temperatureFigure } from './day-figures.ts';
 import { HistoryPanel } from './history-panel.tsx';
 import { HouseholdPanel } from './household-panel.tsx';
 import { CostPanel, EventsPanel, ModelPanel } from './record-panels.tsx';
+import { RefitPanel } from './refit-panel.tsx';
 import { SettingsPanel } from './settings-panel.tsx';
 import { WithController } from './with-controller.tsx';
 
@@ -68,6 +69,7 @@ function Overview(): ReactNode {
           <CostPanel status={status} />
         </Grid.Col>
       </Grid>
+      <RefitPanel />
       <HistoryPanel currency={status.cost.currency} />
       <HouseholdPanel />
       <PriceSourcePanel timeZone={status.timeZone} />

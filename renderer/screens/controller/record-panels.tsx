@@ -69,9 +69,9 @@ export function ModelPanel({ status, history }: { status: ControllerStatus; hist
   const fitNames = useQuery('fitNamesByModel', { folder: useJob().folder }).data ?? {};
   const nameOf = (model: ModelSummary | null): string => modelTitle(model, fitNames, status.timeZone);
   const [look, note] = DRIFT_NOTES[status.drift.status];
-  const entries = changes.map(({ atS, action, model }) => ({
+  const entries = changes.map(({ atS, action, model, byRefit }) => ({
     atS,
-    text: `${action === 'push' ? 'Pushed' : 'Undone, back to'}: ${nameOf(model)}`,
+    text: `${action === 'undo' ? 'Undone, back to' : byRefit ? 'Fitted by the controller' : 'Pushed'}: ${nameOf(model)}`,
   }));
   return (
     <Panel

@@ -11,8 +11,9 @@ import { useAction } from '../../hooks/use-action.ts';
 import { WithController } from '../controller/with-controller.tsx';
 
 /** Whoever quits just after the start leaves a job that knows its heater, but not yet its test. */
-function mayHaveTestAway({ connection, test, heater }: Job): boolean {
-  return connection?.kind === 'controller' && (test ? test.outcome === 'unfinished' : heater !== null);
+function mayHaveTestAway({ connection, test, liveIn, heater }: Job): boolean {
+  if (liveIn?.test.state === 'running') return true;
+  return connection?.kind === 'controller' && (test ? test.outcome === 'unfinished' : heater !== null && !liveIn);
 }
 
 function Fetching({ onFetched }: { onFetched(): void }): ReactNode {

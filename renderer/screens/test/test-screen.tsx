@@ -2,6 +2,7 @@ import { Button } from '@mantine/core';
 import { IconPlugConnected } from '@tabler/icons-react';
 import { type ReactNode, useState } from 'react';
 import type { Failure } from '../../../shared/errors.ts';
+import { latestLiveIn } from '../../../shared/job/job.ts';
 import { useJob, useWorkspace } from '../../app/workspace.ts';
 import { Busy } from '../../components/busy.tsx';
 import { EmptyState } from '../../components/empty-state.tsx';
@@ -9,15 +10,33 @@ import { FailureAlert } from '../../components/failure-alert.tsx';
 import { Screen } from '../../components/screen.tsx';
 import { AlarmList } from './alarm-list.tsx';
 import { HeaterAsLeft, HeaterFault, PastAlarms } from './heater-now.tsx';
+import { LiveInProgress } from './live-in-progress.tsx';
 import { PracticeControls } from './practice-controls.tsx';
 import { TestProgress } from './test-progress.tsx';
 import { TestSetup } from './test-setup.tsx';
 import { useJobSession } from './use-job-session.ts';
 
 export function TestScreen(): ReactNode {
+  const [testingAgain, setTestingAgain] = useState(false);
+  const liveIn = latestLiveIn(useJob().job);
+  if (!liveIn || testingAgain) return <GuidedTest testingAgain={testingAgain} setTestingAgain={setTestingAgain} />;
+  return (
+    <Screen title="Test" intro="This test runs on the controller, which keeps the water hot. You can quit and leave.">
+      <LiveInProgress record={liveIn} onTestAgain={() => setTestingAgain(true)} />
+    </Screen>
+  );
+}
+
+/** The choice of any test, and a guided one's progress. */
+function GuidedTest({
+  testingAgain,
+  setTestingAgain,
+}: {
+  testingAgain: boolean;
+  setTestingAgain(again: boolean): void;
+}): ReactNode {
   const { folder } = useJob();
   const { session, connecting } = useJobSession(true);
-  const [testingAgain, setTestingAgain] = useState(false);
   if (!session) {
     return (
       <Screen title="Test">

@@ -9,6 +9,7 @@ import { JOB_CALLS } from './jobs.ts';
 import { LINK_CALLS } from './links.ts';
 import { OUTBOX_CALLS } from './outbox.ts';
 import { PRICE_CALLS } from './prices.ts';
+import { REFIT_CALLS } from './refits.ts';
 import { SAVINGS_CALLS } from './savings.ts';
 import { SESSION_CALLS } from './session.ts';
 
@@ -24,6 +25,7 @@ export const DESKTOP_CALLS = {
   ...CONTROLLER_CALLS,
   ...OUTBOX_CALLS,
   ...PRICE_CALLS,
+  ...REFIT_CALLS,
   ...SAVINGS_CALLS,
 };
 

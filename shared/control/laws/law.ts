@@ -6,9 +6,11 @@ import { type ControlSetup, fullPowerW, hasOneSwitch, heatingTimeS, oneNodeOf } 
 import { hasPriceAt } from '../tariff/prices.ts';
 import type { Tariff } from '../tariff/tariff.ts';
 import { IDLE_THERMOSTAT, stepThermostat, thermostatElement } from '../thermostat.ts';
+import { driftReport } from './drift.ts';
 import { HYGIENE_CAP_OVER_TARGET_K, hygieneNotices, stepHygiene } from './hygiene.ts';
 import { type LawInput, topOfTankC } from './input.ts';
 import { learn } from './learning.ts';
+import { isShortOfWater, LIVE_IN_REASONS, makingRoom, stepLiveIn } from './live-in.ts';
 import { chooseMpc, refreshPlan } from './mpc-law.ts';
 import { askPlanner, byElement, isUnsure, shownPlan } from './planner-law.ts';
 import { pulsePowersAt } from './pulses.ts';
@@ -18,7 +20,7 @@ import type { LawState } from './state.ts';
 /** What a law wants, before the wiring, the cap and the guard have their say. */
 export interface Choice {
   powerW: ElementPowers;
-  law: ControlLaw | 'hygiene' | 'boost' | 'away' | 'off';
+  law: ControlLaw | 'hygiene' | 'boost' | 'away' | 'live-in' | 'off';
   /** True where a simpler law acts because no better one can. */
   fallback: boolean;
   reason: string;
@@ -153,6 +155,10 @@ function choose(state: LawState, input: LawInput, setup: ControlSetup, band: Ban
     return ordered('boost', boostElement(input, state, band), 'A boost is heating the whole tank.');
   }
   if (setup.override?.kind === 'away') return awayChoice(state, input, setup, band);
+  const stage = state.liveIn?.stage ?? 'waiting';
+  if (stage !== 'waiting') {
+    return ordered('live-in', stage === 'upper' || stage === 'lower' ? stage : null, LIVE_IN_REASONS[stage]);
+  }
   if (mode === 'thermostat') return thermostatChoice(state, setup, null);
   if (mode === 'schedule') return scheduleChoice(state, input, setup, null);
   const tariff = plannerTariff(setup);
@@ -177,6 +183,14 @@ function followBand(
   };
 }
 
+/** Whether the household, or a fault, has a better use for the heater than a live-in round. */
+function outranksLiveIn(state: LawState, input: LawInput, { settings, override }: ControlSetup): boolean {
+  if (settings.mode === 'off' || override || state.hygiene.running || !input.probesWork) return true;
+  const { liveIn, thermostat, backstop } = state;
+  if (liveIn?.stage === 'rest') return thermostat.upper || (thermostat.lower && isShortOfWater(input));
+  return liveIn?.stage !== 'upper' && backstop;
+}
+
 function noticesOf(state: LawState, { timeS }: LawInput, setup: ControlSetup, band: Band): Notice[] {
   const { tariff, tank, settings } = setup;
   const notices = hygieneNotices(state.hygiene, setup);
@@ -184,6 +198,8 @@ function noticesOf(state: LawState, { timeS }: LawInput, setup: ControlSetup, ba
     notices.push(notice('band-lowered', { values: { limitC: tank.limitC, highC: band.highC } }));
   }
   if (tariff && !hasPriceAt(tariff, timeS)) notices.push(notice('hour-without-price'));
+  const signs = driftReport(state.drift).messages;
+  if (signs.length > 0) notices.push(notice('drift', { values: { signs } }));
   return notices;
 }
 
@@ -205,11 +221,13 @@ export function stepLaw(
   if (input.stepS === 0) state.plannedFor = null;
   state.hygiene = stepHygiene(state.hygiene, input, setup);
   Object.assign(state, followBand(state, input, band));
+  const isOutranked = outranksLiveIn(state, input, setup);
+  state.liveIn = stepLiveIn(state.liveIn, state.habits, input, setup, isOutranked);
   const hygieneC = state.hygiene.running ? setup.settings.hygiene.targetC : null;
   const choice = choose(state, given, setup, limits.band);
   const { powerW, law, fallback, reason, plan = null, plannedFor = null, planner = null, schedule = null } = choice;
   const answer = {
-    powerW,
+    powerW: isOutranked ? powerW : makingRoom(state.liveIn, input, setup, limits.band, powerW),
     law,
     fallback,
     reason,

@@ -5,6 +5,7 @@ import { habitsSchema, noHabits } from '../draws/habits.ts';
 import { hygienePlanSchema } from '../hygiene-timing.ts';
 import { plannerStateSchema } from '../planner/planner.ts';
 import { IDLE_THERMOSTAT } from '../thermostat.ts';
+import { liveInRoundSchema } from './live-in.ts';
 import { scheduleSchema } from './schedule-law.ts';
 
 const eachElement = <Value extends z.ZodType>(value: Value): z.ZodObject<{ lower: Value; upper: Value }> =>
@@ -76,6 +77,7 @@ export const lawStateSchema = z.object({
   habits: habitsSchema.default(noHabits),
   planner: plannerStateSchema.nullable().default(null),
   schedule: scheduleSchema.nullable().default(null),
+  liveIn: liveInRoundSchema.nullable().default(null),
   drift: driftSchema,
   hygiene: hygieneSchema,
 });
@@ -107,6 +109,7 @@ export function initialLawState(): LawState {
     habits: noHabits(),
     planner: null,
     schedule: null,
+    liveIn: null,
     drift: noDrift(''),
     hygiene: { plan: null, heldS: 0, running: null, last: null },
   };

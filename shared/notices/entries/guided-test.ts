@@ -8,6 +8,13 @@ export const GUIDED_TEST_ENTRIES = {
     explanation: 'The test went on without an evenly cool tank, so the volumes will be less certain.',
     nextStep: 'If the fit is not good enough, run a hot tap until it is cold and test again.',
   }),
+  'no-room-to-heat': entry({
+    severity: 'warning',
+    title: 'The tank is too hot to test',
+    explanation: 'The water is already as hot as the test may make it, so the test would heat nothing.',
+    nextStep:
+      'Run a hot tap until it is cold and start again, or run the live-in test on a controller, which needs no flush.',
+  }),
   'baseline-disturbed': entry({
     severity: 'warning',
     title: 'The baseline was disturbed',

@@ -54,11 +54,4 @@ export const SCREEN_ENTRIES = {
     explanation: 'The fit, the tariff or the water use has changed since the savings were simulated.',
     nextStep: 'Simulate again.',
   },
-  drift: {
-    title: 'The tank has drifted',
-    explanation:
-      'The tank has drifted from what is expected: the resting tank cools, the heated tank warms, or an element draws, at a share of what is expected that is too far from 100%.',
-    nextStep:
-      'Look for a leak, a circulating loop or changed insulation; for sediment or a moved probe; or check the element and its supply. Then test the tank again.',
-  },
 } satisfies Record<string, HelpText>;

@@ -64,7 +64,7 @@ export function testChoices(state: TestState): TestCommand[] {
   const hasHeated = state.start !== null;
   const open: [TestCommand, boolean][] = [
     ['resume', state.mode === 'paused'],
-    ['go-on', heating || (state.mode === 'running' && state.flush !== null)],
+    ['go-on', heating || (state.mode === 'running' && state.flush !== null && !state.flush.isNeeded)],
     ['skip-to-rest', heating && hasHeated],
     ['rest-longer', phase === 'rest' && (state.accurateAtRestS ?? 0) > state.restGoalS],
     ['finish', hasHeated],

@@ -22,7 +22,7 @@ const LUKEWARM_FOR_S = 4 * HOUR_S;
 /** Until then the probes' lag makes the slope too shallow to go by. */
 const SLOPE_SETTLES_S = 300;
 
-const flushL = ({ tank }: Rig): number => FLUSH_VOLUMES * waterVolumeM3(tank) * 1000;
+export const flushL = ({ tank }: Rig): number => FLUSH_VOLUMES * waterVolumeM3(tank) * 1000;
 const elapsedS = ({ timeS, phases }: TestState): number => timeS - phases[0].startS;
 
 export function testInstruction(rig: Rig, state: TestState, handBackInS: number | null): Instruction {
@@ -30,7 +30,10 @@ export function testInstruction(rig: Rig, state: TestState, handBackInS: number 
   if (mode === 'paused') return { code: 'paused', handBackInS };
   if (mode !== 'running') return { code: mode, hotCycleAdvised: elapsedS(state) >= LUKEWARM_FOR_S };
   const phase = phaseOf(state);
-  if (phase === 'start-check') return flush ? { code: 'flush', ...flush, flushL: flushL(rig) } : { code: 'reading' };
+  if (phase === 'start-check')
+    return flush
+      ? { code: 'flush', cause: flush.cause, spreadK: flush.spreadK, flushL: flushL(rig) }
+      : { code: 'reading' };
   if (phase === 'baseline') return { code: 'baseline' };
   if (phase === 'rest') return { code: isDisturbed(state) ? 'rest-disturbed' : 'rest' };
   return { code: 'heat', phase, targetC: targetC(rig, state) };

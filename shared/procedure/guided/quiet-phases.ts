@@ -1,4 +1,6 @@
+import type { Reading } from '../../heater/heater.ts';
 import { notice } from '../../notices/notice.ts';
+import { TAP_C } from '../../tank/layers.ts';
 import { HOUR_S } from '../../time.ts';
 import { BASELINE_S, heatingTargetC, type Rig } from '../plans.ts';
 import { alarmNotice } from '../wording.ts';
@@ -19,14 +21,32 @@ const WARMEST_INLET_C = 28;
 
 const SETTLES_S = 600;
 
+/** A tank that is in service, as against one that was just filled. */
+export const holdsHotWater = (nodesC: Reading['nodesC']): boolean =>
+  Object.values(nodesC).some((valueC) => valueC !== null && valueC >= TAP_C);
+
+/** With less room than this to heat in, a step ends as it begins. */
+const LEAST_ROOM_K = 2;
+
+/** Why a test cannot begin on this water as it is, in a metric sentence; null where it can. */
+export function roomObstacle(
+  { tank }: Rig,
+  { middle, upper }: Record<'middle' | 'upper', number | null>,
+): string | null {
+  const waterC = middle ?? upper;
+  if (waterC === null || heatingTargetC(waterC, tank) - waterC >= LEAST_ROOM_K) return null;
+  return `The water is at ${waterC.toFixed(1)} °C and the test heats to ${heatingTargetC(waterC, tank).toFixed(1)} °C at most, so it would heat nothing.`;
+}
+
 export function stepStartCheck(rig: Rig, state: TestState, sample: TestSample): TestState {
   const { hottest } = sample.temperatures;
   if (!sample.complete || !sample.confirmedOff || hottest === null) return state;
   const isHot = hottest > WARMEST_INLET_C && heatingTargetC(hottest, rig.tank) - hottest < LEAST_RISE_K;
   const cause = sample.spreadK > UNIFORM_WITHIN_K ? 'stratified' : isHot ? 'hot' : null;
   if (cause === null) return nextPhase(rig, state);
-  if (state.step.activeS >= FLUSH_LIMIT_S) return goOnUnflushed(rig, state);
-  return { ...state, flush: { cause, spreadK: sample.spreadK } };
+  const isNeeded = roomObstacle(rig, sample.temperatures) !== null;
+  if (state.step.activeS < FLUSH_LIMIT_S) return { ...state, flush: { cause, spreadK: sample.spreadK, isNeeded } };
+  return isNeeded ? endTest(withNote(state, notice('no-room-to-heat')), 'stopped') : goOnUnflushed(rig, state);
 }
 
 export function goOnUnflushed(rig: Rig, state: TestState): TestState {

@@ -41,8 +41,10 @@ export const testStateSchema = z.object({
   step: stepSchema,
   /** The tank when the heating began. */
   start: z.object({ temperatures: temperaturesSchema, uniform: z.boolean() }).nullable(),
-  /** Why the tank must be flushed first. */
-  flush: z.object({ cause: z.enum(['stratified', 'hot']), spreadK: z.number() }).nullable(),
+  /** Why the tank should be flushed first. `isNeeded`: without that there is no room to heat it. */
+  flush: z
+    .object({ cause: z.enum(['stratified', 'hot']), spreadK: z.number(), isNeeded: z.boolean().optional() })
+    .nullable(),
   heatingS: z.number(),
   restGoalS: z.number(),
   refits: z.array(refitSchema),
