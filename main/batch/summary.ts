@@ -38,7 +38,7 @@ export function summaryCsv(outcomes: TankOutcome[]): string {
     ...THREE_NODE_NAMES.map((name) => `${name}_${name.startsWith('V') ? 'm3' : 'W_K'}`),
     ...['UA_W_K', 'UA_low_W_K', 'UA_high_W_K', 'three_node_rmse_K'],
     ...['one_node_verdict', 'V_m3', 'U_W_K', 'one_node_rmse_K', 'layered_rmse_K', 'findings', 'message'],
-    'mean_cop',
+    ...['mean_cop', 'fitted_share', 'daily_L'],
   ];
   const rows = outcomes.map(({ tank, verdict, model, message, result }): CsvValue[] => {
     const { oneNode, threeNode, layered, heatPump, findings = [] } = result ?? {};
@@ -49,7 +49,7 @@ export function summaryCsv(outcomes: TankOutcome[]): string {
       ...[fittedLossWPerK(result), lossInterval?.[0], lossInterval?.[1], threeNode?.rmseK],
       ...[oneNode?.verdict, oneNode?.parameters.V, oneNode?.parameters.U, oneNode?.rmseK, layered?.rmseK],
       ...[[...new Set(findings.map(({ code }) => code))].join(' '), message],
-      heatPump?.meanCop,
+      ...[heatPump?.meanCop, (layered ?? threeNode ?? oneNode)?.fittedShare, result?.draws?.dailyL],
     ];
   });
   return csvText([header, ...rows]);

@@ -59,7 +59,8 @@ function fitAndJudge(screening: Screening, request: FitRequest, report?: ReportP
 
   const { oneNode, threeNode, layered } = estimates;
   const marks = stretches.map(markOf);
-  const wallShare = layered?.parameters.wallShare;
+  // A test's fit expects no wall, so one that it finds may be a wrong power. Days of use are fitted with a wall.
+  const wallShare = stretches.some(({ isEveryday }) => isEveryday) ? 0 : layered?.parameters.wallShare;
   // Without buoyancy a node model drifts over days of draws, however good it is. The layered fit is the judge there.
   const undrawn = stretches.filter(({ isEveryday, compressorW }) => !(isEveryday || compressorW) || !layered);
   const grids = undrawn.map((stretch) => onGrid(withInflow(stretch, layered?.parameters), scoringStepS(request)));

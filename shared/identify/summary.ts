@@ -50,9 +50,12 @@ export function parameterRows(
   });
 }
 
-/** Such as " over 54% of the rows". Rounded down, so that only all of them read as 100%. Empty for an older file. */
+/** Rounded down, so that only all of the rows read as 100%. */
+export const rowsPercent = (share: number): string => `${Math.floor(100 * share + 1e-9)}%`;
+
+/** Such as " over 54% of the rows". Empty for an older file. */
 export const overRowsText = (share: number | undefined): string =>
-  share === undefined ? '' : ` over ${Math.floor(100 * share + 1e-9)}% of the rows`;
+  share === undefined ? '' : ` over ${rowsPercent(share)} of the rows`;
 
 /** A model's errors, each with the share of the rows that it covers. */
 export function scoreText(score: Score, { difference }: DisplayUnits): string {

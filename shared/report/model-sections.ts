@@ -3,7 +3,7 @@ import { gravestFirst } from '../identify/findings/verdict.ts';
 import { fixedParameters } from '../identify/fixed.ts';
 import { energyTerms, heatPumpRows } from '../identify/heat-pump/figures.ts';
 import type { HeatPumpFit, Score } from '../identify/result.ts';
-import { parameterRows, scoreText, summariseFit } from '../identify/summary.ts';
+import { parameterRows, rowsPercent, scoreText, summariseFit } from '../identify/summary.ts';
 import { asJudged } from '../model-file/as-judged.ts';
 import { judgeModelFile } from '../model-file/gate.ts';
 import { MODEL_NAMES, type ModelFile, type ModelKey } from '../model-file/schema.ts';
@@ -66,15 +66,17 @@ function heatPumpSection(pump: HeatPumpFit, score: Score | undefined, units: Dis
 export function parameterSection(model: ModelFile, units: DisplayUnits): Markup {
   if (model.heatPump) return heatPumpSection(model.heatPump, model.layered, units);
   const fits = { 'Layered fit': model.layered, 'Three-node model': model.threeNode, 'One-node model': model.oneNode };
+  const errorCell = (errorK: number | null | undefined, share: number | undefined): string =>
+    units.difference.format(errorK) + (errorK == null || share === undefined ? '' : ` (${rowsPercent(share)})`);
   const errors = Object.entries(fits).map(
     ([name, fit]) =>
       fit &&
-      html`<tr><th>${name}</th><td class="number">${fit.rmseK === null ? 'runs away' : units.difference.format(fit.rmseK)}</td>
-        <td class="number">${units.difference.format(fit.validationRmseK)}</td></tr>`,
+      html`<tr><th>${name}</th><td class="number">${fit.rmseK === null && model.method !== 'label' ? 'runs away' : errorCell(fit.rmseK, fit.fittedShare)}</td>
+        <td class="number">${errorCell(fit.validationRmseK, fit.validationShare)}</td></tr>`,
   );
   return html`<div class="columns"><section>${parameterTable(model, 'threeNode', units)}</section>
     <section>${parameterTable(model, 'oneNode', units)}
-      <h2 style="margin-top: 4mm">Free-running error (RMS)</h2>
+      <h2 style="margin-top: 4mm">RMS error, running free (share of rows)</h2>
       <table class="ruled"><tr><th style="width: 42%"></th><th class="number" style="width: 29%">Fitted data</th><th class="number">Held out</th></tr>${errors}</table>
       ${model.layered && html`<p class="quiet" style="margin-top: 1mm">The layered error shows how good the fit is. The node models are simple by design, and are corrected from the sensors as they run.</p>`}
     </section></div>`;

@@ -50,43 +50,65 @@ function* weeks(changes, count: number, days = 7) {
   }
 }
 
+function outcomeOf(identify, { request, truth, dailyL }) {
+  const { threeNode, layered, draws, findings } = identify(request);
+  const label = identify({ ...request, method: 'label', logs: [] }).layered;
+  const miss = (fit) => NAMES.map((name) => Math.abs((fit?.parameters[name] ?? 0) / truth[name] - 1));
+  const intervals = NAMES.map((name) => threeNode?.intervals[name] ?? [0, 0]);
+  return {
+    errors: miss(threeNode && layered),
+    labelErrors: miss(label),
+    dailyError: Math.abs((draws?.dailyL ?? 0) / dailyL - 1),
+    covered: intervals.map(([low, high], at) => Number(low <= truth[NAMES[at]] && truth[NAMES[at]] <= high)),
+    halfWidths: intervals.map(([low, high]) => (high - low) / (high + low)),
+    nextK: [layered?.validationRmseK, label.validationRmseK].map((errorK) => errorK ?? Infinity),
+    share: Math.min(layered?.fittedShare ?? 0, layered?.validationShare ?? 1),
+    codes: new Set(findings.flatMap(({ severity, code }) => (severity === 'info' ? [] : `${code} (${severity})`))),
+  };
+}
+
+function printOutcomes(data: string, outcomes) {
+  const worst = (pick) => quantile(outcomes.map(pick), 0.9);
+  const byName = (cell) => NAMES.map((_, at) => percent(cell(at)));
+  const codes = [...new Set(outcomes.flatMap((outcome) => [...outcome.codes]))];
+  const [fittedK, labelK] = [0, 1].map((at) => worst(({ nextK }) => nextK[at]).toFixed(2));
+  printRow(
+    data,
+    outcomes.length,
+    ...byName((at) => worst(({ errors }) => errors[at])),
+    percent(worst(({ dailyError }) => dailyError)),
+    byName((at) => mean(outcomes.map(({ covered }) => covered[at]))).join(', '),
+    byName((at) => median(outcomes.map(({ halfWidths }) => halfWidths[at]))).join(', '),
+    byName((at) => worst(({ labelErrors }) => labelErrors[at])).join(', '),
+    data === 'metered' ? `${fittedK} K (label ${labelK} K)` : '',
+    percent(Math.min(...outcomes.map(({ share }) => share))),
+    codes.map((code) => `${code} ${outcomes.filter((outcome) => outcome.codes.has(code)).length}`).join('; '),
+  );
+}
+
 async function printAccuracy() {
   const { identify } = await import(pathToFileURL(fits.today).href);
   const count = Number(flags.tanks ?? 100);
-  console.log(`${count} simulated weeks a row. Errors are 90th percentiles; a missing model is wholly wrong.\n`);
-  printRow('Data', ...NAMES, 'Daily use', 'Coverage', 'Half-width', 'Label', 'Next 36 h', 'Least share', 'Findings');
-  for (const data of flags.data.split(',')) {
-    const outcomes = Array.from(weeks(DATA[data], count), ({ request, truth, dailyL }) => {
-      const { threeNode, layered, draws, findings } = identify(request);
-      const label = identify({ ...request, method: 'label', logs: [] }).layered;
-      const miss = (fit) => NAMES.map((name) => Math.abs((fit?.parameters[name] ?? 0) / truth[name] - 1));
-      const intervals = NAMES.map((name) => threeNode?.intervals[name] ?? [0, 0]);
-      return {
-        errors: miss(threeNode && layered),
-        labelErrors: miss(label),
-        dailyError: Math.abs((draws?.dailyL ?? 0) / dailyL - 1),
-        covered: intervals.map(([low, high], at) => Number(low <= truth[NAMES[at]] && truth[NAMES[at]] <= high)),
-        halfWidths: intervals.map(([low, high]) => (high - low) / (high + low)),
-        nextK: [layered?.validationRmseK, label.validationRmseK].map((errorK) => errorK ?? Infinity),
-        share: Math.min(layered?.fittedShare ?? 0, layered?.validationShare ?? 1),
-        codes: new Set(findings.flatMap(({ severity, code }) => (severity === 'info' ? [] : `${code} (${severity})`))),
-      };
-    });
-    const worst = (pick) => quantile(outcomes.map(pick), 0.9);
-    const byName = (cell) => NAMES.map((_, at) => percent(cell(at)));
-    const codes = [...new Set(outcomes.flatMap((outcome) => [...outcome.codes]))];
-    const [fittedK, labelK] = [0, 1].map((at) => worst(({ nextK }) => nextK[at]).toFixed(2));
+  const rows = flags.data.split(',').map((data) => ({ data, weeks: weeks(DATA[data], count), outcomes: [] }));
+  console.log('Simulated weeks. Errors are 90th percentiles; a missing model is wholly wrong.');
+  for (let done = 1; done <= count; done++) {
+    for (const row of rows) row.outcomes.push(outcomeOf(identify, row.weeks.next().value));
+    // The whole run is long, so the table so far is printed on the way.
+    if (done % 5 !== 0 && done < count) continue;
+    console.log();
     printRow(
-      data,
-      ...byName((at) => worst(({ errors }) => errors[at])),
-      percent(worst(({ dailyError }) => dailyError)),
-      byName((at) => mean(outcomes.map(({ covered }) => covered[at]))).join(', '),
-      byName((at) => median(outcomes.map(({ halfWidths }) => halfWidths[at]))).join(', '),
-      byName((at) => worst(({ labelErrors }) => labelErrors[at])).join(', '),
-      data === 'metered' ? `${fittedK} K (label ${labelK} K)` : '',
-      percent(Math.min(...outcomes.map(({ share }) => share))),
-      codes.map((code) => `${code} ${outcomes.filter((outcome) => outcome.codes.has(code)).length}`).join('; '),
+      'Data',
+      'Weeks',
+      ...NAMES,
+      'Daily use',
+      'Coverage',
+      'Half-width',
+      'Label',
+      'Next 36 h',
+      'Least share',
+      'Findings',
     );
+    for (const { data, outcomes } of rows) printOutcomes(data, outcomes);
   }
 }
 

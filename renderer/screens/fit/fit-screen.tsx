@@ -29,6 +29,8 @@ const needsFitting = (fit: JobFit | undefined): boolean =>
 
 function fitOnArrival({ fits, chosenId }: JobFits): JobFitSettings[] {
   const chosen = fits.find(({ id }) => id === chosenId);
+  if (chosen?.model.method === 'label')
+    return needsFitting(fits.find(({ model }) => model.method !== 'label')) ? [DEFAULT_FITS.refined] : [];
   return needsFitting(chosen) ? [chosen?.settings ?? DEFAULT_FITS.refined] : [];
 }
 
@@ -55,7 +57,7 @@ function Results({ fits, fit, refitButton }: { fits: Fits; fit?: JobFit; refitBu
         />
       )}
       {view.failure?.message !== fits.failure?.message && <FailureAlert failure={view.failure} onRetry={view.reload} />}
-      {fit && (view.data?.run === 'data-gone' || !fits.list?.hasData) && (
+      {fit && fit.model.method !== 'label' && (view.data?.run === 'data-gone' || !fits.list?.hasData) && (
         <NoticeAlert notice={notice('fit-data-gone')} />
       )}
       <Box ref={plots}>

@@ -41,7 +41,9 @@ function missingElement(minutes: Minutes[], volumeM3: number): Finding[] {
   }
   if (upperRan) return [];
   const message = 'The upper element never ran, so the heated water cannot be split into the zones of three nodes.';
-  return [finding('element-never-ran', message, marks, { model: 'threeNode' })];
+  const nextStep =
+    'Nothing for a single-element cylinder. Otherwise let the upper element heat its zone by 8 K (15 °F).';
+  return [finding('element-never-ran', message, marks, { model: 'threeNode', nextStep })];
 }
 
 /** A lone probe has no role to go by, so it must show that the heat reached it. */

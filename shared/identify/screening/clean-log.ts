@@ -102,12 +102,17 @@ function isInDraw({ timeS, flowLMin }: Log, { from, to }: RowRange): boolean {
 }
 
 /** Cold water that is drawn past a running element takes turns with its plume at the probe above. */
-function isInPlume({ timeS, sensors, powerLowerW }: Log, own: SensorSeries, { from, to }: RowRange): boolean {
+function isInPlume(
+  { timeS, sensors, powerLowerW, powerUpperW }: Log,
+  own: SensorSeries,
+  { from, to }: RowRange,
+): boolean {
   const othersC = sensors.filter((sensor) => sensor !== own).map(({ temperatureC }) => temperatureC[from]);
   const readC = own.temperatureC[from];
   const isDip = readC < own.temperatureC[from - 1] && readC > Math.min(USUAL_INLET_C, ...othersC);
-  const heats = powerLowerW.subarray(from, to + 1).some((powerW) => powerW >= HEATING_FROM_W);
-  return own.role === 'middle' && isDip && heats && timeS[to - 1] - timeS[from] <= 2 * AFTER_DRAW_S;
+  const ownPowerW = { middle: powerLowerW, upper: powerUpperW, lower: undefined, tank: undefined }[own.role];
+  const heats = ownPowerW?.subarray(from, to + 1).some((powerW) => powerW >= HEATING_FROM_W) ?? false;
+  return isDip && heats && timeS[to - 1] - timeS[from] <= 2 * AFTER_DRAW_S;
 }
 
 /** The log with a room temperature, and without bad readings or a meter's idle floor. The given log is not changed. */

@@ -55,6 +55,12 @@ it('does not pass a test whose lower probe fell, nor take the couplings from it'
   expect(fallen.intervals.K_ml[1]).toBeGreaterThan(clean.parameters.K_ml);
 });
 
+it('does not take a cold front that meets a running element for a spike', () => {
+  for (const spec of [randomHouse(16), randomHouse(100_006)]) {
+    expect(codesOf(screenLogs([everydayLog(spec).log], spec.volumeL / 1000, { draws: 'all' }))).toEqual([]);
+  }
+});
+
 it('finds no fault in sound houses', () => {
   for (let seed = 1; seed <= 12; seed++) {
     const spec = randomHouse(seed, { meters: { room: seed % 2 === 0, flow: seed % 3 === 0 } });
