@@ -1,5 +1,6 @@
 import type { RouteHandlers } from '../../shared/api/controller-routes.ts';
 import type { ControllerStatus } from '../../shared/api/controller-views.ts';
+import { asSent } from '../../shared/api/sent-status.ts';
 import { dailyHistoryCsv } from '../../shared/control/daily-history.ts';
 import { parseModelFile } from '../../shared/model-file/parse-model-file.ts';
 import type { Controller } from './controller.ts';
@@ -8,11 +9,12 @@ import { refitHandlers } from './refit/handlers.ts';
 
 export function handlersFor(controller: Controller): RouteHandlers {
   const { models, memory, log, tests, householdToken } = controller;
-  const statusAfter = (work: Promise<void>): Promise<ControllerStatus> => work.then(() => controller.status());
+  const status = (): ControllerStatus => asSent(controller.status());
+  const statusAfter = (work: Promise<void>): Promise<ControllerStatus> => work.then(status);
   return {
     ...controller.connections.handlers(),
     ...refitHandlers(controller),
-    status: () => controller.status(),
+    status,
     day: () => controller.day(),
     days: () => controller.dailyHistory(),
     daysCsv: () => dailyHistoryCsv(controller.dailyHistory()),
@@ -42,7 +44,7 @@ export function handlersFor(controller: Controller): RouteHandlers {
     resume: () => statusAfter(controller.resume({ rearm: true })),
     speed: ({ body }) => {
       controller.setSpeed(body.speed);
-      return controller.status();
+      return status();
     },
     testStatus: ({ query }) => tests.status(query.job),
     testSamples: async ({ query }) => (await tests.station(query.job)).samples(query.fromRow),

@@ -15,7 +15,6 @@ import { wiringCheckSchema } from '../procedure/vocabulary.ts';
 import {
   configurationSchema,
   controllerEventSchema,
-  controllerStatusSchema,
   daySchema,
   householdAccessSchema,
   jobIdSchema,
@@ -26,6 +25,7 @@ import {
 import { OUTBOX_ROUTES } from './outbox.ts';
 import { PRICE_ROUTES } from './price-feed.ts';
 import { REFIT_ROUTES } from './refits.ts';
+import { sentStatusSchema } from './sent-status.ts';
 
 export interface Route {
   method: 'GET' | 'PUT' | 'PATCH' | 'POST' | 'DELETE';
@@ -69,7 +69,7 @@ const LARGEST_CONFIGURATION_BYTES = 4 * 2 ** 20;
 
 /** The controller's HTTP API. The server's handlers and the client's calls both take their types from here. */
 export const CONTROLLER_ROUTES = {
-  status: { method: 'GET', path: '/v1/status', forHousehold: true, result: controllerStatusSchema },
+  status: { method: 'GET', path: '/v1/status', forHousehold: true, result: sentStatusSchema },
   day: { method: 'GET', path: '/v1/day', forHousehold: true, result: daySchema },
   days: { method: 'GET', path: '/v1/history', forHousehold: true, result: dailyHistorySchema },
   daysCsv: { method: 'GET', path: '/v1/history.csv', forHousehold: true, textType: 'text/csv', result: z.string() },
@@ -79,10 +79,10 @@ export const CONTROLLER_ROUTES = {
     path: '/v1/boost',
     forHousehold: true,
     body: z.strictObject({}).optional(),
-    result: controllerStatusSchema,
+    result: sentStatusSchema,
   },
-  away: { method: 'POST', path: '/v1/away', forHousehold: true, body: awaySchema, result: controllerStatusSchema },
-  endOverride: { method: 'DELETE', path: '/v1/override', forHousehold: true, result: controllerStatusSchema },
+  away: { method: 'POST', path: '/v1/away', forHousehold: true, body: awaySchema, result: sentStatusSchema },
+  endOverride: { method: 'DELETE', path: '/v1/override', forHousehold: true, result: sentStatusSchema },
   householdToken: { method: 'GET', path: '/v1/household/token', result: householdAccessSchema },
   issueHouseholdToken: { method: 'POST', path: '/v1/household/token', result: householdAccessSchema },
   revokeHouseholdToken: { method: 'DELETE', path: '/v1/household/token', result: householdAccessSchema },
@@ -122,12 +122,12 @@ export const CONTROLLER_ROUTES = {
   ...PRICE_ROUTES,
   ...OUTBOX_ROUTES,
   ...REFIT_ROUTES,
-  resume: { method: 'POST', path: '/v1/resume', result: controllerStatusSchema },
+  resume: { method: 'POST', path: '/v1/resume', result: sentStatusSchema },
   speed: {
     method: 'PUT',
     path: '/v1/speed',
     body: speedSchema,
-    result: controllerStatusSchema,
+    result: sentStatusSchema,
   },
   testStatus: { method: 'GET', path: '/v1/test', query: ofJob, result: testStatusSchema },
   testSamples: {

@@ -36,6 +36,15 @@ const send = (method, path, body, token = TOKEN) =>
 const first = goodModelFile({ name: 'First' });
 const second = goodModelFile({ name: 'Second', threeNode: { U_l: 0.9 } });
 
+test('the status names only activities that release 0.1.0 knows, and the exact one beside them', async () => {
+  const { client, target } = await served();
+  const sent = async (method, path) => (await send(method, path)).json();
+  expect(await sent('GET', '/v1/status')).toMatchObject({ activity: 'thermostat', doing: 'schedule' });
+  await target.push(first, false);
+  expect(await sent('POST', '/v1/resume')).toMatchObject({ activity: 'three-node', doing: 'planner' });
+  expect((await client.call('status', {})).activity).toBe('planner');
+});
+
 describe('push', () => {
   test('reads back, keeps earlier models, and undoes down to none', async () => {
     const { client, target } = await served();
