@@ -1,4 +1,11 @@
-import { type Comparison, compareFits } from '../../shared/identify/compare/compare.ts';
+import { createHash } from 'node:crypto';
+import { serialize } from 'node:v8';
+import {
+  type Comparison,
+  compareFits,
+  type ReferenceTank,
+  referenceTank,
+} from '../../shared/identify/compare/compare.ts';
 import { type FitView, fitView } from '../../shared/identify/view/fit-view.ts';
 import { heldOutLogs } from '../../shared/job/fit-request.ts';
 import type { JobExclusion } from '../../shared/job/job.ts';
@@ -17,13 +24,30 @@ export async function readFitView({ folder, id }: { folder: string; id: string |
   return { ...view, leftOut: view.leftOut.filter((span) => !isUsers(span)) };
 }
 
+/** The slow part of a comparison, and the data that it is of. */
+export interface KnownReference {
+  dataKey: string;
+  tank: ReferenceTank;
+}
+
 /** Scores every fit of a job on its held-out spans, or on all its data where none is held out. */
-export async function readComparison({ folder }: { folder: string }): Promise<Comparison> {
+export async function readComparison({
+  folder,
+  known,
+}: {
+  folder: string;
+  known?: KnownReference;
+}): Promise<Comparison & { reference: KnownReference }> {
   const [{ job, logs }, { fits }] = await Promise.all([readJobData(folder), listFits(folder)]);
-  return compareFits({
+  const request = {
     fits: fits.map(({ id, settings, model }) => ({ id, name: settings.name, model })),
     logs,
     heldOutLogs: heldOutLogs(job, logs),
     volumeM3: waterVolumeM3(job.tank),
-  });
+  };
+  const dataKey = createHash('sha256')
+    .update(serialize([logs, request.volumeM3]))
+    .digest('hex');
+  const tank = known?.dataKey === dataKey ? known.tank : referenceTank(request);
+  return { ...compareFits({ ...request, reference: tank }), reference: { dataKey, tank } };
 }

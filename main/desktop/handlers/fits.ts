@@ -1,8 +1,12 @@
 import type { FIT_CALLS } from '../../../shared/api/desktop/fits.ts';
 import { chooseFit, listFits, removeFit, restoreFit } from '../../jobs/fit-store.ts';
+import type { KnownReference } from '../../jobs/fit-views.ts';
 import { updateJob } from '../../jobs/job-store.ts';
 import { runTaskInWorker } from '../../workers/run-in-worker.ts';
 import type { Handlers } from './handler.ts';
+
+/** Every action on Compare asks for the scores again, and a worker forgets. */
+let lastReference: KnownReference | undefined;
 
 export const fitHandlers: Handlers<typeof FIT_CALLS> = {
   listFits: ({ folder }) => listFits(folder),
@@ -14,7 +18,15 @@ export const fitHandlers: Handlers<typeof FIT_CALLS> = {
   removeFit: ({ folder, id }) => removeFit(folder, id),
   restoreFit: ({ folder, id }) => restoreFit(folder, id),
   fitView: (input, context) => runTaskInWorker('fitView', input, context),
-  compareFits: (input, context) => runTaskInWorker('compareFits', input, context),
+  compareFits: async ({ folder }, context) => {
+    const { reference, ...comparison } = await runTaskInWorker(
+      'compareFits',
+      { folder, known: lastReference },
+      context,
+    );
+    lastReference = reference;
+    return comparison;
+  },
   setSpans: async ({ folder, exclusions, heldOut }) => {
     await updateJob(folder, () => ({ exclusions, heldOut }));
   },

@@ -163,25 +163,36 @@ export interface CompareRequest {
   /** Other logs, or spans of `logs` under their names. */
   heldOutLogs?: Log[];
   volumeM3: number;
+  /** What `referenceTank` gave for this same data, which spares its fit. */
+  reference?: ReferenceTank;
 }
 
+export type ReferenceTank = LayeredParameters | ZoneVolumes;
+
+const allLogs = ({ logs, heldOutLogs = [] }: CompareRequest): Log[] => [
+  ...logs,
+  ...heldOutLogs.filter((held) => logs.every(({ name }) => name !== held.name)),
+];
+
 /** The measure of stored heat gets a fit of its own, so that no score depends on which fits are compared. */
-function referenceTank(logs: Log[], volumeM3: number): LayeredParameters | ZoneVolumes {
+export function referenceTank(request: CompareRequest): ReferenceTank {
+  const [logs, volumeM3] = [allLogs(request), request.volumeM3];
   const { layered, oneNode, threeNode } = identify({ logs, method: 'refined', volumeM3, volumeFromLabel: false });
   return layered && recommendedModel({ oneNode, threeNode }) ? layered.parameters : labelOnlyModel(volumeM3);
 }
 
 /** Runs each fit's control models and two yardsticks free over the same data, and scores them on the same quantities. */
-export function compareFits({ fits, logs, heldOutLogs = [], volumeM3 }: CompareRequest): Comparison {
+export function compareFits(request: CompareRequest): Comparison {
+  const { fits, logs, heldOutLogs = [], volumeM3 } = request;
   const heldOut = heldOutLogs.length > 0;
   const scored = heldOut ? heldOutLogs : logs;
-  const all = [...logs, ...heldOutLogs.filter((held) => logs.every(({ name }) => name !== held.name))];
+  const all = allLogs(request);
   const allPlaces = placeLogs(all);
   const places = heldOut ? scored.map(({ name }) => allPlaces[all.findIndex((log) => log.name === name)]) : allPlaces;
   const { stretches } = screenLogs(scored, volumeM3, { draws: 'metered' });
   const scoredS = sum(stretches.map(durationS));
   const stepS = scoredS <= 60 * MOST_FINE_STEPS ? 60 : 300;
-  const tank = referenceTank(all, volumeM3);
+  const tank = request.reference ?? referenceTank(request);
   const targets = stretches.flatMap((stretch): Target[] => {
     const grid = onGrid(withInflow(stretch, 'sensors' in tank ? tank : undefined), stepS);
     const outletC = topSensor(grid)?.temperatureC;

@@ -67,6 +67,16 @@ describe("a job's fits", () => {
     expect(await readComparison({ folder })).toMatchObject({ heldOut: true, scoredS: 58_200 - 36_000 });
   });
 
+  it("keeps a comparison's reference until the data changes", async () => {
+    const folder = await jobWith(MIXED);
+    const { reference, scores } = await readComparison({ folder });
+    expect((await readComparison({ folder, known: reference })).scores).toEqual(scores);
+    const known = { ...reference, tank: { V_l: 0.1, V_m: 0.1, V_u: 0.1 } };
+    expect((await readComparison({ folder, known })).reference).toEqual(known);
+    await updateJob(folder, () => ({ exclusions: [{ logName: MIXED, startS: 30_000, endS: 36_000, reason: 'Open' }] }));
+    expect((await readComparison({ folder, known })).reference.tank.V_l).toBeLessThan(0.1);
+  });
+
   it('saves a fit that has nothing left to work on, and refuses a job without data', async () => {
     const folder = await jobWith(MIXED);
     await updateJob(folder, () => ({ heldOut: [{ logName: MIXED, startS: 0, endS: 1e9 }] }));
