@@ -1,4 +1,4 @@
-import type { Channel, ChannelValue } from '../../shared/heater/channel.ts';
+import type { Channel, ChannelValue, DeviceWarning } from '../../shared/heater/channel.ts';
 import type { JsonValue } from '../../shared/heater/heater.ts';
 import type { Clock } from '../system/clock.ts';
 import type { SecretLookup } from './secrets.ts';
@@ -53,7 +53,7 @@ export interface Device {
   /** Called with the switches off. Restores the settings, and closes without a lease those that were on. */
   restore(snapshot: DeviceSnapshot): Promise<void>;
   /** What the installer should know about the device's set-up. */
-  warnings?(): string[];
+  warnings?(): DeviceWarning[];
   close(): Promise<void>;
 }
 

@@ -15,6 +15,7 @@ export async function openDiscovery(link: DeviceLink, options: LinkOptions = {})
     async look() {
       const channels = await device.channels([]);
       const values = await device.read(channels.map(({ id }) => id));
+      const warnings = device.warnings?.() ?? [];
       return {
         id: device.identity.id,
         name: device.identity.name,
@@ -24,7 +25,8 @@ export async function openDiscovery(link: DeviceLink, options: LinkOptions = {})
           unit: CHANNEL_UNITS[channel.kind],
           value: values[index],
         })),
-        warnings: device.warnings?.() ?? [],
+        warnings: warnings.map(({ message }) => message),
+        warningCodes: warnings.map(({ code }) => code),
       };
     },
     close: () => device.close(),

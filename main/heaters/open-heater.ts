@@ -63,7 +63,7 @@ export async function openHeater(
     checkAssignments(profile, channelsOn);
     const timing = await timingFor([...devices.values()], options);
     const { clock, keepInStep } = timing;
-    const warnings = [...devices.values()].flatMap((device) => device.warnings?.() ?? []);
+    const warnings = [...devices.values()].flatMap((device) => device.warnings?.() ?? []).map(({ message }) => message);
     const fallback = await fallbackFor(profile, devices, timing, (warning) => warnings.push(warning));
     return {
       heater: new AssembledHeater(profile, layOut(profile, channelsOn), devices, keepInStep, fallback),

@@ -11,7 +11,7 @@ import {
   judgeSensors,
   type Pulse,
 } from '../../shared/procedure/wiring-check.ts';
-import { describeAlarm } from '../../shared/procedure/wording.ts';
+import { alarmNotice, describeAlarm } from '../../shared/procedure/wording.ts';
 import { ALL_OFF } from '../../shared/safety/guard.ts';
 import { areSensorsReady, hottestSensor } from '../../shared/safety/sensors.ts';
 import { hasPower, isConfirmedOff } from '../../shared/safety/switches.ts';
@@ -46,7 +46,12 @@ export async function runWiringCheck(context: CheckContext): Promise<WiringCheck
   const leases = await checkLeases(context, items);
   items.push(...leases.items);
   if (signal.aborted)
-    items.push({ subject: 'Wiring check', outcome: 'fail', message: 'It was stopped before its end.' });
+    items.push({
+      subject: 'Wiring check',
+      outcome: 'fail',
+      code: 'check-incomplete',
+      message: 'It was stopped before its end.',
+    });
   const passed = items.every(({ outcome }) => outcome !== 'fail');
   const durationS = (clock.nowMs() - startMs) / 1000;
   return { at: new Date(startMs).toISOString(), passed, durationS, ...leases, items };
@@ -72,7 +77,7 @@ async function checkSensors(context: CheckContext): Promise<WiringCheckItem[]> {
   ];
   if (isOff() || signal.aborted) return items;
   const message = 'The elements are not confirmed off. Switch the breaker off and look for a stuck relay.';
-  return [...items, { subject: 'Heater', outcome: 'fail', message }];
+  return [...items, { subject: 'Heater', outcome: 'fail', code: 'check-not-off', message }];
 }
 
 function obstacleToSwitching({ guarded, signal }: CheckContext, items: WiringCheckItem[]): string | null {
@@ -108,7 +113,8 @@ async function checkElements(context: CheckContext, sensorItems: WiringCheckItem
   for (const [index, element] of elements.entries()) {
     const obstacle = obstacleToSwitching(context, sensorItems);
     const subject = elementSubject(guarded.config, element);
-    if (obstacle) skipped.push({ subject, outcome: 'skipped', message: `Not switched on: ${obstacle}.` });
+    if (obstacle)
+      skipped.push({ subject, outcome: 'skipped', code: 'check-incomplete', message: `Not switched on: ${obstacle}.` });
     else trials.push(await tryElement(context, element, patienceFor(guarded, elements.slice(index), trials), trials));
   }
   const [first] = trials;
@@ -139,7 +145,9 @@ async function checkLeases(
     if (verdict) verdicts.push(verdict);
     items.push({
       subject,
-      ...(verdict ? describeLease(verdict) : { outcome: 'skipped', message: `Not tried: ${obstacle}.` }),
+      ...(verdict
+        ? describeLease(verdict)
+        : { outcome: 'skipped', code: 'check-incomplete', message: `Not tried: ${obstacle}.` }),
     });
   }
   if (verdicts.some(isDisproved)) return { items, leasesHold: false };
@@ -203,7 +211,7 @@ async function tryElement(
   }
   const tripped = alarms.map((alarm): WiringCheckItem => {
     const { title, text } = describeAlarm(alarm, units);
-    return { subject: title, outcome: 'fail', message: text };
+    return { subject: title, outcome: 'fail', code: alarmNotice(alarm).code, message: text };
   });
   return { ...trial, items: [judgePulse(config, pulse, guarded.state.sensors), ...tripped] };
 }

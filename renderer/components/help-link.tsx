@@ -5,16 +5,16 @@ import { helpRequest } from '../app/help-request.ts';
 import { useWorkspace } from '../app/workspace.ts';
 
 interface HelpLinkProps {
-  code: string;
+  code: string | undefined;
   kind?: TopicKind;
   /** Shows the entry's title in place of the word "Help". */
   titled?: boolean;
 }
 
-/** Opens Help at a code's entry. It shows nothing for a code that this version does not know. */
+/** Opens Help at a code's entry. It shows nothing without a code, or for one that this version does not know. */
 export function HelpLink({ code, kind = 'notice', titled }: HelpLinkProps): ReactNode {
   const { screen, show } = useWorkspace();
-  const topic = topicOf(kind, code);
+  const topic = code && topicOf(kind, code);
   if (!topic) return null;
   const open = (): void => {
     helpRequest.current = { topicId: topic.id, from: screen };

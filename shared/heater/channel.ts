@@ -1,3 +1,4 @@
+import type { DeviceWarningCode } from '../notices/entries/wiring.ts';
 import { inBaseUnit, parseUnit, type Unit } from '../tank/units.ts';
 
 export type SensorKind = 'temperature' | 'power' | 'flow';
@@ -36,6 +37,11 @@ export interface LiveChannel extends Channel {
   value: ChannelValue;
 }
 
+export interface DeviceWarning {
+  code: DeviceWarningCode;
+  message: string;
+}
+
 /** One look at one device, for the connection screen. */
 export interface Discovery {
   id: string;
@@ -43,6 +49,8 @@ export interface Discovery {
   simulated: boolean;
   channels: LiveChannel[];
   warnings: string[];
+  /** Each warning's entry in Help. */
+  warningCodes: DeviceWarningCode[];
 }
 
 export interface SensorUnit extends Unit {

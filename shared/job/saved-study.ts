@@ -21,6 +21,7 @@ const anyResult = z.object({
   runs: runs.min(2),
   baselines: runs,
   notes: z.array(z.string()),
+  noteCodes: z.array(z.string()).optional(),
 });
 
 /** The fingerprints tell whether a result is still about the job's household and model. */

@@ -4,6 +4,8 @@ import { HEAT_PUMP_ENTRIES } from './entries/heat-pump.ts';
 import { IMPORT_ENTRIES } from './entries/import.ts';
 import { PRICE_FILE_ENTRIES } from './entries/price-files.ts';
 import { SCREEN_ENTRIES } from './entries/screens.ts';
+import { STUDY_ENTRIES } from './entries/study.ts';
+import { DEVICE_ENTRIES, WIRING_CHECK_ENTRIES } from './entries/wiring.ts';
 import type { HelpText } from './entry.ts';
 
 /** A notice is about a heater now, and a finding about a log. Released codes such as `sensors-swapped` name one of each. */
@@ -22,6 +24,7 @@ const FINDING_AREAS = {
   'Findings on a heat pump': HEAT_PUMP_ENTRIES,
   'Notes on an imported log': IMPORT_ENTRIES,
   'Notes on prices and draws': PRICE_FILE_ENTRIES,
+  'Notes on a savings study': STUDY_ENTRIES,
 };
 
 function topicsOf(kind: TopicKind, areas: Record<string, Record<string, HelpText>>): Topic[] {
@@ -38,7 +41,12 @@ function topicsOf(kind: TopicKind, areas: Record<string, Record<string, HelpText
 }
 
 export const TOPICS = [
-  ...topicsOf('notice', { ...NOTICE_AREAS, 'Connecting, installing and running': SCREEN_ENTRIES }),
+  ...topicsOf('notice', {
+    ...NOTICE_AREAS,
+    'Devices and their channels': DEVICE_ENTRIES,
+    'The wiring check': WIRING_CHECK_ENTRIES,
+    'Connecting, installing and running': SCREEN_ENTRIES,
+  }),
   ...topicsOf('finding', FINDING_AREAS),
 ];
 

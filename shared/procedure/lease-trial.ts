@@ -1,4 +1,4 @@
-import type { WiringCheckItem } from './vocabulary.ts';
+import type { Judgement } from './wiring-check.ts';
 
 /** When a call was sent and when it was answered, in seconds since the trial began. */
 interface Call {
@@ -45,25 +45,35 @@ export const isDisproved = ({ kind }: LeaseVerdict): boolean => kind === 'endles
 
 const UNLEASED = 'The link counts as having no timer: tests must be attended, and a controller cannot run on it.';
 
-export function describeLease(verdict: LeaseVerdict): Pick<WiringCheckItem, 'outcome' | 'message'> {
+export function describeLease(verdict: LeaseVerdict): Judgement {
   switch (verdict.kind) {
     case 'holds':
       return { outcome: 'pass', message: `A lease of ${verdict.leaseS} s was renewed, and then ended by itself.` };
     case 'endless':
-      return { outcome: 'warn', message: `A lease of ${verdict.leaseS} s did not end by itself. ${UNLEASED}` };
+      return {
+        outcome: 'warn',
+        code: 'check-lease-fails',
+        message: `A lease of ${verdict.leaseS} s did not end by itself. ${UNLEASED}`,
+      };
     case 'ends-early': {
       const seen = `A lease of ${verdict.leaseS} s ended ${Math.round(verdict.afterS)} s after the last on-command`;
       return {
         outcome: 'warn',
+        code: 'check-lease-fails',
         message: `${seen}: the timer does not restart, or is shorter than stated. ${UNLEASED}`,
       };
     }
     case 'stuck':
       return {
         outcome: 'fail',
+        code: 'check-not-off',
         message: '"Off" was not confirmed. Switch the breaker off and look for a stuck relay.',
       };
     case 'unknown':
-      return { outcome: 'skipped', message: 'The switch could not be watched through a lease. Run the check again.' };
+      return {
+        outcome: 'skipped',
+        code: 'check-incomplete',
+        message: 'The switch could not be watched through a lease. Run the check again.',
+      };
   }
 }

@@ -81,6 +81,8 @@ export const wiringCheckSchema = z.object({
       /** Such as "Upper sensor" or "Lower element". */
       subject: z.string(),
       outcome: z.enum(['pass', 'warn', 'fail', 'skipped']),
+      /** Its entry in Help, unless it passed. */
+      code: z.string().optional(),
       message: z.string(),
       temperatureC: z.number().optional(),
       powerW: z.number().optional(),

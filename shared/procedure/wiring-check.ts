@@ -1,12 +1,16 @@
 import { THERMOSTATS_OPEN_FROM_C } from '../estimate/switch-response.ts';
 import type { ElementName, Reading } from '../heater/heater.ts';
+import type { WiringCheckCode } from '../notices/entries/wiring.ts';
 import { hottestSensor, isPlausibleWaterC, nodeC, type SensorState } from '../safety/sensors.ts';
 import { expectedElementW } from '../tank/tank-spec.ts';
 import { capitalised } from '../text.ts';
 import { hasOneSwitch, type Rig, switchesOf } from './plans.ts';
 import type { WiringCheckItem } from './vocabulary.ts';
 
-type Judgement = Pick<WiringCheckItem, 'outcome' | 'message'>;
+/** Whatever did not pass names its entry in Help. */
+export type Judgement =
+  | { outcome: 'pass'; message: string }
+  | { outcome: 'warn' | 'fail' | 'skipped'; code: WiringCheckCode; message: string };
 
 /** No domestic tank is hotter, but a cold one in °F reads this high. */
 const HOTTEST_LIKELY_C = 80;
@@ -28,18 +32,28 @@ export function judgeSensors(rig: Rig, sensors: SensorState[], faults: string[] 
 function judgeSensor({ tank }: Rig, { role, rawC }: SensorState, all: SensorState[], faults: string[]): Judgement {
   if (rawC === null) {
     const message = ['It gives no fresh reading. Check its cable and its channel.', ...faults].join(' ');
-    return { outcome: role === 'tank' ? 'warn' : 'fail', message };
+    return { outcome: role === 'tank' ? 'warn' : 'fail', code: 'check-no-reading', message };
   }
   if (!isPlausibleWaterC(rawC)) {
-    return { outcome: 'fail', message: "This is a probe's fault value, not the water. Check its wiring and supply." };
+    return {
+      outcome: 'fail',
+      code: 'check-fault-value',
+      message: "This is a probe's fault value, not the water. Check its wiring and supply.",
+    };
   }
   const fahrenheit = 'If the water is not that hot, the device sends °F where °C is expected.';
-  if (rawC > HOTTEST_LIKELY_C) return { outcome: 'fail', message: `This is too hot for a water heater. ${fahrenheit}` };
-  if (rawC >= tank.limitC) return { outcome: 'warn', message: `This is above the test's limit. ${fahrenheit}` };
+  if (rawC > HOTTEST_LIKELY_C)
+    return { outcome: 'fail', code: 'check-too-hot', message: `This is too hot for a water heater. ${fahrenheit}` };
+  if (rawC >= tank.limitC)
+    return { outcome: 'warn', code: 'check-too-hot', message: `This is above the test's limit. ${fahrenheit}` };
   const above = role === 'lower' ? (['middle', 'upper'] as const) : role === 'middle' ? (['upper'] as const) : [];
   const cooler = above.find((other) => rawC - (nodeC(all, other) ?? rawC) > INVERSION_K);
   if (!cooler) return { outcome: 'pass', message: 'Present and plausible.' };
-  return { outcome: 'fail', message: `It is warmer than the ${cooler} sensor above it. They may be swapped.` };
+  return {
+    outcome: 'fail',
+    code: 'check-sensors-swapped',
+    message: `It is warmer than the ${cooler} sensor above it. They may be swapped.`,
+  };
 }
 
 /** What was seen while one switch was closed for a moment. */
@@ -65,7 +79,7 @@ export function judgeProtections(rig: Rig, protections: Reading['protections'] =
     const cause = protections[element];
     if (cause === undefined) return [];
     const message = `The device opened its switch on its own protection (${cause}). Compare its rating and limits with the element's, mend the cause, then clear the fault on the device.`;
-    return [{ subject: elementSubject(rig, element), outcome: 'fail', message }];
+    return [{ subject: elementSubject(rig, element), outcome: 'fail', code: 'check-protection', message }];
   });
 }
 
@@ -79,19 +93,37 @@ export function judgePulse(rig: Rig, pulse: Pulse, sensors: SensorState[]): Wiri
 
 function judge(rig: Rig, pulse: Pulse, sensors: SensorState[]): Judgement {
   if (!pulse.confirmedOff) {
-    return { outcome: 'fail', message: '"Off" was not confirmed. Switch the breaker off and look for a stuck relay.' };
+    return {
+      outcome: 'fail',
+      code: 'check-not-off',
+      message: '"Off" was not confirmed. Switch the breaker off and look for a stuck relay.',
+    };
   }
   if (pulse.otherPowered) {
-    return { outcome: 'fail', message: 'The other element came on. The switches or meters are swapped or joined.' };
+    return {
+      outcome: 'fail',
+      code: 'check-other-element',
+      message: 'The other element came on. The switches or meters are swapped or joined.',
+    };
   }
   if (pulse.powered) return judgePower(Number(pulse.powerW) / expectedElementW(rig.tank));
-  if (!pulse.closed) return { outcome: 'fail', message: 'Its switch did not close. Check its channel and its device.' };
+  if (!pulse.closed)
+    return {
+      outcome: 'fail',
+      code: 'check-not-closed',
+      message: 'Its switch did not close. Check its channel and its device.',
+    };
   if (pulse.powerW === null) {
-    return { outcome: 'warn', message: 'It switches on and off. No power is measured, so the rating will be assumed.' };
+    return {
+      outcome: 'warn',
+      code: 'power-unmeasured',
+      message: 'It switches on and off. No power is measured, so the rating will be assumed.',
+    };
   }
   return (
     excuseForNoPower(rig, pulse.element, sensors) ?? {
       outcome: 'fail',
+      code: 'check-no-power',
       message: `No power flowed. Check the breaker, the high-limit cut-out and the element.${pulse.meterMayBeLate ? LATE_METER_ADVICE : ''}`,
     }
   );
@@ -100,11 +132,19 @@ function judge(rig: Rig, pulse: Pulse, sensors: SensorState[]): Judgement {
 /** Null where a closed switch must draw power. */
 export function excuseForNoPower(rig: Rig, element: ElementName, sensors: SensorState[]): Judgement | null {
   if (rig.tank.wiring === 'interlocked' && element === 'lower') {
-    return { outcome: 'skipped', message: 'It switches, but is fed only once the upper thermostat is satisfied.' };
+    return {
+      outcome: 'skipped',
+      code: 'check-no-power',
+      message: 'It switches, but is fed only once the upper thermostat is satisfied.',
+    };
   }
   const waterC = nodeC(sensors, element === 'upper' ? 'upper' : 'middle') ?? hottestSensor(sensors)?.temperatureC;
   if ((waterC ?? 0) < THERMOSTATS_OPEN_FROM_C) return null;
-  return { outcome: 'warn', message: 'No power flowed. The water is warm, so its thermostat may be satisfied.' };
+  return {
+    outcome: 'warn',
+    code: 'check-no-power',
+    message: 'No power flowed. The water is warm, so its thermostat may be satisfied.',
+  };
 }
 
 function judgePower(share: number): Judgement {
@@ -113,10 +153,15 @@ function judgePower(share: number): Judgement {
   if (share > 1.6) {
     return {
       outcome: 'fail',
+      code: 'check-power-differs',
       message: `${measured}. Check the rating, and that one switch does not feed both elements.`,
     };
   }
   const onLowSupply = Math.abs(share - LOW_SUPPLY_SHARE) < 0.05;
   const advice = onLowSupply ? ', as a 240 V element does on 208 V' : '. Check the rating and the meter';
-  return { outcome: 'warn', message: `${measured}${advice}. The fit uses the measured power.` };
+  return {
+    outcome: 'warn',
+    code: 'check-power-differs',
+    message: `${measured}${advice}. The fit uses the measured power.`,
+  };
 }

@@ -10,7 +10,7 @@ import { ClosedLoop } from './closed-loop.ts';
 import { generateDraws } from './generate-draws.ts';
 import { BASELINES, type Controller, type Outcome, runOf, type StudyRun } from './runs.ts';
 import { LEARNING_DAYS, type Scenario } from './scenario.ts';
-import { everydayNotes, requireReachable } from './study-notes.ts';
+import { everydayNotes, requireReachable, type StudyNotes } from './study-notes.ts';
 import type { StudyTank } from './study-tank.ts';
 import { doesAsWell, findRun } from './verdict.ts';
 
@@ -51,13 +51,12 @@ export interface Comparison {
   currency: string;
 }
 
-export interface EverydayResult extends EverydayConditions, Comparison {
+export interface EverydayResult extends EverydayConditions, Comparison, StudyNotes {
   simulated: true;
   study: 'everyday';
   /** Null for draws from a file. */
   people: number | null;
   timeSwitchSuffices: boolean;
-  notes: string[];
 }
 
 const OWN_RUNS = ['thermostat', 'planner'] as const;
@@ -144,7 +143,7 @@ export function runEverydayStudy(request: EverydayRequest, report: ReportProgres
     study: 'everyday',
     ...comparison,
     timeSwitchSuffices: doesAsWell(findRun(comparison.baselines, 'time-switch'), planner),
-    notes: everydayNotes(request, LEARNING_DAYS, comparison, 'draws' in use ? daysOf(use.draws) : null),
+    ...everydayNotes(request, LEARNING_DAYS, comparison, 'draws' in use ? daysOf(use.draws) : null),
     people: 'people' in use ? use.people : null,
     ...conditions,
   };

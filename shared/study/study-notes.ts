@@ -1,6 +1,7 @@
 import { type Band, bandObstacle, DEFAULT_CONTROL_SETTINGS, workingLimits } from '../control/settings.ts';
 import { hasPriceAt } from '../control/tariff/prices.ts';
 import { UserError } from '../errors.ts';
+import { STUDY_ENTRIES, type StudyNoteCode } from '../notices/entries/study.ts';
 import { DAY_S, HOUR_S } from '../time.ts';
 import type { StudyRun } from './runs.ts';
 import { type Conditions, SETTLING_DAYS } from './scenario.ts';
@@ -18,49 +19,66 @@ export function requireReachable(tank: Pick<StudyTank, 'inletC' | 'limitC'>, ban
   if (obstacle) throw new UserError('input', obstacle);
 }
 
-const stated = (notes: (string | boolean)[]): string[] => notes.filter((note) => typeof note === 'string');
+export interface StudyNotes {
+  notes: string[];
+  /** Each note's entry in Help. */
+  noteCodes?: string[];
+}
+
+interface Note {
+  code: StudyNoteCode;
+  message: string;
+}
+
+const note = (code: StudyNoteCode, message = STUDY_ENTRIES[code].explanation): Note => ({ code, message });
+
+function stated(candidates: (Note | false)[]): StudyNotes {
+  const notes = candidates.filter((each) => each !== false);
+  return { notes: notes.map(({ message }) => message), noteCodes: notes.map(({ code }) => code) };
+}
+
 const runsCold = ({ coldPercent }: StudyRun): boolean => coldPercent > MOST_COLD_PERCENT;
 const isThermostat = ({ controller }: StudyRun): boolean => controller === 'thermostat';
 
-function lowersBand({ tank, band }: Studied): string | false {
+function lowersBand({ tank, band }: Studied): Note | false {
   const { highC } = workingLimits({ ...DEFAULT_CONTROL_SETTINGS, band, capC: tank.limitC }, tank).band;
-  return highC < band.highC && "The tank's temperature limit lowers the top of the comfort band.";
+  return highC < band.highC && note('band-lowered');
 }
 
-function sharedNotes(studied: Studied, settlingDays: number, runs: StudyRun[], drawDays: number): string[] {
+function sharedNotes(studied: Studied, settlingDays: number, runs: StudyRun[], drawDays: number): (Note | false)[] {
   const { tank, tariff, startS, days } = studied;
   const scoredHoursS = Array.from(
     { length: (days - settlingDays) * 24 },
     (_, hour) => startS + settlingDays * DAY_S + hour * HOUR_S,
   );
-  return stated([
-    tank.plantFrom === 'volumes' &&
-      'The model has no layered fit, so the simulated tank is a typical one with its volumes and loss.',
-    drawDays > days && `The draws span ${drawDays} days, of which only the first ${days} are simulated.`,
-    !scoredHoursS.every((timeS) => hasPriceAt(tariff, timeS)) &&
-      'The price series does not cover all of the scored time, so its nearest prices stand in.',
-    runs.some(({ savingPercent }) => savingPercent === null) &&
-      'These prices bring a cost near zero or below it, so that saving is given as money, not as a percentage.',
-    runs.filter(isThermostat).some(runsCold) &&
-      'Even the thermostat delivers cold water: this tank is small for this use.',
-  ]);
+  return [
+    tank.plantFrom === 'volumes' && note('typical-layers'),
+    drawDays > days &&
+      note('draws-cut-short', `The draws span ${drawDays} days, of which only the first ${days} are simulated.`),
+    !scoredHoursS.every((timeS) => hasPriceAt(tariff, timeS)) && note('prices-stand-in'),
+    runs.some(({ savingPercent }) => savingPercent === null) && note('cost-near-zero'),
+    runs.filter(isThermostat).some(runsCold) && note('tank-small'),
+  ];
 }
 
 /** What a reader must know before trusting the figures of the paper's study. */
-export function studyNotes(conditions: Conditions, runs: StudyRun[], drawDays: number): string[] {
+export function studyNotes(conditions: Conditions, runs: StudyRun[], drawDays: number): StudyNotes {
   const { tank, tuning } = conditions;
   return stated([
     tank.wiring !== 'independent' &&
-      `The ${tank.wiring} wiring allows no three-node MPC. The heater's own thermostats are not simulated.`,
-    tank.wiring === 'independent' &&
-      !tank.threeNode &&
-      'The model has no usable three-node part, so that MPC is left out.',
+      note(
+        'wiring-bars-mpc',
+        `The ${tank.wiring} wiring allows no three-node MPC. The heater's own thermostats are not simulated.`,
+      ),
+    tank.wiring === 'independent' && !tank.threeNode && note('no-three-node-part'),
     tuning === 'comfort' && lowersBand(conditions),
     ...sharedNotes(conditions, SETTLING_DAYS, runs, drawDays),
     runs.some((run) => !isThermostat(run) && runsCold(run)) &&
-      `An MPC delivers more than ${MOST_COLD_PERCENT}% cold water, so its cost leaves out heat that was not delivered.`,
-    runs.some(({ fallbackPercent }) => fallbackPercent > 0) &&
-      'Some solves failed, and a time switch stood in for them.',
+      note(
+        'mpc-runs-cold',
+        `An MPC delivers more than ${MOST_COLD_PERCENT}% cold water, so its cost leaves out heat that was not delivered.`,
+      ),
+    runs.some(({ fallbackPercent }) => fallbackPercent > 0) && note('solves-failed'),
   ]);
 }
 
@@ -72,19 +90,15 @@ export function everydayNotes(
   learningDays: number,
   { runs, baselines }: Record<'runs' | 'baselines', StudyRun[]>,
   drawDays: number | null,
-): string[] {
+): StudyNotes {
   const [thermostat, planner] = runs;
   return stated([
     lowersBand(studied),
     ...sharedNotes(studied, learningDays, runs, drawDays ?? 0),
-    drawDays !== null &&
-      drawDays < WEEK_DAYS &&
-      'The draws span less than a week and repeat, which flatters a controller that learns them.',
-    planner.coldPercent > thermostat.coldPercent + MOST_COLD_PERCENT &&
-      'The planner runs cold more often than the thermostat here. Choose a larger reserve.',
+    drawDays !== null && drawDays < WEEK_DAYS && note('draws-repeat'),
+    planner.coldPercent > thermostat.coldPercent + MOST_COLD_PERCENT && note('planner-runs-cold'),
     studied.tank.plantFrom === 'label'
-      ? 'The model is from the label, so the simulated tank is a typical one, and this one may differ.'
-      : doesAsWell(findRun(baselines, 'label-model'), planner) &&
-        'A model from the label does about as well as the fitted one on this tank.',
+      ? note('label-tank')
+      : doesAsWell(findRun(baselines, 'label-model'), planner) && note('label-does-as-well'),
   ]);
 }

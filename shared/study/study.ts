@@ -5,7 +5,7 @@ import { HIGHEST_LIMIT_C } from '../tank/tank-spec.ts';
 import { simulate } from './closed-loop.ts';
 import { BASELINES, CONTROLLER_NAMES, type Outcome, type RunName, runOf, type StudyRun, VARIANTS } from './runs.ts';
 import type { Conditions, Scenario } from './scenario.ts';
-import { requireReachable, studyNotes } from './study-notes.ts';
+import { requireReachable, type StudyNotes, studyNotes } from './study-notes.ts';
 
 const DEFAULT_GALLONS = [36, 54, 72];
 export const GALLONS_RANGE = [1, 1000] as const;
@@ -25,7 +25,7 @@ export interface StudyRequest extends Conditions {
   traces: boolean;
 }
 
-export interface StudyResult extends Omit<Conditions, 'tariff'> {
+export interface StudyResult extends Omit<Conditions, 'tariff'>, StudyNotes {
   simulated: true;
   currency: string;
   runs: StudyRun[];
@@ -35,7 +35,6 @@ export interface StudyResult extends Omit<Conditions, 'tariff'> {
   /** At the middle usage. */
   forecastSweep: StudyRun[];
   variants: StudyRun[];
-  notes: string[];
 }
 
 type RunLists = Record<'runs' | 'baselines' | 'usageSweep' | 'forecastSweep' | 'variants', RunName[]>;
@@ -116,7 +115,7 @@ export function runStudy(request: StudyRequest, report: ReportProgress = () => u
     usageSweep: lists.usageSweep.map((name) => finish(name)),
     forecastSweep: lists.forecastSweep.map((name) => finish(name)),
     variants: lists.variants.map((name) => finish(name)),
-    notes: studyNotes(request, runs, draws ? daysOf(draws[0]) : 1),
+    ...studyNotes(request, runs, draws ? daysOf(draws[0]) : 1),
     currency: tariff.currency,
     ...conditions,
   };

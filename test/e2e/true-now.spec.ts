@@ -51,7 +51,15 @@ test('says of the check, the heater and its alarms what is true now, also after 
     await app.button('Go to the check').click();
     await app.button('Check the wiring').waitFor();
     await tickChecklist(app);
+    served.unplugged = true;
     await app.button('Check the wiring').click();
+    await app.button('Help on: A sensor gives no fresh reading').waitFor();
+    await app.inspect('check-failed');
+    await app.button('Help on: A sensor gives no fresh reading').click();
+    await expect(main().getByRole('heading', { name: 'A sensor gives no fresh reading' })).toBeInViewport();
+    await app.button('Back').click();
+    served.unplugged = false;
+    await app.button('Check again').click();
     await expect(main()).toContainText('Passed');
     await reassign({ 'Lower probe': 'Probe 102', 'Upper probe': 'Probe 100' });
     await expect(main()).toContainText('Changed since the last check: the probes.');

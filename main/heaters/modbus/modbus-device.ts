@@ -141,7 +141,7 @@ export async function connectModbus(link: ModbusLink, context: DeviceContext): P
       read,
       protectionOf: (id) => protections.get(id),
       ...switchCalls(connection, map.switches, deviceTimeoutS !== undefined, read),
-      warnings: () => (isMisstated ? [TIMEOUT_IS_OFF] : []),
+      warnings: () => (isMisstated ? [{ code: 'timeout-disabled', message: TIMEOUT_IS_OFF }] : []),
       close: () => connection.close(),
     };
   });

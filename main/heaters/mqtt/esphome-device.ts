@@ -1,4 +1,5 @@
 import { UserError } from '../../../shared/errors.ts';
+import type { DeviceWarning } from '../../../shared/heater/channel.ts';
 import { type Channel, sensorUnitNamed } from '../../../shared/heater/channel.ts';
 import { type LinkOf, linkAddress } from '../../../shared/heater/link.ts';
 import { jsonOrUndefined } from '../../../shared/parse.ts';
@@ -50,11 +51,16 @@ class EsphomeDevice extends TopicDevice {
     );
   }
 
-  warnings(): string[] {
+  warnings(): DeviceWarning[] {
     const unknown = [...this.withoutUnit].filter((id) => !this.announced.has(id));
     return unknown.length === 0
       ? []
-      : [`No unit is announced for ${unknown.join(', ')}. Give the units of those you need.`];
+      : [
+          {
+            code: 'unit-unannounced',
+            message: `No unit is announced for ${unknown.join(', ')}. Give the units of those you need.`,
+          },
+        ];
   }
 
   private entityAt(stateTopic: string | undefined): string | undefined {

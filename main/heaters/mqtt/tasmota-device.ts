@@ -143,9 +143,9 @@ function tasmotaCalls(tasmota: TasmotaConsole): Omit<Device, 'identity' | 'close
       if (PowerOnState !== undefined) await insist('PowerOnState', PowerOnState);
     },
     warnings: () =>
-      [...tasmota.retainedCommands].map(
-        (topic) =>
-          `A retained command on ${topic} switches the relay whenever the device reconnects. Clear it at the broker.`,
-      ),
+      [...tasmota.retainedCommands].map((topic) => ({
+        code: 'retained-command',
+        message: `A retained command on ${topic} switches the relay whenever the device reconnects. Clear it at the broker.`,
+      })),
   };
 }

@@ -8,6 +8,7 @@ import { useLiveSession } from '../../app/live-session.tsx';
 import { useUnits, useWorkspace } from '../../app/workspace.ts';
 import { StatusBadge, StatusIcon } from '../../components/badges.tsx';
 import { FailureAlert } from '../../components/failure-alert.tsx';
+import { HelpLink } from '../../components/help-link.tsx';
 import { NoticeAlert } from '../../components/notice-alert.tsx';
 import { Panel } from '../../components/screen.tsx';
 import { useAction } from '../../hooks/use-action.ts';
@@ -57,7 +58,7 @@ export function WiringCheckPanel({ session: { folder, status } }: { session: Ses
   );
 }
 
-function CheckedItem({ subject, outcome, message, temperatureC, powerW }: WiringCheckItem): ReactNode {
+function CheckedItem({ subject, outcome, code, message, temperatureC, powerW }: WiringCheckItem): ReactNode {
   const units = useUnits();
   const { temperature, power } = units;
   const measured =
@@ -72,7 +73,7 @@ function CheckedItem({ subject, outcome, message, temperatureC, powerW }: Wiring
         {measured}
       </Text>
       <Text size="sm" c={outcome === 'pass' ? 'dimmed' : undefined}>
-        {textInUnits(message, units)}
+        {textInUnits(message, units)} <HelpLink code={code} />
       </Text>
     </Group>
   );

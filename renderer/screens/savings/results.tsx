@@ -7,10 +7,12 @@ import { COLD_UNDER_BAND_K } from '../../../shared/study/meter.ts';
 import { CONTROLLER_NAMES, type StudyRun } from '../../../shared/study/runs.ts';
 import { LEARNING_DAYS } from '../../../shared/study/scenario.ts';
 import type { StudyResult } from '../../../shared/study/study.ts';
+import type { StudyNotes } from '../../../shared/study/study-notes.ts';
 import { verdict } from '../../../shared/study/verdict.ts';
 import { LITRES_PER_GALLON } from '../../../shared/tank/units.ts';
 import { useUnits } from '../../app/workspace.ts';
 import { SimulatedBadge, StatusIcon } from '../../components/badges.tsx';
+import { HelpLink } from '../../components/help-link.tsx';
 import { Panel } from '../../components/screen.tsx';
 import { Plot, useZoom } from '../../plots/plot.tsx';
 import { heatMapFigure, powerFigure, type SweepAxis, sweepFigure, variantFigure } from './figures.ts';
@@ -31,11 +33,13 @@ function Compared({ runs, baselines, currency }: Comparison): ReactNode {
   );
 }
 
-function Notes({ notes }: { notes: string[] }): ReactNode {
-  return notes.map((note) => (
+function Notes({ notes, noteCodes = [] }: StudyNotes): ReactNode {
+  return notes.map((note, index) => (
     <Group key={note} gap="xs" wrap="nowrap">
       <StatusIcon status="info" size={18} />
-      <Text size="sm">{note}</Text>
+      <Text size="sm">
+        {note} <HelpLink kind="finding" code={noteCodes[index]} />
+      </Text>
     </Group>
   ));
 }
@@ -49,7 +53,7 @@ export function SoFar({ comparison }: { comparison: Comparison }): ReactNode {
 }
 
 export function EverydaySummary({ result }: { result: EverydayResult }): ReactNode {
-  const { runs, people, tapC, notes } = result;
+  const { runs, people, tapC } = result;
   const units = useUnits();
   const who = people === null ? 'The file’s draws' : `${people} ${people === 1 ? 'person' : 'people'}`;
   const dailyUse = units.litres.format(runs[0].drawnL, 0);
@@ -60,7 +64,7 @@ export function EverydaySummary({ result }: { result: EverydayResult }): ReactNo
       actions={<SimulatedBadge />}
     >
       <Compared {...result} />
-      <Notes notes={notes} />
+      <Notes {...result} />
       <Text size="xs" c="dimmed">
         {describeStudyTank(result.tank, units)} Cold is under {units.temperature.format(tapC)}. The last two rows are
         the planner too: with a typical model of this size, and told of every draw in advance. This is a simulation, not
@@ -71,7 +75,7 @@ export function EverydaySummary({ result }: { result: EverydayResult }): ReactNo
 }
 
 export function PaperSummary({ result }: { result: StudyResult }): ReactNode {
-  const { runs, band, notes, forecast } = result;
+  const { runs, band, forecast } = result;
   const units = useUnits();
   const { temperature, litres } = units;
   const dailyUse = litres.format(runs[0].gallons * LITRES_PER_GALLON);
@@ -82,7 +86,7 @@ export function PaperSummary({ result }: { result: StudyResult }): ReactNode {
       actions={<SimulatedBadge />}
     >
       <Compared {...result} />
-      <Notes notes={notes} />
+      <Notes {...result} />
       <Text size="xs" c="dimmed">
         {describeStudyTank(result.tank, units)} Cold is under {temperature.format(band.lowC - COLD_UNDER_BAND_K)}. The
         taps do not mix, so cooler water counts as a saving.

@@ -117,7 +117,8 @@ test("someone else's retained ON is warned of, and its power shows in the readin
   await kept(await mqttPeer(broker.url)).say(`cmnd/${link.topic}/POWER1`, 'ON', true);
   const { heater, profile } = await simulated(link);
   expect(await heater.read()).toMatchObject({ powerW: { lower: 3000 }, switchedOn: { lower: true } });
-  const { warnings } = await kept(await openDiscovery(link, PATIENT)).look();
+  const { warnings, warningCodes } = await kept(await openDiscovery(link, PATIENT)).look();
+  expect(warningCodes).toEqual(['retained-command']);
   expect(warnings).toEqual([expect.stringContaining(`cmnd/${link.topic}/POWER1`)]);
   const opened = await openHeater(profile, PATIENT);
   kept(opened.heater);

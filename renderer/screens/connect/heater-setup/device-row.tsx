@@ -61,8 +61,8 @@ export function DeviceRow({
         </Button>
       </Group>
       <FailureAlert failure={failure} onRetry={onRetry} />
-      {discovery?.warnings.map((warning) => (
-        <Note key={warning} status="warn" text={warning} />
+      {discovery?.warnings.map((warning, index) => (
+        <Note key={warning} status="warn" text={warning} code={discovery.warningCodes[index]} />
       ))}
     </Stack>
   );
