@@ -102,7 +102,8 @@ export class PriceFeed {
       this.host.clear('price-source-lost');
       if (source !== undefined) {
         await this.closeFeed();
-        this.feed = this.openFeed();
+        // A look at the heater may have opened the new feed while the old one closed.
+        this.feed ??= this.openFeed();
         this.host.note(
           'price-source',
           this.feed ? `Prices now come from ${this.feed.supply.name}.` : 'Prices no longer renew themselves.',
