@@ -50,5 +50,3 @@ export function elementName(channel: string | undefined): string {
   const element = /^(.+)(?:Element|Power)$/.exec(channel ?? '')?.[1];
   return element ? `the ${element} element` : 'the heater';
 }
-
-export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);

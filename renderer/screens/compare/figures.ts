@@ -8,11 +8,11 @@ import {
 } from '../../../shared/identify/compare/compare.ts';
 import type { FitView } from '../../../shared/identify/view/fit-view.ts';
 import type { LogPlace } from '../../../shared/identify/view/timeline.ts';
-import { quantile } from '../../../shared/numerics/basics.ts';
 import type { DisplayUnits } from '../../../shared/tank/display.ts';
 import { colorKey } from '../../plots/color-key.ts';
-import { SERIES_COLORS, WATER_COLORSCALE } from '../../plots/colors.ts';
+import { SERIES_COLORS } from '../../plots/colors.ts';
 import type { FigureSpec } from '../../plots/figure.ts';
+import { colorRangeOf, waterMapTrace } from '../../plots/water-map.ts';
 import { lineTrace, timeLayout, timeTitle } from '../fit/figures.ts';
 
 const DASHES = ['solid', 'dash', 'dot', 'dashdot'] as const;
@@ -112,26 +112,9 @@ export function heatMapFigure(
   { temperature }: DisplayUnits,
 ): FigureSpec {
   const z = (heatMap[source] ?? heatMap.measuredC).map((row) => row.map(temperature.show));
-  const values = z.flat();
-  const zmin = quantile(values, 0.001) || 0;
-  const zmax = Math.max(zmin + 4, quantile(values, 0.999) || 0);
-  const trace = {
-    type: 'heatmap',
-    name: 'Temperature',
-    x: heatMap.hours,
-    y: heatMap.heightFractions.map((fraction) => 100 * fraction),
-    z,
-    zmin,
-    zmax,
-    colorscale: WATER_COLORSCALE,
-    showscale: false,
-    // An unsmoothed map needs an inline style too.
-    zsmooth: 'fast',
-    zhoverformat: '.1f',
-    hoverongaps: false,
-  };
+  const { zmin, zmax } = colorRangeOf(z);
   return {
-    traces: [trace as Data],
+    traces: [waterMapTrace(heatMap, { name: 'Temperature', z, zmin, zmax })],
     xTitle: timeTitle(places),
     yTitle: 'Height (% of the tank)',
     layout: { ...timeLayout(places), ...colorKey(zmin, zmax, temperature.symbol), hovermode: 'closest' },

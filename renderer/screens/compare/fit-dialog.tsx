@@ -24,8 +24,8 @@ import {
 } from '../../../shared/identify/result.ts';
 import { PARAMETER_LABELS } from '../../../shared/identify/summary.ts';
 import { type JobFitSettings, jobFitSettingsSchema, LONGEST_FIT_NAME } from '../../../shared/job/saved-fit.ts';
-import { capitalised } from '../../../shared/notices/entry.ts';
 import type { DisplayUnit, DisplayUnits } from '../../../shared/tank/display.ts';
+import { capitalised } from '../../../shared/text.ts';
 import { useUnits } from '../../app/workspace.ts';
 import { Busy } from '../../components/busy.tsx';
 import { FailureAlert } from '../../components/failure-alert.tsx';

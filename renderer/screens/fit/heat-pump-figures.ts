@@ -5,11 +5,11 @@ import type { FitView } from '../../../shared/identify/view/fit-view.ts';
 import type { Line } from '../../../shared/identify/view/timeline.ts';
 import { HEATING_FROM_W } from '../../../shared/log/segments.ts';
 import { runsOf } from '../../../shared/log/statistics.ts';
-import { quantile } from '../../../shared/numerics/basics.ts';
 import type { DisplayUnits } from '../../../shared/tank/display.ts';
 import { colorKey } from '../../plots/color-key.ts';
-import { COMPRESSOR_COLOR, ELEMENT_COLORS, SERIES_COLORS, WATER_COLORSCALE } from '../../plots/colors.ts';
+import { COMPRESSOR_COLOR, ELEMENT_COLORS, SERIES_COLORS } from '../../plots/colors.ts';
 import type { FigureSpec, Range } from '../../plots/figure.ts';
+import { colorRangeOf, waterMapTrace } from '../../plots/water-map.ts';
 import { timeLayout, timeTitle } from './figures.ts';
 
 const DRAW_COLOR = SERIES_COLORS[2];
@@ -68,27 +68,11 @@ function trackTraces(view: FitView): Data[] {
 
 /** Temperature by height and time, measured above modelled, in the same colours. */
 export function heightFigure(view: FitView, { span }: HeatPumpEstimate, { temperature }: DisplayUnits): FigureSpec {
-  const { hours, heightFractions, measuredC, layeredC } = view.heatMap;
+  const { measuredC, layeredC } = view.heatMap;
   const shown = (map: number[][]): number[][] => map.map((row) => row.map(temperature.show));
-  const values = shown(measuredC).flat();
-  const zmin = quantile(values, 0.001) || 0;
-  const zmax = Math.max(zmin + 4, quantile(values, 0.999) || 0);
+  const { zmin, zmax } = colorRangeOf(shown(measuredC));
   const map = (name: string, valuesC: number[][], yaxis: string): Data =>
-    ({
-      type: 'heatmap',
-      name,
-      yaxis,
-      x: hours,
-      y: heightFractions.map((fraction) => 100 * fraction),
-      z: shown(valuesC),
-      zmin,
-      zmax,
-      colorscale: WATER_COLORSCALE,
-      showscale: false,
-      zsmooth: 'fast',
-      zhoverformat: '.1f',
-      hoverongaps: false,
-    }) as Data;
+    waterMapTrace(view.heatMap, { name, yaxis, z: shown(valuesC), zmin, zmax });
   const key = colorKey(zmin, zmax, temperature.symbol);
   const heightAxis = { range: [0, 100] as Range, fixedrange: true, showgrid: false, automargin: true };
   const condenser = span.map((height) => ({

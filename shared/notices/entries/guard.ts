@@ -1,5 +1,6 @@
 import * as z from 'zod';
-import { capitalised, elementName, entry, sensorName } from '../entry.ts';
+import { capitalised } from '../../text.ts';
+import { elementName, entry, sensorName } from '../entry.ts';
 
 const temperatureC = z.number().optional();
 /** What the link or the disk said. */

@@ -1,5 +1,6 @@
 import * as z from 'zod';
-import { capitalised, elementName, entry } from '../entry.ts';
+import { capitalised } from '../../text.ts';
+import { elementName, entry } from '../entry.ts';
 
 export const REFIT_ENTRIES = {
   drift: entry({
