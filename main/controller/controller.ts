@@ -29,8 +29,10 @@ import { Connections, type Patience } from './connections.ts';
 import { ControlLoop } from './control-loop.ts';
 import { dayView, planView } from './day-view.ts';
 import { endsStandby, firstConfiguration, requireFitHeater } from './entering-service.ts';
+import { HaltWatch } from './halt-watch.ts';
 import { handBackAtStop } from './hand-back.ts';
 import { HouseholdToken } from './http/household-token.ts';
+import { LeaseStop } from './lease-stop.ts';
 import { costSoFar, daySummaries } from './ledger.ts';
 import { Memory } from './memory.ts';
 import { Refits } from './refit/refits.ts';
@@ -69,7 +71,9 @@ export class Controller {
 
   private readonly heaterRecord: HeaterRecord;
   private readonly takeover: Takeover;
+  private readonly leaseStop: LeaseStop;
   private readonly loop: ControlLoop;
+  private readonly haltWatch = new HaltWatch();
   private readonly reportNews: ReturnType<typeof newsReporter>;
   private readonly raised = new Map<NoticeCode, Notice>();
 
@@ -95,19 +99,21 @@ export class Controller {
     });
     this.heaterRecord = new HeaterRecord(dataFolder, heater.info.id, this.log, standby);
     this.takeover = new Takeover(heater, clock, this.heaterRecord);
+    this.leaseStop = new LeaseStop(heater, this.heaterRecord, () => handBackAtStop(this.takeover, tank, log));
     this.loop = new ControlLoop({
       ...{ heater, tank, clock, memory: this.memory },
-      isStandby: () => this.heaterRecord.standby,
+      isStandby: () => this.isStandby(),
       takeHeater: () => this.takeover.take(),
       activeModel: () => this.models.active,
       liveIn: () => this.refits.needs(),
       onLook: () => this.looked(),
     });
-    const controlFollows = (status: TestStatus): boolean => !this.heaterRecord.standby || endsStandby(status);
+    const controlFollows = (status: TestStatus): boolean =>
+      !this.leaseStop.stands && (!this.heaterRecord.standby || endsStandby(status));
     this.tests = new TestHost({
       ...options,
       controlFollows,
-      borrowHeater: () => this.loop.stop(),
+      borrowHeater: () => this.stopControl(),
       returnHeater: (status) => {
         if (controlFollows(status)) void this.heaterRecord.leaveStandby();
         this.loop.start();
@@ -123,6 +129,7 @@ export class Controller {
     await controller.models.load();
     await controller.memory.load();
     await controller.heaterRecord.load();
+    controller.leaseStop.recall();
     await controller.householdToken.load((message) => controller.log.note('damaged-file', message));
     await controller.connections.load();
     await controller.refits.load();
@@ -145,7 +152,7 @@ export class Controller {
   /** Switches off and hands the heater back. An unfinished test is left paused. */
   async stop(): Promise<void> {
     await this.tests.close().catch((error: unknown) => this.log.note('test-lost', messageOf(error)));
-    await this.loop.stop();
+    await this.stopControl();
     try {
       await handBackAtStop(this.takeover, this.options.tank, this.log);
     } finally {
@@ -274,6 +281,15 @@ export class Controller {
     return this.options.clock.nowMs() / 1000;
   }
 
+  private isStandby(): boolean {
+    return this.heaterRecord.standby || this.leaseStop.stands;
+  }
+
+  private async stopControl(): Promise<void> {
+    await this.loop.stop();
+    await this.leaseStop.settled();
+  }
+
   private practiceClock(): SteppedClock | null {
     const { heater, clock } = this.options;
     return isPracticeHeater(heater) && clock instanceof SteppedClock ? clock : null;
@@ -287,7 +303,11 @@ export class Controller {
       activity === 'standby' && this.options.heater.info.elements.every((each) => reading?.switchedOn[each] === false);
     const { models, memory, heaterRecord, log, refits } = this;
     const stored = storageNotices({ models, memory, heaterRecord, log, refits });
-    const own = [...stored, ...refits.notices(), ...this.raised.values()];
+    const own = [...stored, ...refits.notices(), ...this.haltWatch.notices, ...this.raised.values()];
+    if (this.leaseStop.stands && !holder) {
+      const reason = 'The heater is left as it was found, until a wiring check proves its switch-off timer.';
+      return { ...situation, reason, notices: [...notices, ...own, notice('lease-disproved')] };
+    }
     return { ...situation, notices: [...notices, ...own, ...(isLeftOff ? [notice('standby-heater-off')] : [])] };
   }
 
@@ -310,8 +330,11 @@ export class Controller {
 
   private looked(): void {
     if (this.memory.isSaveDue(this.nowS())) void this.heaterRecord.retry();
+    this.haltWatch.follow(this.situation(), this.nowS());
     const situation = this.situation();
-    if (situation.reading && !this.tests.holder && !this.heaterRecord.standby) this.refits.tick();
+    const isFree = situation.reading !== null && !this.tests.holder;
+    this.leaseStop.follow(this.nowS(), isFree);
+    if (isFree && !this.isStandby()) this.refits.tick();
     this.reportNews(situation);
     this.connections.tick();
     this.options.onLook?.(situation, this.memory.configuration.settings);

@@ -68,10 +68,13 @@ export class ControllerRig {
         this.onCall(name, args);
         return name === 'read' ? this.alterReading(result) : result;
       };
+    const noteLeases = (theyHold) => {
+      this.info.switching = theyHold ? 'leased' : 'unleased';
+    };
     this.controller = await Controller.open({
       dataFolder: this.dataFolder,
       tank: this.tank,
-      heater: { info: this.info, ...Object.fromEntries(CALLS.map((name) => [name, call(name)])) },
+      heater: { info: this.info, noteLeases, ...Object.fromEntries(CALLS.map((name) => [name, call(name)])) },
       clock: {
         speed: 1,
         nowMs: () => this.nowMs + this.clockErrorMs,

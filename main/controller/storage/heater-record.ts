@@ -14,6 +14,8 @@ const recordSchema = z.object({
   standby: z.boolean(),
   /** The heater as it was found; null unless the controller has taken it over. */
   snapshot: jobSchema.shape.takenOver.unwrap().unwrap().shape.snapshot.nullable(),
+  /** A wiring check through this controller has disproved the heater's lease. */
+  unleased: z.boolean().optional(),
 });
 type Stored = z.output<typeof recordSchema>;
 
@@ -50,6 +52,10 @@ export class HeaterRecord implements AsFoundRecord {
     return this.file.value.standby;
   }
 
+  get unleased(): boolean {
+    return this.file.value.unleased ?? false;
+  }
+
   get unsaved(): Unsaved | null {
     return this.file.unsaved;
   }
@@ -75,12 +81,16 @@ export class HeaterRecord implements AsFoundRecord {
       const message = `The heater ${heaterId} was never handed back, and may still be off. It was found as ${JSON.stringify(snapshot)}.`;
       this.log.note('heater-changed', message);
     }
-    this.file.value = isSameHeater ? { heaterId, standby: standby && first.standby, snapshot } : first;
+    this.file.value = isSameHeater ? { ...this.file.value, standby: standby && first.standby } : first;
     if (isDamaged || !isSameHeater) await this.store({});
   }
 
   async leaveStandby(): Promise<void> {
     if (this.standby) await this.store({ standby: false });
+  }
+
+  async noteUnleased(unleased: boolean): Promise<void> {
+    if (unleased !== this.unleased) await this.store({ unleased });
   }
 
   /** Takes the heater from a test that cannot hand it back. Null where the test's own record is lost. */

@@ -56,6 +56,22 @@ export const SERVICE_ENTRIES = {
     values: { detail },
     message: ({ detail }) => `Control goes on, but the API and the household's page are closed. ${detail}`,
   }),
+  'control-halted': entry({
+    severity: 'alarm',
+    title: 'The controller makes no hot water',
+    explanation: 'It cannot take the heater over, or has a fault of its own. It keeps trying.',
+    nextStep: "Check the power and the network of the heater's relay. If both are sound, restart the controller.",
+    values: { detail },
+    message: ({ detail }) => detail,
+  }),
+  'lease-disproved': entry({
+    severity: 'alarm',
+    title: "Control has stopped: the relay's timer failed",
+    explanation:
+      'The wiring check found that the relay does not end an on-command when it should. The heater is left as it was first found: on its own thermostats if it was on, and without hot water if it was off.',
+    nextStep:
+      "Mend or replace the relay, and run the wiring check again. Control resumes once the relay's timer passes.",
+  }),
   'standby-heater-off': entry({
     severity: 'warning',
     title: 'The heater is off, and the controller is in standby',
