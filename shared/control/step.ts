@@ -40,7 +40,7 @@ export interface ControlState {
   heatLost: (LostHeat | null)[];
   /** The use that is expected at this hour, which is costly to work out at every step. */
   expected: { atS: number; dailyL: number } | null;
-  /** For how long the top of the tank has been cold with heat called for. Null while it is hot. */
+  /** For how long the top of the tank has been cold, with heat called for and none to be seen. Null while it is hot. */
   coldS: number | null;
 }
 
@@ -59,6 +59,7 @@ export interface Decision extends Required<Omit<Choice, 'law'>> {
 }
 
 const COLD_FOR_S = 100 * MINUTE_S;
+const WARMING_FOR_S = 10 * MINUTE_S;
 const EXPECTATION_LASTS_S = HOUR_S / 6;
 
 export function initialControl(memory?: ControlMemory): ControlState {
@@ -180,7 +181,8 @@ export function stepControl(
     workingSigns(health, health.signs.length - 1) !== null &&
     water !== null &&
     water.layersC[water.layersC.length - 1] < Math.min(TAP_C, setup.settings.band.lowC - 1);
-  const coldS = isCold ? (before.coldS ?? 0) + (lower + upper > 0 ? seen.stepS : 0) : null;
+  const isWarming = health.signs.some(({ roseAtS }) => timeS - roseAtS < WARMING_FOR_S);
+  const coldS = isCold ? (before.coldS ?? 0) + (lower + upper > 0 && !isWarming ? seen.stepS : 0) : null;
   const heatLost = followLostHeat(installation, before.heatLost, seen, health, estimate, setup.settings.band.lowC);
   const notices = [...faultNotices(setup, guard, ruled.state, heatLost), ...(answer?.notices ?? [])];
   if (coldS !== null) notices.push(notice(coldS < COLD_FOR_S ? 'hot-water-used-up' : 'tank-cold'));

@@ -15,6 +15,7 @@ export interface LostHeat {
 /** A heater's own thermostat sits up to this share of the height above its element, in water that may still be hot. */
 const THERMOSTAT_ABOVE_SOURCE = 0.1;
 const UNDER_BAND_WITHIN_K = 1;
+const JUST_TRIED_S = HOUR_S / 6;
 const STILL_OPEN_FOR_S = 2.5 * HOUR_S;
 
 /** For each switch. Stock thermostats may be set inside the band; those behind independent relays must be above it. */
@@ -33,16 +34,23 @@ export function followLostHeat(
     const { failure, heatedAtS } = health.responses[index];
     const { height, probesAbove } = geometryOf(installation)[sources[0]];
     const known = heatedAtS === timeS ? null : (before[index] ?? null);
-    if (!failure || !water || failure.atS !== timeS) return known;
+    const waitsForTop = hasInterlock(installation) && index < switches.length - 1;
+    const isNews = failure?.atS === timeS || (waitsForTop && interlock.foundOpenAtS === timeS);
+    if (!failure || !water || !isNews) return known;
     // Without a meter, only a probe can have shown it.
     if (!failure.metered && !probesAbove.some((probe) => workingSigns(health, probe))) return null;
     const thermostatC = temperatureAt(water.layersC, pointAt(water.edges, height + THERMOSTAT_ABOVE_SOURCE));
     if (Math.max(failure.waterC, failure.metered ? thermostatC : 0) >= callsUnderC) return known;
-    if (!hasInterlock(installation) || index === switches.length - 1) return { isOwnFault: true };
+    // A stock thermostat may close a few minutes after the probe beside it has cooled.
+    if (!isIndependent && failure.metered && failure.atS - failure.sinceS < JUST_TRIED_S) return known;
+    if (!waitsForTop) return { isOwnFault: true };
     // The lower element gets nothing while the upper thermostat calls, so the upper must just have been tried.
     const { foundOpenAtS, openedAtS } = interlock;
-    const triedSinceS = failure.metered ? Math.max(failure.sinceS, timeS - STILL_OPEN_FOR_S) : failure.fromS;
-    if (foundOpenAtS < triedSinceS) return known;
+    const topHeatedSince = health.responses[switches.length - 1].heatedAtS > failure.atS;
+    const wasTried = failure.metered
+      ? Math.abs(foundOpenAtS - failure.atS) < JUST_TRIED_S
+      : failure.atS === timeS && foundOpenAtS > failure.fromS;
+    if (!wasTried || topHeatedSince) return known;
     return { isOwnFault: (known?.isOwnFault ?? false) || openedAtS > failure.fromS - STILL_OPEN_FOR_S };
   });
 }

@@ -47,6 +47,7 @@ const STILL_BY_FACTOR = 6;
 /** Conduction from above can hold a probe steady for hours, but not all of them at once. */
 const MISSED_COOLING_K = { alone: 0.9, together: 0.25 };
 const MISSED_STEPS = 2.2;
+const WARM_STILL_COOLS_K = 2;
 
 /** Warm water rises, so this is more than offsets and lags can explain. */
 export const INVERSION_K = 4;
@@ -76,7 +77,9 @@ const kindOf = (signs: ProbeSigns, timeS: number): ProbeFaultKind =>
 function culprit(below: ProbeSigns, above: ProbeSigns, sinceS: number, timeS: number): 'below' | 'above' | null {
   const settledS = sinceS + INVERTED_FOR_S / 4;
   const belowLives = below.provenAtS > settledS || (below.fellAtS > settledS && !below.fellFromWarm);
-  const aboveLives = above.provenAtS > settledS;
+  // A probe that sinks slowly keeps changing too, so one that came down from warm must rise.
+  const hasSunk = above.fellFromWarm && above.fellAtS > sinceS - INVERTED_FOR_S;
+  const aboveLives = (hasSunk ? above.roseAtS : above.provenAtS) > settledS;
   if (belowLives !== aboveLives) return belowLives ? 'above' : 'below';
   // Both move with the water, so the colder has only partly come off.
   return belowLives && timeS - sinceS >= BOTH_ALIVE_FOR_S ? 'above' : null;
@@ -96,7 +99,7 @@ function hasRecovered({ kind, sinceS, clearsAtC }: ProbeFault, signs: ProbeSigns
 
 /** Weighs each probe, bottom to top, against physics and against its neighbours. */
 export function judgeProbes(before: ProbeCase[], signs: ProbeSigns[], evidence: Evidence): ProbeCase[] {
-  const { timeS, stepS, roomC, warmC } = evidence;
+  const { timeS, stepS, warmC } = evidence;
   const allStill = signs.length > 1 && signs.every(({ changedAtS }) => timeS - changedAtS >= LEAST_STILL_S);
   const cases = before.map((each) => ({ ...each }));
   const convict = (probe: number, kind = kindOf(signs[probe], timeS), clearsAtC: number | null = null): void => {
@@ -115,7 +118,7 @@ export function judgeProbes(before: ProbeCase[], signs: ProbeSigns[], evidence: 
     const record = cases[probe];
     const coolingK = evidence.trickling
       ? 0
-      : Math.max(0, readingC - roomC - INVERSION_K) * evidence.coolingPerS * stepS;
+      : Math.max(0, readingC - warmC + WARM_STILL_COOLS_K) * evidence.coolingPerS * stepS;
     record.missedCoolingK = own.changedAtS === timeS ? 0 : record.missedCoolingK + coolingK;
     if (own.provenAtS === timeS) record.missedRises = 0;
     if (isStuck(own, record, allStill, timeS)) {

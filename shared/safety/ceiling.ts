@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { type Health, workingSigns } from '../estimate/health.ts';
 import { type Observation, switchHeatW } from '../estimate/observation.ts';
+import { INVERSION_K } from '../estimate/probe-faults.ts';
 import { isSinking } from '../estimate/probe-signs.ts';
 import { geometryOf, type Installation, tankJPerK } from '../tank/installation.ts';
 
@@ -30,6 +31,9 @@ const REOPENS_UNDER_K = 1;
 const UNKNOWN_UNDER_LIMIT_K = 3;
 
 const STILL_RISING_S = 180;
+const PLUME_FADES_S = 600;
+const ONE_DRAW_S = 600;
+const NEAR_PEAK_K = 3;
 
 export interface CeilingContext {
   installation: Installation;
@@ -39,14 +43,36 @@ export interface CeilingContext {
   thermostatGuards: boolean;
 }
 
-/** Two probes above a source guard it against a fault of either, as long as they have not frozen together. */
-function isVouchedFor({ installation, seen, health }: CeilingContext, source: number, switchIndex: number): boolean {
+/**
+ * A probe that has slipped or jitters looks alive too. So one that reads well under the peak must have risen since it fell,
+ * unless it got there in a draw that another probe felt.
+ */
+function speaksForWater({ installation, seen, health }: CeilingContext, probe: number, peakC: number): boolean {
   const { timeS } = seen;
-  const above = geometryOf(installation)[source].probesAbove.flatMap((probe) => workingSigns(health, probe) ?? []);
+  const signs = workingSigns(health, probe);
+  if (!signs || signs.provenAtS !== timeS) return false;
+  if (geometryOf(installation)[0].probesAbove.length === 1) return true;
+  const readingC = signs.readingC ?? 0;
+  const below = probe > 0 && timeS - health.ranAtS[0] > PLUME_FADES_S ? workingSigns(health, probe - 1) : null;
+  if (readingC < (below?.readingC ?? 0) - INVERSION_K) return false;
+  const wasDrawnDown =
+    timeS - signs.fellAtS > STILL_RISING_S &&
+    health.signs.some((other) => other !== signs && Math.abs(other.fellAtS - signs.fellAtS) < ONE_DRAW_S);
+  return signs.roseAtS > signs.fellAtS || readingC > peakC - NEAR_PEAK_K || wasDrawnDown;
+}
+
+/** Two probes above a source guard it against a fault of either, as long as they have not frozen together. */
+function isVouchedFor(context: CeilingContext, source: number, switchIndex: number, peakC: number): boolean {
+  const { installation, seen, health } = context;
+  const { timeS } = seen;
+  const { probesAbove } = geometryOf(installation)[source];
+  const above = probesAbove.flatMap((probe) => workingSigns(health, probe) ?? []);
   const { failure } = health.responses[switchIndex];
   if (failure?.kind === 'no-rise' && failure.metered) return above.some(({ roseAtS }) => roseAtS === timeS);
   if (above.length > 1) return above.some(({ changedAtS, lastChangeK }) => changedAtS === timeS && lastChangeK !== 0);
-  return above.some(({ provenAtS }) => provenAtS === timeS);
+  // Where one of the two has failed, the one that is left stands alone.
+  if (probesAbove.length > 1) return above.some(({ provenAtS }) => provenAtS === timeS);
+  return speaksForWater(context, probesAbove[0], peakC);
 }
 
 /** All that may have gone to this source. Behind one relay it has not, while a probe under it shows where it went. */
@@ -81,7 +107,7 @@ export function followCeiling(before: Ceiling, source: number, context: CeilingC
   let unseenK = before.unseenK + (possibleHeatW(context, source, switchIndex) * stepS) / zoneJPerK - coolingK;
   if (unseenK < 0) peakC += unseenK;
   const isGuarded = thermostatGuards && source === geometry.length - 1;
-  if (unseenK < 0 || isGuarded || isVouchedFor(context, source, switchIndex)) unseenK = 0;
+  if (unseenK < 0 || isGuarded || isVouchedFor(context, source, switchIndex, peakC)) unseenK = 0;
   // Water that was found over the limit is the guard's concern, and must not keep the cold water below it cold.
   peakC = Math.min(peakC, limitC - REOPENS_UNDER_K);
 
@@ -92,5 +118,5 @@ export function followCeiling(before: Ceiling, source: number, context: CeilingC
   const allowedC = limitC + hiddenK + OVER_LIMIT_K[sinking ? 'sinking' : 'settled'];
   const nextK = (ratedW[source] * stepS) / zoneJPerK / 2 + (before.reachedAtS === null ? 0 : REOPENS_UNDER_K);
   const reached = unseenK > 0 && peakC + unseenK + nextK > allowedC;
-  return { peakC, unseenK, reachedAtS: reached ? (before.reachedAtS ?? timeS) : null };
+  return { peakC, unseenK, reachedAtS: reached ? Math.min(before.reachedAtS ?? timeS, timeS) : null };
 }

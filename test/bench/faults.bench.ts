@@ -37,8 +37,8 @@ for (let done = 1; done <= runs; done++) {
   total.hottestC = Math.max(total.hottestC, run.hottestC);
   total.slowestH = Math.max(total.slowestH, (namedAfterH ?? 0) - fromH);
   total.unnoticedColdH = Math.max(total.unnoticedColdH, run.unnoticedColdH);
-  total.tapL += run.tapL;
-  total.coldL += run.coldL;
+  total.tapL += run.isWhole ? run.tapL : 0;
+  total.coldL += run.isWhole ? run.coldL : 0;
   total.broken += Number(broken.length > 0);
   if (broken.length > 0) {
     const house = `${run.wiring}, ${run.metered ? 'metered' : 'unmetered'}`;

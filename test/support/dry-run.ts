@@ -46,12 +46,12 @@ export function readingOf([lower, middle, upper], { on = {}, powerW = {}, flowLM
 
 /**
  * The guard and the procedure against a random tank, without a station or a disk. `meter` reports in steps of
- * `stepW`, and only every `everyS`. The run ends after `restS` of rest.
+ * `stepW`, and only every `everyS`. The run ends after `restS` of rest. `falls` takes one probe off the tank during that.
  */
 export function dryRun(
   tank,
   plan,
-  { meter = { everyS: 0, stepW: 1 }, restS = 3600, swapRelays = false, order = [0, 1, 2] } = {},
+  { meter = { everyS: 0, stepW: 1 }, restS = 3600, swapRelays = false, order = [0, 1, 2], falls = null } = {},
 ) {
   const spec = { volumeL: tank.volumeM3 * 1000, elementW: tank.elementW, simultaneous: plan === 'published' };
   const config = guardConfig({ tank: spec });
@@ -85,7 +85,12 @@ export function dryRun(
     const stepS = nextLookInS(config, guard);
     const [lowerW, upperW] = swapRelays ? [watts('upper'), watts('lower')] : [watts('lower'), watts('upper')];
     plant.advance(stepS, lowerW, upperW, tank.room.meanC);
-    for (const [index, probe] of probes.entries()) probe.follow(plant.temperatureAtC(tank.sensorHeights[index]), stepS);
+    const hasFallen = falls && phaseOf(run.test) === 'rest' && run.test.step.activeS > falls.afterRestS;
+    for (const [index, probe] of probes.entries()) {
+      // Air carries heat to a probe far more slowly than the tank's wall does.
+      if (hasFallen && index === falls.probe) probe.follow(tank.room.meanC, stepS / 5);
+      else probe.follow(plant.temperatureAtC(tank.sensorHeights[index]), stepS);
+    }
     timeS += stepS;
   }
   run.alarms = [...new Set([...trippedAlarms(guard), ...run.test.alarms].map(({ code }) => code))];

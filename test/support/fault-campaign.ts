@@ -7,6 +7,7 @@ import { HOUSE_START_S, randomHouse } from './truth/random-house.ts';
 export const LIMIT_C = 55;
 const STEP_S = 60;
 const FOLLOWED_H = 25;
+const AFTER_NAMED_H = 3;
 
 /** From now on these probes give what `heldFrom` makes of their last reading. */
 const hold = (probes, heldFrom) => (run) => {
@@ -18,8 +19,21 @@ const hold = (probes, heldFrom) => (run) => {
   };
 };
 
+/** It works loose inside the insulation, and takes half an hour to lose most of its heat. */
+const fallSlowly = (probe) => (run) => {
+  const { alter, house } = run;
+  const { stepK } = house.spec.probes[probe];
+  let tipC = run.readings.temperaturesC[probe];
+  run.alter = (reading) => {
+    const altered = alter(reading);
+    tipC += (house.roomC - tipC) * -Math.expm1(-run.stepS / 1800);
+    return { ...altered, nodesC: { ...altered.nodesC, [probe]: stepK * Math.round(tipC / stepK) } };
+  };
+};
+
 const probeFaults = (probe) => ({
   [`${probe} falls`]: { channel: probe, start: ({ house }) => house.dropProbe(probe) },
+  [`${probe} falls slowly`]: { channel: probe, start: fallSlowly(probe) },
   [`${probe} sticks`]: { channel: probe, start: hold([probe], (lastC) => lastC) },
   [`${probe} sticks at 40`]: { channel: probe, start: hold([probe], () => 40) },
   [`${probe} is silent`]: { channel: probe, start: hold([probe], () => null) },
@@ -60,8 +74,8 @@ export function campaignHouse(seed, changes = {}, options = {}) {
 
 const isRaised = ({ severity }) => severity !== 'info';
 
-/** Starts the faults, follows the house, and says what happened. */
-export function followFaults(run, names, hours = FOLLOWED_H) {
+/** Starts the faults, follows the house for `hours` or until `afterNamedH` after the notice, and says what happened. */
+export function followFaults(run, names, hours = FOLLOWED_H, afterNamedH = hours) {
   const { house } = run;
   const faults = names.map((name) => FAULTS[name]);
   const [fromS, before] = [house.timeS, { ...house.totals, closures: run.closures }];
@@ -70,8 +84,9 @@ export function followFaults(run, names, hours = FOLLOWED_H) {
   let coldS = 0;
   for (const fault of faults) fault.start(run);
   const [{ channel, code, element }] = faults;
-  run.run(hours, ({ notices, powerW }) => {
-    const hoursIn = (house.timeS - fromS) / 3600;
+  for (let hoursIn = 0; hoursIn < Math.min(hours, (outcome.namedAfterH ?? hours) + afterNamedH); ) {
+    const { notices, powerW } = run.step();
+    hoursIn = (house.timeS - fromS) / 3600;
     const raised = notices.filter(isRaised);
     for (const each of raised) outcome.raised.add(`${each.code} ${each.channel ?? ''}`.trim());
     if (raised.some((each) => (code ? each.code === code : each.channel === channel))) outcome.namedAfterH ??= hoursIn;
@@ -82,7 +97,7 @@ export function followFaults(run, names, hours = FOLLOWED_H) {
     const isTold = raised.length > 0 || notices.some((each) => each.code === 'hot-water-used-up');
     coldS = topC < 40 && !isTold ? coldS + run.stepS : 0;
     outcome.unnoticedColdH = Math.max(outcome.unnoticedColdH, coldS / 3600);
-  });
+  }
   const { tapL, coldL } = house.totals;
   return {
     ...outcome,
@@ -92,24 +107,28 @@ export function followFaults(run, names, hours = FOLLOWED_H) {
   };
 }
 
-/** One run in five has a second fault, which starts with the first. */
+/** One run in five has a second fault, which starts with the first. One in four is followed for the whole day. */
 export function faultRun(seed, only = undefined) {
   const { between, chance } = dice(seed, 21);
   const kinds = Object.keys(FAULTS);
   const pick = () => kinds[Math.floor(between(0, kinds.length))];
   const [first, second] = [pick(), pick()];
   const names = only ? [only] : chance(0.2) && second !== first ? [first, second] : [first];
-  const run = campaignHouse(seed).run(between(5, 9));
+  const run = campaignHouse(seed).run(between(3, 7));
   const { wiring, meters } = run.house.spec;
-  return { seed, names, wiring, metered: meters.power, ...followFaults(run, names) };
+  const isWhole = seed % 4 === 0;
+  const outcome = followFaults(run, names, FOLLOWED_H, isWhole ? FOLLOWED_H : AFTER_NAMED_H);
+  return { seed, names, wiring, metered: meters.power, isWhole, ...outcome };
 }
 
 const NAMED_WITHIN_H = {
   'upper falls': 2,
+  'upper falls slowly': 2,
   'upper sticks': 6,
   'upper sticks at 40': 6,
   'upper is silent': 0.1,
   'middle falls': 12,
+  'middle falls slowly': 12,
   'middle sticks': 12,
   'middle sticks at 40': 12,
   'middle is silent': 0.1,

@@ -174,7 +174,7 @@ export function applyRelayRules(
     ),
     ceilings: ratedW.map((_, source) => followCeiling(before.ceilings[source] ?? NO_CEILING, source, ceilingContext)),
     switches: [],
-    handOverFailed: satisfiedAtC === null ? before.handOverFailed : null,
+    handOverFailed: hasInterlock(installation) && satisfiedAtC === null ? before.handOverFailed : null,
     proving,
     unprovenSinceS,
   };

@@ -34,7 +34,6 @@ it.each([
       draws,
     },
   );
-  // A weak element does take hours over a cold tank, and that is worth a word.
-  expect(warnings.filter((code) => elementW > 2000 || code !== 'tank-cold')).toEqual([]);
+  expect(warnings).toEqual([]);
   expect(15 * steps.filter(({ powerW }) => powerW.lower + powerW.upper > 0).length).toBeGreaterThan(4 * 3600);
 });

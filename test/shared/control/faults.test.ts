@@ -140,6 +140,22 @@ test('restarting again and again grants a stuck probe no fresh heat', () => {
   expect(run.house.water.temperatureAtC(1)).toBeLessThan(LIMIT_C + 3);
 });
 
+test.each([
+  ['keeps half of its contact', (run) => run.house.dropProbe('upper', 0.5)],
+  [
+    'jitters around 40 °C',
+    (run) => {
+      let count = 0;
+      run.alter = (reading) => ({ ...reading, nodesC: { ...reading.nodesC, upper: 40 + (count++ % 2) / 16 } });
+    },
+  ],
+])('an upper probe that %s over a hot tank is named, and the water stays safe', (_, fault) => {
+  const run = usualHouse().run(2);
+  fault(run);
+  run.run(12, () => expect(run.house.water.temperatureAtC(1)).toBeLessThan(LIMIT_C + 3));
+  expect(run.decision.notices).toContainEqual(expect.objectContaining({ channel: 'upper', severity: 'warning' }));
+});
+
 test('a mended probe is believed again', () => {
   const run = usualHouse().run(5);
   followFaults(run, ['upper sticks'], 3);
