@@ -6,6 +6,7 @@ import { followLostHeat, type LostHeat } from '../estimate/lost-heat.ts';
 import type { ElementName, ElementPowers } from '../heater/heater.ts';
 import { type Notice, notice } from '../notices/notice.ts';
 import type { Alarm } from '../procedure/vocabulary.ts';
+import { reopenCeiling } from '../safety/ceiling.ts';
 import {
   ALL_OFF,
   driveElements,
@@ -77,7 +78,8 @@ export function initialControl(memory?: ControlMemory): ControlState {
 
 /** Someone has looked at the heater: its trips are forgotten, and its elements get a fresh try. */
 export function rearmControl(state: ControlState): ControlState {
-  return { ...state, guard: state.guard && rearmGuard(state.guard), relays: NO_RELAY_STATE, heatLost: [] };
+  const relays = { ...NO_RELAY_STATE, ceilings: state.relays.ceilings.map(reopenCeiling) };
+  return { ...state, guard: state.guard && rearmGuard(state.guard), relays, heatLost: [] };
 }
 
 /** Another model may place other probes. The switches are where they were, and the guard must go on knowing that. */

@@ -47,7 +47,6 @@ const STILL_BY_FACTOR = 6;
 /** Conduction from above can hold a probe steady for hours, but not all of them at once. */
 const MISSED_COOLING_K = { alone: 0.9, together: 0.25 };
 const MISSED_STEPS = 2.2;
-const WARM_STILL_COOLS_K = 2;
 
 /** Warm water rises, so this is more than offsets and lags can explain. */
 export const INVERSION_K = 4;
@@ -99,7 +98,7 @@ function hasRecovered({ kind, sinceS, clearsAtC }: ProbeFault, signs: ProbeSigns
 
 /** Weighs each probe, bottom to top, against physics and against its neighbours. */
 export function judgeProbes(before: ProbeCase[], signs: ProbeSigns[], evidence: Evidence): ProbeCase[] {
-  const { timeS, stepS, warmC } = evidence;
+  const { timeS, stepS, roomC, warmC } = evidence;
   const allStill = signs.length > 1 && signs.every(({ changedAtS }) => timeS - changedAtS >= LEAST_STILL_S);
   const cases = before.map((each) => ({ ...each }));
   const convict = (probe: number, kind = kindOf(signs[probe], timeS), clearsAtC: number | null = null): void => {
@@ -116,9 +115,8 @@ export function judgeProbes(before: ProbeCase[], signs: ProbeSigns[], evidence: 
       continue;
     }
     const record = cases[probe];
-    const coolingK = evidence.trickling
-      ? 0
-      : Math.max(0, readingC - warmC + WARM_STILL_COOLS_K) * evidence.coolingPerS * stepS;
+    const cools = readingC >= warmC && !evidence.trickling;
+    const coolingK = cools ? (readingC - roomC - INVERSION_K) * evidence.coolingPerS * stepS : 0;
     record.missedCoolingK = own.changedAtS === timeS ? 0 : record.missedCoolingK + coolingK;
     if (own.provenAtS === timeS) record.missedRises = 0;
     if (isStuck(own, record, allStill, timeS)) {

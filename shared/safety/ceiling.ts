@@ -20,6 +20,12 @@ export type Ceiling = z.output<typeof ceilingSchema>;
 
 export const NO_CEILING: Ceiling = { peakC: null, unseenK: 0, reachedAtS: null };
 
+/** Grants one more short try. The heat that was given unseen is not forgotten. */
+export const reopenCeiling = ({ peakC, unseenK }: Ceiling): Ceiling => ({
+  ...NO_CEILING,
+  peakC: peakC === null ? null : peakC + unseenK,
+});
+
 /** A zone may hold only this much of what a fit says, or of what a usual tank's does. */
 const SMALLEST_ZONE = { measured: 0.8, usual: 0.62 };
 /** The tank may lose only this much of what its model says. */
@@ -102,7 +108,7 @@ export function followCeiling(before: Ceiling, source: number, context: CeilingC
   for (const probe of geometry[0].probesAbove)
     hottestC = Math.max(hottestC, workingSigns(health, probe)?.readingC ?? hottestC);
   const topC = workingSigns(health, probesAbove[probesAbove.length - 1])?.readingC ?? 0;
-  let peakC = Math.max(hottestC, before.peakC ?? (topC >= health.warmC ? topC : limitC - UNKNOWN_UNDER_LIMIT_K));
+  let peakC = Math.max(hottestC, before.peakC ?? limitC - UNKNOWN_UNDER_LIMIT_K);
   const coolingK = (LEAST_LOSS_SHARE * model.UA * (peakC + before.unseenK - health.roomC) * stepS) / capacityJPerK;
   let unseenK = before.unseenK + (possibleHeatW(context, source, switchIndex) * stepS) / zoneJPerK - coolingK;
   if (unseenK < 0) peakC += unseenK;

@@ -156,6 +156,13 @@ test.each([
   expect(run.decision.notices).toContainEqual(expect.objectContaining({ channel: 'upper', severity: 'warning' }));
 });
 
+test('a start on a hot tank whose probes are already frozen stays safe', () => {
+  const run = usualHouse({ startC: 50 });
+  run.alter = (reading) => ({ ...reading, nodesC: { lower: 40, middle: 40, upper: 40 } });
+  run.run(6, () => expect(run.house.water.temperatureAtC(1)).toBeLessThan(LIMIT_C + 3));
+  expect(run.decision.notices).toContainEqual(expect.objectContaining({ severity: 'warning' }));
+});
+
 test('a mended probe is believed again', () => {
   const run = usualHouse().run(5);
   followFaults(run, ['upper sticks'], 3);
