@@ -101,8 +101,13 @@ function spansOfBoth(zones: Zones, from: number, to: number): [from: number, to:
 /**
  * Gives one meter's power to the element whose zone warms. The upper element warms only the upper sensor; the lower
  * one warms the middle sensor, and the upper one with it once the zones have merged. NaN stays NaN in both results.
+ * Beside a compressor both zones warm anyway, so there that is no sign of both elements.
  */
-export function attributePower({ timeS, sensors, flowLMin }: Warming, totalW: Float64Array): ElementPowers {
+export function attributePower(
+  { timeS, sensors, flowLMin }: Warming,
+  totalW: Float64Array,
+  hasCompressor = false,
+): ElementPowers {
   const powerUpperW = totalW.map((watts) => (Number.isNaN(watts) ? watts : 0));
   const [upperC, middleC, lowerC] = ['upper', 'middle', 'lower'].map(
     (role) => sensors.find((sensor) => sensor.role === role)?.temperatureC,
@@ -120,7 +125,7 @@ export function attributePower({ timeS, sensors, flowLMin }: Warming, totalW: Fl
       while (seen + 1 < to && (timeS[seen] + timeS[seen + 1]) / 2 < timeS[row] + delayS) seen++;
       powerUpperW[row] = totalW[row] * isUpper[seen - from];
     }
-    for (const [start, end] of spansOfBoth(zones, from, to)) {
+    for (const [start, end] of hasCompressor ? [] : spansOfBoth(zones, from, to)) {
       for (let row = start; row < end; row++) powerUpperW[row] = totalW[row] / 2;
     }
   }

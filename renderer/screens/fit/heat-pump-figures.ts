@@ -24,9 +24,9 @@ const ENERGY_COLORS: Record<EnergyTerm['key'], string> = {
 
 /** The measured map lies above the modelled one, with the sources and draws on tracks between them. */
 const DOMAINS: Record<'measured' | 'tracks' | 'modelled', [number, number]> = {
-  measured: [0.6, 1],
-  tracks: [0.42, 0.58],
-  modelled: [0, 0.4],
+  measured: [0.63, 1],
+  tracks: [0.39, 0.61],
+  modelled: [0, 0.37],
 };
 /** Of the axis, so that a draw of a minute shows on a day. */
 const NARROWEST_MARK = 0.002;
@@ -74,7 +74,13 @@ export function heightFigure(view: FitView, { span }: HeatPumpEstimate, { temper
   const map = (name: string, valuesC: number[][], yaxis: string): Data =>
     waterMapTrace(view.heatMap, { name, yaxis, z: shown(valuesC), zmin, zmax });
   const key = colorKey(zmin, zmax, temperature.symbol);
-  const heightAxis = { range: [0, 100] as Range, fixedrange: true, showgrid: false, automargin: true };
+  const heightAxis = {
+    range: [0, 100] as Range,
+    ticksuffix: '% up',
+    fixedrange: true,
+    showgrid: false,
+    automargin: true,
+  };
   const condenser = span.map((height) => ({
     type: 'line' as const,
     xref: 'paper' as const,
@@ -87,7 +93,7 @@ export function heightFigure(view: FitView, { span }: HeatPumpEstimate, { temper
   return {
     traces: [map('Measured', measuredC, 'y4'), map('Modelled', layeredC ?? [], 'y'), ...trackTraces(view)],
     xTitle: timeTitle(view.places),
-    yTitle: 'Modelled (% up)',
+    yTitle: 'Modelled',
     layout: {
       ...timeLayout(view.places),
       ...key,
@@ -102,9 +108,9 @@ export function heightFigure(view: FitView, { span }: HeatPumpEstimate, { temper
         dtick: 1,
         fixedrange: true,
         automargin: true,
-        tickfont: { size: 11 },
+        tickfont: { size: 10 },
       },
-      yaxis4: { ...heightAxis, domain: DOMAINS.measured, title: { text: 'Measured (% up)', standoff: 8 } },
+      yaxis4: { ...heightAxis, domain: DOMAINS.measured, title: { text: 'Measured', standoff: 8 } },
     },
   };
 }

@@ -8,7 +8,7 @@ export const ROLE_LABELS: Record<Role, string> = {
   tank: 'Further tank sensor',
   'power-upper': 'Upper element',
   'power-lower': 'Lower element',
-  power: 'Power of both elements',
+  power: 'Power of the heater',
   compressor: 'Compressor',
   ambient: 'Room',
   inlet: 'Cold inlet',

@@ -1,7 +1,7 @@
 import { mean } from '../../numerics/basics.ts';
 import type { LayeredParameters } from '../../tank/parameters.ts';
 import { HEAT_PUMP_SOURCE } from '../../tank/two-element-tank.ts';
-import { TYPICAL_HEAT_PUMP } from '../../tank/typical-tank.ts';
+import { TYPICAL_HEAT_PUMP, typicalLossWPerK } from '../../tank/typical-tank.ts';
 import { RIG_PROBES } from '../heat-pump/gain.ts';
 import type { FitData, FitSensor, Piece } from './pieces.ts';
 import { lossAtRest, type RestLoss } from './rest-balance.ts';
@@ -12,6 +12,7 @@ const TELLING_AIR_RANGE_K = 5;
 const THINNEST_SPAN = 0.05;
 /** The other residuals count as independent, which overstates what they know, so the rests are weighted up to match. */
 const REST_WEIGHT = 5;
+const HELD_LOSS_SPREAD = 0.2;
 
 export const isMeteredHeatPump = ({ log, suspects }: Piece): boolean =>
   log.compressorW !== undefined && suspects.length === 0;
@@ -54,14 +55,18 @@ export interface HeatPumpUnknowns {
 export const measuredLoss = ({ sensors, pieces }: FitData, volumeM3: number): RestLoss | undefined =>
   sensors.length >= RIG_PROBES ? lossAtRest(pieces, volumeM3) : undefined;
 
+/** A heat pump's logs without a long rest say nothing of the loss that can be believed. */
+export const lossIsAssumed = (data: FitData, volumeM3: number): boolean =>
+  hasHeatPump(data) && !data.pieces.some(({ suspects }) => suspects.length > 0) && !lossAtRest(data.pieces, volumeM3);
+
 /**
  * No model follows the water round a condenser closely, and a free loss would make up for that by cooling layers that
- * no probe sees. So where a rig's probes measure the loss at rest, it is held to that.
+ * no probe sees. So it is held to what a rig's probes measure at rest, and to the usual where there is no rest.
  */
-function holdLossToRests(unknowns: Unknowns, data: FitData, volumeM3: number, loss: number): void {
-  const measured = measuredLoss(data, volumeM3);
-  if (measured)
-    unknowns.addPrior([loss], (point) => (point[loss] - Math.log(measured.UA)) / (measured.spread / REST_WEIGHT));
+function holdLoss(unknowns: Unknowns, data: FitData, volumeM3: number, loss: number): void {
+  const usual = { UA: typicalLossWPerK(volumeM3), spread: HELD_LOSS_SPREAD };
+  const held = lossIsAssumed(data, volumeM3) ? usual : measuredLoss(data, volumeM3);
+  if (held) unknowns.addPrior([loss], (point) => (point[loss] - Math.log(held.UA)) / (held.spread / REST_WEIGHT));
 }
 
 /** `loss` is the index of ln UA. */
@@ -72,7 +77,7 @@ export function addHeatPumpUnknowns(
   loss: number,
 ): HeatPumpUnknowns {
   if (!hasHeatPump(data)) return { indices: [], heatPumpAt: () => ({}) };
-  holdLossToRests(unknowns, data, volumeM3, loss);
+  holdLoss(unknowns, data, volumeM3, loss);
   const usual = TYPICAL_HEAT_PUMP;
   const standbyW = mean(data.pieces.flatMap(({ log }) => log.standbyW ?? [])) || 0;
   const bottom = unknowns.add(usual.span[0], 0.08, [0, 0.6]);

@@ -3,6 +3,7 @@ import type { LayeredParameters, OneNodeParameters, ThreeNodeParameters } from '
 import { typicalLossWPerK } from '../../tank/typical-tank.ts';
 import type { BoundableParameter, Interval } from '../result.ts';
 import { assumedDoubt, type Doubt, modelDoubt, type Quantity } from './doubt.ts';
+import { lossIsAssumed } from './heat-pump-unknowns.ts';
 import type { LayeredProblem } from './layered-problem.ts';
 import { reduceToOneNode, reduceToThreeNodes } from './reduce.ts';
 import type { LossEstimate, RefinedFit } from './refined-fit.ts';
@@ -79,7 +80,9 @@ export class Uncertainty {
       interval,
       halfWidth: (interval[1] - interval[0]) / (2 * UA),
       prior: { UA: priorUA, interval: intervalAround(priorUA, [[LOSS_PRIOR_SPREAD, LOSS_PRIOR_SPREAD]]) },
-      leansOnPrior: (this.statisticalSpread('UA') / LOSS_PRIOR_SPREAD) ** 2 > LEANING_SHARE,
+      leansOnPrior:
+        lossIsAssumed(this.problem.data, this.problem.settings.volumeM3) ||
+        (this.statisticalSpread('UA') / LOSS_PRIOR_SPREAD) ** 2 > LEANING_SHARE,
     };
   }
 

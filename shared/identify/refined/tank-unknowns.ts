@@ -2,8 +2,8 @@ import { UserError } from '../../errors.ts';
 import { clamp } from '../../numerics/basics.ts';
 import type { LayeredParameters, LayeredSensor, ZoneVolumes } from '../../tank/parameters.ts';
 import type { TankModel } from '../../tank/tank-model.ts';
-import { tankModelOf, UPPER_SOURCE } from '../../tank/two-element-tank.ts';
-import { typicalAxialWPerK, typicalLossWPerK } from '../../tank/typical-tank.ts';
+import { LOWER_SOURCE, tankModelOf, UPPER_SOURCE } from '../../tank/two-element-tank.ts';
+import { TYPICAL_ZONE_SHARES, typicalAxialWPerK, typicalLossWPerK } from '../../tank/typical-tank.ts';
 import { inBothUnits, percent } from '../findings/wording.ts';
 import { BOUNDED_NAMES, type BoundableParameter, type FitSettings, type Interval } from '../result.ts';
 import { sourceRan } from './determinacy.ts';
@@ -19,7 +19,6 @@ export const LOSS_PRIOR_SPREAD = 0.45;
 const SMALLEST_ZONE_SHARE = 0.02;
 /** Keeps some loss on the side wall, whatever the user fixes the caps at. */
 const LARGEST_CAP_SHARES = 0.98;
-const RIG_HEIGHT_SPREAD = 0.06;
 const ZONE_OF_ROLE = { lower: 0, middle: 1, upper: 2 };
 
 /** The unknowns that all stretches share, with their bounds and priors. */
@@ -79,8 +78,10 @@ export function addTankUnknowns(unknowns: Unknowns, data: FitData, settings: Fit
     return { V_l: volumeM3 - V_m - V_u, V_m, V_u };
   };
   const volumeIndices = [indexOf.V_u, indexOf.V_m];
+  const isLowerUnseen = heatPump.length > 0 && !sourceRan(data, LOWER_SOURCE, volumeM3);
   unknowns.addPrior(volumeIndices, (point) => {
     const share = volumesAt(point).V_l / volumeM3;
+    if (isLowerUnseen) return (share - TYPICAL_ZONE_SHARES.lower) / 0.003;
     // A bottom that is stirred every night could pass for none at all, but no element sits on the floor.
     return isEveryday ? Math.log(share / 0.15) / 0.35 : (share - 0.19) / 0.1;
   });
@@ -91,7 +92,7 @@ export function addTankUnknowns(unknowns: Unknowns, data: FitData, settings: Fit
     if (expected === undefined) return;
     if (onRig !== undefined)
       unknowns.start[position] = positionAtHeight(volumesAt(Float64Array.from(unknowns.start)), expected);
-    const spread = sensor.heightFraction === undefined ? (onRig === undefined ? 0.3 : RIG_HEIGHT_SPREAD) : 0.015;
+    const spread = (sensor.heightFraction ?? onRig) === undefined ? 0.3 : 0.015;
     const miss = (point: Float64Array): number => heightAtPosition(volumesAt(point), point[position]) - expected;
     unknowns.addPrior([...volumeIndices, position], (point) => miss(point) / spread);
   });

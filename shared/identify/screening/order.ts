@@ -2,12 +2,12 @@ import type { Finding } from '../../log/finding.ts';
 import { type SensorSeries, sensorWithRole } from '../../log/log.ts';
 import { finding } from '../findings/catalogue.ts';
 import { inBothUnits } from '../findings/wording.ts';
-import { LOWER_ON, type Minutes, markRows, type Phase, phasesOf, UPPER_ON } from './minutes.ts';
+import { COMPRESSOR_ON, LOWER_ON, type Minutes, markRows, type Phase, phasesOf, UPPER_ON } from './minutes.ts';
 import { runsWhere } from './rows.ts';
 
 /** More than two probes' offsets, and for longer than a plume takes to rise. */
 const INVERSION_K = 3;
-/** A probe in the plume of a running element reads warmer than the water above it. */
+/** A probe in the plume of a running element or condenser reads warmer than the water above it. */
 const INVERSION_IN_PLUME_K = 15;
 const INVERSION_S = 900;
 const CLEAR_RISE_K = 3;
@@ -51,7 +51,7 @@ export function findSwappedSensors(minutes: Minutes): Finding[] {
     const excessK = (bin: number): number => below.temperatureC[bin] - above.temperatureC[bin];
     const plumes = { lower: 0, middle: LOWER_ON, upper: UPPER_ON, tank: LOWER_ON + UPPER_ON }[below.role];
     const isInverted = (bin: number): boolean =>
-      excessK(bin) > (minutes.elements[bin] & plumes ? INVERSION_IN_PLUME_K : INVERSION_K);
+      excessK(bin) > (minutes.elements[bin] & (plumes + COMPRESSOR_ON) ? INVERSION_IN_PLUME_K : INVERSION_K);
     const run = runsWhere(minutes.timeS.length, isInverted).find(
       ({ from, to }) => (to - from) * minutes.binS >= INVERSION_S,
     );

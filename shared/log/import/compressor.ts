@@ -80,7 +80,7 @@ function lowPaceKPerS({ timeS, sensors, flowLMin }: Readings, counts: (row: numb
 function runsTogether(readings: Readings, totalW: Float64Array, compressorW: Float64Array, joined: Rows[]): boolean {
   const elementW = new Float64Array(totalW.length);
   for (const { from, to } of joined) elementW.set(totalW.subarray(from, to), from);
-  const { powerUpperW, powerLowerW } = attributePower(readings, elementW);
+  const { powerUpperW, powerLowerW } = attributePower(readings, elementW, true);
   const beside = lowPaceKPerS(readings, (row) => powerUpperW[row] > 0 && powerLowerW[row] === 0);
   const alone = lowPaceKPerS(readings, (row) => compressorW[row] > 0 && elementW[row] === 0);
   if (alone > 0 && !Number.isNaN(beside)) return beside > RUNNING_ON_PACE * alone;

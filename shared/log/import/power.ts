@@ -279,5 +279,9 @@ export function sourcePowers(readings: Readings, all: Signal[], options: SourceO
     const otherW = totalW.map((watts, row) => (watts - oneW[row] < HEATING_FROM_W ? 0 : watts - oneW[row]));
     return { ...known, powerLowerW: lower ? oneW : otherW, powerUpperW: lower ? otherW : oneW };
   }
-  return { ...known, ...attributePower(readings, totalW), powerSplitInferred: extentOf(totalW).max >= HEATING_FROM_W };
+  return {
+    ...known,
+    ...attributePower(readings, totalW, compressor.compressorW !== undefined),
+    powerSplitInferred: extentOf(totalW).max >= HEATING_FROM_W,
+  };
 }

@@ -47,6 +47,7 @@ describe("a hybrid's one meter", () => {
     expect(truth.elementsJ).toBeGreaterThan(1e6);
     expect(miss(joulesOf(log.compressorW), truth.compressorJ)).toBeLessThan(0.03);
     expect(miss(joulesOf(log.powerLowerW, log.powerUpperW), truth.elementsJ)).toBeLessThan(0.04);
+    expect(joulesOf(log.powerLowerW)).toBeLessThan(0.1 * truth.elementsJ);
     const sharedRows = log.compressorW.filter((watts, row) => watts > 0 && log.powerUpperW[row] > 0).length;
     expect(sharedRows > 0).toBe(changes.together);
   });
