@@ -67,8 +67,8 @@ export function withLiveInFit(before: LiveIn, fit: LiveInFit, rig: Rig): LiveIn 
   const knowsEnough = loggedS >= SHORTEST_S && quantitiesOf(rig).every((name) => isKnown(estimates, name));
   const fits = [...before.fits, fit];
   if (refusal === null && (knowsEnough || loggedS >= LAST_ROUND_AFTER_S))
-    return { ...before, fits, state: 'finished', endS: atS };
-  return loggedS >= GIVES_UP_AFTER_S ? { ...before, fits, state: 'failed', endS: atS } : { ...before, fits };
+    return { ...before, fits, loggedS, state: 'finished', endS: atS };
+  return loggedS >= GIVES_UP_AFTER_S ? { ...before, fits, loggedS, state: 'failed', endS: atS } : { ...before, fits };
 }
 
 /** Why the test cannot run on this heater; null where it can. */

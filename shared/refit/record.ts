@@ -6,8 +6,8 @@ import { estimatesSchema } from './estimates.ts';
 export const trialSchema = z.object({ newK: z.number(), activeK: z.number(), scoredS: z.number() });
 export type Trial = z.output<typeof trialSchema>;
 
-/** Two fits of one unchanged tank differ by about this much, which is no reason to change a measured model. */
-const LEAST_GAIN = 0.05;
+/** A smaller gain is no reason to change a measured model. */
+const LEAST_GAIN = 0.1;
 
 export const winsTrial = ({ newK, activeK }: Trial, { method }: Pick<ModelFile, 'method'>): boolean =>
   newK < activeK * (method === 'label' ? 1 : 1 - LEAST_GAIN);

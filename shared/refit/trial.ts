@@ -1,7 +1,6 @@
-import { freeRunErrorK, scoringStepS, simulateLayers } from '../identify/free-run.ts';
-import { withInflow } from '../identify/refined/replay.ts';
-import { screenLogs } from '../identify/screening/screen.ts';
-import { onGrid } from '../log/grid.ts';
+import { scoreTank } from '../identify/refined/score-tank.ts';
+import type { FitSettings } from '../identify/result.ts';
+import { screenFor } from '../identify/screening/screen.ts';
 import { durationS, type Log } from '../log/log.ts';
 import { layeredOf } from '../model-file/layered-of.ts';
 import type { ModelFile } from '../model-file/schema.ts';
@@ -9,25 +8,15 @@ import { sum } from '../numerics/basics.ts';
 import { HOUR_S } from '../time.ts';
 import type { Trial } from './record.ts';
 
-const LEAST_SCORED_S = 6 * HOUR_S;
+const LEAST_SCORED_S = 12 * HOUR_S;
 
-/**
- * Runs both models free over the same stretches. Unmetered draws are cut out, as nobody could predict them. A stretch
- * counts by its length, so that one poor guess at a layered start does not decide. Null with too little to score.
- */
+/** Runs both models free over the same readings. Null with too little to score. */
 export function tryModels(candidate: ModelFile, active: ModelFile, logs: Log[]): Trial | null {
-  const { stretches } = screenLogs(logs, candidate.tank.volumeM3, { draws: 'metered' });
-  const tanks = [candidate, active].map(layeredOf);
-  const scores = stretches.flatMap((stretch) => {
-    const [newK, activeK] = tanks.map((tank) =>
-      freeRunErrorK([onGrid(withInflow(stretch, tank), scoringStepS({ method: 'refined' }))], (grid) =>
-        simulateLayers(tank, grid),
-      ),
-    );
-    return newK === null || activeK === null ? [] : [{ newK, activeK, scoredS: durationS(stretch) }];
-  });
-  const scoredS = sum(scores.map((score) => score.scoredS));
+  const { volumeM3, volumeFromLabel, inletC } = candidate.settings;
+  const settings: FitSettings = { method: 'refined', volumeM3, volumeFromLabel, inletC };
+  const { stretches } = screenFor(settings, logs);
+  const scoredS = sum(stretches.map(durationS));
   if (scoredS < LEAST_SCORED_S) return null;
-  const meanK = (key: 'newK' | 'activeK'): number => sum(scores.map((score) => score[key] * score.scoredS)) / scoredS;
-  return { newK: meanK('newK'), activeK: meanK('activeK'), scoredS };
+  const [newK, activeK] = [candidate, active].map((model) => scoreTank(layeredOf(model), stretches, settings));
+  return newK === null || activeK === null ? null : { newK, activeK, scoredS };
 }

@@ -35,9 +35,9 @@ export function liveInText({ state, loggedS, fits }: LiveIn): string {
 }
 
 const SUBJECTS: Record<RefitCause, string> = {
-  'live-in': "The live-in test's fit",
+  'live-in': "The controller's own fit",
   drift: 'The refit after the drift',
-  age: 'The regular refit',
+  age: 'The weekly refit',
   asked: 'The refit that was asked for',
 };
 

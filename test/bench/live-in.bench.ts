@@ -13,7 +13,7 @@ import { randomHouse } from '../support/truth/random-house.ts';
 const { values: flags } = parseArgs({
   options: { houses: { type: 'string', default: '100' }, calibrate: { type: 'boolean' } },
 });
-const FIRST_SEED = flags.calibrate ? 1 : 300_000;
+const FIRST_SEED = flags.calibrate ? 1 : 400_000;
 const NAMES = ['V_m', 'V_u', 'UA'];
 const STEP_S = 30;
 const CONTROLLERS = [

@@ -1,3 +1,4 @@
+import { NODE_ROLES } from '../../shared/log/log.ts';
 import { seededRandom } from '../../shared/numerics/random.ts';
 import { stepTest, wantedPowers } from '../../shared/procedure/guided/guided-test.ts';
 import { sampleFromGuard } from '../../shared/procedure/guided/sample.ts';
@@ -51,10 +52,17 @@ export function readingOf([lower, middle, upper], { on = {}, powerW = {}, flowLM
 export function dryRun(
   tank,
   plan,
-  { meter = { everyS: 0, stepW: 1 }, restS = 3600, swapRelays = false, order = [0, 1, 2], falls = null } = {},
+  {
+    meter = { everyS: 0, stepW: 1 },
+    restS = 3600,
+    swapRelays = false,
+    order = [0, 1, 2],
+    falls = null,
+    nodeSensors = [...NODE_ROLES],
+  } = {},
 ) {
   const spec = { volumeL: tank.volumeM3 * 1000, elementW: tank.elementW, simultaneous: plan === 'published' };
-  const config = guardConfig({ tank: spec });
+  const config = guardConfig({ tank: spec, heater: { nodeSensors } });
   const random = seededRandom(tank.seed);
   const plant = new RoughPlant(tank, tank.startC);
   const probes = order.map(
@@ -76,7 +84,8 @@ export function dryRun(
     }
     const temperaturesC = order.map((index) => probes[index].readC());
     run.hottestC = Math.max(run.hottestC, ...temperaturesC);
-    guard = observeHeater(config, guard, { timeS, reading: readingOf(temperaturesC, { on, powerW: metered.powerW }) });
+    const fittedC = NODE_ROLES.map((role, node) => (nodeSensors.includes(role) ? temperaturesC[node] : null));
+    guard = observeHeater(config, guard, { timeS, reading: readingOf(fittedC, { on, powerW: metered.powerW }) });
     run.test = stepTest(config, run.test, sampleFromGuard(config, guard, timeS));
     const driven = driveElements(config, guard, wantedPowers(config, run.test), timeS);
     guard = driven.state;

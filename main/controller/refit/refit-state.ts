@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { modelIdSchema } from '../../../shared/api/controller-views.ts';
-import { type ModelFile, modelFileSchema } from '../../../shared/model-file/schema.ts';
+import { modelFileSchema } from '../../../shared/model-file/schema.ts';
 import { conditionSchema } from '../../../shared/refit/lasting-change.ts';
 import { liveInSchema } from '../../../shared/refit/live-in.ts';
 import { type RefitCause, refitRecordSchema } from '../../../shared/refit/record.ts';
@@ -37,23 +37,19 @@ export const NO_REFITS: RefitState = {
 export const FITTED_SPAN_S = 7 * DAY_S;
 const DRIFT_SPAN_S = 2 * DAY_S;
 const DRIFT_REFITS_APART_S = 3 * DAY_S;
-const MEASURED_MODEL_LASTS_S = 30 * DAY_S;
 
 /**
  * The everyday refit that is due, and where its data begins. A drift is fitted from when it showed, since what came
- * before is another tank. While a change stands, each week's refit sees whether it has been mended.
+ * before is another tank. The drift check needs a mixed tank at rest, so each week is fitted whatever it says.
  */
 export function dueRefit(
   { latest, active, driftSinceS }: RefitState,
-  model: ModelFile,
-  hasChanged: boolean,
   nowS: number,
 ): { cause: RefitCause; fromS: number } | null {
   const sinceFitS = Math.abs(nowS - (latest?.atS ?? 0));
   if (driftSinceS !== null && nowS - driftSinceS >= DRIFT_SPAN_S && sinceFitS >= DRIFT_REFITS_APART_S) {
     return { cause: 'drift', fromS: Math.max(driftSinceS, nowS - FITTED_SPAN_S) };
   }
-  const lastsS = model.method === 'label' || hasChanged ? FITTED_SPAN_S : MEASURED_MODEL_LASTS_S;
-  const isOld = Math.min(sinceFitS, Math.abs(nowS - active.sinceS)) >= lastsS;
+  const isOld = Math.min(sinceFitS, Math.abs(nowS - active.sinceS)) >= FITTED_SPAN_S;
   return isOld ? { cause: 'age', fromS: nowS - FITTED_SPAN_S } : null;
 }

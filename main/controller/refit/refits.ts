@@ -111,7 +111,7 @@ export class Refits {
     } else if (models.active) {
       const isDrifting = driftReport(law.drift).status === 'drifted';
       if (isDrifting && (driftSinceS === null || driftSinceS > nowS)) this.change({ driftSinceS: nowS });
-      const due = dueRefit(this.state, models.active, this.changes().length > 0, nowS);
+      const due = dueRefit(this.state, nowS);
       if (due) this.begin((signal) => this.refit(due.cause, due.fromS, signal));
     }
   }

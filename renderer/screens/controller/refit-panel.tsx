@@ -26,7 +26,7 @@ export function RefitPanel(): ReactNode {
   return (
     <Panel
       title="Refits"
-      intro="The controller fits its own log after a drift, and once a month. A new model must first predict a later day better."
+      intro="The controller fits its own log after a drift, and once a week. A new model must first predict a later day better."
       actions={
         running ? (
           <StopLiveInButton jobId={running.jobId} size="xs" />

@@ -4,6 +4,7 @@ import { type HelpPage, TOPICS_PATH } from '../../../shared/help/page.ts';
 const PARTS: Record<string, string[]> = {
   Commissioning: [
     'installer-guide',
+    'live-in',
     'test-plans',
     'safety',
     TOPICS_PATH,

@@ -7,8 +7,8 @@ import { noticeKey } from '../../../shared/notices/notice.ts';
 import { QUANTITIES } from '../../../shared/refit/estimates.ts';
 import { LIVE_IN_GOALS, LIVE_IN_S, type LiveIn } from '../../../shared/refit/live-in.ts';
 import { estimateText, liveInText, QUANTITY_NAMES, refitText } from '../../../shared/refit/wording.ts';
-import { formatDuration } from '../../../shared/tank/display.ts';
 import { textInUnits } from '../../../shared/tank/text-in-units.ts';
+import { HOUR_S } from '../../../shared/time.ts';
 import { callMain } from '../../app/main-process.ts';
 import { useJob, useUnits, useWorkspace } from '../../app/workspace.ts';
 import { FailureAlert } from '../../components/failure-alert.tsx';
@@ -93,7 +93,7 @@ function LiveInCard({ record: { test, refit }, doing, children, onTestAgain }: C
         {isRunning && (
           <Group gap="sm" wrap="nowrap">
             <Progress value={(100 * test.loggedS) / LIVE_IN_S} size="lg" flex={1} aria-label="Progress of the test" />
-            <Text fw={600}>{leftS > 0 ? `${formatDuration(leftS)} left at most` : 'Waiting for a usable fit'}</Text>
+            <Text fw={600}>{leftS > 0 ? `Up to ${Math.ceil(leftS / HOUR_S)} h left` : 'Waiting for a usable fit'}</Text>
           </Group>
         )}
         {doing && (

@@ -21,7 +21,7 @@ export function TestScreen(): ReactNode {
   const liveIn = latestLiveIn(useJob().job);
   if (!liveIn || testingAgain) return <GuidedTest testingAgain={testingAgain} setTestingAgain={setTestingAgain} />;
   return (
-    <Screen title="Test" intro="This test runs on the controller, which keeps the water hot. You can quit and leave.">
+    <Screen title="Test" intro="The live-in test runs on the controller, which keeps the water hot.">
       <LiveInProgress record={liveIn} onTestAgain={() => setTestingAgain(true)} />
     </Screen>
   );

@@ -9,7 +9,7 @@ import { flushL } from '../../../shared/procedure/guided/progress.ts';
 import { holdsHotWater } from '../../../shared/procedure/guided/quiet-phases.ts';
 import { ACCURACY_FACTS, estimatePlans, type PlanEstimate } from '../../../shared/procedure/plans.ts';
 import { ACCURACIES, type Accuracy, DEFAULT_PLAN, type TestPlan } from '../../../shared/procedure/vocabulary.ts';
-import { LIVE_IN_S, liveInObstacle } from '../../../shared/refit/live-in.ts';
+import { liveInObstacle } from '../../../shared/refit/live-in.ts';
 import { formatDuration } from '../../../shared/tank/display.ts';
 import { useLiveSession } from '../../app/live-session.tsx';
 import { useJob, useUnits, useWorkspace } from '../../app/workspace.ts';
@@ -41,7 +41,11 @@ export function TestSetup({
   const rig = { tank: status.tank, heater: status.heater };
   const noLiveIn = controllerOfJob(job) ? liveInObstacle(rig) : NO_CONTROLLER;
   const isInService = status.reading !== null && holdsHotWater(status.reading.nodesC);
-  const [plan, setPlan] = useDraft<TestPlan>('test.plan', isInService && noLiveIn === null ? 'live-in' : DEFAULT_PLAN);
+  // After a guided test the tank is hot whether or not it is in service.
+  const [plan, setPlan] = useDraft<TestPlan>(
+    'test.plan',
+    isInService && noLiveIn === null && job.test === null ? 'live-in' : DEFAULT_PLAN,
+  );
   const [automatic, setAutomatic] = useDraft('test.automatic', true);
   const isLiveIn = plan === 'live-in';
   const [accuracy, setAccuracy] = useDraft<Accuracy>('test.accuracy', 'planned');
@@ -49,7 +53,8 @@ export function TestSetup({
   const hasEarlierTest = job.test !== null && !isLiveIn && kind !== 'controller';
   const [guided, livingIn] = [useAction('startTest'), useAction('startLiveIn')];
   const starting = isLiveIn ? livingIn : guided;
-  const estimates = estimatePlans(rig, status.reading?.nodesC.middle ?? undefined);
+  // A hot tank is flushed first, so its present temperature says nothing of the heating.
+  const estimates = estimatePlans(rig, isInService ? undefined : (status.reading?.nodesC.middle ?? undefined));
   const items = checklistFor(plan, rig, units);
   const unticked = items.filter(({ id }) => !confirmed.includes(id)).length;
   const blocked = isLiveIn
@@ -76,7 +81,7 @@ export function TestSetup({
               title="Live-in"
               gives={LIVE_IN_GIVES}
               obstacle={noLiveIn}
-              takes={`you leave at once, and it ends within ${formatDuration(LIVE_IN_S)}`}
+              takes="you leave at once, and it takes two or three days"
             />
             {estimates.map(({ totalS, heatingS, ...estimate }) => (
               <PlanChoice

@@ -10,7 +10,7 @@ import { driftReport } from './drift.ts';
 import { HYGIENE_CAP_OVER_TARGET_K, hygieneNotices, stepHygiene } from './hygiene.ts';
 import { type LawInput, topOfTankC } from './input.ts';
 import { learn } from './learning.ts';
-import { isShortOfWater, LIVE_IN_REASONS, makingRoom, stepLiveIn } from './live-in.ts';
+import { betweenRounds, isShortOfWater, LIVE_IN_REASONS, stepLiveIn } from './live-in.ts';
 import { chooseMpc, refreshPlan } from './mpc-law.ts';
 import { askPlanner, byElement, isUnsure, shownPlan } from './planner-law.ts';
 import { pulsePowersAt } from './pulses.ts';
@@ -227,7 +227,7 @@ export function stepLaw(
   const choice = choose(state, given, setup, limits.band);
   const { powerW, law, fallback, reason, plan = null, plannedFor = null, planner = null, schedule = null } = choice;
   const answer = {
-    powerW: isOutranked ? powerW : makingRoom(state.liveIn, input, setup, limits.band, powerW),
+    powerW: isOutranked ? powerW : betweenRounds(state.liveIn, input, setup, limits.band, powerW),
     law,
     fallback,
     reason,

@@ -5,12 +5,12 @@ import { hasInterlock } from '../../tank/installation.ts';
 import { DAY_S, HOUR_S, MINUTE_S, QUARTER_HOUR_S } from '../../time.ts';
 import { DRAW_SIZES_L, drawChances, type Habits } from '../draws/habits.ts';
 import type { Band } from '../settings.ts';
-import { type ControlSetup, hasOneSwitch, heatingTimeS, type LiveInNeeds } from '../setup.ts';
+import { type ControlSetup, fullPowerW, hasOneSwitch, heatingTimeS, type LiveInNeeds } from '../setup.ts';
 import { stepPrices } from '../tariff/prices.ts';
 import { type LawInput, topOfTankC } from './input.ts';
 
 // Once a day, in quiet hours, the live-in test heats the zones in turn and lets the tank rest: a short guided test that
-// ends with a full tank. At all other times the usual law has the heater.
+// ends with a full tank. Between rounds the usual law has the heater.
 
 export const LIVE_IN_STAGES = ['waiting', 'upper', 'pause', 'lower', 'rest'] as const;
 type Stage = (typeof LIVE_IN_STAGES)[number];
@@ -33,7 +33,7 @@ const LONGEST_UPPER_S = 40 * MINUTE_S;
 const ROUNDS_APART_S = 6 * HOUR_S;
 /** A step shows a volume only as far as it can warm it. So the hours before a round heat no further into the band than this. */
 const MAKING_ROOM = { forS: 10 * HOUR_S, overLowK: 1 };
-/** They also leave the lower zone cold, while the tank holds a bath, or late in the evening a shower: litres at 40 °C. */
+/** In litres at 40 °C: the morning's showers, a bath, and late in the evening one shower. */
 const RESERVE = { morningL: 150, earlyL: 105, lateL: 60, lateS: 3 * HOUR_S, hysteresisL: 15 };
 /** A draw during a step spoils it, and one during the rest only shortens that. */
 const HEATING_DRAW_WEIGHT = 3;
@@ -119,22 +119,20 @@ export const LIVE_IN_REASONS: Record<Exclude<Stage, 'waiting'>, string> = {
 export const isShortOfWater = ({ water, commandedW }: LawInput, reserveL: number = RESERVE.morningL): boolean =>
   water.hotWaterL < reserveL + (commandedW.lower > 0 ? RESERVE.hysteresisL : 0);
 
-/** What is left of the usual law's heat: all of it, unless a round is near. */
-export function makingRoom(
+/** The usual law's heat between rounds: never less than keeps the reserve, and with a round near, no more than that. */
+export function betweenRounds(
   round: LiveInRound | null,
   input: LawInput,
   setup: ControlSetup,
   { lowC }: Band,
   usualW: ElementPowers,
 ): ElementPowers {
-  if (round?.stage !== 'waiting' || !setup.liveIn || !stepsUpper(setup.liveIn, setup)) return usualW;
+  if (round?.stage !== 'waiting' || !setup.liveIn) return usualW;
   const leftS = round.startS - input.timeS;
-  if (leftS > MAKING_ROOM.forS) return usualW;
   const [topC, fullC] = [topOfTankC(input), lowC + MAKING_ROOM.overLowK];
+  const isNear = leftS <= MAKING_ROOM.forS && stepsUpper(setup.liveIn, setup);
   const isShort = isShortOfWater(input, leftS > RESERVE.lateS ? RESERVE.earlyL : RESERVE.lateL);
-  const fills = topC < lowC || (isShort && (input.nodesC.middle ?? topC) < fullC);
-  const upper = topC < fullC ? usualW.upper : 0;
-  // A call for the top that is kept waiting would keep the lower element waiting too.
-  const lower = Math.max(usualW.lower, usualW.upper - upper);
-  return { lower: fills ? lower : 0, upper };
+  const upper = isNear && topC >= fullC ? 0 : usualW.upper;
+  if (upper === 0 && isShort && (input.nodesC.middle ?? topC) < fullC) return { lower: fullPowerW(setup).lower, upper };
+  return { lower: isNear && topC >= lowC ? 0 : usualW.lower, upper };
 }

@@ -1,4 +1,6 @@
 import type { BoundedProblem } from '../../numerics/least-squares.ts';
+import type { LayeredParameters } from '../../tank/parameters.ts';
+import { tankModelOf } from '../../tank/two-element-tank.ts';
 import type { FitSettings } from '../result.ts';
 import { EverydayPiece } from './everyday-piece.ts';
 import { isMeteredHeatPump } from './heat-pump-unknowns.ts';
@@ -23,14 +25,21 @@ export class LayeredProblem {
   /** The error expected of each sensor in a test, which sets its weight. */
   errorsK: PhaseErrors[] = [];
 
-  /** `sensorPositions` orders the sensors from bottom to top, where that is known better than from their roles. */
+  /**
+   * `sensorPositions` orders the sensors from bottom to top, where that is known better than from their roles.
+   * `given` takes the place of whatever the tank's unknowns say.
+   */
   constructor(
     readonly data: FitData,
     readonly settings: FitSettings,
     readonly sensorPositions?: number[],
+    given?: LayeredParameters,
   ) {
     const unknowns = new Unknowns();
-    const tank = addTankUnknowns(unknowns, data, settings);
+    const free = addTankUnknowns(unknowns, data, settings);
+    const tank = given
+      ? { ...free, tankAt: () => given, modelAt: () => tankModelOf(given), flowGainAt: () => given.flowGain ?? 1 }
+      : free;
     sensorPositions?.forEach((position, sensor) => {
       unknowns.start[tank.positions[sensor]] = position;
     });

@@ -61,3 +61,12 @@ test("opens a store's receipts of format 1", async () => {
     await shelly.close();
   }
 });
+
+test('opens the refits of format 1', async () => {
+  const folder = scratchFolder();
+  cpSync(fixture('formats/refits-v1'), folder, { recursive: true });
+  const rig = await new ControllerRig({ dataFolder: folder }).start();
+  const { automatic, liveIn, latest } = rig.controller.refits.view();
+  expect([automatic, liveIn.state, liveIn.fits.length, latest.state]).toEqual([true, 'finished', 3, 'activated']);
+  await rig.stop();
+});

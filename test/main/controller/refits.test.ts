@@ -5,7 +5,6 @@ import { fitJob } from '../../../main/jobs/fit-job.ts';
 import { createJob } from '../../../main/jobs/job-store.ts';
 import { runTaskInline } from '../../../main/workers/tasks.ts';
 import { DRAW_STEP_S, defaultDraws } from '../../../shared/control/draws/draw-profile.ts';
-import { LONGEST_LEASE_S } from '../../../shared/heater/heater.ts';
 import { labelModelFile } from '../../../shared/model-file/label-model.ts';
 import { CHECKLIST_IDS } from '../../../shared/procedure/vocabulary.ts';
 import { PAPER_TANK } from '../../../shared/tank/paper-tank.ts';
@@ -122,6 +121,28 @@ describe('refits', { timeout: 120_000 }, () => {
     expect(latest().state).toBe('overtaken');
   });
 
+  test('a drift is refitted from where it showed, and a loss that has doubled raises a warning until the next push', async () => {
+    const spans = [];
+    const client = await started(
+      async (_name, span) => {
+        spans.push(span);
+        return { model: goodModelFile({ threeNode: null, oneNode: { U: 1.3 } }), refusal: null, powerW: {} };
+      },
+      { practice: { startC: 51 } },
+    );
+    await client.call('patchConfiguration', { body: { settings: { mode: 'off' } } });
+    await rig.controller.push(goodModelFile({ threeNode: null, oneNode: { U: 0.6 } }), false);
+    for (let hour = 0; hour < 96 && !latest(); hour++) await runFor(1);
+    expect(latest()).toMatchObject({ cause: 'drift', state: 'on-trial' });
+    expect(spans.map(({ fromS }) => Math.round(fromS))).toEqual([rig.events.find(({ code }) => code === 'drift').atS]);
+    const warnings = () =>
+      rig.controller.status().notices.flatMap(({ code, severity }) => (severity === 'info' ? [] : [code]));
+    expect(warnings()).toEqual(['loss-risen']);
+    await rig.controller.push(model, false);
+    await runFor(1);
+    expect(warnings()).toEqual([]);
+  });
+
   test('a fit that never ends delays no lease and no stop', async () => {
     const endless = (_name, _input, { signal }) =>
       new Promise((_resolve, reject) => signal.addEventListener('abort', () => reject(signal.reason)));
@@ -132,9 +153,7 @@ describe('refits', { timeout: 120_000 }, () => {
     await rig.runFor(1800);
     expect(rig.controller.refits.view().isFitting).toBe(true);
     expect(renewalsMs.at(-1) - renewalsMs[0]).toBeGreaterThan(1_700_000);
-    expect(Math.max(...renewalsMs.slice(1).map((atMs, index) => atMs - renewalsMs[index]))).toBeLessThan(
-      1000 * LONGEST_LEASE_S,
-    );
+    expect(Math.max(...renewalsMs.slice(1).map((atMs, index) => atMs - renewalsMs[index]))).toBeLessThan(30_000);
   });
 
   test('serves the log as JSON and as CSV, and refuses too long a span', async () => {

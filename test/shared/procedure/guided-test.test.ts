@@ -37,6 +37,22 @@ describe('fault-free runs on random tanks, half of them with stirring and slow b
     }
   });
 
+  it.each([[['upper']], [['lower', 'upper']]])(
+    '%o alone watch the lower element heat the whole tank',
+    (nodeSensors) => {
+      for (const seed of seeds(5600, 6)) {
+        const run = dryRun(randomTank(seed), 'overnight', { nodeSensors, restS: 0 });
+        const phases = run.test.phases.map(({ phase }) => phase);
+        expect([seed, run.alarms, phases]).toEqual([seed, [], ['start-check', 'baseline', 'heat-lower', 'rest']]);
+      }
+    },
+  );
+
+  it('stops, and says why, on a tank that stays too hot to heat', () => {
+    const { test } = dryRun({ ...randomTank(2), startC: 54 }, 'quick');
+    expect([test.mode, test.heatingS, test.notes.at(-1).code]).toEqual(['stopped', 0, 'no-room-to-heat']);
+  });
+
   it('heats for an hour at most in the quick plan', () => {
     const { test } = dryRun({ ...randomTank(2), elementW: 1000 }, 'quick');
     expect(test.heatingS).toBeGreaterThan(3500);
@@ -72,6 +88,7 @@ describe('plans', () => {
     expect(available({ tank: { wiring: 'single-relay' } })).toEqual(always);
     expect(available({ heater: { elements: ['lower'] } })).toEqual([...always, 'published-one-node']);
     expect(available({ heater: { nodeSensors: ['lower'] } })).toEqual([]);
+    expect(available({ heater: { nodeSensors: ['upper'] }, tank: { wiring: 'interlocked' } })).toEqual([]);
   });
 
   it('estimates the heating from the volume and the power', () => {
