@@ -65,7 +65,7 @@ async function run({ data, tariff, newToken, cert, key, ...flags }: ControllerFl
 export function register(program: Command): void {
   const command = program
     .command('controller')
-    .description('control a heater by thermostat or MPC, run tests on it, and take pushed models')
+    .description('heat a tank when it is cheap, run tests on it, and take pushed models')
     .requiredOption('--heater <heater>', 'a heater profile, or "simulated"')
     .requiredOption('--data <folder>', 'where models, settings and logs are kept')
     .option('--port <number>', '0 takes any free port', parsePort, DEFAULT_PORT)
