@@ -101,6 +101,9 @@ test('saves every kind of file from a job in US units, and opens its job file', 
   await app.button('Open job file…').click();
   await expect(app.page.getByText(/torn\.tankfit is damaged/)).toBeVisible();
   await app.willOpen(jobFile);
+  await app.electron.evaluate(({ dialog }) => {
+    dialog.showMessageBox = async (_window, { buttons }) => ({ response: buttons.indexOf('Add the file as another job') });
+  });
   await app.button('Open job file…').click();
   await expect(app.page.getByRole('heading', { name: 'Jobs', exact: true })).toBeHidden();
   await app.go('Export');
@@ -136,7 +139,7 @@ test('a failed fit needs a diagnostic export, and the longest texts stay text on
   const save = saver(app, home);
   await app.page
     .getByRole('main')
-    .getByRole('button', { name: /Müller/ })
+    .getByRole('button', { name: /^<b>x<\/b> & "Müller"/ })
     .click();
   await app.go('Export');
 
