@@ -102,7 +102,9 @@ test('saves every kind of file from a job in US units, and opens its job file', 
   await expect(app.page.getByText(/torn\.tankfit is damaged/)).toBeVisible();
   await app.willOpen(jobFile);
   await app.electron.evaluate(({ dialog }) => {
-    dialog.showMessageBox = async (_window, { buttons }) => ({ response: buttons.indexOf('Add the file as another job') });
+    dialog.showMessageBox = async (_window, { buttons }) => ({
+      response: buttons.indexOf('Add the file as another job'),
+    });
   });
   await app.button('Open job file…').click();
   await expect(app.page.getByRole('heading', { name: 'Jobs', exact: true })).toBeHidden();
