@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs';
+import { copyFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { readHousehold } from '../../main/jobs/household-file.ts';
 import { addImport } from '../../main/jobs/imports.ts';
@@ -11,7 +11,7 @@ test("previews the savings of a fitted tank on the customer's tariff", async ({ 
   const folder = join(home, 'jobs', 'Home');
   await createJob(folder, { name: 'Home', units: 'us', tank: { volumeL: 189.3, elementW: 4500 } });
   await addImport(folder, [fixture('simulated/logs/sequence_4500W_rest.csv')], {});
-  const { page, button, go, inspect, resize, willOpen, quit } = await launch();
+  const { page, button, go, inspect, resize, willOpen } = await launch();
   const result = page.getByRole('region', { name: 'Result' });
   const drawn = (name) =>
     expect(page.getByRole('img', { name, exact: true }).locator('.main-svg').first()).toBeVisible();
@@ -87,11 +87,22 @@ test("previews the savings of a fitted tank on the customer's tariff", async ({ 
   await button('Simulate').click();
   await expect(result).toContainText('36 gal a day');
   await expect(result).toContainText('The price series does not cover');
+});
 
-  await quit();
-  const again = await launch();
-  if (await again.button('Home').isVisible()) await again.button('Home').click();
-  await again.go('Savings');
-  await expect(again.page.getByRole('region', { name: 'Result' })).toContainText('4 people');
-  await expect(again.page.getByText('The tariff or the water use has changed.')).toBeVisible();
+test('shows the results that an earlier session left with the job, and says that they are out of date', async ({
+  launch,
+  home,
+}) => {
+  const folder = join(home, 'jobs', 'Home');
+  await createJob(folder, { name: 'Home', units: 'metric', tank: { volumeL: 189.3, elementW: 4500 } });
+  for (const kind of ['everyday', 'paper'])
+    copyFileSync(fixture(`formats/study-${kind}-v1.json`), join(folder, `study-${kind}.json`));
+  const { page, button, go } = await launch();
+  const result = page.getByRole('region', { name: 'Result' });
+  await button('Home').click();
+  await go('Savings');
+  await expect(result).toContainText('The planner saves 16%');
+  await expect(page.getByText('The model has changed.')).toBeVisible();
+  await page.getByText('The paper’s study', { exact: true }).click();
+  await expect(result).toContainText('The three-node MPC saves 34%');
 });

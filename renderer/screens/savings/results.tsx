@@ -165,7 +165,7 @@ export function Sweeps({ result, onRun }: { result: StudyResult; onRun?(): void 
     return (
       <Panel
         title="What if…"
-        intro="Other amounts of water, a wrong forecast, and the two one-node variants. This takes about half a minute."
+        intro="Other amounts of water, a wrong forecast, and the two one-node variants. This takes about a minute."
         actions={
           <Button variant="default" disabled={!onRun} onClick={onRun}>
             Run the sweeps

@@ -64,7 +64,8 @@ export function askPlanner(state: LawState, input: LawInput, setup: ControlSetup
   return stepPlanner(state.planner, timeS, { ...water, inletC, capped }, state.habits, {
     tank: plannedTank(input, setup),
     tariff,
-    settings: isUnsure(state, input, setup) && !foresee ? { ...settings, reserve: 'large' } : settings,
+    // A draw that is foreseen has no excuse to run cold.
+    settings: foresee || isUnsure(state, input, setup) ? { ...settings, reserve: 'large' } : settings,
     away: away && { untilS: away.untilS, backAtC: workingLimits(settings, tank).band.highC },
     foresee,
   });
