@@ -60,6 +60,6 @@ if (lacksPublicData) {
 } else {
   const draws = readDraws(readFileSync(publicData('schedules/draws_dhwcalc_160L_28days.txt'), 'utf8'), 'DHWcalc');
   show('DHWcalc, flow meter', { draws, days: 28, forecast: 'learned' });
-  show('DHWcalc, energy balance', { draws, days: 28, forecast: 'learned-unmetered' });
+  show('DHWcalc, no flow meter', { draws, days: 28, forecast: 'learned-unmetered' });
   show('DHWcalc, flow meter, 4.5 kW', { draws, days: 28, forecast: 'learned', tank: STOCK_TANK });
 }
