@@ -86,7 +86,7 @@ function report(title, cases) {
     (column(key).reduce((sum, value) => sum + value) / cases.length).toFixed(decimals);
   const [least, most] = [Math.min, Math.max].map((pick) => (key) => pick(...column(key)).toFixed(1));
   console.log(
-    `${title.padEnd(26)}${cases.length} cases: saves ${mean('saving')}% (time switch ${mean('switchSaving')}), ` +
+    `${title.padEnd(32)}${cases.length} cases: saves ${mean('saving')}% (time switch ${mean('switchSaving')}), ` +
       `gain ${mean('gain')} (least ${least('gain')}), more cold ${mean('moreCold', 2)} (most ${most('moreCold')}; ` +
       `time switch ${mean('switchMoreCold', 2)}), closures ${mean('closures')} (time switch ${mean('switchClosures')}), ` +
       `outlet to ${most('outletC')} °C, ${column('warnedSteps').filter(Boolean).length} warned, ${mean('msPerDay', 0)} ms a day`,
