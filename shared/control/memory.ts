@@ -8,5 +8,6 @@ export const controlMemorySchema = z.object({
   /** Without it, each restart would grant a faulty probe's element fresh heat. */
   relays: relayStateSchema.optional(),
   thermostatOpensAtC: z.number().nullable().optional(),
+  thermostatGuards: z.boolean().optional(),
 });
 export type ControlMemory = z.output<typeof controlMemorySchema>;

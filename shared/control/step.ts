@@ -66,7 +66,11 @@ const EXPECTATION_LASTS_S = HOUR_S / 6;
 export function initialControl(memory?: ControlMemory): ControlState {
   return {
     guard: null,
-    estimator: initialEstimator({ ...UNKNOWN_INTERLOCK, opensAtC: memory?.thermostatOpensAtC ?? null }),
+    estimator: initialEstimator({
+      ...UNKNOWN_INTERLOCK,
+      opensAtC: memory?.thermostatOpensAtC ?? null,
+      guards: memory?.thermostatGuards ?? false,
+    }),
     law: memory?.policy ?? initialLawState(),
     relays: memory?.relays ?? NO_RELAY_STATE,
     holds: [],
@@ -221,4 +225,5 @@ export const memoryOf = ({ law, relays, estimator }: ControlState): ControlMemor
   policy: law,
   relays,
   thermostatOpensAtC: estimator.interlock.opensAtC,
+  thermostatGuards: estimator.interlock.guards,
 });

@@ -146,7 +146,8 @@ export function stepEstimator(
   { inletProbeC, expectedDailyL }: Surroundings,
 ): { state: EstimatorState; estimate: Estimate } {
   const { stepS, flowLMin } = seen;
-  const known = stepS > 0 ? before.interlock : { ...UNKNOWN_INTERLOCK, opensAtC: before.interlock.opensAtC };
+  const { opensAtC, guards } = before.interlock;
+  const known = stepS > 0 ? before.interlock : { ...UNKNOWN_INTERLOCK, opensAtC, guards };
   const interlock = hasInterlock(installation) ? followInterlock(installation, known, seen, health) : known;
   const heatW = sourceHeatW(installation, seen, health, interlock);
   const inletC = followInletC(installation, before.inletC, seen, health, inletProbeC);

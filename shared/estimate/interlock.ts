@@ -22,6 +22,8 @@ export interface Interlock {
   /** Where and when it was last seen to end a heating by itself. */
   opensAtC: number | null;
   openedAtS: number;
+  /** It has been seen satisfied under the limit, so it guards the top by itself. */
+  guards: boolean;
   /** The lower source is switched on and seems to get nothing, so the upper thermostat may be calling. */
   lowerStarves: boolean;
   spell: Spell | null;
@@ -32,6 +34,7 @@ export const UNKNOWN_INTERLOCK: Interlock = {
   foundOpenAtS: NEVER_S,
   opensAtC: null,
   openedAtS: NEVER_S,
+  guards: false,
   lowerStarves: false,
   spell: null,
 };
@@ -47,6 +50,9 @@ const STARVES_AFTER_S = 12 * MINUTE_S;
 const TRIED_EVERY_S = 50 * MINUTE_S;
 /** The share of the tank that may lie cold between the top source and its probe. */
 const HIDDEN_SHARE = 0.1;
+/** Satisfied this far under the limit, a thermostat with a usual deadband opens within 3 K of it. */
+const GUARDS_UNDER_LIMIT_K = 2.5;
+const APART_K = 3;
 
 function followSpell(
   before: Spell | null,
@@ -82,10 +88,17 @@ export function followInterlock(
   const topMeterW = seen.sourceMeterW[top] ?? (topSwitch > 0 ? seen.switchMeterW[topSwitch] : null);
   const topRuns = closed && topMeterW !== null && isPowered(topMeterW, ratedW[top]);
   const lower = health.responses[0];
-  const lowerRuns = isPowered(seen.sourceMeterW[0] ?? 0, ratedW[0]) || (topSwitch > 0 && lower.heatedAtS === timeS);
+  const under = probe ? workingSigns(health, probe - 1) : null;
+  const isCalling = topC !== null && topC < THERMOSTATS_OPEN_FROM_C;
+  // Behind one relay without a meter for each source, only the water between them tells which one runs.
+  const risesApart = closed && under?.roseAtS === timeS && (under.readingC ?? 0) < (topC ?? 0) - APART_K;
+  const warmsBelow =
+    topSwitch > 0 ? lower.heatedAtS === timeS : risesApart && timeS - (signs?.roseAtS ?? timeS) > LEVEL_FOR_S;
+  const lowerRuns = isPowered(seen.sourceMeterW[0] ?? 0, ratedW[0]) || (warmsBelow && !isCalling);
   const isUnanswered = seen.switchMeterW[0] === null && lower.unansweredS >= STARVES_AFTER_S;
   const isDoubted = topSwitch > 0 && isUnanswered && timeS - before.foundOpenAtS > TRIED_EVERY_S;
-  const lowerStarves = isDoubted || lower.failure !== null;
+  const stillStarves = before.lowerStarves && before.satisfiedAtC === null;
+  const lowerStarves = !lowerRuns && (isDoubted || isCalling || stillStarves || lower.failure !== null);
   if (!signs || topC === null) {
     const foundOpenAtS = health.responses[topSwitch].failure?.atS ?? before.foundOpenAtS;
     return {
@@ -97,7 +110,7 @@ export function followInterlock(
     };
   }
 
-  let { satisfiedAtC, opensAtC, openedAtS, foundOpenAtS } = before;
+  let { satisfiedAtC, opensAtC, openedAtS, foundOpenAtS, guards } = before;
   const drawing = isFlowing(seen) || health.signs.some((each) => each !== signs && each.fellAtS === timeS);
   const spell = closed ? followSpell(before.spell, seen, topC, topRuns, drawing) : null;
   const lowerFailed = topSwitch > 0 && lower.failure?.atS === timeS;
@@ -106,7 +119,7 @@ export function followInterlock(
   if (topHeats && topC > (opensAtC ?? topC) + NARROWEST_DEADBAND_K) opensAtC = null;
 
   const hasHeated = spell !== null && spell.peakC - spell.fromC >= LEAST_HEATING_K;
-  const belowC = probe ? (workingSigns(health, probe - 1)?.readingC ?? topC) : topC;
+  const belowC = under?.readingC ?? topC;
   const hiddenJ =
     hasHeated || topSwitch === 0 ? 0 : HIDDEN_SHARE * tankJPerK(installation) * Math.max(0, topC - belowC);
   const quietS = spell && timeS - (topMeterW === null ? spell.peakAtS : Math.max(spell.poweredAtS, spell.sinceS));
@@ -120,5 +133,10 @@ export function followInterlock(
     // A probe that sticks levels off too, so it must have shown life since.
     if (justEnded && timeS - signs.provenAtS < METER_LATE_BY_S) [opensAtC, openedAtS] = [spell.peakC, timeS];
   }
-  return { satisfiedAtC, foundOpenAtS, opensAtC, openedAtS, lowerStarves, spell };
+  const { limitC } = installation;
+  const isAlive = timeS - signs.provenAtS < SETTLES_WITHIN_S;
+  if (openedAtS === timeS) guards = (opensAtC ?? topC) <= limitC;
+  else if (lowerRuns && isAlive && topC <= limitC - GUARDS_UNDER_LIMIT_K) guards = true;
+  else if (topHeats && topC > limitC - GUARDS_UNDER_LIMIT_K / 2) guards = false;
+  return { satisfiedAtC, foundOpenAtS, opensAtC, guards, openedAtS, lowerStarves, spell };
 }

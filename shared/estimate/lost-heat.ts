@@ -14,6 +14,7 @@ export interface LostHeat {
 
 /** A heater's own thermostat sits up to this share of the height above its element, in water that may still be hot. */
 const THERMOSTAT_ABOVE_SOURCE = 0.1;
+const THERMOSTAT_OVER_PROBE_K = 8;
 const UNDER_BAND_WITHIN_K = 1;
 const JUST_TRIED_S = HOUR_S / 6;
 const STILL_OPEN_FOR_S = 2.5 * HOUR_S;
@@ -39,8 +40,10 @@ export function followLostHeat(
     if (!failure || !water || !isNews) return known;
     // Without a meter, only a probe can have shown it.
     if (!failure.metered && !probesAbove.some((probe) => workingSigns(health, probe))) return null;
+    // Without a meter the belief holds heat that never flowed, so the probe must speak for the thermostat.
+    const unseenK = isIndependent || sources[0] > 0 ? 0 : THERMOSTAT_OVER_PROBE_K;
     const thermostatC = temperatureAt(water.layersC, pointAt(water.edges, height + THERMOSTAT_ABOVE_SOURCE));
-    if (Math.max(failure.waterC, failure.metered ? thermostatC : 0) >= callsUnderC) return known;
+    if (Math.max(failure.waterC, failure.metered ? thermostatC : failure.waterC + unseenK) >= callsUnderC) return known;
     // A stock thermostat may close a few minutes after the probe beside it has cooled.
     if (!isIndependent && failure.metered && failure.atS - failure.sinceS < JUST_TRIED_S) return known;
     if (!waitsForTop) return { isOwnFault: true };

@@ -1,4 +1,4 @@
-import { geometryOf, type Installation, tankJPerK } from '../tank/installation.ts';
+import { geometryOf, hasInterlock, type Installation, tankJPerK } from '../tank/installation.ts';
 import { HOUR_S } from '../time.ts';
 import { isFlowing, isPowered, NEVER_S, type Observation, switchHeatW } from './observation.ts';
 import type { ProbeSigns } from './probe-signs.ts';
@@ -88,10 +88,16 @@ function noRiseAtC(
   const working = probesAbove.filter((probe) => signs[probe] !== null);
   const living = working.find((probe) => (signs[probe]?.provenAtS ?? NEVER_S) > response.sinceS + METER_LATE_BY_S);
   const probe = inService ? (living ?? (metered ? working.at(-1) : undefined)) : working.at(0);
-  if (working.length === 0 && inService && !metered) {
-    return response.unansweredJ < BLIND_RISE_K * (1 - height) * tankJPerK(installation) ? null : installation.limitC;
+  if (probe === undefined && !inService) return signs.findLast((each) => each !== null)?.readingC ?? 0;
+  if (probe === undefined) {
+    // Behind an interlock a switch must not stay closed for good, or the other source never gets its turn.
+    if (metered || (working.length > 0 && !hasInterlock(installation))) return null;
+    const blindK =
+      BLIND_RISE_K * (1 - height) +
+      (working.length > 0 ? hiddenColdK(context, source, working[working.length - 1]) : 0);
+    if (response.unansweredJ < blindK * tankJPerK(installation)) return null;
+    return signs[working[0]]?.readingC ?? installation.limitC;
   }
-  if (probe === undefined) return inService ? null : (signs.findLast((each) => each !== null)?.readingC ?? 0);
   const mustShowK = 1.4 + 2 * (1 - height);
   const hiddenK = response.answered && !inService ? 0 : hiddenColdK(context, source, probe);
   if (response.unansweredJ < (mustShowK + hiddenK) * tankJPerK(installation)) return null;
@@ -137,7 +143,8 @@ export function followResponse(all: SwitchResponse[], index: number, context: Re
   if (mayCallAgain && context.inService) response.failure = null;
   if (commandedW === 0) return response;
 
-  const warmed = isAlone && probesAbove.some((probe) => signs[probe]?.roseAtS === timeS);
+  // A higher probe may rise by conduction alone, after a draw has left hot water just over it.
+  const warmed = isAlone && probesAbove.map((probe) => signs[probe]).find((each) => each)?.roseAtS === timeS;
   const powered = meterW !== null && isPowered(meterW, commandedW);
   if (warmed || powered) response.heatedAtS = timeS;
   if (warmed || (powered && response.failure?.kind === 'no-power')) response.failure = null;

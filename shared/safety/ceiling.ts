@@ -3,7 +3,7 @@ import { type Health, workingSigns } from '../estimate/health.ts';
 import { type Observation, switchHeatW } from '../estimate/observation.ts';
 import { INVERSION_K } from '../estimate/probe-faults.ts';
 import { isSinking } from '../estimate/probe-signs.ts';
-import { geometryOf, type Installation, tankJPerK } from '../tank/installation.ts';
+import { geometryOf, hasInterlock, type Installation, tankJPerK } from '../tank/installation.ts';
 
 /**
  * The hottest that the water above one source can be if its probes lie: the hottest that they showed, plus all the heat
@@ -57,6 +57,7 @@ function speaksForWater({ installation, seen, health }: CeilingContext, probe: n
   const { timeS } = seen;
   const signs = workingSigns(health, probe);
   if (!signs || signs.provenAtS !== timeS) return false;
+  // With no other probe, or no other way to heat, doubting this one would leave a healthy house cold.
   if (geometryOf(installation)[0].probesAbove.length === 1) return true;
   const readingC = signs.readingC ?? 0;
   const below = probe > 0 && timeS - health.ranAtS[0] > PLUME_FADES_S ? workingSigns(health, probe - 1) : null;
@@ -64,7 +65,7 @@ function speaksForWater({ installation, seen, health }: CeilingContext, probe: n
   const wasDrawnDown =
     timeS - signs.fellAtS > STILL_RISING_S &&
     health.signs.some((other) => other !== signs && Math.abs(other.fellAtS - signs.fellAtS) < ONE_DRAW_S);
-  return signs.roseAtS > signs.fellAtS || readingC > peakC - NEAR_PEAK_K || wasDrawnDown;
+  return hasInterlock(installation) || signs.roseAtS > signs.fellAtS || readingC > peakC - NEAR_PEAK_K || wasDrawnDown;
 }
 
 /** Two probes above a source guard it against a fault of either, as long as they have not frozen together. */

@@ -65,8 +65,6 @@ const HAND_OVER_UNDER_LIMIT_K = 0.5;
 const HAND_OVER_AGAIN_AFTER_S = 6 * HOUR_S;
 /** With the water between the sources this much colder than the top, the lower one has work to do. */
 const AWAITS_HAND_OVER_K = 6;
-/** A thermostat that opened this far over the limit still keeps the water within what is promised. */
-const GUARDS_UP_TO_K = 1;
 /** A cool probe may be hanging in the room. The top one guards against scalding, so it is asked sooner. */
 const PROVES_AFTER_S = { top: 30 * MINUTE_S, other: 8 * HOUR_S };
 const LONGEST_PROVING_S = 3 * HOUR_S;
@@ -152,7 +150,7 @@ export function applyRelayRules(
     wantedW[index] = fullW[index];
   }
 
-  const { satisfiedAtC, opensAtC } = estimate.interlock;
+  const { satisfiedAtC, guards } = estimate.interlock;
   const lowerIsCold = (waterAboveC(context, 0) ?? 0) < (waterAboveC(context, topSource) ?? 0) - AWAITS_HAND_OVER_K;
   const lowerIsBlocked = topSwitch === 0 ? lowerIsCold : estimate.interlock.lowerStarves;
   const awaitsHandOver = hasInterlock(installation) && wantedW[0] > 0 && lowerIsBlocked && satisfiedAtC === null;
@@ -161,7 +159,7 @@ export function applyRelayRules(
   const handOverC = Math.max(demand.capC, limitC - HAND_OVER_UNDER_LIMIT_K);
 
   const capContext = { installation, seen, health, heatW: estimate.heatW };
-  const thermostatGuards = hasInterlock(installation) && opensAtC !== null && opensAtC <= limitC + GUARDS_UP_TO_K;
+  const thermostatGuards = hasInterlock(installation) && guards && before.handOverFailed === null;
   const ceilingContext = { installation, seen, health, thermostatGuards };
   const state: RelayState = {
     caps: ratedW.map((_, source) =>
