@@ -38,7 +38,7 @@ const FITS_EVERY_S = 30 * HOUR_S;
 export const LIVE_IN_GOALS: Record<Quantity, number> = { V_m: 0.12, V_u: 0.15, V: 0.1, UA: 0.22 };
 
 /** What this heater's probes can determine. */
-export const quantitiesOf = ({ heater }: Pick<Rig, 'heater'>): Quantity[] =>
+const quantitiesOf = ({ heater }: Pick<Rig, 'heater'>): Quantity[] =>
   probeOutlook({ ...heater, tankSensors: [] }).model === 'threeNode' ? ['V_m', 'V_u', 'UA'] : ['V', 'UA'];
 
 function isKnown(estimates: Estimates | undefined, name: Quantity): boolean {

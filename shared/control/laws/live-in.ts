@@ -41,7 +41,7 @@ const HEATING_DRAW_WEIGHT = 3;
 const PRICE_WEIGHT = 0.1;
 
 /** The start, within a day of `fromS`, of the round that expects the least water drawn and the lowest price. */
-export function quietestStartS(fromS: number, habits: Habits, { settings, tariff }: ControlSetup): number {
+function quietestStartS(fromS: number, habits: Habits, { settings, tariff }: ControlSetup): number {
   const firstS = Math.ceil(fromS / QUARTER_HOUR_S) * QUARTER_HOUR_S;
   const [day, round, heating] = [DAY_S, ROUND_S, HEATING_S].map((spanS) => spanS / QUARTER_HOUR_S);
   const chancesAt = drawChances(habits, settings.dailyUseL, settings.timeZone);
