@@ -32,6 +32,7 @@ const LEAST_RISE_SHARE = 0.3;
 const ROOM_DRIFT_K_PER_S = 1 / HOUR_S;
 /** A probe this far over its coldest stands in water that a draw would replace with colder. */
 const WARMED_K = 2;
+const STILL_FALLING_S = 2 * MINUTE_S;
 /** Cooling alone takes hours to do this; a tap does it in minutes. */
 const DRAW_FALL_K = { bottom: 0.7, higher: 2.2 };
 
@@ -115,9 +116,9 @@ function showsDraw(
     if (!signs) continue;
     const readingC = signs.readingC ?? signs.highC;
     const isBottom = probes[probe].heightFraction < lowest.height;
-    const fell = signs.highC - readingC >= Math.max(DRAW_FALL_K[isBottom ? 'bottom' : 'higher'], 1.6 * signs.flickerK);
+    const fell = timeS - signs.fellAtS < STILL_FALLING_S && signs.fallK >= DRAW_FALL_K[isBottom ? 'bottom' : 'higher'];
     // Just after the heat, only a bottom probe that it left cold has no other cause to fall.
-    const isTelling = !afterHeat || (isBottom && signs.highC - signs.coldestC < WARMED_K);
+    const isTelling = !afterHeat || (isBottom && readingC + signs.fallK - signs.coldestC < WARMED_K);
     const cameFromBelow =
       !below ||
       timeS - below.fellAtS < HEAT_LINGERS_S ||

@@ -22,6 +22,8 @@ export interface ProbeSigns {
   /** When it last rose under heat, and last fell faster than water cools. */
   roseAtS: number;
   fellAtS: number;
+  /** How far it has come down without a pause. */
+  fallK: number;
   /** It was warm when its last fall began, so that fall may have been its own. */
   fellFromWarm: boolean;
   /** When it last did what neither a stuck probe nor one in the room's air can do. */
@@ -39,6 +41,7 @@ const LARGEST_FLICKER_K = 0.6;
 const COLDEST_CREEPS_K_PER_S = 1 / (24 * HOUR_S);
 /** Falls closer together than this are one. */
 const ONE_FALL_S = 20 * MINUTE_S;
+const PAUSE_S = 3 * MINUTE_S;
 
 export const NO_SIGNS: ProbeSigns = {
   readingC: null,
@@ -54,6 +57,7 @@ export const NO_SIGNS: ProbeSigns = {
   changedAtS: NEVER_S,
   roseAtS: NEVER_S,
   fellAtS: NEVER_S,
+  fallK: 0,
   fellFromWarm: false,
   provenAtS: NEVER_S,
 };
@@ -108,6 +112,8 @@ export function followProbe(before: ProbeSigns, readingC: number | null, around:
   }
   if (changeK < 0 && signs.highC - readingC >= Math.max(FALL_K, 1.6 * signs.flickerK)) {
     if (timeS - signs.fellAtS > ONE_FALL_S) signs.fellFromWarm = signs.highC >= warmC;
+    signs.fallK = signs.highC - readingC + (timeS - signs.fellAtS < PAUSE_S ? signs.fallK : 0);
+    signs.highC = readingC;
     signs.fellAtS = timeS;
   }
   // A probe that comes off sinks towards the room, and never beyond it.
