@@ -75,7 +75,7 @@ describe('tankfit commission', () => {
 
   it.each([
     [[], /Add --yes to confirm that:\n {2}- The tank is full/],
-    [['--yes', '--plan', 'slow'], /Allowed choices are quick/],
+    [['--yes', '--plan', 'slow'], /Allowed choices are live-in, quick/],
     [['--yes', '--speed', '0'], /not a speed/],
   ])('with %j explains, exits with 2 and makes no job', async (flags, message) => {
     const job = newPath('job');
