@@ -10,6 +10,7 @@ import { type LawState, noDrift, type Tally } from './state.ts';
 
 /** An hour that was watched for less than this teaches nothing. */
 const LEAST_WATCHED_S = 0.8 * HOUR_S;
+const HIDDEN_HEAT_K = 0.7;
 
 const hourOf = (timeS: number, { settings }: ControlSetup): number =>
   Math.floor(localTime(timeS, settings.timeZone).secondOfDay / HOUR_S);
@@ -48,7 +49,11 @@ function learnDrift(state: LawState, input: LawInput, setup: ControlSetup): Pick
   const nodesC = [lower ?? middle, middle, upper];
   const fresh: Tally = { startS: timeS, startC: nodesC, heatJ: 0, drawnL: 0, excessKS: [0, 0, 0] };
   const before = state.driftTally;
-  if (!before || stepS === 0) return { drift: { ...drift, resting: false }, driftTally: fresh };
+  // Hotter water above the top probe warms it, which would pass for slow cooling.
+  const { layersC, probesC } = input.water;
+  const hidesHeat =
+    heatW.lower + heatW.upper === 0 && layersC[layersC.length - 1] - probesC[probesC.length - 1] > HIDDEN_HEAT_K;
+  if (!before || stepS === 0 || hidesHeat) return { drift: { ...drift, resting: false }, driftTally: fresh };
   const tally = {
     ...before,
     heatJ: before.heatJ + (heatW.lower + heatW.upper) * stepS,
