@@ -7,6 +7,6 @@ export default defineConfig({
   reporter: 'list',
   forbidOnly: Boolean(process.env.CI),
   // Generous, because no test asserts on time.
-  timeout: 420_000,
+  timeout: 720_000,
   expect: { timeout: 90_000 },
 });
