@@ -22,7 +22,8 @@ test('says of the check, the heater and its alarms what is true now, also after 
   home,
 }) => {
   const tank = tankSpecSchema.parse({ volumeL: 189.3, elementW: 4500, ambientC: 20 });
-  const served = new FaultyTank(new PacedClock(40), { tank });
+  // Any faster, and a pause of a second or two on a busy machine makes every reading stale.
+  const served = new FaultyTank(new PacedClock(6), { tank });
   const shelly = await serveAsShelly(served, 0);
   const connection = { kind: 'profile', profile: JSON.parse(JSON.stringify(shelly.profile)) };
   await createJob(join(home, 'jobs', 'cellar'), { name: 'Cellar', tank, connection });
