@@ -1,4 +1,4 @@
-import { SimpleGrid, Stack, Table, Text } from '@mantine/core';
+import { SimpleGrid, Stack, Text } from '@mantine/core';
 import { type ReactNode, useMemo } from 'react';
 import { heatPumpRows } from '../../../shared/identify/heat-pump/figures.ts';
 import type { HeatPumpFit, Score } from '../../../shared/identify/result.ts';
@@ -10,6 +10,7 @@ import { StatusBadge } from '../../components/badges.tsx';
 import { Panel } from '../../components/screen.tsx';
 import { Plot } from '../../plots/plot.tsx';
 import { copFigure, energyFigure, heightFigure } from './heat-pump-figures.ts';
+import { ParameterTable } from './parameter-table.tsx';
 
 interface HeatPumpProps {
   pump: HeatPumpFit;
@@ -22,28 +23,7 @@ function HeatPumpCard({ pump, score }: HeatPumpProps): ReactNode {
   const units = useUnits();
   return (
     <Panel title="Heat pump" actions={<StatusBadge status={pump.verdict} />}>
-      <Table verticalSpacing={3} tabularNums>
-        <Table.Thead>
-          <Table.Tr>
-            <Table.Th>Parameter</Table.Th>
-            <Table.Th ta="right">Value</Table.Th>
-            <Table.Th ta="right">95% interval</Table.Th>
-          </Table.Tr>
-        </Table.Thead>
-        <Table.Tbody>
-          {heatPumpRows(pump, units).map(({ label, value, interval }) => (
-            <Table.Tr key={label}>
-              <Table.Th scope="row" fw={400}>
-                {label}
-              </Table.Th>
-              <Table.Td ta="right" fw={600}>
-                {value}
-              </Table.Td>
-              <Table.Td ta="right">{interval}</Table.Td>
-            </Table.Tr>
-          ))}
-        </Table.Tbody>
-      </Table>
+      <ParameterTable rows={heatPumpRows(pump, units)} />
       {score && <Text size="sm">Its free-running error is {scoreText(score, units)}.</Text>}
     </Panel>
   );

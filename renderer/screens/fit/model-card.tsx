@@ -1,4 +1,4 @@
-import { Badge, Table, Text } from '@mantine/core';
+import { Badge, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { findingText } from '../../../shared/identify/findings/finding-text.ts';
 import { fixedParameters } from '../../../shared/identify/fixed.ts';
@@ -10,6 +10,7 @@ import { useUnits } from '../../app/workspace.ts';
 import { StatusBadge } from '../../components/badges.tsx';
 import { Panel } from '../../components/screen.tsx';
 import { MODEL_TITLES } from './figures.ts';
+import { ParameterTable } from './parameter-table.tsx';
 
 const INTROS: Record<ModelKey, string> = {
   threeNode: 'The water above, between and below the elements.',
@@ -39,31 +40,7 @@ export function ModelCard({ fit, judged, model: key, picked }: ModelCardProps): 
       </Text>
       {model ? (
         <>
-          <Table verticalSpacing={3} tabularNums>
-            <Table.Thead>
-              <Table.Tr>
-                <Table.Th>Parameter</Table.Th>
-                <Table.Th ta="right">Value</Table.Th>
-                <Table.Th ta="right">95% interval</Table.Th>
-              </Table.Tr>
-            </Table.Thead>
-            <Table.Tbody>
-              {parameterRows(model, units, fixedParameters(fit.settings)).map((row) => (
-                <Table.Tr key={row.name}>
-                  <Table.Th scope="row" fw={400}>
-                    {row.label}{' '}
-                    <Text span size="xs" c="dimmed">
-                      {row.name}
-                    </Text>
-                  </Table.Th>
-                  <Table.Td ta="right" fw={600}>
-                    {row.value}
-                  </Table.Td>
-                  <Table.Td ta="right">{row.interval}</Table.Td>
-                </Table.Tr>
-              ))}
-            </Table.Tbody>
-          </Table>
+          <ParameterTable rows={parameterRows(model, units, fixedParameters(fit.settings))} />
           <Text size="sm">
             {fit.model.method === 'label' && model.rmseK === null
               ? 'Not measured: the intervals show how tanks of this size differ.'
