@@ -10,7 +10,7 @@ import { geometryOf, hasInterlock, type Installation, tankJPerK } from '../tank/
  * since one of them last proved to be in that water.
  */
 export const ceilingSchema = z.object({
-  /** Null until a probe has been read. */
+  /** Null until it is first followed. */
   peakC: z.number().nullable(),
   unseenK: z.number(),
   /** Since when it has kept the source off. */
@@ -45,7 +45,7 @@ export interface CeilingContext {
   installation: Installation;
   seen: Observation;
   health: Health;
-  /** The top source's own thermostat has been seen to open under the limit, and guards that water by itself. */
+  /** The top source's own thermostat has been seen satisfied under the limit, and guards that water by itself. */
   thermostatGuards: boolean;
 }
 
